@@ -1,0 +1,61 @@
+# Each part is an object library, so that its tests link only what it may use.
+
+include(CheckCXXCompilerFlag)
+include(CheckLinkerFlag)
+
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -ftree-vectorize")
+add_compile_options(-Wall -Wextra -pedantic -fno-math-errno $<$<BOOL:${FULMAR_WERROR}>:-Werror>)
+
+check_cxx_compiler_flag(-march=native FULMAR_HAS_MARCH_NATIVE)
+if(FULMAR_NATIVE AND FULMAR_HAS_MARCH_NATIVE)
+  add_compile_options(-march=native)
+endif()
+
+# deal.II brings some hundred shared libraries, which the default linker reads slowly.
+check_linker_flag(CXX -fuse-ld=gold FULMAR_HAS_GOLD)
+if(FULMAR_HAS_GOLD)
+  add_link_options(-fuse-ld=gold)
+endif()
+
+# Two precompiled headers: a light one for the parts without meshes, and a full one.
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/empty.cc CONTENT "")
+foreach(weight light full)
+  add_library(fulmar_headers_${weight} OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/empty.cc)
+  target_link_libraries(fulmar_headers_${weight} PRIVATE fulmar_dependencies)
+  target_precompile_headers(fulmar_headers_${weight} PRIVATE
+    ${PROJECT_SOURCE_DIR}/contrib/cmake/precompiled_${weight}.h)
+endforeach()
+
+# Compiles the files of a folder as an object library.
+function(fulmar_add_objects target weight folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  add_library(${target} OBJECT ${sources} ${PROJECT_BINARY_DIR}/empty.cc)
+  target_link_libraries(${target} PUBLIC fulmar_dependencies)
+  target_precompile_headers(${target} REUSE_FROM fulmar_headers_${weight})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${FULMAR_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+endfunction()
+
+# fulmar_add_part(<name> [LIGHT] [USES <part>...])
+macro(fulmar_add_part name)
+  cmake_parse_arguments(part "LIGHT" "" "USES" ${ARGN})
+  set(FULMAR_WEIGHT_${name} full)
+  if(part_LIGHT)
+    set(FULMAR_WEIGHT_${name} light)
+  endif()
+  fulmar_add_objects(fulmar_${name} ${FULMAR_WEIGHT_${name}} ${PROJECT_SOURCE_DIR}/source/${name})
+  set(FULMAR_OBJECTS_${name} $<TARGET_OBJECTS:fulmar_${name}>)
+  foreach(used IN LISTS part_USES)
+    list(APPEND FULMAR_OBJECTS_${name} ${FULMAR_OBJECTS_${used}})
+  endforeach()
+  list(REMOVE_DUPLICATES FULMAR_OBJECTS_${name})
+  list(APPEND FULMAR_PARTS ${name})
+endmacro()
+
+function(fulmar_add_library)
+  add_library(fulmar STATIC ${FULMAR_OBJECTS_driver})
+  target_link_libraries(fulmar PUBLIC fulmar_dependencies)
+  add_library(Fulmar::fulmar ALIAS fulmar)
+endfunction()

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <fulmar/geometry/curve.h>
+
+#include <deal.II/base/types.h>
+
+#include <memory>
+#include <vector>
+
+namespace fulmar::internal
+{
+/// A piece of a domain's boundary. The fluid lies on its left. Meshes keep a vertex at each end.
+struct BoundaryPiece
+{
+  std::shared_ptr<const Curve> curve;
+  dealii::types::boundary_id boundary_id = 0;
+};
+
+/// The exact boundary of a plane domain.
+using Domain = std::vector<BoundaryPiece>;
+
+/// The boundary ids of an external flow.
+constexpr dealii::types::boundary_id wall_id = 0;
+constexpr dealii::types::boundary_id far_field_id = 1;
+} // namespace fulmar::internal

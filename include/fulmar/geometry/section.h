@@ -1,0 +1,24 @@
+#pragma once
+
+#include <fulmar/geometry/domain.h>
+
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace fulmar::internal
+{
+/// The outline of an airfoil.
+struct Section
+{
+  std::string title;
+
+  /// Clockwise from the trailing edge, so that the fluid is on the left.
+  std::vector<std::shared_ptr<const Curve>> pieces;
+
+  Point2 leading_edge;
+  Point2 trailing_edge;
+
+  double chord() const { return leading_edge.distance(trailing_edge); }
+};
+} // namespace fulmar::internal
