@@ -11,6 +11,9 @@ namespace fulmar::internal
 constexpr unsigned int geometry_degree = 10;
 constexpr unsigned int enriched_geometry_degree = 14;
 
+/// The highest degree of an edge that can be fitted and certified.
+constexpr unsigned int max_geometry_degree = 24;
+
 /**
  * The polynomial map from the unit triangle to a triangle with curved edges,
  * \f[ x = \sum_v \lambda_v x_v + \sum_e \sum_k c_{ek} \lambda_a \lambda_b
@@ -28,6 +31,9 @@ struct CurvedTriangle
   bool is_curved() const;
 
   Point2 map(const Point2 &unit_point) const;
+
+  /// map() minus the first vertex, with the digits that map() rounds away in a tiny cell.
+  Vector2 offset(const Point2 &unit_point) const;
 
   /// Entry [i][j] is the derivative of x_i by xi_j.
   dealii::Tensor<2, 2> jacobian(const Point2 &unit_point) const;
