@@ -1,0 +1,118 @@
+#include "triangulate.h"
+
+#include <fulmar/base/errors.h>
+
+#include <gmsh.h>
+
+#include <algorithm>
+#include <map>
+
+#include "gmsh_session.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+/// Every option that bears on the mesh is set, since the caller may have changed it.
+void choose_gmsh_mesher(GmshSession &session)
+{
+  constexpr double frontal_delaunay = 6;
+  const std::vector<std::pair<std::string, double>> options = {
+      {"Geometry.AutoCoherence", 0},  {"Geometry.ScalingFactor", 1},
+      {"Geometry.Tolerance", 1e-12},  {"Mesh.Algorithm", frontal_delaunay},
+      {"Mesh.ElementOrder", 1},       {"Mesh.FlexibleTransfinite", 0},
+      {"Mesh.MaxNumThreads1D", 1},    {"Mesh.MaxNumThreads2D", 1},
+      {"Mesh.MeshOnlyVisible", 0},    {"Mesh.MeshSizeExtendFromBoundary", 0},
+      {"Mesh.MeshSizeFactor", 1},     {"Mesh.MeshSizeFromCurvature", 0},
+      {"Mesh.MeshSizeFromPoints", 0}, {"Mesh.MeshSizeMax", 1e22},
+      {"Mesh.MeshSizeMin", 0},        {"Mesh.RandomFactor", 1e-11},
+      {"Mesh.RandomSeed", 1},         {"Mesh.RecombineAll", 0},
+      {"Mesh.Smoothing", 3},          {"Mesh.SubdivisionAlgorithm", 0}};
+  for (const auto &[name, value] : options)
+    session.set_option(name, value);
+}
+
+/// Adds points and lines with the tags that follow `n_tags`, and returns their loop.
+int add_gmsh_loop(const Polygon &polygon, const int n_tags)
+{
+  const int n = polygon.size();
+  for (int i = 0; i < n; ++i)
+    gmsh::model::geo::addPoint(polygon[i][0], polygon[i][1], 0, 0, n_tags + 1 + i);
+  std::vector<int> lines;
+  for (int i = 0; i < n; ++i)
+  {
+    lines.push_back(gmsh::model::geo::addLine(n_tags + 1 + i, n_tags + 1 + (i + 1) % n));
+    gmsh::model::geo::mesh::setTransfiniteCurve(lines.back(), 2);
+  }
+  return gmsh::model::geo::addCurveLoop(lines);
+}
+
+/// Adds the new vertices and the triangles to a mesh that holds the polygons' vertices.
+void read_gmsh_surface(const int surface, PolygonMesh &mesh)
+{
+  std::map<std::size_t, unsigned int> vertex_of_node;
+  std::vector<std::size_t> nodes;
+  std::vector<double> coordinates;
+  std::vector<double> parameters;
+  for (unsigned int vertex = 0; vertex < mesh.vertices.size(); ++vertex)
+  {
+    gmsh::model::mesh::getNodes(nodes, coordinates, parameters, 0, vertex + 1, false, false);
+    for (const std::size_t node : nodes)
+      vertex_of_node[node] = vertex;
+  }
+  gmsh::model::mesh::getNodes(nodes, coordinates, parameters, 2, surface, false, false);
+  for (std::size_t i = 0; i < nodes.size(); ++i)
+  {
+    vertex_of_node[nodes[i]] = mesh.vertices.size();
+    mesh.vertices.emplace_back(coordinates[3 * i], coordinates[3 * i + 1]);
+  }
+
+  constexpr int linear_triangle = 2;
+  std::vector<std::size_t> elements;
+  std::vector<std::size_t> corners;
+  gmsh::model::mesh::getElementsByType(linear_triangle, elements, corners, surface);
+  mesh.triangles.resize(elements.size());
+  for (std::size_t i = 0; i < corners.size(); ++i)
+  {
+    const auto found = vertex_of_node.find(corners[i]);
+    if (found == vertex_of_node.end())
+      throw ComputationError("Gmsh split a boundary edge of the first mesh.");
+    mesh.triangles[i / 3][i % 3] = found->second;
+  }
+}
+} // namespace
+
+PolygonMesh triangulate(const Polygon &hole, const Polygon &outer,
+                        const std::function<double(const Point2 &)> &edge_length)
+{
+  PolygonMesh mesh{hole, {}};
+  mesh.vertices.insert(mesh.vertices.end(), outer.begin(), outer.end());
+  {
+    GmshSession session;
+    choose_gmsh_mesher(session);
+    const int inner_loop = add_gmsh_loop(hole, 0);
+    const int outer_loop = add_gmsh_loop(outer, hole.size());
+    const int surface = gmsh::model::geo::addPlaneSurface({outer_loop, inner_loop});
+    gmsh::model::geo::synchronize();
+    gmsh::model::mesh::setSizeCallback([&](int, int, double x, double y, double)
+                                       { return edge_length(Point2(x, y)); });
+    gmsh::model::mesh::generate(2);
+    gmsh::model::mesh::removeSizeCallback();
+    read_gmsh_surface(surface, mesh);
+  }
+
+  double area = 0;
+  for (auto &[a, b, c] : mesh.triangles)
+  {
+    const double cell_area = signed_area({mesh.vertices[a], mesh.vertices[b], mesh.vertices[c]});
+    if (cell_area < 0)
+      std::swap(b, c);
+    area += std::abs(cell_area);
+  }
+  const double expected_area = std::abs(signed_area(outer)) - std::abs(signed_area(hole));
+  const std::size_t n_expected = 2 * mesh.vertices.size() - hole.size() - outer.size();
+  if (mesh.triangles.size() != n_expected || std::abs(area - expected_area) > 1e-11 * area)
+    throw ComputationError("Gmsh could not fill the region around the section with a first mesh.");
+  return mesh;
+}
+} // namespace fulmar::internal

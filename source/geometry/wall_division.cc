@@ -1,0 +1,112 @@
+#include "wall_division.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "polygon.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+/// Lengths are in chords, angles in radians.
+constexpr double longest_wall_edge = 0.2;
+constexpr double sharp_corner_size = 0.016;
+constexpr double sharp_corner_angle = 0.8;
+constexpr double turning_per_wall_edge = 0.4;
+constexpr double wall_size_slope = 0.45;
+
+/// A stretch of wall that is nearly straight, and the edge length wanted on it.
+struct WallSample
+{
+  WallEdge stretch;
+  double length;
+  double size;
+};
+
+void sample_wall(const Section &section, const WallEdge &stretch, std::vector<WallSample> &samples)
+{
+  const Curve &curve = *section.pieces[stretch.piece];
+  const auto [first, last] = stretch.parameters;
+  const double turning = std::abs(turning_angle(curve.tangent(first), curve.tangent(last)));
+  const double length = curve.position(first).distance(curve.position(last)) / section.chord();
+  const double span = last - first;
+  if (span > 1e-6 && (span > 0.1 || length > sharp_corner_size / 2 || turning > 0.1))
+  {
+    sample_wall(section, {stretch.piece, {{first, first + span / 2}}}, samples);
+    sample_wall(section, {stretch.piece, {{first + span / 2, last}}}, samples);
+    return;
+  }
+  samples.push_back(
+      {stretch, length,
+       length / std::max(length / longest_wall_edge, turning / turning_per_wall_edge)});
+}
+
+void shrink_at_corners(const Section &section, std::vector<WallSample> &samples)
+{
+  for (std::size_t i = 0; i < samples.size(); ++i)
+  {
+    WallSample &before = samples[(i + samples.size() - 1) % samples.size()];
+    WallSample &after = samples[i];
+    if (after.stretch.parameters[0] != 0)
+      continue;
+    const double turning = turning_angle(section.pieces[before.stretch.piece]->tangent(1),
+                                         section.pieces[after.stretch.piece]->tangent(0));
+    if (i == 0 || std::abs(turning) > sharp_corner_angle)
+      for (WallSample *sample : {&before, &after})
+        sample->size =
+            std::min(sample->size, sharp_corner_size + wall_size_slope * sample->length / 2);
+  }
+}
+
+/// Twice round in each direction, since the wall is closed.
+void limit_wall_growth(std::vector<WallSample> &samples)
+{
+  const std::size_t n = samples.size();
+  const auto limit = [](const WallSample &from, WallSample &to)
+  { to.size = std::min(to.size, from.size + wall_size_slope * (from.length + to.length) / 2); };
+  for (std::size_t i = 0; i < 2 * n; ++i)
+    limit(samples[i % n], samples[(i + 1) % n]);
+  for (std::size_t i = 2 * n; i > 0; --i)
+    limit(samples[i % n], samples[(i - 1) % n]);
+}
+} // namespace
+
+std::vector<WallEdge> divide_wall(const Section &section, const double fineness)
+{
+  std::vector<WallSample> samples;
+  for (unsigned int piece = 0; piece < section.pieces.size(); ++piece)
+    sample_wall(section, {piece, {{0, 1}}}, samples);
+  shrink_at_corners(section, samples);
+  limit_wall_growth(samples);
+
+  std::vector<double> weights(section.pieces.size());
+  for (const WallSample &sample : samples)
+    weights[sample.stretch.piece] += sample.length / sample.size;
+
+  // Each edge of a piece takes an equal share of its weight.
+  const double least_count = section.pieces.size() < 3 ? 3 : 1;
+  std::vector<WallEdge> edges;
+  auto sample = samples.begin();
+  for (unsigned int piece = 0; piece < section.pieces.size(); ++piece)
+  {
+    const double count = std::max(least_count, std::round(fineness * weights[piece]));
+    double weight = 0;
+    double start = 0;
+    for (unsigned int edge = 1; sample != samples.end() && sample->stretch.piece == piece; ++sample)
+    {
+      const auto [first, last] = sample->stretch.parameters;
+      const double share = sample->length / sample->size * count / weights[piece];
+      for (; edge < count && edge <= weight + share; ++edge)
+      {
+        const double end = first + (last - first) * (edge - weight) / share;
+        edges.push_back({piece, {{start, end}}});
+        start = end;
+      }
+      weight += share;
+    }
+    edges.push_back({piece, {{start, 1}}});
+  }
+  return edges;
+}
+} // namespace fulmar::internal
