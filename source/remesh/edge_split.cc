@@ -1,0 +1,116 @@
+#include <algorithm>
+#include <cmath>
+
+#include "mesh_editor.h"
+
+namespace fulmar::internal
+{
+double MeshEditor::metric_middle(const unsigned int a, const unsigned int b) const
+{
+  // Where a linear size is the geometric mean of its ends. Too near an end it would make slivers.
+  const Vector2 edge = mesh.nodes[b].position - mesh.nodes[a].position;
+  const LocalMetric &first = mesh.nodes[a].metric;
+  const LocalMetric &second = mesh.nodes[b].metric;
+  const double ratio = second.size / first.size * std::sqrt(first.form(edge) / second.form(edge));
+  return std::clamp(1 / (1 + std::sqrt(ratio)), 0.15, 0.85);
+}
+
+void MeshEditor::place_on_boundary(MeshNode &node, const double parameter) const
+{
+  node.departure = parameter;
+  node.arrival = parameter;
+  node.position = mesh.curve(node).position(parameter);
+  field.sample_boundary(node);
+}
+
+MeshNode MeshEditor::boundary_node(const unsigned int start, const double fraction) const
+{
+  const MeshNode &first = mesh.nodes[start];
+  const MeshNode &second = mesh.nodes[first.next];
+  const double span = second.arrival - first.departure;
+
+  // One correction for a parameter that is not proportional to length.
+  const Point2 guess = mesh.curve(first).position(first.departure + fraction * span);
+  const double behind = guess.distance(first.position);
+  const double reached = behind / (behind + guess.distance(second.position));
+  const double corrected =
+      fraction + std::clamp(fraction - reached, -fraction / 2, (1 - fraction) / 2);
+
+  MeshNode node;
+  node.least_cells = 2;
+  node.previous = start;
+  node.next = first.next;
+  node.piece = first.piece;
+  place_on_boundary(node, first.departure + corrected * span);
+  return node;
+}
+
+MeshNode MeshEditor::interior_node(const unsigned int edge, const double fraction) const
+{
+  const MeshNode &first = mesh.nodes[mesh.from(edge)];
+  const MeshNode &second = mesh.nodes[mesh.to(edge)];
+  MeshNode node;
+  node.position = first.position + fraction * (second.position - first.position);
+
+  // The background triangle of a corner may lie on the body's other side.
+  const MeshNode &apex = mesh.nodes[mesh.apex(edge)];
+  field.sample_interior(node, !first.pinned ? first : !second.pinned ? second : apex);
+  return node;
+}
+
+bool MeshEditor::split(const unsigned int edge)
+{
+  const double middle = metric_middle(mesh.from(edge), mesh.to(edge));
+  if (split_at(edge, middle))
+    return true;
+
+  // Next to a curved wall, a node elsewhere on the edge may fit.
+  return split_at(edge, (1 + 2 * middle) / 3) || split_at(edge, 2 * middle / 3);
+}
+
+bool MeshEditor::split_at(const unsigned int edge, const double fraction)
+{
+  const unsigned int a = mesh.from(edge);
+  const unsigned int b = mesh.to(edge);
+  const unsigned int twin = mesh.twin(edge);
+  const unsigned int middle = mesh.nodes.size();
+  const bool on_boundary = twin == no_index;
+
+  cavity.removed = {edge / 3};
+  cavity.added = {{{a, middle, mesh.apex(edge)}}, {{middle, b, mesh.apex(edge)}}};
+  if (!on_boundary)
+  {
+    cavity.removed.push_back(twin / 3);
+    cavity.added.push_back({{b, middle, mesh.apex(twin)}});
+    cavity.added.push_back({{middle, a, mesh.apex(twin)}});
+  }
+  Verdict before = judge.of_removed(cavity);
+
+  const MeshNode node = on_boundary ? boundary_node(a, fraction) : interior_node(edge, fraction);
+  if (on_boundary)
+  {
+    if (!(mesh.nodes[a].departure < node.departure && node.arrival < mesh.nodes[b].arrival))
+      return false;
+    mesh.nodes[a].next = middle;
+    mesh.nodes[b].previous = middle;
+
+    // Shorter wall edges are the cure for all trouble with curved cells, so they get some leeway.
+    before.jacobian = std::min(before.jacobian, before.jacobian / 2);
+    before.turn = 2 * dealii::numbers::PI;
+  }
+  mesh.nodes.push_back(node);
+
+  if (judge.admits(judge.of_added(cavity), before))
+  {
+    mesh.replace(cavity);
+    return true;
+  }
+  mesh.nodes.pop_back();
+  if (on_boundary)
+  {
+    mesh.nodes[a].next = b;
+    mesh.nodes[b].previous = a;
+  }
+  return false;
+}
+} // namespace fulmar::internal

@@ -1,0 +1,74 @@
+#pragma once
+
+#include "cell_judge.h"
+#include "editable_mesh.h"
+#include "metric_field.h"
+
+namespace fulmar::internal
+{
+/// What a collapse may leave behind.
+struct CollapseLimits
+{
+  double longest_edge;
+
+  /// A worse cell is accepted only if it is no worse than one that it replaces.
+  double least_quality;
+};
+
+/// The four local edits. Each keeps every cell valid, or else changes nothing and says so.
+class MeshEditor
+{
+public:
+  MeshEditor(EditableMesh &mesh, const MetricField &field, CellJudge &judge)
+      : mesh(mesh), judge(judge), field(field)
+  {
+  }
+
+  /// Puts a node, the mesh's last, near the middle of an edge in the metric.
+  bool split(unsigned int edge);
+
+  /// Merges the ends of an edge. One of them lives on.
+  bool collapse(unsigned int edge, const CollapseLimits &limits);
+
+  /// Takes the other diagonal of two cells, if that is better.
+  bool swap(unsigned int edge);
+
+  /// Moves a node so that its edges are more equal and its cells better.
+  bool smooth(unsigned int node);
+
+  EditableMesh &mesh;
+  CellJudge &judge;
+
+private:
+  /// The fraction of the way from a to b at which both parts are equally long in the metric.
+  double metric_middle(unsigned int a, unsigned int b) const;
+
+  /// A new node on the boundary edge that starts at `start`, at about a fraction of its length.
+  MeshNode boundary_node(unsigned int start, double fraction) const;
+
+  /// A new interior node at a fraction of the way along an edge.
+  MeshNode interior_node(unsigned int edge, double fraction) const;
+
+  /// Puts a boundary node at a parameter of its piece.
+  void place_on_boundary(MeshNode &node, double parameter) const;
+
+  bool split_at(unsigned int edge, double fraction);
+  bool can_merge(unsigned int edge, unsigned int removed, unsigned int kept) const;
+  bool merge(unsigned int edge, unsigned int removed, unsigned int kept, bool centred,
+             const CollapseLimits &limits);
+
+  /// The state of the cells round a node.
+  struct Star
+  {
+    Verdict verdict;
+    double energy = 0;
+  };
+
+  Star judge_star(unsigned int node);
+  Vector2 smoothing_step(unsigned int node, double quality) const;
+  bool displace(MeshNode &node, const Vector2 &step) const;
+
+  const MetricField &field;
+  Cavity cavity;
+};
+} // namespace fulmar::internal

@@ -1,0 +1,146 @@
+#include "metric_field.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace fulmar::internal
+{
+MetricField::MetricField(const EditableMesh &background, std::vector<Metric> vertex_metrics)
+    : mesh(background), metrics(std::move(vertex_metrics)), bulges(mesh.nodes.size())
+{
+  for (unsigned int index = 0; index < mesh.nodes.size(); ++index)
+  {
+    const MeshNode &node = mesh.nodes[index];
+    if (!node.on_boundary())
+      continue;
+    piece_nodes.resize(std::max<std::size_t>(piece_nodes.size(), node.piece + 1));
+    piece_nodes[node.piece].push_back(index);
+
+    const double middle = (node.departure + mesh.nodes[node.next].arrival) / 2;
+    const Weights weights = straight_weights(node.edge / 3, mesh.curve(node).position(middle));
+    for (unsigned int i = 0; i < 3; ++i)
+      bulges[index][i] = 4 * weights[i] - (i == (node.edge + 2) % 3 ? 0 : 2);
+  }
+  for (auto &nodes : piece_nodes)
+    std::sort(nodes.begin(), nodes.end(),
+              [&](const unsigned int a, const unsigned int b)
+              { return mesh.nodes[a].departure < mesh.nodes[b].departure; });
+}
+
+MetricField::Weights MetricField::straight_weights(const unsigned int triangle,
+                                                   const Point2 &point) const
+{
+  // Differences from the point keep the small weights accurate next to any of the corners.
+  const Vector2 a = mesh.nodes[mesh.from(3 * triangle)].position - point;
+  const Vector2 b = mesh.nodes[mesh.from(3 * triangle + 1)].position - point;
+  const Vector2 c = mesh.nodes[mesh.from(3 * triangle + 2)].position - point;
+  const Weights areas{{cross(b, c), cross(c, a), cross(a, b)}};
+  const double total = areas[0] + areas[1] + areas[2];
+  const double scale = total > 0 ? 1 / total : 1;
+  return {{scale * areas[0], scale * areas[1], scale * areas[2]}};
+}
+
+MetricField::Weights MetricField::curved_weights(const unsigned int triangle,
+                                                 const Weights &straight) const
+{
+  // A wall bulges into a thin cell by much of its height, where the wall's own metric must hold.
+  // Taking the bulge as a parabola, its factor w_a w_b solves a quadratic equation.
+  Weights weights = straight;
+  for (unsigned int a = 0; a < 3; ++a)
+    if (mesh.twin(3 * triangle + a) == no_index)
+    {
+      const unsigned int b = (a + 1) % 3;
+      const Weights &bulge = bulges[mesh.from(3 * triangle + a)];
+      const double product = std::max(weights[a] * weights[b], 0.);
+      const double half_slope = (1 + weights[a] * bulge[b] + weights[b] * bulge[a]) / 2;
+      const double discriminant = half_slope * half_slope - product * bulge[a] * bulge[b];
+      const double divisor = half_slope + std::sqrt(std::max(discriminant, 0.));
+      const double factor = divisor > 0 ? std::min(product / divisor, 0.25) : 0;
+      for (unsigned int i = 0; i < 3; ++i)
+        weights[i] -= factor * bulge[i];
+    }
+  return weights;
+}
+
+void MetricField::interpolate(MeshNode &node, const unsigned int triangle,
+                              const Weights &weights) const
+{
+  Metric sum{0, {}};
+  double total = 0;
+  for (unsigned int i = 0; i < 3; ++i)
+  {
+    const double weight = std::max(weights[i], 0.);
+    const Metric &corner = metrics[mesh.from(3 * triangle + i)];
+    sum.size += weight * corner.size;
+    sum.shape += weight * corner.shape;
+    total += weight;
+  }
+  node.background = triangle;
+  node.metric = LocalMetric(total > 0 ? Metric{sum.size / total, sum.shape / total}
+                                      : metrics[mesh.from(3 * triangle)]);
+}
+
+void MetricField::sample_interior(MeshNode &node, const MeshNode &start) const
+{
+  const Vector2 direction = node.position - start.position;
+  unsigned int triangle = start.background;
+  unsigned int entry = no_index;
+  Weights weights = straight_weights(triangle, node.position);
+  for (unsigned int step = 0; step < mesh.n_triangles(); ++step)
+  {
+    unsigned int exit = no_index;
+    for (unsigned int i = 0; i < 3; ++i)
+    {
+      const unsigned int edge = 3 * triangle + i;
+      if (weights[(i + 2) % 3] >= 0 || edge == entry || mesh.twin(edge) == no_index)
+        continue;
+      if (exit == no_index)
+      {
+        exit = edge;
+        continue;
+      }
+      // Of two edges that face the node, the line leaves by the one on its side of their corner.
+      const unsigned int later = EditableMesh::next(exit) == edge ? edge : exit;
+      const Vector2 corner = mesh.nodes[mesh.from(later)].position - start.position;
+      exit = cross(direction, corner) > 0 ? EditableMesh::previous(later) : later;
+    }
+    if (exit == no_index)
+      break;
+    entry = mesh.twin(exit);
+    triangle = entry / 3;
+    weights = straight_weights(triangle, node.position);
+  }
+  interpolate(node, triangle, curved_weights(triangle, weights));
+}
+
+void MetricField::sample_boundary(MeshNode &node) const
+{
+  const auto &candidates = piece_nodes[node.piece];
+  const auto after = std::upper_bound(candidates.begin() + 1, candidates.end(), node.departure,
+                                      [&](const double parameter, const unsigned int index)
+                                      { return parameter < mesh.nodes[index].departure; });
+  const MeshNode &first = mesh.nodes[*(after - 1)];
+  const MeshNode &second = mesh.nodes[first.next];
+
+  // Distances, since the parameter need not be proportional to length.
+  const double behind = node.position.distance(first.position);
+  const double ahead = node.position.distance(second.position);
+  Weights weights{};
+  weights[first.edge % 3] = ahead;
+  weights[(first.edge + 1) % 3] = behind;
+  interpolate(node, first.edge / 3, weights);
+}
+
+double MetricField::least_triangle_count() const
+{
+  double count = 0;
+  for (unsigned int triangle = 0; triangle < mesh.n_triangles(); ++triangle)
+  {
+    const auto [a, b, c] = mesh.corners(triangle);
+    const double size = (metrics[a].size + metrics[b].size + metrics[c].size) / 3;
+    count += certain_area(mesh.nodes[a].position, mesh.nodes[b].position, mesh.nodes[c].position) /
+             size / size;
+  }
+  return count * 2 / std::sqrt(3.);
+}
+} // namespace fulmar::internal

@@ -1,0 +1,149 @@
+#include <fulmar/base/errors.h>
+#include <fulmar/remesh/remesher.h>
+
+#include <cmath>
+#include <optional>
+#include <sstream>
+
+#include "density_balance.h"
+#include "mesh_passes.h"
+#include "metric_limits.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+void check_remesh_arguments(const TriangleMesh &mesh, const std::vector<Metric> &metrics,
+                            const RemeshOptions &options)
+{
+  std::ostringstream fault;
+  if (metrics.size() != mesh.vertices.size())
+    fault << metrics.size() << " metrics for " << mesh.vertices.size() << " vertices.";
+  else if (!(options.gradation > 0))
+    fault << "the gradation " << options.gradation << ", which must be positive.";
+  else if (!(options.min_jacobian < 1))
+    fault << "the least Jacobian " << options.min_jacobian << ", which must be below 1.";
+  else
+    for (unsigned int vertex = 0; vertex < metrics.size(); ++vertex)
+      if (const Metric &metric = metrics[vertex];
+          !(metric.size > 0 && std::isfinite(metric.size) && std::isfinite(metric.shape.norm())))
+      {
+        fault << "the size " << metric.size << " and shape (" << metric.shape << ") at ("
+              << mesh.vertices[vertex] << "). They must be finite, and the size positive.";
+        break;
+      }
+  if (!fault.str().empty())
+    throw ComputationError("The remesher was given " + fault.str());
+}
+
+void check_triangle_count(const double count, const double allowed, const RemeshOptions &options)
+{
+  if (count > allowed)
+    throw ComputationError("The metric asks for more than the " +
+                           std::to_string(options.max_triangles) + " triangles allowed.");
+}
+
+/// Brings all edges to within a factor of about two of unit length.
+void approach_metric(EditableMesh &mesh, MeshPasses &passes, const RemeshOptions &options)
+{
+  // A pass at least halves the longest edge, so this spans any range of double precision sizes.
+  constexpr unsigned int most_passes = 100;
+  const double allowed = 2. * std::max<double>(options.max_triangles, mesh.n_triangles());
+  unsigned int n_numbered = mesh.nodes.size();
+  for (unsigned int pass = 0; pass < most_passes; ++pass)
+  {
+    const unsigned int n_collapses = passes.collapse_short_edges(0.6, {1.5, 0.3});
+    const unsigned int n_splits = passes.split_curved_edges() + passes.split_long_edges(1.6);
+    check_triangle_count(mesh.n_triangles(), allowed, options);
+    if (mesh.nodes.size() > 1.5 * n_numbered || mesh.n_triangles() < n_numbered / 2)
+    {
+      mesh.renumber();
+      n_numbered = mesh.nodes.size();
+    }
+    passes.swap_edges();
+    passes.smooth_nodes();
+    if (n_splits == 0 && n_collapses <= mesh.n_triangles() / 200)
+      break;
+  }
+}
+
+void relax_mesh(MeshPasses &passes, const unsigned int n_sweeps)
+{
+  for (unsigned int sweep = 0; sweep < n_sweeps; ++sweep)
+  {
+    passes.swap_edges();
+    passes.smooth_nodes();
+  }
+}
+
+/// Gives each region its due number of cells, and evens out their edges.
+void even_out_mesh(MeshEditor &editor, MeshPasses &passes)
+{
+  for (unsigned int round = 0; round < 8; ++round)
+  {
+    const unsigned int n_balance = balance_density(editor, 1.5 + round * 0.1);
+    relax_mesh(passes, 2);
+    const unsigned int n_outliers = passes.split_long_edges(1.41) +
+                                    passes.collapse_short_edges(0.62, {1.45, 0.4}) +
+                                    passes.mend_starved_nodes();
+    relax_mesh(passes, 1);
+    if (n_balance + n_outliers == 0)
+      break;
+  }
+  relax_mesh(passes, 3);
+  for (unsigned int round = 0; round < 10; ++round)
+  {
+    if (passes.split_curved_edges() + passes.mend_starved_nodes() == 0)
+      break;
+    if (round < 3)
+      passes.swap_edges();
+    passes.smooth_nodes();
+  }
+}
+
+/// The new mesh, unless one of its cells cannot be certified.
+std::optional<TriangleMesh> remesh_with_check(const EditableMesh &start, const MetricField &field,
+                                              const RemeshOptions &options,
+                                              const JacobianCheck check)
+{
+  EditableMesh mesh = start;
+  CellJudge judge(mesh, options.min_jacobian, check);
+  MeshEditor editor(mesh, field, judge);
+  MeshPasses passes(editor);
+  approach_metric(mesh, passes, options);
+  mesh.renumber();
+  even_out_mesh(editor, passes);
+  check_triangle_count(mesh.n_triangles(), options.max_triangles, options);
+  mesh.renumber();
+
+  for (const MeshNode &node : mesh.nodes)
+    if (node.on_boundary() && !(judge.certified_jacobian(mesh.corners(node.edge / 3)) > 0))
+      return std::nullopt;
+  return mesh.to_triangle_mesh();
+}
+} // namespace
+
+TriangleMesh remesh(const TriangleMesh &mesh, const std::vector<Metric> &vertex_metrics,
+                    const RemeshOptions &options)
+{
+  check_remesh_arguments(mesh, vertex_metrics, options);
+  EditableMesh background(mesh);
+  std::vector<Metric> metrics = vertex_metrics;
+  limit_to_representable(background, metrics);
+  limit_by_curvature(background, metrics);
+  limit_gradation(background, options.gradation, metrics);
+  limit_to_representable(background, metrics);
+  for (unsigned int node = 0; node < metrics.size(); ++node)
+    background.nodes[node].metric = LocalMetric(metrics[node]);
+
+  const MetricField field(background, std::move(metrics));
+  check_triangle_count(field.least_triangle_count(), 1.5 * options.max_triangles, options);
+
+  // Sampled Jacobians nearly always suffice. If not, certifying every edit keeps a valid mesh
+  // valid.
+  for (const JacobianCheck check : {JacobianCheck::sampled, JacobianCheck::certified})
+    if (auto result = remesh_with_check(background, field, options, check))
+      return std::move(*result);
+  throw ComputationError("The mesh given to the remesher has a cell that is invalid when curved.");
+}
+} // namespace fulmar::internal
