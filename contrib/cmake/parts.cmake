@@ -7,7 +7,8 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -ftree-vectorize")
-add_compile_options(-Wall -Wextra -pedantic -fno-math-errno $<$<BOOL:${FULMAR_WERROR}>:-Werror>)
+add_compile_options(-Wall -Wextra -pedantic -fno-math-errno -fopenmp-simd
+                    $<$<BOOL:${FULMAR_WERROR}>:-Werror>)
 
 check_cxx_compiler_flag(-march=native FULMAR_HAS_MARCH_NATIVE)
 if(FULMAR_NATIVE AND FULMAR_HAS_MARCH_NATIVE)

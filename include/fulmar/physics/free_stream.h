@@ -1,0 +1,49 @@
+#pragma once
+
+#include <fulmar/physics/gas.h>
+
+#include <deal.II/base/point.h>
+
+namespace fulmar::internal
+{
+/// The undisturbed flow, with unit density and sound speed, and the body's reference values.
+template <int dim>
+struct FreeStream
+{
+  Gas<dim> gas;
+  double mach = 0.5;
+
+  /// From the x axis toward the y axis, in radians.
+  double angle = 0;
+
+  double reference_length = 1;
+  dealii::Point<dim> moment_centre;
+
+  Direction<dim> drag_direction() const
+  {
+    Direction<dim> direction;
+    direction[0] = std::cos(angle);
+    direction[1] = std::sin(angle);
+    return direction;
+  }
+
+  Direction<dim> lift_direction() const
+  {
+    Direction<dim> direction;
+    direction[0] = -std::sin(angle);
+    direction[1] = std::cos(angle);
+    return direction;
+  }
+
+  double pressure() const { return 1 / gas.gamma; }
+
+  double dynamic_pressure() const { return mach * mach / 2; }
+
+  State<dim> state() const { return gas.state(1, mach * drag_direction(), pressure()); }
+
+  double pressure_coefficient(const double p) const
+  {
+    return (p - pressure()) / dynamic_pressure();
+  }
+};
+} // namespace fulmar::internal

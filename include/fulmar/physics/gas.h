@@ -1,0 +1,119 @@
+#pragma once
+
+#include <fulmar/base/small_arrays.h>
+
+#include <deal.II/base/tensor.h>
+
+#include <cmath>
+
+namespace fulmar::internal
+{
+/// Density, momentum and total energy.
+template <int dim, typename Number = double>
+using State = PointVector<dim + 2, Number>;
+
+template <int dim>
+using StateMatrix = PointMatrix<dim + 2>;
+
+template <int dim>
+using Direction = dealii::Tensor<1, dim>;
+
+/// A perfect gas, with \f$p = (\gamma-1)(E - \rho |v|^2/2)\f$.
+template <int dim>
+struct Gas
+{
+  double gamma = 1.4;
+
+  State<dim> state(const double density, const Direction<dim> &velocity,
+                   const double pressure) const
+  {
+    State<dim> w;
+    w[0] = density;
+    for (int d = 0; d < dim; ++d)
+      w[1 + d] = density * velocity[d];
+    w[dim + 1] = pressure / (gamma - 1) + density * velocity.norm_square() / 2;
+    return w;
+  }
+
+  template <typename Number>
+  Number pressure(const State<dim, Number> &w) const
+  {
+    Number momentum_square = 0;
+    for (int d = 0; d < dim; ++d)
+      momentum_square += w[1 + d] * w[1 + d];
+    return (gamma - 1) * (w[dim + 1] - 0.5 * momentum_square / w[0]);
+  }
+
+  static Direction<dim> velocity(const State<dim> &w)
+  {
+    Direction<dim> v;
+    for (int d = 0; d < dim; ++d)
+      v[d] = w[1 + d] / w[0];
+    return v;
+  }
+
+  State<dim> pressure_derivative(const State<dim> &w) const
+  {
+    const Direction<dim> v = velocity(w);
+    State<dim> derivative;
+    derivative[0] = v.norm_square() / 2;
+    for (int d = 0; d < dim; ++d)
+      derivative[1 + d] = -v[d];
+    derivative[dim + 1] = 1;
+    return scaled(gamma - 1, derivative);
+  }
+
+  double sound_speed(const State<dim> &w) const { return std::sqrt(gamma * pressure(w) / w[0]); }
+
+  double mach_number(const State<dim> &w) const { return velocity(w).norm() / sound_speed(w); }
+
+  /// \f$p/\rho^\gamma\f$
+  double entropy(const State<dim> &w) const { return pressure(w) / std::pow(w[0], gamma); }
+
+  /// False for NaN too.
+  bool is_physical(const State<dim> &w) const { return w[0] > 0 && pressure(w) > 0; }
+
+  /// \f$\sum_s f_s(w) n_s\f$, for n of any length.
+  template <typename Number>
+  State<dim, Number> flux(const State<dim, Number> &w, const Direction<dim> &n) const
+  {
+    const Number p = pressure(w);
+    State<dim, Number> f;
+    f[0] = 0;
+    for (int d = 0; d < dim; ++d)
+      f[0] += w[1 + d] * n[d];
+    const Number normal_velocity = f[0] / w[0];
+    for (int d = 0; d < dim; ++d)
+      f[1 + d] = w[1 + d] * normal_velocity + p * n[d];
+    f[dim + 1] = (w[dim + 1] + p) * normal_velocity;
+    return f;
+  }
+
+  /// The derivative of flux() by w.
+  StateMatrix<dim> flux_jacobian(const State<dim> &w, const Direction<dim> &n) const
+  {
+    const Direction<dim> v = velocity(w);
+    const double normal_velocity = v * n;
+    const State<dim> by_pressure = pressure_derivative(w);
+
+    // The density times the derivative of the normal velocity.
+    State<dim> by_velocity{};
+    by_velocity[0] = -normal_velocity;
+    for (int d = 0; d < dim; ++d)
+      by_velocity[1 + d] = n[d];
+
+    StateMatrix<dim> jacobian;
+    jacobian[0] = by_velocity;
+    for (int d = 0; d < dim; ++d)
+    {
+      jacobian[1 + d] = scaled(v[d], by_velocity);
+      add(jacobian[1 + d], n[d], by_pressure);
+    }
+    jacobian[dim + 1] = scaled((w[dim + 1] + pressure(w)) / w[0], by_velocity);
+    add(jacobian[dim + 1], normal_velocity, by_pressure);
+    for (int c = 0; c < dim + 2; ++c)
+      jacobian[c][c] += normal_velocity;
+    return jacobian;
+  }
+};
+} // namespace fulmar::internal

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <fulmar/physics/far_field.h>
+#include <fulmar/physics/free_stream.h>
+
+namespace fulmar::internal
+{
+/**
+ * The far field of a lifting section in subsonic flow: the free stream plus a compressible vortex
+ * at `centre`, which adds the clockwise speed
+ * \f[ U \frac{c_L c \beta}{4 \pi r (1 - M^2 \sin^2(t - \alpha))}, \quad \beta^2 = 1 - M^2, \f]
+ * at the free stream's entropy and total enthalpy.
+ */
+FarField<2> point_vortex_far_field(const FreeStream<2> &free_stream,
+                                   const dealii::Point<2> &centre);
+} // namespace fulmar::internal

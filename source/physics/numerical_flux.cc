@@ -1,0 +1,156 @@
+#include <fulmar/physics/numerical_flux.h>
+
+#include "differentiation.h"
+#include "waves.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+/// The states on the two sides of a face.
+template <int dim, typename Number>
+using Sides = std::array<State<dim, Number>, 2>;
+
+template <int dim, typename Number>
+Waves<dim, Number> mean_waves(const Gas<dim> &gas, const Sides<dim, Number> &w,
+                              const Direction<dim> &normal)
+{
+  State<dim, Number> mean;
+  for (int c = 0; c < dim + 2; ++c)
+    mean[c] = 0.5 * (w[0][c] + w[1][c]);
+  return Waves<dim, Number>::of_state(gas, mean, normal);
+}
+
+/// The mean of the two sides' fluxes, plus half of `dissipation` applied to the jump.
+template <int dim, typename Number, typename Dissipation>
+State<dim, Number> dissipated_mean(const Waves<dim, Number> &inner, const Waves<dim, Number> &outer,
+                                   const Sides<dim, Number> &v, const Dissipation &dissipation)
+{
+  State<dim, Number> jump;
+  for (int c = 0; c < dim + 2; ++c)
+    jump[c] = v[0][c] - v[1][c];
+  State<dim, Number> result = dissipation(jump);
+  const State<dim, Number> inner_flux = inner.transport(v[0]);
+  const State<dim, Number> outer_flux = outer.transport(v[1]);
+  for (int c = 0; c < dim + 2; ++c)
+    result[c] = 0.5 * (inner_flux[c] + outer_flux[c] + result[c]);
+  return result;
+}
+
+/// |speed|, rounded off so that Newton's method meets no kink and no wave goes undamped.
+template <typename Number>
+Number smooth_magnitude(const Number &speed, const Number &width)
+{
+  using std::sqrt;
+  return sqrt(speed * speed + width * width);
+}
+
+// Each formula is linear in v, with matrices that depend on w. The flux is its value at v = w.
+
+struct Vijayasundaram
+{
+  template <int dim, typename Number>
+  static State<dim, Number> apply(const Gas<dim> &gas, const Sides<dim, Number> &w,
+                                  const Sides<dim, Number> &v, const Direction<dim> &normal)
+  {
+    return mean_waves<dim>(gas, w, normal).upwind(v[0], v[1]);
+  }
+};
+
+struct LaxFriedrichs
+{
+  template <int dim, typename Number>
+  static State<dim, Number> apply(const Gas<dim> &gas, const Sides<dim, Number> &w,
+                                  const Sides<dim, Number> &v, const Direction<dim> &normal)
+  {
+    using std::abs;
+    const auto mean = mean_waves<dim>(gas, w, normal);
+    const Number fastest = abs(mean.normal_velocity) + mean.sound_speed;
+    return dissipated_mean(Waves<dim, Number>::of_state(gas, w[0], normal),
+                           Waves<dim, Number>::of_state(gas, w[1], normal), v,
+                           [&](State<dim, Number> jump)
+                           {
+                             for (Number &component : jump)
+                               component *= fastest;
+                             return jump;
+                           });
+  }
+};
+
+struct Roe
+{
+  /// The width of the entropy fix, in sound speeds.
+  static constexpr double entropy_fix = 0.05;
+
+  template <int dim, typename Number>
+  static State<dim, Number> apply(const Gas<dim> &gas, const Sides<dim, Number> &w,
+                                  const Sides<dim, Number> &v, const Direction<dim> &normal)
+  {
+    using std::sqrt;
+    const auto inner = Waves<dim, Number>::of_state(gas, w[0], normal);
+    const auto outer = Waves<dim, Number>::of_state(gas, w[1], normal);
+    const Number share = 1. / (1. + sqrt(w[1][0] / w[0][0]));
+    std::array<Number, dim> velocity;
+    for (int d = 0; d < dim; ++d)
+      velocity[d] = outer.velocity[d] + share * (inner.velocity[d] - outer.velocity[d]);
+    const Waves<dim, Number> average(
+        gas, velocity, outer.enthalpy + share * (inner.enthalpy - outer.enthalpy), normal);
+
+    const Number width = entropy_fix * average.sound_speed;
+    const auto magnitude = [&](const Number &speed) { return smooth_magnitude(speed, width); };
+    return dissipated_mean(inner, outer, v,
+                           [&](const State<dim, Number> &jump)
+                           { return average.apply(magnitude, jump); });
+  }
+};
+
+template <int dim, typename Formula>
+class DifferentiatedFlux : public NumericalFlux<dim>
+{
+public:
+  explicit DifferentiatedFlux(const Gas<dim> &gas) : gas(gas) {}
+
+  State<dim> value(const State<dim> &inner, const State<dim> &outer,
+                   const Direction<dim> &normal) const override
+  {
+    const Sides<dim, double> w{{inner, outer}};
+    return Formula::template apply<dim, double>(gas, w, w, normal);
+  }
+
+  std::array<StateMatrix<dim>, 2> linearize(const State<dim> &inner, const State<dim> &outer,
+                                            const Direction<dim> &normal,
+                                            const Linearization linearization) const override
+  {
+    constexpr int m = dim + 2;
+    using Number = Dual<2 * m>;
+    const Sides<dim, Number> v{{variables<2 * m>(inner), variables<2 * m>(outer, m)}};
+    const Sides<dim, Number> w =
+        linearization == Linearization::jacobian
+            ? v
+            : Sides<dim, Number>{{constants<Number>(inner), constants<Number>(outer)}};
+    const State<dim, Number> flux = Formula::template apply<dim, Number>(gas, w, v, normal);
+    return {{derivatives(flux), derivatives(flux, m)}};
+  }
+
+private:
+  Gas<dim> gas;
+};
+} // namespace
+
+template <int dim>
+const Registry<NumericalFlux<dim>, const Gas<dim> &> &numerical_fluxes()
+{
+  static const auto registry = []
+  {
+    Registry<NumericalFlux<dim>, const Gas<dim> &> fluxes("numerical flux");
+    fluxes.template add<DifferentiatedFlux<dim, Vijayasundaram>>("vijayasundaram");
+    fluxes.template add<DifferentiatedFlux<dim, LaxFriedrichs>>("lax-friedrichs");
+    fluxes.template add<DifferentiatedFlux<dim, Roe>>("roe");
+    return fluxes;
+  }();
+  return registry;
+}
+
+template const Registry<NumericalFlux<2>, const Gas<2> &> &numerical_fluxes<2>();
+template const Registry<NumericalFlux<3>, const Gas<3> &> &numerical_fluxes<3>();
+} // namespace fulmar::internal

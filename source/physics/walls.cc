@@ -1,0 +1,97 @@
+#include <fulmar/physics/walls.h>
+
+namespace fulmar::internal
+{
+namespace
+{
+/// Takes `times` the normal momentum away. The map is symmetric, so it serves rows too.
+template <int dim>
+State<dim> less_normal_momentum(State<dim> w, const Direction<dim> &normal, const double times)
+{
+  double normal_momentum = 0;
+  for (int d = 0; d < dim; ++d)
+    normal_momentum += w[1 + d] * normal[d];
+  for (int d = 0; d < dim; ++d)
+    w[1 + d] -= times * normal_momentum * normal[d];
+  return w;
+}
+
+template <int dim>
+class BoundaryValueWall : public BoundaryCondition<dim>
+{
+public:
+  BoundaryValueWall(const Gas<dim> &gas, const std::shared_ptr<const NumericalFlux<dim>> & /*flux*/)
+      : gas(gas)
+  {
+  }
+
+  State<dim> flux(const State<dim> &w, const BoundaryPoint<dim> &point) const override
+  {
+    const double pressure = gas.pressure(less_normal_momentum<dim>(w, point.normal, 1));
+    State<dim> result{};
+    for (int d = 0; d < dim; ++d)
+      result[1 + d] = pressure * point.normal[d];
+    return result;
+  }
+
+  // The pressure is homogeneous of degree one, so its flux matrix is its Jacobian.
+  StateMatrix<dim> linearize(const State<dim> &w, const BoundaryPoint<dim> &point,
+                             const Linearization /*linearization*/) const override
+  {
+    const State<dim> by_state =
+        gas.pressure_derivative(less_normal_momentum<dim>(w, point.normal, 1));
+    StateMatrix<dim> result{};
+    for (int d = 0; d < dim; ++d)
+      result[1 + d] = scaled(point.normal[d], by_state);
+    return result;
+  }
+
+private:
+  Gas<dim> gas;
+};
+
+template <int dim>
+class MirrorWall : public BoundaryCondition<dim>
+{
+public:
+  MirrorWall(const Gas<dim> & /*gas*/, const std::shared_ptr<const NumericalFlux<dim>> &flux)
+      : numerical_flux(flux)
+  {
+  }
+
+  State<dim> flux(const State<dim> &w, const BoundaryPoint<dim> &point) const override
+  {
+    return numerical_flux->value(w, less_normal_momentum<dim>(w, point.normal, 2), point.normal);
+  }
+
+  StateMatrix<dim> linearize(const State<dim> &w, const BoundaryPoint<dim> &point,
+                             const Linearization linearization) const override
+  {
+    auto [result, by_mirror] = numerical_flux->linearize(
+        w, less_normal_momentum<dim>(w, point.normal, 2), point.normal, linearization);
+    for (int c = 0; c < dim + 2; ++c)
+      add(result[c], 1, less_normal_momentum<dim>(by_mirror[c], point.normal, 2));
+    return result;
+  }
+
+private:
+  std::shared_ptr<const NumericalFlux<dim>> numerical_flux;
+};
+} // namespace
+
+template <int dim>
+const WallRegistry<dim> &walls()
+{
+  static const auto registry = []
+  {
+    WallRegistry<dim> treatments("wall treatment");
+    treatments.template add<BoundaryValueWall<dim>>("boundary value");
+    treatments.template add<MirrorWall<dim>>("mirror");
+    return treatments;
+  }();
+  return registry;
+}
+
+template const WallRegistry<2> &walls<2>();
+template const WallRegistry<3> &walls<3>();
+} // namespace fulmar::internal
