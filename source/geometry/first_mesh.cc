@@ -19,7 +19,7 @@ namespace
 constexpr double least_first_jacobian = 0.2;
 
 /// The growth of edges per unit of distance from the wall.
-constexpr double near_field_size_slope = 0.9;
+constexpr double near_field_size_slope = 0.8;
 
 /// The radius of the part that Gmsh meshes, over that of the section.
 constexpr double near_field_extent = 4;
@@ -159,16 +159,6 @@ TriangleMesh assemble_first_mesh(const Section &section, const std::vector<WallE
   return mesh;
 }
 
-/// The chords of a thin, cambered section can cross where its surfaces do not.
-std::set<unsigned int> longer_of_crossing_sides(const Polygon &wall)
-{
-  const auto length = [&](unsigned int i) { return wall[i].distance(wall[(i + 1) % wall.size()]); };
-  std::set<unsigned int> sides;
-  for (const auto &[i, j] : crossing_sides(wall))
-    sides.insert(length(i) > length(j) ? i : j);
-  return sides;
-}
-
 std::set<unsigned int> wall_edges_of_poor_cells(const TriangleMesh &mesh,
                                                 const unsigned int n_edges)
 {
@@ -204,38 +194,25 @@ TriangleMesh first_mesh(const Section &section, const Point2 &centre, const doub
                      ". Use a value between 0.1 and 50.");
   const Rings rings = plan_rings(section, centre, radius);
   std::vector<WallEdge> edges = divide_wall(section, fineness);
-  const std::size_t most_edges = 10 * edges.size() + 500;
-
   for (unsigned int attempt = 0;; ++attempt)
   {
-    Polygon wall;
-    for (const WallEdge &edge : edges)
-      wall.push_back(section.pieces[edge.piece]->position(edge.parameters[0]));
+    if (const auto crossing = untangle_wall(section, edges))
+      throw InputError("The section '" + section.title + "' crosses itself near " +
+                       rounded(*crossing) + ". Use a thicker or less cambered one.");
+    const Polygon wall = wall_polygon(section, edges);
+    if (signed_area(wall) >= 0)
+      throw ComputationError("The outline of the section '" + section.title +
+                             "' is not clockwise.");
 
-    std::set<unsigned int> too_long = longer_of_crossing_sides(wall);
-    if (too_long.empty() && signed_area(wall) >= 0)
-      for (unsigned int i = 0; i < edges.size(); ++i)
-        too_long.insert(i);
+    TriangleMesh mesh = assemble_first_mesh(
+        section, edges, mesh_near_field(wall, rings.polygon(0), section, fineness), rings);
+    const std::set<unsigned int> too_long = wall_edges_of_poor_cells(mesh, edges.size());
     if (too_long.empty())
-    {
-      TriangleMesh mesh = assemble_first_mesh(
-          section, edges, mesh_near_field(wall, rings.polygon(0), section, fineness), rings);
-      too_long = wall_edges_of_poor_cells(mesh, edges.size());
-      if (too_long.empty())
-        return mesh;
-    }
-    if (attempt == 40 || edges.size() > most_edges)
+      return mesh;
+    if (attempt == 20)
       throw ComputationError("No valid first mesh was found for the section '" + section.title +
-                             "' near " + rounded(wall[*too_long.begin()]) +
-                             ". Check that its outline is clockwise and does not cross itself.");
-
-    for (auto i = too_long.rbegin(); i != too_long.rend(); ++i)
-    {
-      WallEdge second = edges[*i];
-      second.parameters[0] = (second.parameters[0] + second.parameters[1]) / 2;
-      edges[*i].parameters[1] = second.parameters[0];
-      edges.insert(edges.begin() + *i + 1, second);
-    }
+                             "' near " + rounded(wall[*too_long.begin()]) + ".");
+    bisect_wall_edges(too_long, edges);
   }
 }
 } // namespace fulmar::internal

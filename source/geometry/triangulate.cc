@@ -16,10 +16,11 @@ namespace
 /// Every option that bears on the mesh is set, since the caller may have changed it.
 void choose_gmsh_mesher(GmshSession &session)
 {
-  constexpr double frontal_delaunay = 6;
+  // The frontal mesher leaves slivers where sizes grow as fast as they do here.
+  constexpr double delaunay = 5;
   const std::vector<std::pair<std::string, double>> options = {
       {"Geometry.AutoCoherence", 0},  {"Geometry.ScalingFactor", 1},
-      {"Geometry.Tolerance", 1e-12},  {"Mesh.Algorithm", frontal_delaunay},
+      {"Geometry.Tolerance", 1e-12},  {"Mesh.Algorithm", delaunay},
       {"Mesh.ElementOrder", 1},       {"Mesh.FlexibleTransfinite", 0},
       {"Mesh.MaxNumThreads1D", 1},    {"Mesh.MaxNumThreads2D", 1},
       {"Mesh.MeshOnlyVisible", 0},    {"Mesh.MeshSizeExtendFromBoundary", 0},

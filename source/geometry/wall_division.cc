@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "polygon.h"
-
 namespace fulmar::internal
 {
 namespace
@@ -108,5 +106,46 @@ std::vector<WallEdge> divide_wall(const Section &section, const double fineness)
     edges.push_back({piece, {{start, 1}}});
   }
   return edges;
+}
+
+Polygon wall_polygon(const Section &section, const std::vector<WallEdge> &edges)
+{
+  Polygon wall;
+  for (const WallEdge &edge : edges)
+    wall.push_back(section.pieces[edge.piece]->position(edge.parameters[0]));
+  return wall;
+}
+
+void bisect_wall_edges(const std::set<unsigned int> &indices, std::vector<WallEdge> &edges)
+{
+  for (auto i = indices.rbegin(); i != indices.rend(); ++i)
+  {
+    WallEdge second = edges[*i];
+    second.parameters[0] = (second.parameters[0] + second.parameters[1]) / 2;
+    edges[*i].parameters[1] = second.parameters[0];
+    edges.insert(edges.begin() + *i + 1, second);
+  }
+}
+
+std::optional<Point2> untangle_wall(const Section &section, std::vector<WallEdge> &edges)
+{
+  const std::size_t most_edges = edges.size() + 2000;
+  while (true)
+  {
+    const Polygon wall = wall_polygon(section, edges);
+    const auto length = [&](unsigned int i)
+    { return wall[i].distance(wall[(i + 1) % wall.size()]); };
+    std::set<unsigned int> too_long;
+    for (const auto &[i, j] : crossing_sides(wall))
+    {
+      const unsigned int longer = length(i) > length(j) ? i : j;
+      if (length(longer) < 1e-7 * section.chord() || edges.size() > most_edges)
+        return wall[longer];
+      too_long.insert(longer);
+    }
+    if (too_long.empty())
+      return std::nullopt;
+    bisect_wall_edges(too_long, edges);
+  }
 }
 } // namespace fulmar::internal

@@ -3,7 +3,11 @@
 #include <fulmar/geometry/section.h>
 
 #include <array>
+#include <optional>
+#include <set>
 #include <vector>
+
+#include "polygon.h"
 
 namespace fulmar::internal
 {
@@ -16,4 +20,15 @@ struct WallEdge
 
 /// Edges in order around a section, shorter where it bends and towards its sharp edges.
 std::vector<WallEdge> divide_wall(const Section &section, double fineness);
+
+/// The first vertex of each edge.
+Polygon wall_polygon(const Section &section, const std::vector<WallEdge> &edges);
+
+void bisect_wall_edges(const std::set<unsigned int> &indices, std::vector<WallEdge> &edges);
+
+/**
+ * Bisects edges until their chords do not cross, as they can on a thin, cambered section. Where
+ * the section itself crosses, it gives up and returns the place.
+ */
+std::optional<Point2> untangle_wall(const Section &section, std::vector<WallEdge> &edges);
 } // namespace fulmar::internal
