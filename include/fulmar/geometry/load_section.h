@@ -3,6 +3,7 @@
 #include <fulmar/geometry/section.h>
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace fulmar::internal
@@ -19,4 +20,11 @@ struct LoadedSection
 
 /// The section of a NACA name or a coordinate file. Throws InputError.
 LoadedSection load_section(const std::string &name_or_file);
+
+/**
+ * The section in the contents of a Selig or Lednicer file: a quintic spline that keeps within the
+ * rounding of the points, with a blunt trailing edge closed. It is never rotated or rescaled.
+ * Throws InputError.
+ */
+LoadedSection parse_section(std::string_view bytes, const std::string &file_name);
 } // namespace fulmar::internal

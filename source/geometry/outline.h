@@ -1,0 +1,78 @@
+#pragma once
+
+#include <fulmar/base/errors.h>
+
+#include <string>
+#include <vector>
+
+#include "message_text.h"
+#include "polygon.h"
+
+namespace fulmar::internal
+{
+struct OutlinePoint
+{
+  Point2 position;
+  unsigned int line;
+};
+
+/// The points of a coordinate file on their way to a section, and what there is to tell the user.
+struct Outline
+{
+  std::string file_name;
+  std::string title;
+  std::vector<OutlinePoint> points;
+
+  /// The unit of the last decimal place of the coordinates.
+  double resolution = 0;
+
+  /// Phrases for the summary.
+  std::vector<std::string> notes;
+  std::vector<std::string> warnings;
+
+  InputError error(const std::string &text) const { return InputError{file_name + ": " + text}; }
+
+  InputError error(const unsigned int line, const std::string &text) const
+  {
+    return InputError{place(line) + text};
+  }
+
+  void warn(unsigned int line, const std::string &text) { warnings.push_back(place(line) + text); }
+
+  std::string place(const unsigned int line) const
+  {
+    return file_name + ", line " + std::to_string(line) + ": ";
+  }
+
+  /// From point i to the next.
+  Vector2 side(const std::size_t i) const { return points[i + 1].position - points[i].position; }
+
+  /// The anticlockwise turn at point i. Zero at the two ends.
+  double turning(const std::size_t i) const
+  {
+    return i == 0 || i + 1 >= points.size() ? 0 : turning_angle(side(i - 1), side(i));
+  }
+
+  /// Midway between the two ends.
+  Point2 tail() const { return (points.front().position + points.back().position) / 2; }
+
+  std::size_t farthest_from(const Point2 &point) const;
+
+  std::size_t nose() const { return farthest_from(tail()); }
+
+  /// From the nose to the tail.
+  Vector2 chord_line() const { return tail() - points[nose()].position; }
+};
+
+/// The rows of a coordinate file, in its own order. Throws InputError, as all steps below do.
+Outline parse_coordinates(const std::vector<std::string> &lines, const std::string &file_name);
+
+/// Drops repeated and stray points, and orders the rest clockwise from the rear.
+void order_outline(Outline &outline);
+
+/// Makes both ends of an ordered outline the same, sharp trailing edge.
+void close_trailing_edge(Outline &outline);
+
+/// Refuses a closed outline that crosses or doubles back, and warns of points that look mistyped.
+void check_outline(Outline &outline);
+} // namespace fulmar::internal
