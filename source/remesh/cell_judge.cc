@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace fulmar::internal
+namespace fulmar::internal::remeshing
 {
 CellJudge::CellJudge(const EditableMesh &mesh, const double min_jacobian, const JacobianCheck check)
     : mesh(mesh),
@@ -106,4 +106,4 @@ void CellJudge::include_curvature(const Corners &corners, Verdict &verdict)
   // So swaps and smoothing steer clear of the limit before they are stopped by it.
   verdict.quality *= std::clamp(verdict.jacobian / std::min(wished_jacobian + 0.2, 1.), 1e-3, 1.);
 }
-} // namespace fulmar::internal
+} // namespace fulmar::internal::remeshing

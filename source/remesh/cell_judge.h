@@ -4,7 +4,7 @@
 
 #include "editable_mesh.h"
 
-namespace fulmar::internal
+namespace fulmar::internal::remeshing
 {
 /// The worst of some cells.
 struct Verdict
@@ -32,7 +32,7 @@ enum class JacobianCheck
   /// At some points of the curved edge, where it is nearly always least.
   sampled,
 
-  /// By CurvedTriangle::jacobian_lower_bound(), at a hundred times the cost.
+  /// By CurvedTriangle::jacobian_lower_bound(), at many times the cost.
   certified
 };
 
@@ -100,4 +100,4 @@ private:
   /// Recent edges, by the index of their first node.
   std::vector<EdgeSamples> cache;
 };
-} // namespace fulmar::internal
+} // namespace fulmar::internal::remeshing

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace fulmar::internal
+namespace fulmar::internal::remeshing
 {
 namespace
 {
@@ -92,8 +92,8 @@ std::vector<DensityEdit> propose_density_edits(const EditableMesh &mesh,
     if (std::abs(local) < 0.25 * tolerance)
       continue;
     const double length = mesh.length(a, b);
-    if (local > 0 ? length > 1.1 : length < 0.92)
-      edits.push_back({std::abs(std::log(length) + 0.05 * local), a, b, local > 0});
+    if (local > 0 ? length > 1.1 : length < 1)
+      edits.push_back({std::abs(std::log(length) + 0.03 * local), a, b, local > 0});
   }
   std::stable_sort(edits.begin(), edits.end(),
                    [](const DensityEdit &a, const DensityEdit &b)
@@ -123,6 +123,7 @@ unsigned int balance_density(MeshEditor &editor, const double tolerance)
     if ((edit.is_split ? total : -total) < tolerance)
       continue;
 
+    // The swaps and smoothing that follow repair what so lax a collapse leaves.
     const double n_before = mesh.n_triangles();
     if (!(edit.is_split ? editor.split(edge) : editor.collapse(edge, {1.6, 0.4})))
       continue;
@@ -137,4 +138,4 @@ unsigned int balance_density(MeshEditor &editor, const double tolerance)
   }
   return n_edits;
 }
-} // namespace fulmar::internal
+} // namespace fulmar::internal::remeshing

@@ -2,7 +2,7 @@
 
 #include "mesh_editor.h"
 
-namespace fulmar::internal
+namespace fulmar::internal::remeshing
 {
 /**
  * Adds and removes nodes where cells are too large or too small on average, which thresholds on
@@ -10,4 +10,4 @@ namespace fulmar::internal
  * each edit is booked against them, as in error diffusion. Returns the number of edits.
  */
 unsigned int balance_density(MeshEditor &editor, double tolerance);
-} // namespace fulmar::internal
+} // namespace fulmar::internal::remeshing

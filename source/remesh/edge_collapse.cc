@@ -2,7 +2,7 @@
 
 #include "mesh_editor.h"
 
-namespace fulmar::internal
+namespace fulmar::internal::remeshing
 {
 bool MeshEditor::collapse(const unsigned int edge, const CollapseLimits &limits)
 {
@@ -32,12 +32,14 @@ bool MeshEditor::can_merge(const unsigned int edge, const unsigned int removed,
   if (n_left == 0)
     return false;
 
-  // A node may run short of cells for a while, but must keep enough to exist.
+  // Only a corner keeps its due cells at all times. Other nodes are mended later.
   for (const unsigned int side : {edge, twin})
     if (side != no_index)
-      if (const MeshNode &apex = mesh.nodes[mesh.apex(side)];
-          apex.n_cells <= (apex.on_boundary() ? 1 : 3))
+    {
+      const MeshNode &apex = mesh.nodes[mesh.apex(side)];
+      if (apex.n_cells <= (apex.pinned ? apex.least_cells : apex.on_boundary() ? 1 : 3))
         return false;
+    }
 
   // Any further common neighbour would be joined to the merged node twice.
   unsigned int n_common = 0;
@@ -118,4 +120,4 @@ bool MeshEditor::merge(const unsigned int edge, const unsigned int removed, cons
     *link = removed;
   return false;
 }
-} // namespace fulmar::internal
+} // namespace fulmar::internal::remeshing

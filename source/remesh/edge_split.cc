@@ -3,7 +3,7 @@
 
 #include "mesh_editor.h"
 
-namespace fulmar::internal
+namespace fulmar::internal::remeshing
 {
 double MeshEditor::metric_middle(const unsigned int a, const unsigned int b) const
 {
@@ -58,9 +58,28 @@ MeshNode MeshEditor::interior_node(const unsigned int edge, const double fractio
   return node;
 }
 
+double MeshEditor::careful_length(const unsigned int edge) const
+{
+  const MeshNode &a = mesh.nodes[mesh.from(edge)];
+  const MeshNode &b = mesh.nodes[mesh.to(edge)];
+  const double length = mesh.length(mesh.from(edge), mesh.to(edge));
+
+  // An edge well short of unit length cannot hide enough to need a split.
+  if (length < 0.8 || !(field.is_steep(a) || field.is_steep(b)))
+    return length;
+  const double fraction = metric_middle(mesh.from(edge), mesh.to(edge));
+  const MeshNode middle = mesh.twin(edge) == no_index ? boundary_node(mesh.from(edge), fraction)
+                                                      : interior_node(edge, fraction);
+  return std::max(length, metric_length(middle.position - a.position, a.metric, middle.metric) +
+                              metric_length(b.position - middle.position, middle.metric, b.metric));
+}
+
 bool MeshEditor::split(const unsigned int edge)
 {
-  const double middle = metric_middle(mesh.from(edge), mesh.to(edge));
+  // Exact halving breeds lattices of right triangles, which are too symmetric to relax. Multiples
+  // of the golden ratio scatter the nodes a little, and the same way in every run.
+  const double scatter = std::fmod(0.6180339887498949 * mesh.nodes.size(), 1.) - 0.5;
+  const double middle = metric_middle(mesh.from(edge), mesh.to(edge)) + 0.1 * scatter;
   if (split_at(edge, middle))
     return true;
 
@@ -95,7 +114,7 @@ bool MeshEditor::split_at(const unsigned int edge, const double fraction)
     mesh.nodes[b].previous = middle;
 
     // Shorter wall edges are the cure for all trouble with curved cells, so they get some leeway.
-    before.jacobian = std::min(before.jacobian, before.jacobian / 2);
+    before.jacobian = before.jacobian / 2;
     before.turn = 2 * dealii::numbers::PI;
   }
   mesh.nodes.push_back(node);
@@ -113,4 +132,4 @@ bool MeshEditor::split_at(const unsigned int edge, const double fraction)
   }
   return false;
 }
-} // namespace fulmar::internal
+} // namespace fulmar::internal::remeshing

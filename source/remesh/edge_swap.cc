@@ -1,6 +1,6 @@
 #include "mesh_editor.h"
 
-namespace fulmar::internal
+namespace fulmar::internal::remeshing
 {
 bool MeshEditor::swap(const unsigned int edge)
 {
@@ -35,4 +35,4 @@ bool MeshEditor::swap(const unsigned int edge)
   mesh.replace(cavity);
   return true;
 }
-} // namespace fulmar::internal
+} // namespace fulmar::internal::remeshing

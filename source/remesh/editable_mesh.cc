@@ -6,7 +6,7 @@
 #include <string>
 #include <tuple>
 
-namespace fulmar::internal
+namespace fulmar::internal::remeshing
 {
 namespace
 {
@@ -267,4 +267,4 @@ void EditableMesh::renumber()
   twins = std::move(kept_twins);
   free_triangles.clear();
 }
-} // namespace fulmar::internal
+} // namespace fulmar::internal::remeshing

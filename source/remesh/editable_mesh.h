@@ -8,7 +8,7 @@
 
 #include "local_metric.h"
 
-namespace fulmar::internal
+namespace fulmar::internal::remeshing
 {
 constexpr unsigned int no_index = -1U;
 
@@ -149,4 +149,4 @@ private:
   /// Half-edges that wait for a twin during replace().
   std::vector<unsigned int> open_edges;
 };
-} // namespace fulmar::internal
+} // namespace fulmar::internal::remeshing

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace fulmar::internal
+namespace fulmar::internal::remeshing
 {
 /// A positive quadratic form. Two of unit determinant have their normalised sum as geometric mean.
 struct QuadraticForm
@@ -17,6 +17,11 @@ struct QuadraticForm
   double operator()(const Vector2 &v) const
   {
     return xx * v[0] * v[0] + 2 * xy * v[0] * v[1] + yy * v[1] * v[1];
+  }
+
+  Vector2 times(const Vector2 &v) const
+  {
+    return Point2(xx * v[0] + xy * v[1], xy * v[0] + yy * v[1]);
   }
 
   double determinant() const { return xx * yy - xy * xy; }
@@ -99,4 +104,4 @@ inline Vector2 long_axis(const Metric &metric)
   const double angle = std::atan2(metric.shape[1], metric.shape[0]) / 2;
   return Point2(std::cos(angle), std::sin(angle));
 }
-} // namespace fulmar::internal
+} // namespace fulmar::internal::remeshing

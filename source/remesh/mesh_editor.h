@@ -4,7 +4,7 @@
 #include "editable_mesh.h"
 #include "metric_field.h"
 
-namespace fulmar::internal
+namespace fulmar::internal::remeshing
 {
 /// What a collapse may leave behind.
 struct CollapseLimits
@@ -23,6 +23,9 @@ public:
       : mesh(mesh), judge(judge), field(field)
   {
   }
+
+  /// The length of an edge, which in a steep metric is measured through its middle.
+  double careful_length(unsigned int edge) const;
 
   /// Puts a node, the mesh's last, near the middle of an edge in the metric.
   bool split(unsigned int edge);
@@ -57,18 +60,12 @@ private:
   bool merge(unsigned int edge, unsigned int removed, unsigned int kept, bool centred,
              const CollapseLimits &limits);
 
-  /// The state of the cells round a node.
-  struct Star
-  {
-    Verdict verdict;
-    double energy = 0;
-  };
+  Verdict judge_cells_at(unsigned int node);
 
-  Star judge_star(unsigned int node);
-  Vector2 smoothing_step(unsigned int node, double quality) const;
+  /// Moves a node by a step, or a boundary node by its part along the curve.
   bool displace(MeshNode &node, const Vector2 &step) const;
 
   const MetricField &field;
   Cavity cavity;
 };
-} // namespace fulmar::internal
+} // namespace fulmar::internal::remeshing

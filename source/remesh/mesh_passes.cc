@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-namespace fulmar::internal
+namespace fulmar::internal::remeshing
 {
 std::vector<MeshPasses::Candidate> MeshPasses::edges_outside(const double shortest,
                                                              const double longest,
@@ -18,7 +18,8 @@ std::vector<MeshPasses::Candidate> MeshPasses::edges_outside(const double shorte
     const unsigned int b = mesh.to(edge);
     if (std::max(mesh.nodes[a].changed, mesh.nodes[b].changed) < since)
       continue;
-    if (const double length = mesh.length(a, b); length < shortest || length > longest)
+    const double length = shortest > 0 ? mesh.length(a, b) : editor.careful_length(edge);
+    if (length < shortest || length > longest)
       candidates.push_back({length, a, b});
   }
   std::stable_sort(candidates.begin(), candidates.end(),
@@ -130,4 +131,4 @@ unsigned int MeshPasses::smooth_nodes()
       n_edits += editor.smooth(node);
   return n_edits;
 }
-} // namespace fulmar::internal
+} // namespace fulmar::internal::remeshing

@@ -2,7 +2,7 @@
 
 #include "mesh_editor.h"
 
-namespace fulmar::internal
+namespace fulmar::internal::remeshing
 {
 /**
  * Sweeps of one kind of edit over a mesh. Each skips what has not changed since it last ran, and
@@ -49,4 +49,4 @@ private:
   unsigned int last_swap = 0;
   unsigned int last_smoothing = 0;
 };
-} // namespace fulmar::internal
+} // namespace fulmar::internal::remeshing

@@ -3,11 +3,22 @@
 #include <algorithm>
 #include <cmath>
 
-namespace fulmar::internal
+namespace fulmar::internal::remeshing
 {
 MetricField::MetricField(const EditableMesh &background, std::vector<Metric> vertex_metrics)
-    : mesh(background), metrics(std::move(vertex_metrics)), bulges(mesh.nodes.size())
+    : mesh(background), metrics(std::move(vertex_metrics)), steep(mesh.n_triangles(), false),
+      bulges(mesh.nodes.size())
 {
+  for (unsigned int edge = 0; edge < mesh.n_edge_slots(); ++edge)
+  {
+    const unsigned int a = mesh.from(edge);
+    const unsigned int b = mesh.to(edge);
+    const double change = std::abs(mesh.nodes[a].metric.log_size - mesh.nodes[b].metric.log_size) +
+                          (metrics[a].shape - metrics[b].shape).norm() / 2;
+    if (change > 0.3 * mesh.length(a, b))
+      steep[edge / 3] = true;
+  }
+
   for (unsigned int index = 0; index < mesh.nodes.size(); ++index)
   {
     const MeshNode &node = mesh.nodes[index];
@@ -131,16 +142,24 @@ void MetricField::sample_boundary(MeshNode &node) const
   interpolate(node, first.edge / 3, weights);
 }
 
-double MetricField::least_triangle_count() const
+double MetricField::ideal_triangle_count() const
 {
+  // The mean of 1/size^2 over a triangle is twice the second divided difference of -ln(size).
+  const auto slope = [](const double low, const double high)
+  { return high > 1.000001 * low ? std::log(high / low) / (high - low) : 2 / (low + high); };
   double count = 0;
   for (unsigned int triangle = 0; triangle < mesh.n_triangles(); ++triangle)
   {
     const auto [a, b, c] = mesh.corners(triangle);
-    const double size = (metrics[a].size + metrics[b].size + metrics[c].size) / 3;
-    count += certain_area(mesh.nodes[a].position, mesh.nodes[b].position, mesh.nodes[c].position) /
-             size / size;
+    std::array<double, 3> sizes{{metrics[a].size, metrics[b].size, metrics[c].size}};
+    std::sort(sizes.begin(), sizes.end());
+    const auto [low, middle, high] = sizes;
+    const double density = high > 1.01 * low
+                               ? 2 * (slope(low, middle) - slope(middle, high)) / (high - low)
+                               : 1 / (middle * middle);
+    count += density *
+             certain_area(mesh.nodes[a].position, mesh.nodes[b].position, mesh.nodes[c].position);
   }
   return count * 2 / std::sqrt(3.);
 }
-} // namespace fulmar::internal
+} // namespace fulmar::internal::remeshing

@@ -4,7 +4,7 @@
 
 #include "editable_mesh.h"
 
-namespace fulmar::internal
+namespace fulmar::internal::remeshing
 {
 /// A metric that is linear in each cell of a background mesh, which must outlive it.
 class MetricField
@@ -21,8 +21,11 @@ public:
   /// The same for a boundary node, from its piece and parameter.
   void sample_boundary(MeshNode &node) const;
 
-  /// The number of unit triangles that fit into the domain, or fewer where sizes vary fast.
-  double least_triangle_count() const;
+  /// Whether the metric changes so fast near a node that an edge could step over a thin feature.
+  bool is_steep(const MeshNode &node) const { return steep[node.background]; }
+
+  /// The number of unit triangles that fit into the straight background triangles.
+  double ideal_triangle_count() const;
 
 private:
   using Weights = std::array<double, 3>;
@@ -33,6 +36,7 @@ private:
 
   const EditableMesh &mesh;
   std::vector<Metric> metrics;
+  std::vector<bool> steep;
 
   /// For each piece, the nodes at which its edges start, in order.
   std::vector<std::vector<unsigned int>> piece_nodes;
@@ -41,4 +45,4 @@ private:
   /// node, in barycentric coordinates.
   std::vector<Weights> bulges;
 };
-} // namespace fulmar::internal
+} // namespace fulmar::internal::remeshing

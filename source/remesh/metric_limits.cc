@@ -4,7 +4,7 @@
 #include <cmath>
 #include <queue>
 
-namespace fulmar::internal
+namespace fulmar::internal::remeshing
 {
 namespace
 {
@@ -16,6 +16,9 @@ constexpr double least_relative_size = 5e-14;
 
 /// The angle in radians by which a boundary edge of unit length may turn.
 constexpr double wished_turn = 0.85;
+
+/// The bound on curvature times squared length over height. It leaves a Jacobian of about 0.6.
+constexpr double largest_flatness = 1.3;
 
 /// Shrinks `metric` to the largest within both it and `bound`. False if it is within already.
 bool intersect_metric(Metric &metric, const Metric &bound)
@@ -56,11 +59,14 @@ void limit_along_curve(Metric &metric, const Curve &curve, const double paramete
     const double along = 1 / metric.length(tangent);
     const double height = metric.size * metric.size / along;
     const double curvature = mean_curvature(curve, parameter, farthest, along / 2);
-    if (curvature * along <= 1.02 * std::min(wished_turn, height / along))
+    if (curvature == 0)
+      return;
+    const double limit =
+        std::min(wished_turn / curvature, std::sqrt(largest_flatness * height / curvature));
+    if (along <= 1.02 * limit)
       return;
 
     // A strip across the boundary, which leaves the height alone.
-    const double limit = std::min(wished_turn / curvature, std::sqrt(height / curvature));
     intersect_metric(metric, metric_of_axes(tangent, std::max(limit, along / 8), 100 * height));
   }
 }
@@ -154,4 +160,4 @@ void limit_gradation(const EditableMesh &mesh, const double gradation, std::vect
     mesh.for_each_neighbour(source, limit_neighbour);
   }
 }
-} // namespace fulmar::internal
+} // namespace fulmar::internal::remeshing

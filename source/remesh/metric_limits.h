@@ -4,7 +4,7 @@
 
 #include "editable_mesh.h"
 
-namespace fulmar::internal
+namespace fulmar::internal::remeshing
 {
 /// Keeps both axes of every metric between the round-off of its position and the domain's extent.
 void limit_to_representable(const EditableMesh &mesh, std::vector<Metric> &metrics);
@@ -18,4 +18,4 @@ void limit_by_curvature(const EditableMesh &mesh, std::vector<Metric> &metrics);
  * times the edge's length in the metric, so that a thin layer does not shorten the next one.
  */
 void limit_gradation(const EditableMesh &mesh, double gradation, std::vector<Metric> &metrics);
-} // namespace fulmar::internal
+} // namespace fulmar::internal::remeshing

@@ -11,6 +11,8 @@
 
 namespace fulmar::internal
 {
+using namespace remeshing;
+
 namespace
 {
 void check_remesh_arguments(const TriangleMesh &mesh, const std::vector<Metric> &metrics,
@@ -46,14 +48,15 @@ void check_triangle_count(const double count, const double allowed, const Remesh
 /// Brings all edges to within a factor of about two of unit length.
 void approach_metric(EditableMesh &mesh, MeshPasses &passes, const RemeshOptions &options)
 {
-  // A pass at least halves the longest edge, so this spans any range of double precision sizes.
+  // A pass shortens the edges at a tiny size sixfold, so this is ample for any range of sizes.
   constexpr unsigned int most_passes = 100;
   const double allowed = 2. * std::max<double>(options.max_triangles, mesh.n_triangles());
   unsigned int n_numbered = mesh.nodes.size();
   for (unsigned int pass = 0; pass < most_passes; ++pass)
   {
     const unsigned int n_collapses = passes.collapse_short_edges(0.6, {1.5, 0.3});
-    const unsigned int n_splits = passes.split_curved_edges() + passes.split_long_edges(1.6);
+    unsigned int n_splits = passes.split_curved_edges();
+    n_splits += passes.split_long_edges(1.6);
     check_triangle_count(mesh.n_triangles(), allowed, options);
     if (mesh.nodes.size() > 1.5 * n_numbered || mesh.n_triangles() < n_numbered / 2)
     {
@@ -76,24 +79,37 @@ void relax_mesh(MeshPasses &passes, const unsigned int n_sweeps)
   }
 }
 
-/// Gives each region its due number of cells, and evens out their edges.
+/**
+ * Gives each region its due number of cells, and evens out their edges. The thresholds are tighter
+ * than a split or collapse alone could meet, and the relaxation between them makes up for that.
+ */
 void even_out_mesh(MeshEditor &editor, MeshPasses &passes)
 {
-  for (unsigned int round = 0; round < 8; ++round)
+  constexpr unsigned int most_rounds = 8;
+  for (unsigned int round = 0; round < most_rounds; ++round)
   {
-    const unsigned int n_balance = balance_density(editor, 1.5 + round * 0.1);
+    // A tolerance of 2.2 cells in a patch of some 48 keeps a fitting mesh from drifting.
+    unsigned int n_edits = balance_density(editor, 2.2);
     relax_mesh(passes, 2);
-    const unsigned int n_outliers = passes.split_long_edges(1.41) +
-                                    passes.collapse_short_edges(0.62, {1.45, 0.4}) +
-                                    passes.mend_starved_nodes();
+    n_edits += passes.split_long_edges(1.28);
+    n_edits += passes.collapse_short_edges(0.66, {1.45, 0.4});
+    n_edits += passes.mend_starved_nodes();
     relax_mesh(passes, 1);
-    if (n_balance + n_outliers == 0)
+    if (n_edits == 0)
       break;
   }
   relax_mesh(passes, 3);
-  for (unsigned int round = 0; round < 10; ++round)
+}
+
+/// Mends what the solver cannot bear. Only the first rounds swap, since a swap can starve a node.
+void finish_mesh(MeshPasses &passes)
+{
+  constexpr unsigned int most_rounds = 20;
+  for (unsigned int round = 0; round < most_rounds; ++round)
   {
-    if (passes.split_curved_edges() + passes.mend_starved_nodes() == 0)
+    unsigned int n_edits = passes.split_curved_edges();
+    n_edits += passes.mend_starved_nodes();
+    if (n_edits == 0)
       break;
     if (round < 3)
       passes.swap_edges();
@@ -113,6 +129,7 @@ std::optional<TriangleMesh> remesh_with_check(const EditableMesh &start, const M
   approach_metric(mesh, passes, options);
   mesh.renumber();
   even_out_mesh(editor, passes);
+  finish_mesh(passes);
   check_triangle_count(mesh.n_triangles(), options.max_triangles, options);
   mesh.renumber();
 
@@ -137,7 +154,7 @@ TriangleMesh remesh(const TriangleMesh &mesh, const std::vector<Metric> &vertex_
     background.nodes[node].metric = LocalMetric(metrics[node]);
 
   const MetricField field(background, std::move(metrics));
-  check_triangle_count(field.least_triangle_count(), 1.5 * options.max_triangles, options);
+  check_triangle_count(field.ideal_triangle_count(), 1.5 * options.max_triangles, options);
 
   // Sampled Jacobians nearly always suffice. If not, certifying every edit keeps a valid mesh
   // valid.

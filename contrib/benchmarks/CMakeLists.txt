@@ -1,0 +1,6 @@
+find_package(benchmark REQUIRED)
+
+# The benchmarks share their meshes and metrics with the tests.
+add_executable(benchmark_remesher remesher.cc ${FULMAR_OBJECTS_remesh})
+target_include_directories(benchmark_remesher PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(benchmark_remesher PRIVATE fulmar_dependencies benchmark::benchmark_main)
