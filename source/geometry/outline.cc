@@ -180,11 +180,12 @@ void check_outline(Outline &outline)
     if (std::abs(turning) > (is_near(i, nose) && turning < 0 ? 3.14 : 2))
       throw outline.error(points[i].line, "the outline doubles back at " + rounded(polygon[i]) +
                                               ". Correct this point, or the order of the points.");
-    const double noise =
-        4 * outline.resolution / std::min(outline.side(i - 1).norm(), outline.side(i).norm());
-    const double least_return = std::max(0.03, noise) * std::abs(turning);
-    if (-turning * outline.turning(i - 1) > least_return &&
-        -turning * outline.turning(i + 1) > least_return)
+    const auto turns_back = [&](const std::size_t neighbour)
+    {
+      const double back = turning > 0 ? -outline.turning(neighbour) : outline.turning(neighbour);
+      return back > outline.least_turning(i) && back < std::abs(turning);
+    };
+    if (turns_back(i - 1) && turns_back(i + 1))
       outline.warn(points[i].line, "the outline zigzags at " + rounded(polygon[i]) +
                                        ". Check this point for a typing error.");
   }

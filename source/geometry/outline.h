@@ -2,6 +2,7 @@
 
 #include <fulmar/base/errors.h>
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -51,6 +52,12 @@ struct Outline
   double turning(const std::size_t i) const
   {
     return i == 0 || i + 1 >= points.size() ? 0 : turning_angle(side(i - 1), side(i));
+  }
+
+  /// A turn at inner point i that is plainly more than rounding or a gentle bend.
+  double least_turning(const std::size_t i) const
+  {
+    return std::max(0.03, 4 * resolution / std::min(side(i - 1).norm(), side(i).norm()));
   }
 
   /// Midway between the two ends.

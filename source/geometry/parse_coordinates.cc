@@ -134,7 +134,9 @@ std::vector<TableRow> numeric_rows(const std::vector<std::string> &lines, Outlin
     else if (row.resembles_point())
       throw unreadable(row);
     else if (rows.empty() && outline.title.empty())
-      outline.title = boost::trim_copy_if(lines[line - 1], boost::is_any_of("#!%/\",; "));
+      outline.title = boost::trim_right_copy_if(
+          boost::trim_left_copy_if(lines[line - 1], boost::is_any_of("#!%/\",; ")),
+          boost::is_any_of("\",; "));
     else if (!rows.empty() && !remark && !row.fields.empty() && !row.is_surface_label())
       remark = row;
   }
@@ -199,17 +201,21 @@ void remove_point_counts(std::vector<TableRow> &rows, const Outline &outline)
   rows.erase(rows.begin());
 }
 
-/// Taken from the values, since files are often padded with zeros.
+/**
+ * Taken from the values, since files are often padded with zeros, printed from single precision,
+ * or given one more digit at a few points of the nose.
+ */
 double decimal_resolution(const std::vector<OutlinePoint> &points)
 {
   for (int n_places = 0; n_places <= 10; ++n_places)
   {
     const double scale = std::pow(10., n_places);
-    const auto is_whole = [&](const double value)
-    { return std::abs(std::remainder(value * scale, 1.)) <= 1e-15 * std::abs(value * scale); };
-    if (std::all_of(points.begin(), points.end(),
-                    [&](const OutlinePoint &point)
-                    { return is_whole(point.position[0]) && is_whole(point.position[1]); }))
+    const auto is_whole = [](const double value)
+    { return std::abs(std::remainder(value, 1.)) <= std::min(0.02, 1e-7 * std::abs(value)); };
+    std::size_t n_whole = 0;
+    for (const OutlinePoint &point : points)
+      n_whole += is_whole(scale * point.position[0]) && is_whole(scale * point.position[1]);
+    if (n_whole >= 0.9 * points.size())
       return 1 / scale;
   }
   return 0;

@@ -187,10 +187,9 @@ QuinticSpline smoothing_spline(const std::vector<double> &knots, const std::vect
     possible.penalised_order = 2;
   const SplineFit fit(knots, points, possible);
 
+  // This length as good as interpolates. A shorter one would leave the start to round-off.
+  double length = 0.01 * (knots[1] - knots[0]);
   double too_long = knots.back() - knots.front();
-  double length = too_long;
-  for (std::size_t i = 1; i < knots.size(); ++i)
-    length = std::min(length, 1e-4 * (knots[i] - knots[i - 1]));
   for (unsigned int step = 0; step < 12 && settings.resolution > 0; ++step)
   {
     const double trial = std::sqrt(length * too_long);

@@ -47,23 +47,27 @@ private:
   std::array<Point2, 2> ends;
 };
 
-/// The two ends, and the points where the outline turns far more than at either neighbour.
+/// The two ends, and the points where the outline turns far more than at those nearby.
 std::vector<std::size_t> outline_corners(const Outline &outline)
 {
+  const auto &points = outline.points;
+  const double nearby = 0.15 * outline.chord_line().norm();
   std::vector<std::size_t> corners = {0};
-  for (std::size_t i = 1; i + 1 < outline.points.size(); ++i)
+  for (std::size_t i = 1; i + 1 < points.size(); ++i)
   {
-    const double turning = std::abs(outline.turning(i));
-    const double beside =
-        std::max(std::abs(outline.turning(i - 1)), std::abs(outline.turning(i + 1)));
-    const double noise =
-        4 * outline.resolution / std::min(outline.side(i - 1).norm(), outline.side(i).norm());
+    double beside = std::max(std::abs(outline.turning(i - 1)), std::abs(outline.turning(i + 1)));
+    // Points that were filled in along straight lines make every other point look like a corner.
+    for (const std::size_t j : {i - 2, i + 2})
+      if (j < points.size() && points[j].position.distance(points[i].position) < nearby)
+        beside = std::max(beside, std::abs(outline.turning(j)));
+
     // A thin round nose turns as abruptly as a sharp one, but its sides bend by 0.3 of its wedge.
-    if (turning > std::max(0.03, noise) &&
+    const double turning = std::abs(outline.turning(i));
+    if (turning > outline.least_turning(i) &&
         beside < 0.12 * std::min(turning, dealii::numbers::PI - turning))
       corners.push_back(i);
   }
-  corners.push_back(outline.points.size() - 1);
+  corners.push_back(points.size() - 1);
   return corners;
 }
 

@@ -44,7 +44,7 @@ void complete_short_surface(Outline &outline, const Vector2 &chord_line)
   const OutlinePoint edge = is_last_short ? points.front() : points.back();
   const std::string text = "this surface stops at " + rounded(end.position) +
                            ", short of the trailing edge at " + rounded(edge.position);
-  if (gap.norm() > 2 * spacing)
+  if (gap.norm() > 1.2 * spacing)
     throw outline.error(end.line, text + ". Add the missing points.");
   outline.warn(end.line, text + ", and is continued to it.");
   points.insert(is_last_short ? points.end() : points.begin(), edge);
@@ -64,9 +64,26 @@ void require_sharp_edge(const Outline &outline)
                             "sharp or cut it off square, with x growing from nose to tail.");
 }
 
+/// The outline with both ends drawn to one point, by a shift that grows as a power of the station.
+Polygon pinched_outline(const Outline &outline, const Point2 &edge, const int power)
+{
+  const auto &points = outline.points;
+  const Vector2 chord_line = outline.chord_line();
+  const std::size_t nose = outline.nose();
+  const Point2 front = points[nose].position;
+  Polygon polygon = {edge};
+  for (std::size_t i = 1; i + 1 < points.size(); ++i)
+  {
+    const Point2 &end = (i < nose ? points.front() : points.back()).position;
+    const double station = (points[i].position - front) * chord_line / ((end - front) * chord_line);
+    polygon.push_back(points[i].position + std::pow(std::min(station, 1.), power) * (edge - end));
+  }
+  return polygon;
+}
+
 /**
- * Draws both ends to one point. The shift grows as the fourth power of the distance from the nose,
- * which keeps the camber line and turns an open NACA section into the usual closed one.
+ * Closes a blunt base and keeps the camber line. The fourth power turns an open NACA section into
+ * the usual closed one. A tail that flares towards its base needs a higher one.
  */
 void pinch_base(Outline &outline, const Polygon &base)
 {
@@ -74,8 +91,11 @@ void pinch_base(Outline &outline, const Polygon &base)
   const std::array<OutlinePoint, 2> ends = {{points.front(), points.back()}};
   const Vector2 chord_line = outline.chord_line();
   const double gap = ends[0].position.distance(ends[1].position) / chord_line.norm();
-  if (gap == 0)
+  if (gap < 1e-12)
+  {
+    points.back().position = points.front().position;
     return;
+  }
   const std::string width =
       "the trailing edge is open by " + rounded(100 * gap, 3) + " % of the chord";
   if (gap > 0.1)
@@ -91,16 +111,12 @@ void pinch_base(Outline &outline, const Polygon &base)
           std::max(overhang, (point - outline.tail()) * chord_line / chord_line.norm_square());
   const Point2 edge = outline.tail() + overhang * chord_line;
 
-  const std::size_t nose = outline.nose();
-  const Point2 front = points[nose].position;
+  Polygon closed = pinched_outline(outline, edge, 4);
+  for (int power = 8; power <= 128 && !crossing_sides(closed).empty(); power *= 2)
+    if (Polygon trial = pinched_outline(outline, edge, power); crossing_sides(trial).empty())
+      closed = std::move(trial);
   for (std::size_t i = 0; i < points.size(); ++i)
-  {
-    const Point2 &end = ends[i < nose ? 0 : 1].position;
-    const double station = (points[i].position - front) * chord_line / ((end - front) * chord_line);
-    points[i].position += std::pow(station, 4) * (edge - end);
-  }
-  points.front().position = edge;
-  points.back().position = edge;
+    points[i].position = closed[i % closed.size()];
 
   const double shift = std::max(edge.distance(ends[0].position), edge.distance(ends[1].position));
   outline.notes.push_back("blunt trailing edge closed, which moved the surface by up to " +

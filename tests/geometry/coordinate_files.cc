@@ -1,0 +1,209 @@
+#include <boost/algorithm/string/replace.hpp>
+
+#include <algorithm>
+#include <filesystem>
+#include <random>
+
+#include "section_checks.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+/// Cambered, so that a mirrored reading would show. Point 20 is at the nose.
+std::vector<Point2> cambered_points()
+{
+  auto points = sample_shape(symmetric_naca(0.12), 40);
+  for (Point2 &point : points)
+    point[1] += 0.1 * point[0] * (1 - point[0]);
+  return points;
+}
+
+std::string rows_between(const int first, const int last)
+{
+  std::vector<Point2> points;
+  for (int i = first; points.size() <= std::abs(last - first) * 1U; i += last > first ? 1 : -1)
+    points.push_back(cambered_points()[i]);
+  return point_rows(points, 6);
+}
+
+std::string plain_rows()
+{
+  return rows_between(0, 40);
+}
+
+std::string plain_rows_with(const std::string &from, const std::string &to)
+{
+  return boost::replace_all_copy(plain_rows(), from, to);
+}
+
+LoadedSection expect_same_section(const std::string &bytes)
+{
+  static const Section expected = parse_section(plain_rows(), "foil.dat").section;
+  LoadedSection loaded = parse_section(bytes, "foil.dat");
+  EXPECT_EQ(loaded.section.pieces.size(), 2U);
+  for (unsigned int piece = 0; piece < 2; ++piece)
+    for (const double t : {0., 0.1, 0.5, 0.9})
+      EXPECT_LT(
+          loaded.section.pieces[piece]->position(t).distance(expected.pieces[piece]->position(t)),
+          1e-12)
+          << bytes.substr(0, 80);
+  return loaded;
+}
+
+void expect_refused(const std::string &bytes, std::vector<std::string> phrases)
+{
+  phrases.emplace_back("foil.dat");
+  expect_input_error([&] { parse_section(bytes, "foil.dat"); }, phrases);
+}
+
+std::string widened(const std::string &text, const unsigned int width, const bool is_big_endian)
+{
+  std::string bytes(width * text.size(), 0);
+  for (std::size_t i = 0; i < text.size(); ++i)
+    bytes[width * i + (is_big_endian ? width - 1 : 0)] = text[i];
+  return bytes;
+}
+} // namespace
+
+TEST(CoordinateFile, ReadsEveryEncoding)
+{
+  const std::string latin = "G\xf6ttingen 12%\r\n" + plain_rows_with("\n", "\r\n");
+  for (const std::string &bytes :
+       {latin, "\xef\xbb\xbfG\xc3\xb6ttingen 12%\n" + plain_rows(), widened(latin, 2, false),
+        "\xff\xfe" + widened(latin, 2, false), "\xfe\xff" + widened(latin, 2, true),
+        widened(latin, 4, false), widened(latin, 4, true)})
+    EXPECT_EQ(expect_same_section(bytes).section.title, "G\xc3\xb6ttingen 12%");
+  expect_same_section("\xef\xbb\xbf" + plain_rows_with("\n", "\r") + "\x1a");
+  expect_same_section(plain_rows_with("-", "\xe2\x88\x92"));
+}
+
+TEST(CoordinateFile, ReadsAnyMixOfSpellings)
+{
+  std::mt19937 random(6);
+  const auto any_of = [&](const std::vector<std::string> &options)
+  { return options[random() % options.size()]; };
+  for (unsigned int trial = 0; trial < 100; ++trial)
+  {
+    const std::string separator = any_of({" ", "\t", ",", ", ", " , ", ";", "  \t "});
+    const std::string exponent = any_of({"", "e0", "E+00", "D+00", "d-0"});
+    std::string text = boost::replace_all_copy(plain_rows_with(" ", exponent + separator), "\n",
+                                               exponent + any_of({"\n", " \n\n", " # a\n", ",\n"}));
+    if (text.find(',') == std::string::npos && trial % 2 == 0)
+      boost::replace_all(text, ".", ",");
+    else if (trial % 3 == 0)
+      boost::replace_all(text, "-0.", "-.");
+    expect_same_section(
+        any_of({"", "2412\n", "12% thick\n\nx y\n", "# 1 2\n", "A\n-2 3 -2.5 3.5\n"}) + text +
+        any_of({"", "\n\n", "Drawn in 1931,\n2 sheets of 4.\n"}));
+  }
+}
+
+TEST(CoordinateFile, ReadsEveryOrder)
+{
+  expect_same_section(rows_between(40, 0));
+  expect_same_section("Title\n21. 21.\n\n" + rows_between(20, 0) + "\n" + rows_between(20, 40));
+  expect_same_section("Upper\n" + rows_between(20, 0) + "Lower\n" + rows_between(21, 40));
+  expect_same_section(rows_between(0, 20) + rows_between(40, 20));
+  expect_same_section(rows_between(20, 40) + rows_between(1, 20));
+  expect_same_section(rows_between(0, 7) + rows_between(7, 40) + rows_between(40, 40));
+  expect_same_section(plain_rows_with("\n", " 0.0\n"));
+}
+
+TEST(CoordinateFile, WarnsOfWhatItSkipsOrAdds)
+{
+  const auto expect_warning = [](const LoadedSection &loaded, const std::string &phrase)
+  {
+    ASSERT_FALSE(loaded.warnings.empty()) << phrase;
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, phrase, loaded.warnings[0]);
+  };
+  expect_warning(expect_same_section("1.0 ......\n" + plain_rows()), "line 1: '1.0 ......'");
+  expect_warning(expect_same_section(plain_rows() + "100 0\n"), "line 42: the point (100, 0)");
+  expect_warning(expect_same_section(rows_between(0, 39)), "line 40: this surface stops");
+  expect_warning(
+      parse_section(rows_between(0, 9) + "0.5 0.087\n" + rows_between(11, 40), "foil.dat"),
+      "line 11: the outline zigzags");
+}
+
+TEST(CoordinateFile, IsNeitherMovedNorScaled)
+{
+  auto points = cambered_points();
+  for (Point2 &point : points)
+    point = 200 * point + Point2(30, 7);
+  const Section section = section_through(points, 4);
+  EXPECT_EQ(section.trailing_edge, Point2(230, 7));
+  EXPECT_NEAR(section.chord(), 200, 0.05);
+}
+
+TEST(CoordinateFile, NamesTheLineOfABadRow)
+{
+  const auto with_row = [](const std::string &row)
+  { return "Title\n" + rows_between(0, 9) + row + "\n" + rows_between(11, 40); };
+  expect_refused(with_row("0.5 NaN"), {"line 12", "'NaN'"});
+  expect_refused(with_row("inf 0.07"), {"line 12", "'inf'"});
+  for (const char *row :
+       {"0.5 O.07", "0.5", "0.5 1e999", "0.5 0.07 0.1", "gap", "0.5 #N/A", "0.5-0.07"})
+    expect_refused(with_row(row), {"line 12"});
+  expect_refused(with_row("999 999"), {"line 12", "(999, 999)"});
+  expect_refused(with_row("0.5 0.7"), {"line 12", "(0.5, 0.7)"});
+  expect_refused(with_row("0.5 -0.07"), {"crosses itself"});
+  expect_refused("1.0 O.0\n" + rows_between(1, 40), {"line 1", "1.0 O.0"});
+  expect_refused(rows_between(0, 39) + "l.000 0.000\n", {"line 41", "l.000"});
+  expect_refused("21 22\n" + rows_between(20, 0) + rows_between(20, 40), {"line 1", "43", "42"});
+}
+
+TEST(CoordinateFile, RefusesWhatIsNoSection)
+{
+  expect_refused("", {"empty"});
+  expect_refused("Title\nand prose\n", {"no line holds a point"});
+  expect_refused(std::string("PK\3\4\0\1 and other bytes", 22), {"not a text file"});
+  expect_refused("1 0\n0 0.1\n0 -0.1\n1 0\n", {"too few", "4"});
+  expect_refused(rows_between(0, 20), {"line 21", "both surfaces"});
+  expect_refused(rows_between(0, 36), {"line 37", "missing points"});
+
+  auto mirrored = cambered_points();
+  auto swapped = mirrored;
+  for (std::size_t i = 0; i < mirrored.size(); ++i)
+  {
+    mirrored[i][0] *= -1;
+    std::swap(swapped[i][0], swapped[i][1]);
+  }
+  expect_refused(point_rows(mirrored), {"no sharp trailing edge"});
+  expect_refused(point_rows(swapped), {"first column"});
+  for (const double height : {0.03, 0.1, 0.45})
+    for (const unsigned int n_sides : {24, 60, 400})
+    {
+      SCOPED_TRACE(testing::Message() << height << ' ' << n_sides);
+      const Shape ellipse = [&](double angle)
+      { return Point2(std::cos(angle) / 2, height * std::sin(angle)); };
+      expect_refused(point_rows(sample_shape(ellipse, n_sides), 6), {"no sharp trailing edge"});
+    }
+
+  expect_input_error([] { load_section("no/such/naca0012.dat"); }, {"no/such", "does not exist"});
+  expect_input_error([] { load_section(std::filesystem::temp_directory_path()); }, {"directory"});
+}
+
+TEST(CoordinateFile, DamageGivesAnInputErrorOrASection)
+{
+  std::mt19937 random(7);
+  const std::string alphabet = "0123456789.-e, \n\xff";
+  for (unsigned int trial = 0; trial < 500; ++trial)
+  {
+    std::string text = plain_rows();
+    for (unsigned int edit = 0; edit <= trial % 3; ++edit)
+    {
+      const std::size_t place = random() % text.size();
+      const std::size_t length = random() % (trial % 5 == 0 ? 200 : 2);
+      text.replace(place, length, 1, alphabet[random() % alphabet.size()]);
+    }
+    try
+    {
+      EXPECT_GT(section_area(parse_section(text, "foil.dat").section), 0) << text;
+    }
+    catch (const InputError &error)
+    {
+      EXPECT_EQ(std::string(error.what()).rfind("foil.dat", 0), 0U);
+    }
+  }
+}
+} // namespace fulmar::internal
