@@ -1,0 +1,142 @@
+#include "command_line.h"
+
+#include <fulmar/base/errors.h>
+#include <fulmar/driver/parameters.h>
+
+#include <boost/program_options.hpp>
+
+#include <array>
+#include <sstream>
+
+namespace fulmar::program
+{
+namespace
+{
+namespace po = boost::program_options;
+
+struct Shorthand
+{
+  const char *option;
+  const char *value_name;
+  const char *parameter;
+  const char *help;
+};
+
+constexpr std::array<Shorthand, 8> shorthands = {{
+    {"airfoil", "NAME|FILE", "Geometry/Airfoil", "nacaXXXX, naca0012-vj or a coordinate file"},
+    {"mach", "M", "Flow/Mach", "Mach number of the free stream"},
+    {"alpha", "DEG", "Flow/Alpha", "angle of the free stream from the x axis"},
+    {"target", "NAMES", "Goal/Targets", "lift, drag, moment, or a comma list of them"},
+    {"tolerance", "T", "Goal/Tolerance", "absolute error allowed in each target"},
+    {"max-unknowns", "N", "Goal/Max unknowns", "stop at this many unknowns"},
+    {"max-levels", "N", "Goal/Max levels", "stop after this many meshes"},
+    {"output", "DIR", "Output/Folder", "where results go"},
+}};
+
+struct ActionOption
+{
+  const char *option;
+  Command::Action action;
+  const char *help;
+};
+
+constexpr std::array<ActionOption, 4> actions = {{
+    {"check", Command::Action::check, "validate all input, build the first mesh, and stop"},
+    {"print-parameters", Command::Action::print_parameters, "print a complete .prm file"},
+    {"help", Command::Action::help, "print this text"},
+    {"version", Command::Action::version, "print the version"},
+}};
+
+po::options_description describe_options()
+{
+  po::options_description options("Options override the case file", 100);
+  auto add = options.add_options();
+  for (const Shorthand &shorthand : shorthands)
+    add(shorthand.option, po::value<std::string>()->value_name(shorthand.value_name),
+        shorthand.help);
+  add("set", po::value<std::string>()->value_name("\"Section/Name=value\""), "any parameter");
+  for (const ActionOption &action : actions)
+    add(action.option, action.help);
+  return options;
+}
+
+std::vector<po::option> split_into_options(const std::vector<std::string> &arguments)
+{
+  try
+  {
+    // Without short options "-2" is a value. Without abbreviations new options break no script.
+    namespace style = po::command_line_style;
+    return po::command_line_parser(arguments)
+        .options(describe_options())
+        .style(style::allow_long | style::long_allow_adjacent | style::long_allow_next)
+        .run()
+        .options;
+  }
+  catch (const po::error &error)
+  {
+    throw InputError(std::string(error.what()) + ". fulmar --help lists the options.");
+  }
+}
+
+void apply_option(const po::option &option, Command &command)
+{
+  for (const ActionOption &action : actions)
+    if (option.string_key == action.option)
+      command.action = action.action;
+  for (const Shorthand &shorthand : shorthands)
+    if (option.string_key == shorthand.option)
+      set_parameter(shorthand.parameter, option.value[0], command.settings);
+  if (option.string_key == "set")
+  {
+    const std::string &text = option.value[0];
+    const std::size_t sign = text.find('=');
+    if (sign == std::string::npos)
+      throw InputError("'" + text + "' has no value. Write it as \"Section/Name=value\".");
+    set_parameter(text.substr(0, sign), text.substr(sign + 1), command.settings);
+  }
+}
+} // namespace
+
+Command parse_command_line(const std::vector<std::string> &arguments)
+{
+  if (arguments.empty())
+    throw InputError("Give a case file, or options such as --airfoil naca2412 --mach 0.5 --alpha 2."
+                     " fulmar --help lists them.");
+
+  const std::vector<po::option> options = split_into_options(arguments);
+  Command command;
+  unsigned int n_airfoils = 0;
+  for (const po::option &option : options)
+  {
+    if (option.position_key > 0)
+      throw InputError("'" + option.value[0] + "' would be a second case file. Give only one.");
+    if (option.position_key == 0)
+      read_parameter_file(option.value[0], command.settings);
+    if (option.string_key == "airfoil" && ++n_airfoils > 1)
+      throw InputError("--airfoil is given twice, but Fulmar solves a single element. Give one.");
+  }
+
+  for (const po::option &option : options)
+    try
+    {
+      apply_option(option, command);
+    }
+    catch (const InputError &error)
+    {
+      throw InputError("--" + option.string_key + ": " + error.what());
+    }
+  return command;
+}
+
+std::string help_text()
+{
+  std::ostringstream text;
+  text << "Lift, drag and moment of an airfoil in steady inviscid flow, to a tolerance.\n\n"
+          "  fulmar [CASE.prm] [options]\n"
+          "  fulmar --airfoil naca2412 --mach 0.5 --alpha 2 --target lift --tolerance 1e-6\n"
+          "  mpirun -n 8 fulmar CASE.prm\n\n"
+       << describe_options()
+       << "\nExit status: 0 tolerance met, 1 computation failed, 2 bad input, 3 limit reached.\n";
+  return text.str();
+}
+} // namespace fulmar::program

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <fulmar/driver/settings.h>
+
+namespace fulmar::program
+{
+struct Command
+{
+  enum class Action
+  {
+    run,
+    check,
+    print_parameters,
+    help,
+    version
+  };
+
+  Action action = Action::run;
+  Settings settings;
+};
+
+/// Reads the case file, and then applies the options in their order. Throws InputError.
+Command parse_command_line(const std::vector<std::string> &arguments);
+
+std::string help_text();
+} // namespace fulmar::program

@@ -1,0 +1,79 @@
+#include <fulmar/algebra/shared_failure.h>
+#include <fulmar/driver/parameters.h>
+#include <fulmar/driver/simulation.h>
+
+#include <deal.II/base/mpi.h>
+
+#include <iostream>
+
+#include "command_line.h"
+
+namespace
+{
+using fulmar::program::Command;
+
+enum ExitStatus
+{
+  success = 0,
+  computation_failed = 1,
+  bad_input = 2,
+  limit_reached = 3
+};
+
+ExitStatus execute(const Command &command, std::ostream &out)
+{
+  if (command.action == Command::Action::help)
+    out << fulmar::program::help_text();
+  else if (command.action == Command::Action::version)
+    out << "Fulmar " FULMAR_VERSION ", with deal.II " DEAL_II_PACKAGE_VERSION "\n";
+  else if (command.action == Command::Action::print_parameters)
+    fulmar::write_parameters(out, command.settings);
+  else if (command.action == Command::Action::check)
+    fulmar::check_input(command.settings, MPI_COMM_WORLD, out);
+  else
+  {
+    const fulmar::Result result = fulmar::simulate(command.settings, MPI_COMM_WORLD, out);
+    if (result.status == fulmar::Status::failed)
+      throw fulmar::ComputationError(result.message);
+    return result.status == fulmar::Status::converged ? success : limit_reached;
+  }
+  return success;
+}
+} // namespace
+
+int main(int argc, char **argv)
+{
+  const std::vector<std::string> arguments(argv + 1, argv + argc);
+  // PETSc, which deal.II starts, would act on options such as -help.
+  int n_arguments_for_mpi = 1;
+  const dealii::Utilities::MPI::MPI_InitFinalize mpi(n_arguments_for_mpi, argv, 1);
+
+  std::ostream nowhere(nullptr);
+  const bool is_first = dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0;
+  std::ostream &errors = is_first ? std::cerr : nowhere;
+  try
+  {
+    Command command;
+    fulmar::internal::with_shared_failure<fulmar::InputError>(
+        MPI_COMM_WORLD, [&] { command = fulmar::program::parse_command_line(arguments); });
+    return execute(command, is_first ? std::cout : nowhere);
+  }
+  catch (const fulmar::InputError &error)
+  {
+    errors << "fulmar: " << error.what() << '\n';
+    return bad_input;
+  }
+  catch (const fulmar::ComputationError &error)
+  {
+    errors << "fulmar: " << error.what() << '\n';
+    return computation_failed;
+  }
+  catch (const std::exception &error)
+  {
+    // The other ranks do not know of this one, and would wait forever.
+    std::cerr << "fulmar: " << error.what() << '\n';
+    if (dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) > 1)
+      MPI_Abort(MPI_COMM_WORLD, computation_failed);
+    return computation_failed;
+  }
+}

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <fulmar/geometry/curve.h>
+
+#include <array>
+#include <vector>
+
+namespace fulmar::internal
+{
+/// One scalar weight of a dual weighted residual, and the norms of the residual that it meets.
+struct WeightedResidual
+{
+  /// The reconstruction of degree p+1, in the orthonormal basis.
+  std::vector<double> modes;
+
+  double volume_residual = 0;
+  double boundary_residual = 0;
+};
+
+/// What an estimator knows of one triangle. Nothing in it depends on the equation.
+struct CellError
+{
+  std::array<Point2, 3> vertices;
+  unsigned int degree = 0;
+
+  /// The size of the cell's share of the error.
+  double error = 0;
+
+  /// The components of the adjoint, and those of the state.
+  std::array<std::vector<WeightedResidual>, 2> weights;
+
+  /// Whether it touches a corner of the domain, where solutions are singular.
+  bool at_corner = false;
+};
+} // namespace fulmar::internal

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <fulmar/adaptation/triangulation_adaptor.h>
+#include <fulmar/fe/mapped_mesh.h>
+#include <fulmar/geometry/triangle_mesh.h>
+
+namespace fulmar::internal
+{
+/**
+ * Builds a new mesh of triangles at each level, in the metric of the wishes. Every rank runs the
+ * same remesher on the whole mesh, and keeps its share of the result.
+ */
+class MetricRemeshing : public TriangulationAdaptor<2>
+{
+public:
+  MetricRemeshing(TriangleMesh first_mesh, std::shared_ptr<const ElementFamily<2>> family,
+                  MPI_Comm communicator);
+
+  std::unique_ptr<HpSpace<2>> uniform_space(unsigned int degree) const override;
+
+  bool touches_corner(const SpaceCell<2> &cell) const override;
+
+  Adapted adapt(const HpSpace<2> &space, const std::vector<CellWish<2>> &wishes,
+                const std::vector<const Vector *> &vectors) override;
+
+  const TriangleMesh &mesh() const { return present_mesh; }
+
+private:
+  void set_mesh(TriangleMesh mesh, const std::vector<unsigned int> &degrees);
+
+  std::shared_ptr<const ElementFamily<2>> family;
+  MPI_Comm communicator;
+  TriangleMesh present_mesh;
+  MappedMesh<2> distributed_mesh;
+  std::vector<bool> is_corner;
+};
+} // namespace fulmar::internal

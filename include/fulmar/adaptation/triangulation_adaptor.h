@@ -1,0 +1,49 @@
+#pragma once
+
+#include <fulmar/fe/hp_space.h>
+
+#include <deal.II/base/symmetric_tensor.h>
+
+namespace fulmar::internal
+{
+/// What should take the place of one cell.
+template <int dim>
+struct CellWish
+{
+  /// Size and shape: the map from a regular cell with unit edges.
+  dealii::SymmetricTensor<2, dim> stretch;
+
+  /// A real number, as it is averaged before it is rounded.
+  double degree = 0;
+
+  /// Where the cell touches a corner: the size at the corner itself, over the size above.
+  double corner_factor = 1;
+};
+
+/// Turns wishes into the next mesh and degrees, and carries vectors over.
+template <int dim>
+class TriangulationAdaptor
+{
+public:
+  struct Adapted
+  {
+    std::unique_ptr<HpSpace<dim>> space;
+    std::vector<Vector> vectors;
+  };
+
+  virtual ~TriangulationAdaptor() = default;
+
+  /// A space of one degree on the present mesh.
+  virtual std::unique_ptr<HpSpace<dim>> uniform_space(unsigned int degree) const = 0;
+
+  /// Whether a cell of the present mesh touches a corner of the domain.
+  virtual bool touches_corner(const SpaceCell<dim> &cell) const = 0;
+
+  /**
+   * `space` is any space on the present mesh, and holds the vectors. There is one wish for each of
+   * its cells on this rank. The new mesh becomes the present one.
+   */
+  virtual Adapted adapt(const HpSpace<dim> &space, const std::vector<CellWish<dim>> &wishes,
+                        const std::vector<const Vector *> &vectors) = 0;
+};
+} // namespace fulmar::internal

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <fulmar/adaptation/cell_error.h>
+#include <fulmar/adaptation/triangulation_adaptor.h>
+
+namespace fulmar::internal
+{
+struct WishOptions
+{
+  /// Equal degrees give h adaptation.
+  unsigned int min_degree = 1;
+  unsigned int max_degree = 9;
+
+  /// 1 gives isotropic cells.
+  double max_aspect_ratio = 1e4;
+
+  /// The sum of the cells' errors that the next mesh should reach,
+  double error = 0;
+
+  /// unless that takes more scalar unknowns than this.
+  double max_unknowns = std::numeric_limits<double>::infinity();
+};
+
+/**
+ * The size, shape and degree of every cell that reach an error with the fewest unknowns.
+ *
+ * The shape minimises the AnisotropicBound. The decay of the weights' modes then tells how the
+ * error would answer to size and degree, and each cell minimises error + price x unknowns, with one
+ * price for the cells of all ranks.
+ */
+std::vector<CellWish<2>> choose_wishes(const std::vector<CellError> &cells,
+                                       const WishOptions &options, MPI_Comm communicator);
+} // namespace fulmar::internal

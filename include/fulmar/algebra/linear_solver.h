@@ -1,0 +1,41 @@
+#pragma once
+
+#include <fulmar/algebra/block_ilu.h>
+#include <fulmar/algebra/coarse_solver.h>
+
+namespace fulmar::internal
+{
+struct LinearResult
+{
+  unsigned int n_iterations = 0;
+  double initial_residual = 0;
+  double residual = 0;
+  bool converged = false;
+};
+
+/// A solve ends when its residual has met either bound.
+struct LinearTolerance
+{
+  double reduction = 0;
+  double absolute = 0;
+  unsigned int max_iterations = 600;
+};
+
+/// GMRES for a matrix and its transpose, with one coarse solve and one block ILU(0) for both.
+template <std::size_t m>
+class LinearSolver
+{
+public:
+  /// The matrix must outlive the solver.
+  explicit LinearSolver(const BlockMatrix<m> &matrix);
+
+  /// Improves x. Residuals are measured after multiplying each entry by its weight.
+  LinearResult solve(Vector &x, const Vector &right_hand_side, const Vector &weights,
+                     bool transposed, const LinearTolerance &tolerance) const;
+
+private:
+  const BlockMatrix<m> *matrix;
+  BlockIlu<m> ilu;
+  CoarseSolver<m> coarse_solver;
+};
+} // namespace fulmar::internal

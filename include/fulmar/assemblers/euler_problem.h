@@ -1,0 +1,51 @@
+#pragma once
+
+#include <fulmar/fe/hp_space.h>
+#include <fulmar/physics/functional.h>
+
+#include <map>
+
+namespace fulmar::internal
+{
+/// The steady Euler equations with their boundary conditions and numerical flux.
+template <int dim>
+struct EulerProblem
+{
+  Gas<dim> gas;
+  std::shared_ptr<const NumericalFlux<dim>> flux;
+  std::map<dealii::types::boundary_id, std::shared_ptr<const BoundaryCondition<dim>>> boundaries;
+
+  /// Gives BoundaryPoint::lift. Set only where a boundary condition depends on it.
+  std::shared_ptr<const Functional<dim>> lift;
+};
+
+/**
+ * A problem on a space. Its form is
+ * \f[ a_h(w, \varphi) = \sum_K -\int_K f(w) : \nabla\varphi + \int_{\partial K} H \cdot \varphi \f]
+ */
+template <int dim>
+struct Discretization
+{
+  const HpSpace<dim> &space;
+  const EulerProblem<dim> &problem;
+
+  const BoundaryCondition<dim> &condition(const SpaceFace<dim> &face) const
+  {
+    return *problem.boundaries.at(face.boundary_id);
+  }
+};
+
+template <int dim>
+BoundaryPoint<dim> boundary_point(const FacePoint<dim> &point, const double lift)
+{
+  return {point.position, point.normal, lift};
+}
+
+/// The values of a vector, which must have its ghosts, on one side of a face.
+template <int dim>
+void evaluate_trace(const HpSpace<dim> &space, const SpaceFace<dim> &face, const unsigned int side,
+                    const Vector &vector, std::vector<State<dim>> &values)
+{
+  face.traces[side]->evaluate(vector.begin() + space.cell(face.cells[side]).offset, values);
+}
+} // namespace fulmar::internal

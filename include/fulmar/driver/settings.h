@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace fulmar
+{
+/**
+ * Everything that defines a run. Each member is the parameter of the same name in a .prm file, and
+ * `fulmar --print-parameters` describes it.
+ */
+struct Settings
+{
+  struct Geometry
+  {
+    std::string airfoil = "naca0012";
+    double far_field_radius = 0;
+    double reference_length = 0;
+    std::vector<double> moment_centre;
+    double first_mesh_fineness = 1;
+  } geometry;
+
+  struct Flow
+  {
+    double mach = 0.5;
+    double alpha = 0;
+    double gamma = 1.4;
+  } flow;
+
+  struct Goal
+  {
+    std::vector<std::string> targets = {"lift"};
+    double tolerance = 1e-4;
+    unsigned int max_unknowns = 500000;
+    unsigned int max_levels = 30;
+  } goal;
+
+  struct Discretization
+  {
+    unsigned int degree = 2;
+    std::string flux = "roe";
+    std::string wall = "mirror";
+    std::string far_field = "vortex";
+    bool consistent_functional = true;
+  } discretization;
+
+  struct Solver
+  {
+    std::string linearization = "jacobian";
+    unsigned int max_steps = 200;
+  } solver;
+
+  struct Adaptation
+  {
+    std::string mode = "hp";
+    bool anisotropic = true;
+    unsigned int max_degree = 9;
+    std::string reconstruction = "global";
+  } adaptation;
+
+  struct Output
+  {
+    std::string folder = "output";
+    bool fields = true;
+  } output;
+};
+} // namespace fulmar

@@ -1,0 +1,107 @@
+#pragma once
+
+#include <fulmar/solvers/linearized_system.h>
+
+namespace fulmar::internal
+{
+/// How the state and the adjoint of degree p+1 are found.
+enum class Reconstruction
+{
+  /// Cell by cell with the neighbours held (Dolejší and Roskovec).
+  local,
+  /// By one Newton step and an adjoint solve on the whole enriched space.
+  global
+};
+
+/// One cell's part in the error of a functional.
+template <int dim>
+struct CellEstimate
+{
+  /// \f$r_h(z^+ - \Pi z^+)\f$ and \f$r_h^*(w^+ - \Pi w^+)\f$ on the cell.
+  double primal = 0;
+  double adjoint = 0;
+
+  /// What the more exact wall and quadrature of the enriched space change.
+  double geometry = 0;
+
+  /// The norms of the residuals' components: in the cell, and on its boundary.
+  std::array<State<dim>, 2> primal_residuals{};
+  std::array<State<dim>, 2> adjoint_residuals{};
+
+  /// \f$\eta^{II}_K\f$
+  double bound = 0;
+
+  /// \f$\eta^I_K\f$
+  double signed_error() const { return (primal + adjoint) / 2; }
+
+  /// A size of the error that cannot cancel by luck.
+  double indicator() const { return (std::abs(primal) + std::abs(adjoint)) / 2 + std::abs(geometry); }
+};
+
+template <int dim>
+struct Estimate
+{
+  /// \f$J_h(w_h)\f$
+  double value = 0;
+
+  /// The estimate of \f$J(w) - J_h(w_h)\f$.
+  double correction = 0;
+
+  double eta_I = 0;
+  double eta_II = 0;
+
+  /// The size of the error that the nonlinear solver left: its residual, weighted with z.
+  double algebraic_error = 0;
+
+  /// Of this rank's cells.
+  std::vector<CellEstimate<dim>> cells;
+
+  /// \f$z^+\f$, on the enriched space.
+  Vector adjoint;
+};
+
+/**
+ * Goal-oriented error estimates, from reconstructions of one degree more:
+ * \f[ \eta^I = \tfrac12 \big(r_h(z^+ - \Pi z^+) + r_h^*(w^+ - \Pi w^+)\big), \f]
+ * and its bound \f$\eta^{II}\f$ by the Cauchy-Schwarz inequality in each cell and component.
+ */
+template <int dim>
+class Estimator
+{
+public:
+  /// Reconstructs the state, which must outlive the estimator.
+  Estimator(const Discretization<dim> &discretization, const Vector &w, Linearization linearization,
+            Reconstruction reconstruction);
+
+  /// The error of a functional whose discrete adjoint is z.
+  Estimate<dim> estimate(const Functional<dim> &functional, const Vector &z);
+
+  const HpSpace<dim> &enriched_space() const { return *enriched; }
+
+  /// \f$w^+\f$, on the enriched space.
+  const Vector &reconstructed_state() const { return better_state; }
+
+  unsigned int n_iterations() const { return system.n_iterations(); }
+
+private:
+  Vector take_newton_step();
+
+  /// \f$u - \Pi u\f$
+  Vector highest_modes(const Vector &u) const;
+
+  Discretization<dim> discretization;
+  const Vector &w;
+  Reconstruction reconstruction;
+  std::unique_ptr<HpSpace<dim>> enriched;
+  LinearizedSystem<dim> system;
+
+  /// On the space of w.
+  Vector algebraic_residual;
+
+  // On the enriched space.
+  Vector state;
+  Vector residual;
+  Vector better_state;
+  Vector better_residual;
+};
+} // namespace fulmar::internal

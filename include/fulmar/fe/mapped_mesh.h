@@ -1,0 +1,26 @@
+#pragma once
+
+#include <deal.II/fe/mapping.h>
+#include <deal.II/grid/tria.h>
+
+#include <functional>
+#include <memory>
+
+namespace fulmar::internal
+{
+/// A triangulation, serial or parallel, and the shape of its cells.
+template <int dim>
+struct MappedMesh
+{
+  using Cell = typename dealii::Triangulation<dim>::cell_iterator;
+
+  std::shared_ptr<dealii::Triangulation<dim>> triangulation;
+  std::shared_ptr<const dealii::Mapping<dim>> mapping;
+
+  /// The polynomial degree of a cell's mapping, which its quadrature must allow for.
+  std::function<unsigned int(const Cell &)> mapping_degree = [](const Cell &) { return 1; };
+
+  /// The same cells with a more exact boundary, if there are such.
+  std::shared_ptr<const MappedMesh> enriched;
+};
+} // namespace fulmar::internal

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <deal.II/base/quadrature.h>
+#include <deal.II/grid/reference_cell.h>
+
+namespace fulmar::internal
+{
+/**
+ * A rule with positive weights that is exact to a degree. Triangles take Witherden and Vincent's
+ * rules as far as they go, and collapsed Gauss-Jacobi rules beyond.
+ */
+template <int dim>
+dealii::Quadrature<dim> exact_quadrature(const dealii::ReferenceCell &cell, unsigned int degree);
+} // namespace fulmar::internal

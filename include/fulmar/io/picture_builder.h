@@ -1,0 +1,38 @@
+#pragma once
+
+#include <fulmar/fe/hp_space.h>
+#include <fulmar/io/vtu_file.h>
+#include <fulmar/physics/free_stream.h>
+
+namespace fulmar::internal
+{
+/// Divides each triangle of a space finely enough to show its degree and its curved edges.
+class PictureBuilder
+{
+public:
+  /// Starts with the fields "cell" and "degree".
+  explicit PictureBuilder(const HpSpace<2> &space);
+
+  /// Density, velocity, pressure coefficient, Mach number and entropy error.
+  void add_flow(const Vector &w, const FreeStream<2> &free_stream);
+
+  /// All four components of a vector, as one field.
+  void add_vector(const std::string &name, const Vector &vector);
+
+  void add_cell_field(const std::string &name,
+                      const std::function<double(const SpaceCell<2> &)> &value);
+
+  const Picture &picture() const { return result; }
+
+private:
+  std::vector<State<2>> sample(const Vector &vector);
+
+  const HpSpace<2> &space;
+  std::vector<unsigned int> divisions;
+
+  /// By degree and division.
+  std::map<std::pair<unsigned int, unsigned int>, ShapeTable> tables;
+
+  Picture result;
+};
+} // namespace fulmar::internal

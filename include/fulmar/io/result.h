@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace fulmar
+{
+enum class Status
+{
+  /// The tolerance is met.
+  converged,
+  /// A limit was reached first. The result is the best so far.
+  limit,
+  failed
+};
+
+/// A force or moment coefficient.
+struct Coefficient
+{
+  /// The best value.
+  double value = std::numeric_limits<double>::quiet_NaN();
+
+  /// The half-width of its error bar, where one was computed.
+  std::optional<double> error;
+
+  /// \f$J_h(w_h)\f$, without the correction by the error estimate.
+  double uncorrected = std::numeric_limits<double>::quiet_NaN();
+
+  /// The signed estimate of the error of `uncorrected`, and its bound.
+  std::optional<double> eta_I;
+  std::optional<double> eta_II;
+};
+
+/// What was found on one mesh.
+struct LevelResult
+{
+  /// "lift", "drag" and "moment".
+  std::map<std::string, Coefficient> coefficients;
+
+  /// Of all components.
+  std::uint64_t n_unknowns = 0;
+  std::uint64_t n_cells = 0;
+  unsigned int min_degree = 0;
+  unsigned int max_degree = 0;
+  unsigned int n_nonlinear_steps = 0;
+  unsigned int n_linear_iterations = 0;
+
+  /// Since the run began.
+  double seconds = 0;
+};
+
+struct Result
+{
+  Status status = Status::failed;
+
+  /// Why the run ended.
+  std::string message;
+
+  std::vector<LevelResult> levels;
+
+  /// The level that is reported: the last one, unless a run at its limit had a better one before.
+  LevelResult best;
+
+  double seconds = 0;
+};
+} // namespace fulmar

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <fulmar/solvers/linearized_system.h>
+
+namespace fulmar::internal
+{
+struct NonlinearState
+{
+  unsigned int n_steps = 0;
+
+  /// In LinearizedSystem::residual_norm().
+  double residual = 0;
+
+  double cfl = 0;
+
+  /// The share of the last step that was taken.
+  double damping = 1;
+
+  bool converged = false;
+};
+
+struct NonlinearControl
+{
+  double tolerance = 1e-10;
+  double initial_cfl = 10;
+  unsigned int max_steps = 200;
+
+  /// Called on every rank after each step.
+  std::function<void(const NonlinearState &)> progress;
+};
+
+/**
+ * Drives the residual to zero by damped steps \f$(M / \Delta t + A) d = -R\f$, with local time
+ * steps that grow until the iteration is Newton's. The state stays physical.
+ */
+template <int dim>
+NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
+                               const NonlinearControl &control);
+} // namespace fulmar::internal

@@ -1,0 +1,148 @@
+#include <fulmar/adaptation/metric_remeshing.h>
+#include <fulmar/adaptation/solution_transfer.h>
+#include <fulmar/base/tune.h>
+#include <fulmar/fe/distribute_mesh.h>
+#include <fulmar/fe/orthonormal_basis.h>
+#include <fulmar/remesh/remesher.h>
+
+namespace fulmar::internal
+{
+namespace
+{
+/// The vertices where the boundary turns sharply into the fluid.
+std::vector<bool> find_corners(const TriangleMesh &mesh)
+{
+  constexpr double least_turn = 0.35;
+  std::vector<std::array<Vector2, 2>> tangents(mesh.vertices.size());
+  for (const BoundaryEdge &edge : mesh.boundary_edges)
+    for (unsigned int end = 0; end < 2; ++end)
+      tangents[edge.vertices[end]][end] =
+          mesh.domain[edge.piece].curve->tangent(edge.parameters[end]);
+
+  std::vector<bool> is_corner;
+  is_corner.reserve(tangents.size());
+  for (const auto &[leaving, arriving] : tangents)
+  {
+    // A cusp turns by half a circle, whose sign is lost.
+    const double turn = std::atan2(cross(leaving, arriving), leaving * arriving);
+    is_corner.push_back(turn > least_turn || turn < -3);
+  }
+  return is_corner;
+}
+
+struct VertexWishes
+{
+  std::vector<Metric> metrics;
+  std::vector<double> degrees;
+};
+
+/// Averages the logarithm of the size, the shape and the degree of the cells around each vertex.
+VertexWishes average_onto_vertices(const TriangleMesh &mesh, const std::vector<bool> &is_corner,
+                                   const HpSpace<2> &space, const std::vector<CellWish<2>> &wishes)
+{
+  using Entry = PointVector<5>;
+  const std::vector<double> entries = gather_by_triangle(
+      space, Entry().size(),
+      [&](const SpaceCell<2> &cell, double *entry)
+      {
+        const CellWish<2> &wish = wishes[cell.index];
+        const Metric metric = Metric::of_map(wish.stretch);
+        const Entry values = {{std::log(metric.size), metric.shape[0], metric.shape[1], wish.degree,
+                               std::log(wish.corner_factor)}};
+        std::copy(values.begin(), values.end(), entry);
+      });
+
+  std::vector<Entry> sums(mesh.vertices.size());
+  std::vector<double> counts(mesh.vertices.size());
+  for (unsigned int k = 0; k < mesh.triangles.size(); ++k)
+  {
+    Entry entry;
+    std::copy_n(&entries[k * entry.size()], entry.size(), entry.begin());
+    for (const unsigned int vertex : mesh.triangles[k])
+    {
+      add(sums[vertex], 1, entry);
+      ++counts[vertex];
+    }
+  }
+
+  VertexWishes result;
+  for (unsigned int vertex = 0; vertex < sums.size(); ++vertex)
+  {
+    const Entry mean = scaled(1 / counts[vertex], sums[vertex]);
+    result.metrics.push_back(
+        {std::exp(mean[0] + (is_corner[vertex] ? mean[4] + TUNE(CSHIFT, -0.5) : 0)), Vector2({mean[1], mean[2]})});
+    result.degrees.push_back(mean[3]);
+  }
+  return result;
+}
+
+std::vector<unsigned int> degrees_on(const TriangleMesh &new_mesh, const TriangleMesh &old_mesh,
+                                     const PointLocator &locator, const VertexWishes &wishes)
+{
+  std::vector<unsigned int> degrees;
+  PointLocator::Location location;
+  for (const CurvedTriangle &triangle : curved_triangles(new_mesh, geometry_degree))
+  {
+    location = locator.locate(triangle.map(Point2(1. / 3, 1. / 3)), location.triangle);
+    const auto &[a, b, c] = old_mesh.triangles[location.triangle];
+    const std::vector<double> &field = wishes.degrees;
+    const double degree = field[a] + location.unit_point[0] * (field[b] - field[a]) +
+                          location.unit_point[1] * (field[c] - field[a]);
+    degrees.push_back(std::lround(degree));
+  }
+  return degrees;
+}
+} // namespace
+
+MetricRemeshing::MetricRemeshing(TriangleMesh first_mesh,
+                                 std::shared_ptr<const ElementFamily<2>> family,
+                                 const MPI_Comm communicator)
+    : family(std::move(family)), communicator(communicator)
+{
+  const std::vector<unsigned int> degrees(first_mesh.triangles.size());
+  set_mesh(std::move(first_mesh), degrees);
+}
+
+void MetricRemeshing::set_mesh(TriangleMesh mesh, const std::vector<unsigned int> &degrees)
+{
+  // A cell's work and memory go with the entries of its block.
+  std::vector<unsigned int> costs;
+  costs.reserve(degrees.size());
+  for (const unsigned int degree : degrees)
+    costs.push_back(n_triangle_modes(degree + 1) * n_triangle_modes(degree + 1));
+  distributed_mesh = distribute_mesh(mesh, costs, communicator);
+  is_corner = find_corners(mesh);
+  present_mesh = std::move(mesh);
+}
+
+std::unique_ptr<HpSpace<2>> MetricRemeshing::uniform_space(const unsigned int degree) const
+{
+  return std::make_unique<HpSpace<2>>(distributed_mesh, family,
+                                      [degree](const auto & /*cell*/) { return degree; });
+}
+
+bool MetricRemeshing::touches_corner(const SpaceCell<2> &cell) const
+{
+  const auto &[a, b, c] = present_mesh.triangles[triangle_index(cell.iterator)];
+  return is_corner[a] || is_corner[b] || is_corner[c];
+}
+
+MetricRemeshing::Adapted MetricRemeshing::adapt(const HpSpace<2> &space,
+                                                const std::vector<CellWish<2>> &wishes,
+                                                const std::vector<const Vector *> &vectors)
+{
+  const VertexWishes field = average_onto_vertices(present_mesh, is_corner, space, wishes);
+  const PointLocator locator(present_mesh);
+  RemeshOptions options;
+  options.gradation = TUNE(GRAD, 1.5);
+  TriangleMesh new_mesh = remesh(present_mesh, field.metrics, options);
+  const std::vector<unsigned int> degrees = degrees_on(new_mesh, present_mesh, locator, field);
+  set_mesh(std::move(new_mesh), degrees);
+
+  Adapted result;
+  result.space = std::make_unique<HpSpace<2>>(
+      distributed_mesh, family, [&](const auto &cell) { return degrees[triangle_index(cell)]; });
+  result.vectors = transfer_vectors(space, locator, vectors, *result.space);
+  return result;
+}
+} // namespace fulmar::internal

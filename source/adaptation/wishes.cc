@@ -1,0 +1,162 @@
+#include <fulmar/adaptation/anisotropic_bound.h>
+#include <fulmar/adaptation/wishes.h>
+#include <fulmar/base/tune.h>
+#include <fulmar/fe/orthonormal_basis.h>
+
+namespace fulmar::internal
+{
+namespace
+{
+/// The factor by which the product of the two weights falls from one degree to the next.
+double decay_per_degree(const CellError &cell)
+{
+  const unsigned int top = cell.degree + 1;
+  // Two degrees apart, so that a locally odd or even function does not mislead.
+  const unsigned int span = top >= 3 ? 2 : 1;
+  double decay = 1;
+  for (const auto &group : cell.weights)
+  {
+    const auto size_of_degree = [&](const unsigned int degree)
+    {
+      double size = std::numeric_limits<double>::min();
+      for (const WeightedResidual &weight : group)
+      {
+        const auto end = weight.modes.begin() + n_triangle_modes(degree);
+        const auto begin = end - (degree + 1);
+        size += weight.boundary_residual * std::sqrt(std::inner_product(begin, end, begin, 0.));
+      }
+      return size;
+    };
+    decay *= std::clamp(std::pow(size_of_degree(top) / size_of_degree(top - span), 1. / span), 0.02,
+                        0.95);
+  }
+  return decay;
+}
+
+/// A cell's replacement, with its predicted error and unknowns.
+struct Plan
+{
+  double size_factor = 1;
+  double corner_factor = 1;
+  double degree = 0;
+  double error = 0;
+  double unknowns = 0;
+};
+
+double unknowns_of_degree(const double degree) { return (degree + 1) * (degree + 2) / 2; }
+
+/// Predicts the error in the area of one cell after a change of size and degree.
+class CellModel
+{
+public:
+  CellModel(const CellError &cell, const WishOptions &options)
+      : degree(cell.degree), at_corner(cell.at_corner), error(cell.error),
+        decay(decay_per_degree(cell))
+  {
+    const AnisotropicBound bound(cell);
+    metric = bound.present_metric();
+    if (options.max_aspect_ratio <= 1 || (at_corner && TUNE(ISOCORNER, 1)))
+      metric.shape = 0;
+    else
+    {
+      const double before = bound(metric);
+      metric = bound.best_metric(TUNE(RESHAPE, 2), options.max_aspect_ratio);
+      if (before > 0)
+        error *= std::pow(std::min(1., bound(metric) / before), TUNE(GAIN, 0.5));
+    }
+
+    // Modes that fall like a power of the degree mean the same power of the size.
+    smoothness = std::clamp(std::log(decay) / std::log((degree + 1) / (degree + 2)) / (2 * degree + 1),
+                            TUNE(MINRATE, 1.5) / (2 * degree + 1), 1.);
+    lowest = std::clamp<double>(degree - 1, options.min_degree, options.max_degree);
+    highest = std::clamp<double>(degree + TUNE(PUP, 1), options.min_degree, options.max_degree);
+  }
+
+  /// The plan of least error + price x unknowns.
+  Plan plan(const double price) const
+  {
+    if (at_corner)
+      return corner_plan(price);
+
+    Plan best;
+    for (double new_degree = lowest; new_degree <= highest; new_degree += 0.5)
+    {
+      const double rate = smoothness * (2 * new_degree + TUNE(RATE0, 1));
+      const double same_size_error = error * std::pow(decay * TUNE(PBIAS, 1), new_degree - degree);
+      const double unknowns = unknowns_of_degree(new_degree);
+      const double factor = std::clamp(
+          std::pow(2 * price * unknowns / (rate * same_size_error), 1 / (rate + 2)), TUNE(FMIN, 0.3), TUNE(FMAX, 1.6));
+      const Plan trial{factor, 1, new_degree, same_size_error * std::pow(factor, rate),
+                       unknowns / (factor * factor)};
+      if (new_degree == lowest ||
+          trial.error + price * trial.unknowns < best.error + price * best.unknowns)
+        best = trial;
+    }
+    return best;
+  }
+
+  CellWish<2> wish(const double price) const
+  {
+    const Plan chosen = plan(price);
+    return {chosen.size_factor * metric.stretch(), chosen.degree, chosen.corner_factor};
+  }
+
+private:
+  /// Rings of cells toward a corner cost only the logarithm of the factor that they gain.
+  Plan corner_plan(const double price) const
+  {
+    const double rate = TUNE(CRATE, 0.6);
+    const double cells_per_e_fold = TUNE(CCOST, 3);
+    const double new_degree = std::clamp<double>(TUNE(CDEG, 2), lowest, highest);
+    const double unknowns = unknowns_of_degree(new_degree);
+    const double factor = std::clamp(
+        std::pow(price * unknowns * cells_per_e_fold / (rate * error), 1 / rate), TUNE(CMIN, 0.01), 3.);
+    return {std::max(factor, 1.), std::min(factor, 1.), new_degree, error * std::pow(factor, rate),
+            unknowns * (1 + cells_per_e_fold * std::max(0., -std::log(factor)))};
+  }
+
+  double degree;
+  bool at_corner;
+  double error;
+  double decay;
+
+  /// The rate of convergence in the size, over that of a smooth solution.
+  double smoothness = 1;
+
+  Metric metric;
+  double lowest = 0;
+  double highest = 0;
+};
+} // namespace
+
+std::vector<CellWish<2>> choose_wishes(const std::vector<CellError> &cells,
+                                       const WishOptions &options, const MPI_Comm communicator)
+{
+  std::vector<CellModel> models;
+  models.reserve(cells.size());
+  for (const CellError &cell : cells)
+    models.emplace_back(cell, options);
+
+  // A higher price gives fewer unknowns and a larger error.
+  double low = 1e-12 * options.error;
+  double high = 1e2 * options.error;
+  while (high > 1.02 * low)
+  {
+    const double price = std::sqrt(low * high);
+    Vector2 totals;
+    for (const CellModel &model : models)
+    {
+      const Plan plan = model.plan(price);
+      totals += Vector2({plan.error, plan.unknowns});
+    }
+    totals = dealii::Utilities::MPI::sum(totals, communicator);
+    (totals[0] < options.error || totals[1] > options.max_unknowns ? low : high) = price;
+  }
+
+  std::vector<CellWish<2>> wishes;
+  wishes.reserve(models.size());
+  for (const CellModel &model : models)
+    wishes.push_back(model.wish(high));
+  return wishes;
+}
+} // namespace fulmar::internal

@@ -1,0 +1,73 @@
+#include <fulmar/algebra/linear_solver.h>
+#include <fulmar/base/tune.h>
+
+#include <deal.II/lac/solver_control.h>
+#include <deal.II/lac/solver_gmres.h>
+
+namespace fulmar::internal
+{
+namespace
+{
+#define n_coarse_modes unsigned(TUNE(COARSE, 3))
+#define krylov_size unsigned(TUNE(KRYLOV, 100))
+
+struct LinearMap
+{
+  std::function<void(Vector &, const Vector &)> vmult;
+};
+} // namespace
+
+template <std::size_t m>
+LinearSolver<m>::LinearSolver(const BlockMatrix<m> &matrix)
+    : matrix(&matrix), ilu(matrix), coarse_solver(matrix, n_coarse_modes)
+{
+}
+
+template <std::size_t m>
+LinearResult LinearSolver<m>::solve(Vector &x, const Vector &right_hand_side, const Vector &weights,
+                                    const bool transposed, const LinearTolerance &tolerance) const
+{
+  const LinearMap weighted_matrix{[&](Vector &result, const Vector &source)
+                                  {
+                                    matrix->multiply(result, source, transposed);
+                                    result.scale(weights);
+                                  }};
+
+  Vector defect(x.get_partitioner());
+  Vector coarse_product(x.get_partitioner());
+  const LinearMap preconditioner{
+      [&](Vector &result, const Vector &source)
+      {
+        for (unsigned int i = 0; i < defect.locally_owned_size(); ++i)
+          defect.local_element(i) = source.local_element(i) / weights.local_element(i);
+        if (TUNE(NOCOARSE, 0)) { result = defect; ilu.solve(result, transposed); return; }
+        coarse_solver.solve(result, defect, transposed);
+        matrix->multiply(coarse_product, result, transposed, n_coarse_modes);
+        defect -= coarse_product;
+        ilu.solve(defect, transposed);
+        result += defect;
+      }};
+
+  Vector weighted_right_hand_side(right_hand_side);
+  weighted_right_hand_side.scale(weights);
+
+  dealii::ReductionControl control(tolerance.max_iterations, tolerance.absolute,
+                                   tolerance.reduction, false, false);
+  // deal.II's own pool of vectors would keep them, and their communicator, until the program ends.
+  dealii::PrimitiveVectorMemory<Vector> memory;
+  dealii::SolverGMRES<Vector> gmres(
+      control, memory, typename dealii::SolverGMRES<Vector>::AdditionalData(krylov_size, true));
+  try
+  {
+    gmres.solve(weighted_matrix, x, weighted_right_hand_side, preconditioner);
+  }
+  catch (const dealii::SolverControl::NoConvergence &)
+  {
+    // The result says so, and the caller decides whether the last iterate will do.
+  }
+  return {control.last_step(), control.initial_value(), control.last_value(),
+          control.last_check() == dealii::SolverControl::success};
+}
+
+template class LinearSolver<4>;
+} // namespace fulmar::internal

@@ -1,0 +1,115 @@
+#include <fulmar/assemblers/functional.h>
+
+namespace fulmar::internal
+{
+namespace
+{
+/**
+ * Integrates term(condition, w, point) against the shape functions over the boundaries that
+ * `is_chosen`.
+ */
+template <int dim, typename Choose, typename Term>
+Vector assemble_boundary_vector(const Discretization<dim> &discretization, const Vector &w,
+                                const Choose &is_chosen, const Term &term)
+{
+  const HpSpace<dim> &space = discretization.space;
+  const double lift = boundary_lift(discretization, w);
+  Vector result = space.make_vector();
+  std::vector<State<dim>> values;
+  for (const SpaceFace<dim> &face : space.faces())
+    if (face.at_boundary() && is_chosen(face.boundary_id))
+    {
+      evaluate_trace(space, face, 0, w, values);
+      for (unsigned int q = 0; q < values.size(); ++q)
+        values[q] = scaled(face.points[q].weight, term(discretization.condition(face), values[q],
+                                                       boundary_point(face.points[q], lift)));
+      face.traces[0]->integrate(values.data(), result.begin() + space.cell(face.cells[0]).offset);
+    }
+  return result;
+}
+
+template <int dim>
+std::vector<double> integrate_functional(const Discretization<dim> &discretization,
+                            const Functional<dim> &functional, const Vector &w, const double lift)
+{
+  std::vector<double> parts(discretization.space.cells().size());
+  std::vector<State<dim>> values;
+  for (const SpaceFace<dim> &face : discretization.space.faces())
+    if (face.at_boundary() && functional.acts_on(face.boundary_id))
+    {
+      evaluate_trace(discretization.space, face, 0, w, values);
+      for (unsigned int q = 0; q < values.size(); ++q)
+      {
+        const BoundaryPoint<dim> point = boundary_point(face.points[q], lift);
+        const State<dim> flux = discretization.condition(face).flux(values[q], point);
+        parts[face.cells[0]] += face.points[q].weight * functional.integrand(values[q], flux, point).value;
+      }
+    }
+  return parts;
+}
+} // namespace
+
+template <int dim>
+double boundary_lift(const Discretization<dim> &discretization, const Vector &w)
+{
+  const auto &lift = discretization.problem.lift;
+  return lift ? discretization.space.sum(integrate_functional(discretization, *lift, w, 0)) : 0;
+}
+
+template <int dim>
+double evaluate_functional(const Discretization<dim> &discretization,
+                           const Functional<dim> &functional, const Vector &w)
+{
+  return discretization.space.sum(functional_by_cell(discretization, functional, w));
+}
+
+template <int dim>
+std::vector<double> functional_by_cell(const Discretization<dim> &discretization,
+                                       const Functional<dim> &functional, const Vector &w)
+{
+  return integrate_functional(discretization, functional, w, boundary_lift(discretization, w));
+}
+
+template <int dim>
+State<dim> integrand_derivative(const Functional<dim> &functional,
+                                const BoundaryCondition<dim> &condition, const State<dim> &w,
+                                const BoundaryPoint<dim> &point, const Linearization linearization)
+{
+  auto integrand = functional.integrand(w, condition.flux(w, point), point);
+  add(integrand.by_state, 1,
+      transposed_product(condition.linearize(w, point, linearization), integrand.by_flux));
+  return integrand.by_state;
+}
+
+template <int dim>
+Vector assemble_functional_derivative(const Discretization<dim> &discretization,
+                                      const Functional<dim> &functional, const Vector &w,
+                                      const Linearization linearization)
+{
+  return assemble_boundary_vector(
+      discretization, w, [&](const auto boundary) { return functional.acts_on(boundary); },
+      [&](const auto &condition, const State<dim> &state, const BoundaryPoint<dim> &point)
+      { return integrand_derivative<dim>(functional, condition, state, point, linearization); });
+}
+
+template <int dim>
+Vector assemble_lift_sensitivity(const Discretization<dim> &discretization, const Vector &w)
+{
+  return assemble_boundary_vector(
+      discretization, w, [](const auto /*boundary*/) { return true; },
+      [](const auto &condition, const State<dim> &state, const BoundaryPoint<dim> &point)
+      { return condition.lift_derivative(state, point); });
+}
+
+template double boundary_lift(const Discretization<2> &, const Vector &);
+template double evaluate_functional(const Discretization<2> &, const Functional<2> &,
+                                    const Vector &);
+template std::vector<double> functional_by_cell(const Discretization<2> &, const Functional<2> &,
+ const Vector &);
+template State<2> integrand_derivative<2>(const Functional<2> &, const BoundaryCondition<2> &,
+                                          const State<2> &, const BoundaryPoint<2> &,
+                                          Linearization);
+template Vector assemble_functional_derivative(const Discretization<2> &, const Functional<2> &,
+                                               const Vector &, Linearization);
+template Vector assemble_lift_sensitivity(const Discretization<2> &, const Vector &);
+} // namespace fulmar::internal

@@ -1,0 +1,76 @@
+#include "console.h"
+
+#include <boost/format.hpp>
+
+namespace fulmar::internal
+{
+namespace
+{
+std::string value_and_bar(const Coefficient &coefficient)
+{
+  return (boost::format("%13.10f") % coefficient.value).str() +
+         (coefficient.error ? (boost::format(" +- %.1e") % *coefficient.error).str() : "");
+}
+} // namespace
+
+Console::Console(std::ostream &stream, const MPI_Comm communicator)
+    : stream(dealii::Utilities::MPI::this_mpi_process(communicator) == 0 ? &stream : nullptr)
+{
+}
+
+double Console::seconds() const
+{
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+void Console::line(const std::string &text)
+{
+  last_line_seconds = seconds();
+  if (stream != nullptr)
+    *stream << text << std::endl;
+}
+
+void Console::level(const unsigned int index, const LevelResult &level,
+                    const std::vector<std::string> &targets)
+{
+  if (index == 0)
+  {
+    std::string heading = "\nlevel   cells  unknowns  degrees  steps  GMRES  seconds";
+    for (const std::string &target : targets)
+      heading += (boost::format("  %13s %10s") % target % "error").str();
+    line(heading);
+  }
+  std::string text =
+      (boost::format("%5u %7u %9u %5u-%-2u %6u %6u %8.1f") % index % level.n_cells %
+       level.n_unknowns % level.min_degree % level.max_degree % level.n_nonlinear_steps %
+       level.n_linear_iterations % level.seconds)
+          .str();
+  for (const std::string &target : targets)
+    text += "  " + value_and_bar(level.coefficients.at(target));
+  line(text);
+}
+
+void Console::progress(const std::string &text)
+{
+  constexpr double patience_seconds = 5;
+  if (seconds() - last_line_seconds > patience_seconds)
+    line("      ... " + text);
+}
+
+void Console::progress(const NonlinearState &state)
+{
+  progress((boost::format("flow step %u: residual %.1e, CFL %.0e") % state.n_steps %
+            state.residual % state.cfl)
+               .str());
+}
+
+void Console::summary(const Result &result)
+{
+  line("");
+  if (!result.levels.empty())
+    for (const char *name : {"lift", "drag", "moment"})
+      line((boost::format("%-7s") % name).str() + value_and_bar(result.best.coefficients.at(name)));
+  if (result.status != Status::failed)
+    line(result.message);
+}
+} // namespace fulmar::internal

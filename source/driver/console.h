@@ -1,0 +1,33 @@
+#pragma once
+
+#include <fulmar/io/result.h>
+#include <fulmar/solvers/nonlinear_solver.h>
+
+#include <chrono>
+
+namespace fulmar::internal
+{
+/// What the user reads during a run, and the run's clock. Only the first rank prints.
+class Console
+{
+public:
+  Console(std::ostream &stream, MPI_Comm communicator);
+
+  double seconds() const;
+
+  void line(const std::string &text);
+
+  void level(unsigned int index, const LevelResult &level, const std::vector<std::string> &targets);
+
+  /// Prints only after some seconds of silence, so that quick levels keep to one line.
+  void progress(const std::string &text);
+  void progress(const NonlinearState &state);
+
+  void summary(const Result &result);
+
+private:
+  std::ostream *stream;
+  std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
+  double last_line_seconds = 0;
+};
+} // namespace fulmar::internal

@@ -1,0 +1,175 @@
+#include <fulmar/base/errors.h>
+#include <fulmar/driver/parameters.h>
+
+#include <deal.II/base/parameter_handler.h>
+
+#include <boost/algorithm/string.hpp>
+
+#include <filesystem>
+#include <fstream>
+#include <regex>
+
+#include "parameter_table.h"
+
+namespace fulmar
+{
+namespace
+{
+using internal::Parameter;
+using internal::parameter_table;
+
+void assign(const Parameter &parameter, const std::string &value)
+{
+  if (!parameter.set(value))
+    throw InputError(parameter.path() + " cannot be '" + value + "'. It must be " +
+                     parameter.requirement + ".");
+}
+
+unsigned int edit_distance(const std::string &a, const std::string &b)
+{
+  std::vector<unsigned int> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a)
+  {
+    unsigned int diagonal = row[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j)
+    {
+      const unsigned int change = diagonal + (letter != b[j - 1]);
+      diagonal = std::exchange(row[j], std::min({row[j] + 1, row[j - 1] + 1, change}));
+    }
+  }
+  return row.back();
+}
+
+/// How to mend an unknown name or path.
+std::string suggestion(const std::vector<Parameter> &table, const std::string &unknown)
+{
+  const std::string name = boost::to_lower_copy(unknown.substr(unknown.rfind('/') + 1, 100));
+  std::string nearest;
+  std::size_t least = name.size() / 3 + 2;
+  for (const Parameter &parameter : table)
+    for (const auto &[known, advice] :
+         {std::pair(parameter.name, parameter.path()), std::pair(parameter.section, parameter.section)})
+      if (const unsigned int distance = edit_distance(name, boost::to_lower_copy(known));
+          distance < least)
+      {
+        least = distance;
+        nearest = advice;
+      }
+  return (nearest.empty() ? "" : "Did you mean '" + nearest + "'? ") +
+         "fulmar --print-parameters lists them all.";
+}
+
+/// ParameterHandler's message on one line, without its list of alternatives.
+std::string plain_message(const dealii::ExceptionBase &exception)
+{
+  std::ostringstream stream;
+  exception.print_info(stream);
+  return boost::trim_copy(std::regex_replace(stream.str().substr(0, 1000), std::regex("\\s+"), " "));
+}
+
+std::string read_text(const std::string &file)
+{
+  std::ifstream stream(file, std::ios::binary);
+  std::error_code error;
+  if (!stream || std::filesystem::is_directory(file, error))
+    throw InputError("Cannot read the parameter file '" + file + "'. Check its path.");
+  std::string text(std::istreambuf_iterator<char>(stream), {});
+  if (text.find('\0') != std::string::npos)
+    throw InputError("'" + file + "' is not UTF-8 text. Save it in that encoding.");
+  if (boost::starts_with(text, "\xEF\xBB\xBF"))
+    text.erase(0, 3);
+  return std::regex_replace(text, std::regex("\r\n?"), "\n");
+}
+} // namespace
+
+void read_parameter_file(const std::string &file, Settings &settings)
+{
+  Settings result = settings;
+  const std::vector<Parameter> table = parameter_table(result);
+
+  // Values are checked in actions, as patterns would give messages about regular expressions.
+  std::istringstream stream(read_text(file));
+  const auto place = [&]
+  {
+    const std::string text = stream.str();
+    const auto read = stream.eof() ? text.end() : text.begin() + stream.tellg();
+    return file + ", line " + std::to_string(std::count(text.begin(), read - 1, '\n') + 1) + ": ";
+  };
+  dealii::ParameterHandler handler;
+  bool is_reading = false;
+  for (const Parameter &parameter : table)
+  {
+    handler.enter_subsection(parameter.section);
+    handler.declare_entry(parameter.name, "");
+    handler.add_action(parameter.name,
+                       [&](const std::string &value)
+                       {
+                         if (!is_reading)
+                           return;
+                         assign(parameter, value);
+                         if (parameter.name == "Airfoil" && !(boost::istarts_with(value, "naca") && value.find_first_of("./") == std::string::npos))
+                           assign(parameter, std::filesystem::path(file).parent_path() / value);
+                       });
+    handler.leave_subsection();
+  }
+
+  try
+  {
+    is_reading = true;
+    handler.parse_input(stream, file);
+  }
+  catch (const InputError &error)
+  {
+    throw InputError(place() + error.what());
+  }
+  catch (const dealii::ExceptionBase &exception)
+  {
+    const std::string message = plain_message(exception);
+    std::smatch match;
+    if (std::regex_search(message, match,
+                          std::regex("No entry with name <(.*?)>|no such subsection to be entered: (.*)")))
+    {
+      const std::string name = match[1].matched ? match.str(1) : match.str(2);
+      throw InputError(place() + "'" + name + "' is not a known " +
+                       (match[1].matched ? "parameter here. " : "subsection. ") +
+                       suggestion(table, name));
+    }
+    throw InputError(message);
+  }
+  settings = result;
+}
+
+void set_parameter(const std::string &path, const std::string &value, Settings &settings)
+{
+  const std::vector<Parameter> table = parameter_table(settings);
+  for (const Parameter &parameter : table)
+    if (parameter.path() == boost::trim_copy(path))
+      return assign(parameter, boost::trim_copy(value));
+  throw InputError("'" + path + "' is not a known parameter. " + suggestion(table, path));
+}
+
+void validate(const Settings &settings)
+{
+  Settings copy = settings;
+  for (const Parameter &parameter : parameter_table(copy))
+    assign(parameter, parameter.get());
+}
+
+void write_parameters(std::ostream &stream, const Settings &settings)
+{
+  Settings copy = settings;
+  std::string section;
+  for (const Parameter &parameter : parameter_table(copy))
+  {
+    if (parameter.section != section)
+      stream << (section.empty() ? "" : "end\n\n") << "subsection " << parameter.section << '\n';
+    else
+      stream << '\n';
+    section = parameter.section;
+    stream << "  # " << parameter.description << "\n  # It must be " << parameter.requirement
+           << ".\n  set " << parameter.name << " = " << parameter.get() << '\n';
+  }
+  stream << "end\n";
+}
+} // namespace fulmar

@@ -1,0 +1,144 @@
+#include <fulmar/assemblers/functional.h>
+#include <fulmar/assemblers/residual.h>
+#include <fulmar/assemblers/strong_residuals.h>
+#include <fulmar/base/tune.h>
+#include <fulmar/estimation/estimator.h>
+#include <fulmar/estimation/local_reconstruction.h>
+#include <fulmar/fe/projection.h>
+#include <fulmar/solvers/positivity.h>
+
+namespace fulmar::internal
+{
+namespace
+{
+template <int dim>
+double cell_product(const SpaceCell<dim> &cell, const Vector &a, const Vector &b)
+{
+  const double *first = a.begin() + cell.offset;
+  return std::inner_product(first, first + cell.n_unknowns, b.begin() + cell.offset, 0.);
+}
+
+/// The residual's norms times those of its weight, summed over the components.
+template <int dim>
+double cauchy_schwarz(const HpSpace<dim> &space, const SpaceCell<dim> &cell,
+                      const std::array<State<dim>, 2> &residual_norms, const Vector &weight)
+{
+  std::vector<State<dim>> values;
+  evaluate_everywhere(space, cell, weight.begin() + cell.offset, values);
+  const auto norms = volume_and_boundary_norms(space, cell, values);
+  return dot(residual_norms[0], norms[0]) + dot(residual_norms[1], norms[1]);
+}
+} // namespace
+
+template <int dim>
+Estimator<dim>::Estimator(const Discretization<dim> &discretization, const Vector &w,
+                          const Linearization linearization, const Reconstruction reconstruction)
+    : discretization(discretization), w(w), reconstruction(reconstruction),
+      enriched(discretization.space.enriched()),
+      system({*enriched, discretization.problem}, linearization),
+      algebraic_residual(assemble_residual(discretization, w)),
+      state(change_degrees(discretization.space, w, *enriched)),
+      residual(assemble_residual(system.discretization, state))
+{
+  if (!std::isfinite(system.residual_norm(residual)))
+    throw ComputationError("The state is not physical between its quadrature points.");
+  system.assemble(state);
+  better_state = reconstruction == Reconstruction::global ? take_newton_step()
+                                                          : reconstruct_state_locally(system, state);
+  better_residual = assemble_residual(system.discretization, better_state);
+}
+
+template <int dim>
+Vector Estimator<dim>::take_newton_step()
+{
+  LinearTolerance tolerance;
+  tolerance.reduction = TUNE(WPLUS, 1e-3);
+  Vector step = enriched->make_vector();
+  system.solve(step, residual, tolerance);
+  step *= -1;
+
+  const std::vector<double> fractions = safe_step_fractions(system.discretization, state, step, 0.5);
+  step.scale(enriched->cellwise_vector([&](const auto &cell) { return fractions[cell.index]; }));
+  step += state;
+  return step;
+}
+
+template <int dim>
+Vector Estimator<dim>::highest_modes(const Vector &u) const
+{
+  const HpSpace<dim> &space = discretization.space;
+  Vector result = u;
+  result -= change_degrees(space, change_degrees(*enriched, u, space), *enriched);
+  return result;
+}
+
+template <int dim>
+Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const Vector &z)
+{
+  const HpSpace<dim> &space = discretization.space;
+  const Vector adjoint = change_degrees(space, z, *enriched);
+  Vector adjoint_residual = enriched->make_vector();
+  system.matrix().multiply(adjoint_residual, adjoint, true);
+  adjoint_residual.sadd(-1, assemble_functional_derivative(system.discretization, functional, state,
+                                                           system.linearization));
+
+  Estimate<dim> result;
+  if (reconstruction == Reconstruction::global)
+  {
+    LinearTolerance tolerance;
+    tolerance.reduction = TUNE(ZPLUS, 1e-3);
+    result.adjoint = enriched->make_vector();
+    system.solve_transposed(result.adjoint, adjoint_residual, tolerance);
+  }
+  else
+    result.adjoint = solve_local_adjoint_problems(system, adjoint_residual);
+  result.adjoint += adjoint;
+
+  const Vector adjoint_weight = highest_modes(result.adjoint);
+  const Vector state_weight = highest_modes(better_state);
+  const std::vector<double> values = functional_by_cell(discretization, functional, w);
+  const std::vector<double> enriched_values =
+      functional_by_cell(system.discretization, functional, state);
+  const StrongResiduals<dim> strong(system.discretization, state);
+  const GhostValues state_ghosts(state);
+  const GhostValues adjoint_ghosts(adjoint);
+
+  result.cells.resize(space.cells().size());
+  enriched->loop_cells(
+      [&](const SpaceCell<dim> &cell)
+      {
+        CellEstimate<dim> &part = result.cells[cell.index];
+        part.primal = -cell_product(cell, residual, adjoint_weight);
+        part.adjoint = cell_product(cell, adjoint_residual, state_weight);
+        part.geometry = enriched_values[cell.index] - values[cell.index] -
+                        cell_product(cell, residual, adjoint) +
+                        cell_product(space.cell(cell.index), algebraic_residual, z);
+        part.geometry *= TUNE(GEOM, 1);
+        part.primal_residuals = volume_and_boundary_norms(*enriched, cell, strong.primal(cell));
+        part.adjoint_residuals = volume_and_boundary_norms(
+            *enriched, cell, strong.adjoint(cell, functional, adjoint, system.linearization));
+        part.bound = (cauchy_schwarz(*enriched, cell, part.primal_residuals, adjoint_weight) +
+                      cauchy_schwarz(*enriched, cell, part.adjoint_residuals, state_weight)) /
+                     2;
+      });
+
+  for (const CellEstimate<dim> &part : result.cells)
+  {
+    result.eta_I += part.signed_error();
+    result.eta_II += part.bound;
+  }
+  result.eta_I = dealii::Utilities::MPI::sum(result.eta_I, space.communicator());
+  result.eta_II = dealii::Utilities::MPI::sum(result.eta_II, space.communicator());
+  result.value = space.sum(values);
+  result.algebraic_error = std::abs(algebraic_residual * z);
+
+  // Taken at the better state, the correction leaves a remainder of third order.
+  result.correction = reconstruction == Reconstruction::local
+                          ? result.eta_I
+                          : evaluate_functional(system.discretization, functional, better_state) -
+                                better_residual * result.adjoint - result.value;
+  return result;
+}
+
+template class Estimator<2>;
+} // namespace fulmar::internal

@@ -1,0 +1,108 @@
+#pragma once
+
+#include <fulmar/fe/hp_space.h>
+#include <fulmar/fe/quadrature.h>
+
+#include <deal.II/fe/fe_values.h>
+
+namespace fulmar::internal
+{
+/// Asks deal.II for the geometry and the traces of an HpSpace, with one FEValues for each rule.
+template <int dim>
+class GeometryEvaluator
+{
+public:
+  using Cell = typename MappedMesh<dim>::Cell;
+
+  /// A face of a cell, or a subface where the neighbour is finer.
+  struct Side
+  {
+    Cell cell;
+    unsigned int face;
+    unsigned int subface = dealii::numbers::invalid_unsigned_int;
+  };
+
+  GeometryEvaluator(const dealii::Mapping<dim> &mapping, const ElementFamily<dim> &family)
+      : mapping(mapping), family(family)
+  {
+  }
+
+  std::vector<CellPoint<dim>> cell_points(const Cell &cell, const dealii::Quadrature<dim> &rule)
+  {
+    auto &values = cell_values[&rule];
+    if (!values)
+      values = std::make_unique<dealii::FEValues<dim>>(
+          mapping, family.scalar_element(0), rule,
+          dealii::update_JxW_values | dealii::update_inverse_jacobians);
+    values->reinit(cell);
+
+    std::vector<CellPoint<dim>> points(rule.size());
+    for (unsigned int q = 0; q < rule.size(); ++q)
+      points[q] = {values->JxW(q),
+                   values->JxW(q) * dealii::Tensor<2, dim>(values->inverse_jacobian(q))};
+    return points;
+  }
+
+  /// The side must be a whole face.
+  std::vector<FacePoint<dim>> face_points(const Side &side, const unsigned int quadrature_degree)
+  {
+    auto &values = face_values[quadrature_degree];
+    if (!values)
+      values = std::make_unique<dealii::FEFaceValues<dim>>(
+          mapping, family.scalar_element(0), face_rule(side, quadrature_degree),
+          dealii::update_JxW_values | dealii::update_normal_vectors |
+              dealii::update_quadrature_points);
+    values->reinit(side.cell, side.face);
+
+    std::vector<FacePoint<dim>> points(values->n_quadrature_points);
+    for (unsigned int q = 0; q < points.size(); ++q)
+      points[q] = {values->JxW(q), values->normal_vector(q), values->quadrature_point(q)};
+    return points;
+  }
+
+  const ShapeTable *trace(const Side &side, const unsigned int degree,
+                          const unsigned int quadrature_degree) const
+  {
+    const unsigned int orientation = side.cell->face_orientation(side.face) +
+                                     2 * side.cell->face_flip(side.face) +
+                                     4 * side.cell->face_rotation(side.face);
+    return &family.face_table(
+        {{degree, quadrature_degree, side.face, side.subface, orientation}},
+        [&]
+        {
+          const auto &element = family.scalar_element(degree);
+          const auto rule = face_rule(side, quadrature_degree);
+          if (side.subface == dealii::numbers::invalid_unsigned_int)
+          {
+            dealii::FEFaceValues<dim> values(mapping, element, rule, dealii::update_values);
+            values.reinit(side.cell, side.face);
+            return table_of(values);
+          }
+          dealii::FESubfaceValues<dim> values(mapping, element, rule, dealii::update_values);
+          values.reinit(side.cell, side.face, side.subface);
+          return table_of(values);
+        });
+  }
+
+private:
+  static dealii::Quadrature<dim - 1> face_rule(const Side &side, const unsigned int degree)
+  {
+    return exact_quadrature<dim - 1>(side.cell->reference_cell().face_reference_cell(side.face),
+                                     degree);
+  }
+
+  static ShapeTable table_of(const dealii::FEValuesBase<dim> &values)
+  {
+    ShapeTable table(values.n_quadrature_points, values.dofs_per_cell);
+    for (unsigned int q = 0; q < table.n_points; ++q)
+      for (unsigned int i = 0; i < table.n_functions; ++i)
+        table(q, i) = values.shape_value(i, q);
+    return table;
+  }
+
+  const dealii::Mapping<dim> &mapping;
+  const ElementFamily<dim> &family;
+  std::map<const dealii::Quadrature<dim> *, std::unique_ptr<dealii::FEValues<dim>>> cell_values;
+  std::map<unsigned int, std::unique_ptr<dealii::FEFaceValues<dim>>> face_values;
+};
+} // namespace fulmar::internal

@@ -1,0 +1,208 @@
+#include <fulmar/base/tune.h>
+#include <fulmar/fe/hp_space.h>
+
+#include <deal.II/meshworker/mesh_loop.h>
+
+#include "geometry_evaluator.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+/// Workers write only to their own cell or face, so the loops need no scratch and no copier.
+struct Nothing
+{
+};
+
+/// Calls worker(side, side, copy) once for each interior face. The first side is this rank's.
+template <int dim, typename Copy, typename Worker>
+void loop_mesh_faces(const dealii::DoFHandler<dim> &dofs, const Worker &worker,
+                     const std::function<void(const Copy &)> &copier)
+{
+  using namespace dealii::MeshWorker;
+  mesh_loop(dofs.get_triangulation().active_cell_iterators(), {}, copier, Nothing(), Copy(),
+            assemble_own_interior_faces_once | assemble_ghost_faces_both, {},
+            [&](const auto &cell, const unsigned int face, const unsigned int subface,
+                const auto &neighbor, const unsigned int neighbor_face,
+                const unsigned int neighbor_subface, Nothing &, Copy &copy) {
+              worker({cell, face, subface}, {neighbor, neighbor_face, neighbor_subface}, copy);
+            });
+}
+
+/**
+ * Exact for the product of two functions with a linear flux. On a curved cell it is exact for a
+ * constant flux too, which preserves a free stream.
+ */
+unsigned int quadrature_degree(const unsigned int degree, const unsigned int mapping_degree)
+{
+  const unsigned int extra = TUNE(QEXTRA, 0);
+  return mapping_degree == 1 ? 2 * degree + 1 + extra
+                             : std::max(2 * degree + 3, degree + mapping_degree - 1) | 1u;
+}
+} // namespace
+
+template <int dim>
+HpSpace<dim>::HpSpace(MappedMesh<dim> mesh, std::shared_ptr<const ElementFamily<dim>> family,
+                      const DegreeOf &degree_of)
+    : mapped_mesh(std::move(mesh)), elements(std::move(family)), dofs(*mapped_mesh.triangulation)
+{
+  for (const auto &cell : dofs.active_cell_iterators())
+    if (cell->is_locally_owned())
+      cell->set_active_fe_index(degree_of(cell));
+  dofs.distribute_dofs(elements->collection());
+  list_cells();
+  cache_geometry();
+}
+
+template <int dim>
+std::unique_ptr<HpSpace<dim>> HpSpace<dim>::enriched() const
+{
+  return std::make_unique<HpSpace>(mapped_mesh.enriched ? *mapped_mesh.enriched : mapped_mesh,
+                                   elements,
+                                   [&](const typename MappedMesh<dim>::Cell &iterator) {
+                                     return cell(cell_indices[iterator->active_cell_index()]).degree + 1;
+                                   });
+}
+
+template <int dim>
+void HpSpace<dim>::list_cells()
+{
+  dealii::IndexSet ghosts(dofs.n_dofs());
+  std::vector<dealii::types::global_dof_index> indices;
+  std::vector<dealii::types::global_dof_index> first_indices(
+      dofs.get_triangulation().n_active_cells());
+  for (const auto &iterator : dofs.active_cell_iterators())
+    if (!iterator->is_artificial())
+    {
+      Cell &cell = (iterator->is_ghost() ? ghost_cells : owned_cells).emplace_back();
+      cell.iterator = iterator;
+      cell.degree = iterator->active_fe_index();
+      cell.n_unknowns = iterator->get_fe().n_dofs_per_cell();
+
+      indices.resize(cell.n_unknowns);
+      iterator->get_dof_indices(indices);
+      AssertThrow(indices.back() == indices.front() + cell.n_unknowns - 1,
+                  dealii::ExcMessage("A cell's unknowns must be numbered consecutively."));
+      first_indices[iterator->active_cell_index()] = indices.front();
+      if (iterator->is_ghost())
+        ghosts.add_range(indices.front(), indices.back() + 1);
+    }
+  block_layout.partitioner = std::make_shared<dealii::Utilities::MPI::Partitioner>(
+      dofs.locally_owned_dofs(), ghosts, communicator());
+  block_layout.n_owned_blocks = owned_cells.size();
+
+  cell_indices.resize(first_indices.size());
+  for (auto *cells : {&owned_cells, &ghost_cells})
+    for (Cell &cell : *cells)
+    {
+      const unsigned int active_index = cell.iterator->active_cell_index();
+      cell.index = cell_indices[active_index] = block_layout.blocks.size();
+      cell.offset = block_layout.partitioner->global_to_local(first_indices[active_index]);
+      block_layout.blocks.push_back({cell.offset, cell.n_unknowns, {}});
+    }
+}
+
+template <int dim>
+void HpSpace<dim>::cache_geometry()
+{
+  using Side = typename GeometryEvaluator<dim>::Side;
+  GeometryEvaluator<dim> evaluator(*mapped_mesh.mapping, *elements);
+  const auto quadrature_degree_of = [&](const Cell &cell)
+  { return quadrature_degree(cell.degree, mapped_mesh.mapping_degree(cell.iterator)); };
+
+  const auto add_face = [&](const std::vector<Side> &sides)
+  {
+    Face face;
+    unsigned int degree = 0;
+    for (unsigned int side = 0; side < sides.size(); ++side)
+    {
+      face.cells[side] = cell_indices[sides[side].cell->active_cell_index()];
+      degree = std::max(degree, quadrature_degree_of(cell(face.cells[side])));
+    }
+    degree += TUNE(FEXTRA, 0);
+    face.number = sides[0].face;
+    face.points = evaluator.face_points(sides[0], degree);
+
+    for (unsigned int side = 0; side < sides.size(); ++side)
+    {
+      face.traces[side] = evaluator.trace(sides[side], cell(face.cells[side]).degree, degree);
+      if (face.cells[side] >= owned_cells.size())
+        continue;
+      Cell &owner = owned_cells[face.cells[side]];
+      owner.faces.push_back({static_cast<unsigned int>(all_faces.size()), side});
+      for (const FacePoint<dim> &point : face.points)
+        owner.surface += point.weight;
+    }
+
+    if (sides.size() == 1)
+      face.boundary_id = sides[0].cell->face(sides[0].face)->boundary_id();
+    else
+    {
+      face.coupling = block_layout.couplings.size();
+      block_layout.add_coupling(face.cells, face.traces);
+    }
+    all_faces.push_back(std::move(face));
+  };
+
+  for (Cell &cell : owned_cells)
+  {
+    cell.tables = &elements->cell_tables(cell.degree, quadrature_degree_of(cell));
+    cell.points = evaluator.cell_points(cell.iterator, cell.tables->quadrature);
+    for (const CellPoint<dim> &point : cell.points)
+      cell.volume += point.weight;
+    for (const unsigned int f : cell.iterator->face_indices())
+      if (cell.iterator->at_boundary(f))
+        add_face({{cell.iterator, f}});
+  }
+
+  // The copier runs in order and on one thread, which the caches need.
+  using Sides = std::vector<std::vector<Side>>;
+  loop_mesh_faces<dim, Sides>(
+      dofs,
+      [](const Side &first, const Side &second, Sides &found)
+      {
+        // Geometry is taken from a whole face.
+        const bool is_whole = first.subface == dealii::numbers::invalid_unsigned_int;
+        found.push_back({is_whole ? first : second, is_whole ? second : first});
+      },
+      [&](const Sides &found) { std::for_each(found.begin(), found.end(), add_face); });
+}
+
+template <int dim>
+Vector HpSpace<dim>::cellwise_vector(const std::function<double(const Cell &)> &value) const
+{
+  Vector vector = make_vector();
+  for (const Cell &cell : owned_cells)
+    std::fill_n(vector.begin() + cell.offset, cell.n_unknowns, value(cell));
+  return vector;
+}
+
+template <int dim>
+void HpSpace<dim>::loop_cells(const std::function<void(const Cell &)> &worker) const
+{
+  dealii::MeshWorker::mesh_loop(
+      dofs.get_triangulation().active_cell_iterators(),
+      [&](const auto &iterator, Nothing &, Nothing &)
+      { worker(owned_cells[cell_indices[iterator->active_cell_index()]]); },
+      {}, Nothing(), Nothing(), dealii::MeshWorker::assemble_own_cells);
+}
+
+template <int dim>
+void HpSpace<dim>::loop_interior_faces(const std::function<void(const Face &)> &worker) const
+{
+  using Side = typename GeometryEvaluator<dim>::Side;
+  loop_mesh_faces<dim, Nothing>(
+      dofs,
+      [&](const Side &own, const Side &other, Nothing &)
+      {
+        const unsigned int neighbor = cell_indices[other.cell->active_cell_index()];
+        for (const FaceSide &side : cell(cell_indices[own.cell->active_cell_index()]).faces)
+          if (const Face &face = all_faces[side.face];
+              !face.at_boundary() && face.cells[1 - side.side] == neighbor)
+            worker(face);
+      },
+      {});
+}
+
+template class HpSpace<2>;
+} // namespace fulmar::internal

@@ -1,0 +1,71 @@
+#include <fulmar/algebra/dense.h>
+#include <fulmar/fe/projection.h>
+
+namespace fulmar::internal
+{
+template <int dim>
+Vector project(const HpSpace<dim> &space,
+               const std::function<PointVector<dim + 2>(const dealii::Point<dim> &)> &function)
+{
+  Vector result = space.make_vector();
+  std::vector<PointVector<dim + 2>> values;
+  for (const SpaceCell<dim> &cell : space.cells())
+  {
+    values.clear();
+    for (const dealii::Point<dim> &point : cell.tables->quadrature.get_points())
+      values.push_back(
+          function(space.mesh().mapping->transform_unit_to_real_cell(cell.iterator, point)));
+    cell.tables->projector.integrate(values.data(), result.begin() + cell.offset);
+  }
+  return result;
+}
+
+template <int dim>
+Vector change_degrees(const HpSpace<dim> &from, const Vector &vector, const HpSpace<dim> &to)
+{
+  constexpr unsigned int m = dim + 2;
+  Vector result = to.make_vector();
+  for (const SpaceCell<dim> &target : to.cells())
+  {
+    const SpaceCell<dim> &source = from.cell(target.index);
+    const unsigned int n_source = source.n_unknowns / m;
+    const unsigned int n_target = target.n_unknowns / m;
+    dense::multiply(
+        {to.family().degree_change(source.degree, target.degree).data(), n_target, n_source},
+        {vector.begin() + source.offset, n_source, m},
+        {result.begin() + target.offset, n_target, m});
+  }
+  return result;
+}
+
+template <int dim>
+void evaluate_everywhere(const HpSpace<dim> &space, const SpaceCell<dim> &cell,
+                         const double *coefficients, std::vector<PointVector<dim + 2>> &values)
+{
+  cell.tables->values.evaluate(coefficients, values);
+  for (const FaceSide &side : cell.faces)
+  {
+    const ShapeTable &trace = *space.faces()[side.face].traces[side.side];
+    values.resize(values.size() + trace.n_points);
+    trace.evaluate(coefficients, &values[values.size() - trace.n_points]);
+  }
+}
+
+template <int dim>
+PointVector<dim + 2> cell_mean(const SpaceCell<dim> &cell, const Vector &vector)
+{
+  thread_local std::vector<PointVector<dim + 2>> values;
+  cell.tables->values.evaluate(vector.begin() + cell.offset, values);
+  PointVector<dim + 2> mean{};
+  for (unsigned int q = 0; q < values.size(); ++q)
+    add(mean, cell.points[q].weight / cell.volume, values[q]);
+  return mean;
+}
+
+template Vector project<2>(const HpSpace<2> &,
+                           const std::function<PointVector<4>(const dealii::Point<2> &)> &);
+template Vector change_degrees(const HpSpace<2> &, const Vector &, const HpSpace<2> &);
+template void evaluate_everywhere<2>(const HpSpace<2> &, const SpaceCell<2> &, const double *,
+                                     std::vector<PointVector<4>> &);
+template PointVector<4> cell_mean(const SpaceCell<2> &, const Vector &);
+} // namespace fulmar::internal

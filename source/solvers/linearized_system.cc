@@ -1,0 +1,58 @@
+#include <fulmar/assemblers/residual.h>
+#include <fulmar/solvers/linearized_system.h>
+
+namespace fulmar::internal
+{
+template <int dim>
+LinearizedSystem<dim>::LinearizedSystem(const Discretization<dim> &discretization,
+                                        const Linearization linearization)
+    : discretization(discretization), linearization(linearization),
+      system_matrix(discretization.space.layout()), weights(residual_weights(discretization.space))
+{
+}
+
+template <int dim>
+void LinearizedSystem<dim>::assemble(const Vector &w, const std::vector<double> &mass_factors)
+{
+  assemble_matrix(discretization, w, linearization, system_matrix, mass_factors);
+}
+
+template <int dim>
+LinearResult LinearizedSystem<dim>::solve(Vector &d, const Vector &b,
+                                          const LinearTolerance &tolerance)
+{
+  return run_solver(d, b, weights, false, tolerance);
+}
+
+template <int dim>
+LinearResult LinearizedSystem<dim>::solve_transposed(Vector &z, const Vector &g,
+                                                     const LinearTolerance &tolerance)
+{
+  // The adjoint residual meets errors of the state, whose scale is the same in every cell.
+  const Vector ones = discretization.space.cellwise_vector([](const auto &) { return 1.; });
+  return run_solver(z, g, ones, true, tolerance);
+}
+
+template <int dim>
+double LinearizedSystem<dim>::residual_norm(Vector residual) const
+{
+  residual.scale(weights);
+  // deal.II's norms assert that they are finite, but here NaN reports an unphysical state.
+  const double sum = std::inner_product(residual.begin(), residual.end(), residual.begin(), 0.);
+  return std::sqrt(dealii::Utilities::MPI::sum(sum, discretization.space.communicator()));
+}
+
+template <int dim>
+LinearResult LinearizedSystem<dim>::run_solver(Vector &x, const Vector &b,
+                                               const Vector &row_weights, const bool transposed,
+                                               const LinearTolerance &tolerance)
+{
+  if (!solver)
+    solver = std::make_unique<LinearSolver<dim + 2>>(system_matrix);
+  const LinearResult result = solver->solve(x, b, row_weights, transposed, tolerance);
+  iterations += result.n_iterations;
+  return result;
+}
+
+template class LinearizedSystem<2>;
+} // namespace fulmar::internal

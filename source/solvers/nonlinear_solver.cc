@@ -1,0 +1,125 @@
+#include <fulmar/assemblers/residual.h>
+#include <fulmar/base/tune.h>
+#include <fulmar/fe/projection.h>
+#include <fulmar/solvers/nonlinear_solver.h>
+#include <fulmar/solvers/positivity.h>
+
+namespace fulmar::internal
+{
+namespace
+{
+constexpr double smallest_cfl = 1e-3;
+constexpr double largest_cfl = 1e14;
+
+/// The inverse of each cell's time step.
+template <int dim>
+std::vector<double> inverse_time_steps(const Discretization<dim> &discretization, const Vector &w,
+                                       const double cfl)
+{
+  const Gas<dim> &gas = discretization.problem.gas;
+  std::vector<double> inverses;
+  for (const SpaceCell<dim> &cell : discretization.space.cells())
+  {
+    const State<dim> mean = cell_mean(cell, w);
+    const double speed = gas.velocity(mean).norm() + gas.sound_speed(mean);
+    inverses.push_back(speed * cell.surface / (2 * dim * cell.volume * cfl));
+  }
+  return inverses;
+}
+
+/**
+ * Takes as much of a step as keeps the state physical and lowers the residual of the time step.
+ * Returns that share, or zero with nothing changed.
+ */
+template <int dim>
+double search_line(const LinearizedSystem<dim> &system, const std::vector<double> &inverse_steps,
+                   const Vector &step, Vector &w, Vector &residual)
+{
+  constexpr double largest_fall = 0.5;
+  constexpr double shortest = 0.02;
+  const Discretization<dim> &discretization = system.discretization;
+
+  double share = 1;
+  for (const double fraction : safe_step_fractions(discretization, w, step, largest_fall))
+    share = std::min(share, fraction);
+  share = dealii::Utilities::MPI::min(share, discretization.space.communicator());
+
+  Vector inertia = discretization.space.make_vector();
+  add_mass_product(discretization.space, inverse_steps, step, inertia);
+  const double norm = system.residual_norm(residual);
+  for (; share >= shortest; share /= 2)
+  {
+    Vector trial = w;
+    trial.add(share, step);
+    Vector trial_residual = assemble_residual(discretization, trial);
+    Vector unsteady = trial_residual;
+    unsteady.add(share, inertia);
+    if (system.residual_norm(unsteady) < TUNE(ACCEPT, 1) * norm)
+    {
+      w.swap(trial);
+      residual.swap(trial_residual);
+      return share;
+    }
+  }
+  return 0;
+}
+} // namespace
+
+template <int dim>
+NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
+                               const NonlinearControl &control)
+{
+  const Discretization<dim> &discretization = system.discretization;
+  Vector residual = assemble_residual(discretization, w);
+  NonlinearState state;
+  state.residual = system.residual_norm(residual);
+  state.cfl = control.initial_cfl;
+
+  bool factors_are_fit = false;
+  while (state.residual > control.tolerance && state.n_steps < control.max_steps &&
+         state.cfl > smallest_cfl)
+  {
+    const std::vector<double> inverse_steps = inverse_time_steps(discretization, w, state.cfl);
+    system.assemble(w, inverse_steps);
+    if (!factors_are_fit)
+      system.discard_factors();
+
+    // A step need not be more exact than its linearisation.
+    LinearTolerance tolerance;
+    tolerance.reduction = std::clamp(TUNE(FORCE, 1) * state.residual, TUNE(FORCEMIN, 1e-4), TUNE(FORCEMAX, 1e-2));
+    tolerance.absolute = control.tolerance / 2;
+    tolerance.max_iterations = 200;
+    Vector step = discretization.space.make_vector();
+    const LinearResult linear = system.solve(step, residual, tolerance);
+    const bool is_useful = linear.residual < 0.5 * linear.initial_residual || linear.converged;
+
+    state.damping = 0;
+    if (is_useful)
+    {
+      step *= -1;
+      state.damping = search_line(system, inverse_steps, step, w, residual);
+    }
+
+    const double reduction = system.residual_norm(residual) / state.residual;
+    state.residual *= reduction;
+    const bool was_clean = state.damping == 1 && linear.converged;
+    factors_are_fit = was_clean && state.cfl > TUNE(FITCFL, 1e3) && reduction < TUNE(FIT, 0.5);
+    if (was_clean)
+      state.cfl = std::min(largest_cfl, state.cfl * std::clamp(TUNE(GROW, 3) / (reduction * reduction), 2., 1e3));
+    else if (state.damping < 0.2)
+      state.cfl = std::min(state.cfl / 10, 1e3);
+    else if (!linear.converged)
+      state.cfl /= 2;
+
+    ++state.n_steps;
+    if (TUNE(VERBOSE, 0))
+      std::printf("    step %u residual %.2e cfl %.1e damping %.2f gmres %u\n", state.n_steps, state.residual, state.cfl, state.damping, linear.n_iterations);
+    if (control.progress)
+      control.progress(state);
+  }
+  state.converged = state.residual <= control.tolerance;
+  return state;
+}
+
+template NonlinearState solve_nonlinear(LinearizedSystem<2> &, Vector &, const NonlinearControl &);
+} // namespace fulmar::internal
