@@ -130,7 +130,7 @@ Metric AnisotropicBound::best_metric(const double largest_change,
       change *= std::min(1., reach / change.norm());
       const Metric trial =
           Metric::of_map(stretch * dealii::Tensor<2, 2>(Metric{1, change}.stretch()));
-      const double bound = (*this)(trial)*(1 + TUNE(SHAPEPEN, 0) * change.norm_square());
+      const double bound = (*this)(trial) * (1 + TUNE(SHAPEPEN, 0) * change.norm_square());
       if (bound < 0.995 * least)
       {
         best = trial;

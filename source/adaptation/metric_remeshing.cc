@@ -38,17 +38,17 @@ struct VertexWishes
 
 /// Averages the logarithm of the size, the shape and the degree of the cells around each vertex.
 VertexWishes average_onto_vertices(const TriangleMesh &mesh, const std::vector<bool> &is_corner,
-                                   const HpSpace<2> &space, const std::vector<CellWish<2>> &wishes)
+                                   const HpSpace<2> &space, const Wishes<2> &wishes)
 {
-  using Entry = PointVector<5>;
+  using Entry = PointVector<6>;
   const std::vector<double> entries = gather_by_triangle(
       space, Entry().size(),
       [&](const SpaceCell<2> &cell, double *entry)
       {
-        const CellWish<2> &wish = wishes[cell.index];
+        const CellWish<2> &wish = wishes.cells[cell.index];
         const Metric metric = Metric::of_map(wish.stretch);
         const Entry values = {{std::log(metric.size), metric.shape[0], metric.shape[1], wish.degree,
-                               std::log(wish.corner_factor)}};
+                               std::log(wish.corner_factor), wish.weight}};
         std::copy(values.begin(), values.end(), entry);
       });
 
@@ -60,8 +60,8 @@ VertexWishes average_onto_vertices(const TriangleMesh &mesh, const std::vector<b
     std::copy_n(&entries[k * entry.size()], entry.size(), entry.begin());
     for (const unsigned int vertex : mesh.triangles[k])
     {
-      add(sums[vertex], 1, entry);
-      ++counts[vertex];
+      add(sums[vertex], entry[5], entry);
+      counts[vertex] += entry[5];
     }
   }
 
@@ -70,7 +70,8 @@ VertexWishes average_onto_vertices(const TriangleMesh &mesh, const std::vector<b
   {
     const Entry mean = scaled(1 / counts[vertex], sums[vertex]);
     result.metrics.push_back(
-        {std::exp(mean[0] + (is_corner[vertex] ? mean[4] + TUNE(CSHIFT, -0.5) : 0)), Vector2({mean[1], mean[2]})});
+        {std::exp(mean[0] + (is_corner[vertex] ? mean[4] + TUNE(CSHIFT, -0.5) : 0)),
+         Vector2({mean[1], mean[2]})});
     result.degrees.push_back(mean[3]);
   }
   return result;
@@ -127,17 +128,29 @@ bool MetricRemeshing::touches_corner(const SpaceCell<2> &cell) const
   return is_corner[a] || is_corner[b] || is_corner[c];
 }
 
-MetricRemeshing::Adapted MetricRemeshing::adapt(const HpSpace<2> &space,
-                                                const std::vector<CellWish<2>> &wishes,
+MetricRemeshing::Adapted MetricRemeshing::adapt(const HpSpace<2> &space, const Wishes<2> &wishes,
                                                 const std::vector<const Vector *> &vectors)
 {
-  const VertexWishes field = average_onto_vertices(present_mesh, is_corner, space, wishes);
   const PointLocator locator(present_mesh);
-  RemeshOptions options;
-  options.gradation = TUNE(GRAD, 1.5);
-  TriangleMesh new_mesh = remesh(present_mesh, field.metrics, options);
-  const std::vector<unsigned int> degrees = degrees_on(new_mesh, present_mesh, locator, field);
-  set_mesh(std::move(new_mesh), degrees);
+  std::vector<unsigned int> degrees;
+  if (wishes.keeps_cells)
+  {
+    const std::vector<double> wished =
+        gather_by_triangle(space, 1,
+                           [&](const SpaceCell<2> &cell, double *entry)
+                           { *entry = std::round(wishes.cells[cell.index].degree); });
+    degrees.assign(wished.begin(), wished.end());
+    set_mesh(present_mesh, degrees);
+  }
+  else
+  {
+    const VertexWishes field = average_onto_vertices(present_mesh, is_corner, space, wishes);
+    RemeshOptions options;
+    options.gradation = TUNE(GRAD, 1.1);
+    TriangleMesh new_mesh = remesh(present_mesh, field.metrics, options);
+    degrees = degrees_on(new_mesh, present_mesh, locator, field);
+    set_mesh(std::move(new_mesh), degrees);
+  }
 
   Adapted result;
   result.space = std::make_unique<HpSpace<2>>(

@@ -43,7 +43,10 @@ struct Plan
   double unknowns = 0;
 };
 
-double unknowns_of_degree(const double degree) { return (degree + 1) * (degree + 2) / 2; }
+double unknowns_of_degree(const double degree)
+{
+  return (degree + 1) * (degree + 2) / 2;
+}
 
 /// Predicts the error in the area of one cell after a change of size and degree.
 class CellModel
@@ -62,12 +65,14 @@ public:
       const double before = bound(metric);
       metric = bound.best_metric(TUNE(RESHAPE, 2), options.max_aspect_ratio);
       if (before > 0)
-        error *= std::pow(std::min(1., bound(metric) / before), TUNE(GAIN, 0.5));
+        shape_gain = std::pow(std::min(1., bound(metric) / before), TUNE(GAIN, 0.5));
     }
 
     // Modes that fall like a power of the degree mean the same power of the size.
-    smoothness = std::clamp(std::log(decay) / std::log((degree + 1) / (degree + 2)) / (2 * degree + 1),
-                            TUNE(MINRATE, 1.5) / (2 * degree + 1), 1.);
+    smoothness =
+        std::clamp(std::log(decay) / std::log((degree + 1) / (degree + 2)) / (2 * degree + 1),
+                   TUNE(MINRATE, 1.5) / (2 * degree + 1), 1.);
+    max_degree = options.max_degree;
     lowest = std::clamp<double>(degree - 1, options.min_degree, options.max_degree);
     highest = std::clamp<double>(degree + TUNE(PUP, 1), options.min_degree, options.max_degree);
   }
@@ -82,10 +87,12 @@ public:
     for (double new_degree = lowest; new_degree <= highest; new_degree += 0.5)
     {
       const double rate = smoothness * (2 * new_degree + TUNE(RATE0, 1));
-      const double same_size_error = error * std::pow(decay * TUNE(PBIAS, 1), new_degree - degree);
+      const double same_size_error =
+          shape_gain * error * std::pow(decay * TUNE(PBIAS, 1), new_degree - degree);
       const double unknowns = unknowns_of_degree(new_degree);
-      const double factor = std::clamp(
-          std::pow(2 * price * unknowns / (rate * same_size_error), 1 / (rate + 2)), TUNE(FMIN, 0.3), TUNE(FMAX, 1.6));
+      const double factor =
+          std::clamp(std::pow(2 * price * unknowns / (rate * same_size_error), 1 / (rate + 2)),
+                     TUNE(FMIN, 0.3), TUNE(FMAX, 1.6));
       const Plan trial{factor, 1, new_degree, same_size_error * std::pow(factor, rate),
                        unknowns / (factor * factor)};
       if (new_degree == lowest ||
@@ -95,10 +102,33 @@ public:
     return best;
   }
 
-  CellWish<2> wish(const double price) const
+  /// The same, for the cell as it is.
+  Plan degree_plan(const double price) const
   {
-    const Plan chosen = plan(price);
-    return {chosen.size_factor * metric.stretch(), chosen.degree, chosen.corner_factor};
+    Plan best;
+    for (double new_degree = lowest; new_degree <= std::min(degree + TUNE(KUP, 2), max_degree);
+         ++new_degree)
+    {
+      // A gain is taken with caution, and a loss at its worst.
+      const double change = new_degree - degree;
+      const double ratio = at_corner    ? 0.8
+                           : change > 0 ? std::max(decay, TUNE(KGAIN, 0.15))
+                                        : std::min(decay, TUNE(KLOSS, 0.1));
+      const Plan trial{1, 1, new_degree, error * std::pow(ratio, change),
+                       unknowns_of_degree(new_degree)};
+      if (new_degree == lowest ||
+          trial.error + price * trial.unknowns < best.error + price * best.unknowns)
+        best = trial;
+    }
+    return best;
+  }
+
+  CellWish<2> wish(const Plan &chosen, const double price) const
+  {
+    return {chosen.size_factor * metric.stretch(), chosen.degree, chosen.corner_factor,
+            std::pow(std::clamp(error / (price * unknowns_of_degree(degree)), 1e-3, 1e3),
+                     TUNE(WEIGHT, 0.8)) *
+                (at_corner ? TUNE(CWEIGHT, 1) : 1)};
   }
 
 private:
@@ -110,7 +140,8 @@ private:
     const double new_degree = std::clamp<double>(TUNE(CDEG, 2), lowest, highest);
     const double unknowns = unknowns_of_degree(new_degree);
     const double factor = std::clamp(
-        std::pow(price * unknowns * cells_per_e_fold / (rate * error), 1 / rate), TUNE(CMIN, 0.01), 3.);
+        std::pow(price * unknowns * cells_per_e_fold / (rate * error * TUNE(CMARGIN, 1)), 1 / rate),
+        TUNE(CMIN, 0.01), 3.);
     return {std::max(factor, 1.), std::min(factor, 1.), new_degree, error * std::pow(factor, rate),
             unknowns * (1 + cells_per_e_fold * std::max(0., -std::log(factor)))};
   }
@@ -124,39 +155,74 @@ private:
   double smoothness = 1;
 
   Metric metric;
+  double shape_gain = 1;
+  double max_degree = 0;
   double lowest = 0;
   double highest = 0;
 };
+
+struct Prediction
+{
+  double price = 0;
+  double error = 0;
+  double unknowns = 0;
+};
+
+using Planner = Plan (CellModel::*)(double) const;
+
+/// The highest price that reaches the error, or else the lowest that keeps to the unknowns.
+Prediction find_price(const std::vector<CellModel> &models, const Planner planner,
+                      const WishOptions &options, const MPI_Comm communicator)
+{
+  const auto predict = [&](const double price) -> Prediction
+  {
+    Vector2 totals;
+    for (const CellModel &model : models)
+    {
+      const Plan plan = (model.*planner)(price);
+      totals += Vector2({plan.error, plan.unknowns});
+    }
+    totals = dealii::Utilities::MPI::sum(totals, communicator);
+    return {price, totals[0], totals[1]};
+  };
+
+  double low = 1e-12 * options.error;
+  double high = 1e2 * options.error;
+  while (high > 1.02 * low)
+  {
+    const Prediction middle = predict(std::sqrt(low * high));
+    (middle.error < options.error || middle.unknowns > options.max_unknowns ? low : high) =
+        middle.price;
+  }
+  return predict(high);
+}
 } // namespace
 
-std::vector<CellWish<2>> choose_wishes(const std::vector<CellError> &cells,
-                                       const WishOptions &options, const MPI_Comm communicator)
+Wishes<2> choose_wishes(const std::vector<CellError> &cells, const WishOptions &options,
+                        const MPI_Comm communicator)
 {
   std::vector<CellModel> models;
   models.reserve(cells.size());
   for (const CellError &cell : cells)
     models.emplace_back(cell, options);
 
-  // A higher price gives fewer unknowns and a larger error.
-  double low = 1e-12 * options.error;
-  double high = 1e2 * options.error;
-  while (high > 1.02 * low)
+  Wishes<2> wishes;
+  Prediction chosen = find_price(models, &CellModel::plan, options, communicator);
+  if (options.may_keep_cells)
   {
-    const double price = std::sqrt(low * high);
-    Vector2 totals;
-    for (const CellModel &model : models)
-    {
-      const Plan plan = model.plan(price);
-      totals += Vector2({plan.error, plan.unknowns});
-    }
-    totals = dealii::Utilities::MPI::sum(totals, communicator);
-    (totals[0] < options.error || totals[1] > options.max_unknowns ? low : high) = price;
+    const Prediction kept = find_price(models, &CellModel::degree_plan, options, communicator);
+    wishes.keeps_cells =
+        kept.error < 1.2 * options.error && kept.unknowns < TUNE(KEEP, 1.4) * chosen.unknowns;
+    if (TUNE(STATS, 0))
+      std::printf("plan %.0f %.1e keep %.0f %.1e\n", 4 * chosen.unknowns, chosen.error,
+                  4 * kept.unknowns, kept.error);
+    if (wishes.keeps_cells)
+      chosen = kept;
   }
 
-  std::vector<CellWish<2>> wishes;
-  wishes.reserve(models.size());
+  const Planner planner = wishes.keeps_cells ? &CellModel::degree_plan : &CellModel::plan;
   for (const CellModel &model : models)
-    wishes.push_back(model.wish(high));
+    wishes.cells.push_back(model.wish((model.*planner)(chosen.price), chosen.price));
   return wishes;
 }
 } // namespace fulmar::internal

@@ -91,8 +91,8 @@ CoarseSolver<m>::CoarseSolver(const BlockMatrix<m> &matrix, const unsigned int n
   options.set("ScaleMethod", 2); // By each row's largest entry: cells differ by many decades.
   options.set("TrustMe", trilinos->communicator.NumProc() == 1);
   trilinos->solver.SetParameters(options);
-  const bool failed = trilinos->solver.SymbolicFactorization() != 0 ||
-                      trilinos->solver.NumericFactorization() != 0;
+  const bool failed =
+      trilinos->solver.SymbolicFactorization() != 0 || trilinos->solver.NumericFactorization() != 0;
   trilinos->is_regular =
       !dealii::Utilities::MPI::logical_or(failed, layout.partitioner->get_mpi_communicator());
 }

@@ -40,7 +40,12 @@ LinearResult LinearSolver<m>::solve(Vector &x, const Vector &right_hand_side, co
       {
         for (unsigned int i = 0; i < defect.locally_owned_size(); ++i)
           defect.local_element(i) = source.local_element(i) / weights.local_element(i);
-        if (TUNE(NOCOARSE, 0)) { result = defect; ilu.solve(result, transposed); return; }
+        if (TUNE(NOCOARSE, 0))
+        {
+          result = defect;
+          ilu.solve(result, transposed);
+          return;
+        }
         coarse_solver.solve(result, defect, transposed);
         matrix->multiply(coarse_product, result, transposed, n_coarse_modes);
         defect -= coarse_product;

@@ -30,7 +30,8 @@ Vector assemble_boundary_vector(const Discretization<dim> &discretization, const
 
 template <int dim>
 std::vector<double> integrate_functional(const Discretization<dim> &discretization,
-                            const Functional<dim> &functional, const Vector &w, const double lift)
+                                         const Functional<dim> &functional, const Vector &w,
+                                         const double lift)
 {
   std::vector<double> parts(discretization.space.cells().size());
   std::vector<State<dim>> values;
@@ -42,7 +43,8 @@ std::vector<double> integrate_functional(const Discretization<dim> &discretizati
       {
         const BoundaryPoint<dim> point = boundary_point(face.points[q], lift);
         const State<dim> flux = discretization.condition(face).flux(values[q], point);
-        parts[face.cells[0]] += face.points[q].weight * functional.integrand(values[q], flux, point).value;
+        parts[face.cells[0]] +=
+            face.points[q].weight * functional.integrand(values[q], flux, point).value;
       }
     }
   return parts;
@@ -105,7 +107,7 @@ template double boundary_lift(const Discretization<2> &, const Vector &);
 template double evaluate_functional(const Discretization<2> &, const Functional<2> &,
                                     const Vector &);
 template std::vector<double> functional_by_cell(const Discretization<2> &, const Functional<2> &,
- const Vector &);
+                                                const Vector &);
 template State<2> integrand_derivative<2>(const Functional<2> &, const BoundaryCondition<2> &,
                                           const State<2> &, const BoundaryPoint<2> &,
                                           Linearization);

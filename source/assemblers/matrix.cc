@@ -118,8 +118,9 @@ void assemble_matrix(const Discretization<dim> &discretization, const Vector &w,
   const double lift = boundary_lift(discretization, w);
   const GhostValues ghosts(w);
 
-  space.loop_interior_faces([&](const SpaceFace<dim> &face)
-                            { assemble_couplings(discretization, face, w, linearization, matrix); });
+  space.loop_interior_faces(
+      [&](const SpaceFace<dim> &face)
+      { assemble_couplings(discretization, face, w, linearization, matrix); });
 
   space.loop_cells(
       [&](const SpaceCell<dim> &cell)

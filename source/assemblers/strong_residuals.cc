@@ -68,10 +68,9 @@ PointResiduals<dim> StrongResiduals<dim>::primal(const SpaceCell<dim> &cell) con
 }
 
 template <int dim>
-PointResiduals<dim> StrongResiduals<dim>::adjoint(const SpaceCell<dim> &cell,
-                                                  const Functional<dim> &functional,
-                                                  const Vector &z,
-                                                  const Linearization linearization) const
+PointResiduals<dim>
+StrongResiduals<dim>::adjoint(const SpaceCell<dim> &cell, const Functional<dim> &functional,
+                              const Vector &z, const Linearization linearization) const
 {
   const EulerProblem<dim> &problem = discretization.problem;
   PointResiduals<dim> residuals =
@@ -92,7 +91,8 @@ PointResiduals<dim> StrongResiduals<dim>::adjoint(const SpaceCell<dim> &cell,
         const BoundaryPoint<dim> point = boundary_point(face.points[q], lift);
         outflow = condition.linearize(inner[q], point, linearization);
         if (functional.acts_on(face.boundary_id))
-          residual = integrand_derivative<dim>(functional, condition, inner[q], point, linearization);
+          residual =
+              integrand_derivative<dim>(functional, condition, inner[q], point, linearization);
       }
       else
       {

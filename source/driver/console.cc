@@ -40,11 +40,10 @@ void Console::level(const unsigned int index, const LevelResult &level,
       heading += (boost::format("  %13s %10s") % target % "error").str();
     line(heading);
   }
-  std::string text =
-      (boost::format("%5u %7u %9u %5u-%-2u %6u %6u %8.1f") % index % level.n_cells %
-       level.n_unknowns % level.min_degree % level.max_degree % level.n_nonlinear_steps %
-       level.n_linear_iterations % level.seconds)
-          .str();
+  std::string text = (boost::format("%5u %7u %9u %5u-%-2u %6u %6u %8.1f") % index % level.n_cells %
+                      level.n_unknowns % level.min_degree % level.max_degree %
+                      level.n_nonlinear_steps % level.n_linear_iterations % level.seconds)
+                         .str();
   for (const std::string &target : targets)
     text += "  " + value_and_bar(level.coefficients.at(target));
   line(text);

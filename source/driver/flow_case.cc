@@ -59,7 +59,8 @@ FlowCase make_flow_case(const Settings &settings)
   if (has_vortex)
     problem.lift = result.outputs["lift"];
 
-  const double radius = settings.geometry.far_field_radius > 0 ? settings.geometry.far_field_radius : TUNE(RADIUS, 1e4);
+  const double radius = settings.geometry.far_field_radius > 0 ? settings.geometry.far_field_radius
+                                                               : TUNE(RADIUS, 1e4);
   result.domain_error = [](const std::string &, double) { return 0.; };
   result.first_mesh = first_mesh(section, quarter_chord(section), radius * section.chord(),
                                  settings.geometry.first_mesh_fineness);

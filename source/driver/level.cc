@@ -129,7 +129,9 @@ std::vector<CellError> Level::cell_errors(const TriangulationAdaptor<2> &adaptor
     {
       const Estimate<2> &estimate = outputs.at(target).estimate;
       const CellEstimate<2> &part = estimate.cells[cell.index];
-      error.error += part.indicator();
+      error.error +=
+          (1 - TUNE(MIX, 0)) * part.indicator() +
+          TUNE(MIX, 0) * part.bound * outputs.at(target).bar.indicator_sum / estimate.eta_II;
       add_weights(enriched, estimate.adjoint, part.primal_residuals, error.weights[0]);
       add_weights(enriched, estimator->reconstructed_state(), part.adjoint_residuals,
                   error.weights[1]);
@@ -139,7 +141,7 @@ std::vector<CellError> Level::cell_errors(const TriangulationAdaptor<2> &adaptor
 }
 
 TriangulationAdaptor<2>::Adapted Level::adapt(TriangulationAdaptor<2> &adaptor,
-                                              const std::vector<CellWish<2>> &wishes) const
+                                              const Wishes<2> &wishes) const
 {
   std::vector<const Vector *> vectors = {&estimator->reconstructed_state()};
   for (const std::string &target : settings.goal.targets)

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fulmar/adaptation/triangulation_adaptor.h>
 #include <fulmar/adaptation/cell_error.h>
+#include <fulmar/adaptation/triangulation_adaptor.h>
 #include <fulmar/driver/flow_case.h>
 #include <fulmar/estimation/error_bar.h>
 #include <fulmar/io/output_folder.h>
@@ -15,7 +15,8 @@ class Level
 {
 public:
   /// The vectors of `start` are guesses: the state, and then perhaps the adjoint of each target.
-  Level(const Settings &settings, const FlowCase &flow_case, TriangulationAdaptor<2>::Adapted start);
+  Level(const Settings &settings, const FlowCase &flow_case,
+        TriangulationAdaptor<2>::Adapted start);
 
   /// Throws ComputationError unless it converges.
   void solve_flow(const NonlinearControl &control);
@@ -34,7 +35,7 @@ public:
 
   /// The start of the next level, from the reconstructed state and adjoints.
   TriangulationAdaptor<2>::Adapted adapt(TriangulationAdaptor<2> &adaptor,
-                                         const std::vector<CellWish<2>> &wishes) const;
+                                         const Wishes<2> &wishes) const;
 
   void write_surface(const OutputFolder &folder) const;
   void write_fields(const OutputFolder &folder) const;

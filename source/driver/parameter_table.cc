@@ -90,7 +90,8 @@ Binding text(std::string &value, std::string requirement,
 
 Binding one_line(std::string &value)
 {
-  return text(value, "one line of text", [](const std::string &given)
+  return text(value, "one line of text",
+              [](const std::string &given)
               { return !given.empty() && given.find_first_of("\r\n") == std::string::npos; });
 }
 
@@ -111,7 +112,8 @@ Binding choices(std::vector<std::string> &values, const std::string &names)
   const auto parse = [names](const std::string &given)
   {
     const auto list = dealii::Utilities::split_string_list(given);
-    const bool is_valid = !list.empty() && std::set(list.begin(), list.end()).size() == list.size() &&
+    const bool is_valid = !list.empty() &&
+                          std::set(list.begin(), list.end()).size() == list.size() &&
                           std::all_of(list.begin(), list.end(),
                                       [&](const auto &name) { return is_listed(name, names); });
     return is_valid ? std::optional(list) : std::nullopt;
@@ -148,8 +150,9 @@ std::vector<Parameter> parameter_table(Settings &settings)
   constexpr unsigned int highest_degree = 12;
   std::vector<Parameter> table;
   std::string section;
-  const auto declare = [&](const char *name, const Binding &binding, const char *description)
-  { table.push_back({section, name, description, binding.requirement, binding.get, binding.set}); };
+  const auto declare = [&](const char *name, const Binding &binding, const char *description) {
+    table.push_back({section, name, description, binding.requirement, binding.get, binding.set});
+  };
 
   section = "Geometry";
   Settings::Geometry &geometry = settings.geometry;
@@ -175,9 +178,10 @@ std::vector<Parameter> parameter_table(Settings &settings)
   declare("Alpha",
           number(settings.flow.alpha, "from -90 to 90", [](double a) { return std::abs(a) <= 90; }),
           "The angle of the free stream from the x axis, in degrees.");
-  declare("Gamma",
-          number(settings.flow.gamma, "above 1 and up to 3", [](double g) { return g > 1 && g <= 3; }),
-          "The ratio of specific heats.");
+  declare(
+      "Gamma",
+      number(settings.flow.gamma, "above 1 and up to 3", [](double g) { return g > 1 && g <= 3; }),
+      "The ratio of specific heats.");
 
   section = "Goal";
   declare("Targets", choices(settings.goal.targets, functionals<2>().names()),
@@ -193,7 +197,8 @@ std::vector<Parameter> parameter_table(Settings &settings)
   Settings::Discretization &discretization = settings.discretization;
   declare("Degree", whole_number(discretization.degree, 0, highest_degree),
           "On the first mesh. Only the mode hp changes it.");
-  declare("Flux", choice(discretization.flux, numerical_fluxes<2>().names()), "The numerical flux.");
+  declare("Flux", choice(discretization.flux, numerical_fluxes<2>().names()),
+          "The numerical flux.");
   declare("Wall", choice(discretization.wall, walls<2>().names()), "The treatment of walls.");
   declare("Far field", choice(discretization.far_field, "characteristic, vortex"),
           "What enters at the far field: the free stream, or that plus the section's vortex.");

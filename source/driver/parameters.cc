@@ -48,8 +48,8 @@ std::string suggestion(const std::vector<Parameter> &table, const std::string &u
   std::string nearest;
   std::size_t least = name.size() / 3 + 2;
   for (const Parameter &parameter : table)
-    for (const auto &[known, advice] :
-         {std::pair(parameter.name, parameter.path()), std::pair(parameter.section, parameter.section)})
+    for (const auto &[known, advice] : {std::pair(parameter.name, parameter.path()),
+                                        std::pair(parameter.section, parameter.section)})
       if (const unsigned int distance = edit_distance(name, boost::to_lower_copy(known));
           distance < least)
       {
@@ -65,7 +65,8 @@ std::string plain_message(const dealii::ExceptionBase &exception)
 {
   std::ostringstream stream;
   exception.print_info(stream);
-  return boost::trim_copy(std::regex_replace(stream.str().substr(0, 1000), std::regex("\\s+"), " "));
+  return boost::trim_copy(
+      std::regex_replace(stream.str().substr(0, 1000), std::regex("\\s+"), " "));
 }
 
 std::string read_text(const std::string &file)
@@ -108,7 +109,9 @@ void read_parameter_file(const std::string &file, Settings &settings)
                          if (!is_reading)
                            return;
                          assign(parameter, value);
-                         if (parameter.name == "Airfoil" && !(boost::istarts_with(value, "naca") && value.find_first_of("./") == std::string::npos))
+                         if (parameter.name == "Airfoil" &&
+                             !(boost::istarts_with(value, "naca") &&
+                               value.find_first_of("./") == std::string::npos))
                            assign(parameter, std::filesystem::path(file).parent_path() / value);
                        });
     handler.leave_subsection();
@@ -127,8 +130,9 @@ void read_parameter_file(const std::string &file, Settings &settings)
   {
     const std::string message = plain_message(exception);
     std::smatch match;
-    if (std::regex_search(message, match,
-                          std::regex("No entry with name <(.*?)>|no such subsection to be entered: (.*)")))
+    if (std::regex_search(
+            message, match,
+            std::regex("No entry with name <(.*?)>|no such subsection to be entered: (.*)")))
     {
       const std::string name = match[1].matched ? match.str(1) : match.str(2);
       throw InputError(place() + "'" + name + "' is not a known " +

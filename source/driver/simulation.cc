@@ -59,11 +59,12 @@ public:
       double bar = 0;
       for (const std::string &target : settings.goal.targets)
         bar = std::max(bar, *r.coefficients[target].error);
-      if (bar <= settings.goal.tolerance || index + 1 >= settings.goal.max_levels || r.n_unknowns > settings.goal.max_unknowns)
+      if (bar <= settings.goal.tolerance || index + 1 >= settings.goal.max_levels ||
+          r.n_unknowns > settings.goal.max_unknowns)
       {
         result.status = Status::converged;
         if (settings.output.fields)
-        level.write_fields(folder);
+          level.write_fields(folder);
         level.write_surface(folder);
         folder.write("result.json", [&](std::ostream &s) { write_result_json(s, result); });
         return result;
@@ -74,11 +75,15 @@ public:
         options.min_degree = options.max_degree = settings.discretization.degree;
       if (!settings.adaptation.anisotropic)
         options.max_aspect_ratio = 1;
-      const double reduction = std::clamp(TUNE(AIM, 0.4) * settings.goal.tolerance / bar, TUNE(RED, 0.1), 0.5);
+      const double reduction =
+          std::clamp(TUNE(AIM, 0.6) * settings.goal.tolerance / bar, TUNE(RED, 0.1), 0.6);
+      options.may_keep_cells =
+          settings.adaptation.mode == "hp" && bar < TUNE(KFAR, 10) * settings.goal.tolerance;
       options.error = reduction * level.indicator_sum();
       options.max_unknowns = TUNE(GROWTH, 2) * r.n_unknowns / 4;
       expected = reduction * bar;
-      start = level.adapt(adaptor, choose_wishes(level.cell_errors(adaptor), options, communicator));
+      start =
+          level.adapt(adaptor, choose_wishes(level.cell_errors(adaptor), options, communicator));
     }
   }
 
@@ -88,7 +93,8 @@ private:
     NonlinearControl result;
     result.initial_cfl = cfl;
     result.max_steps = settings.solver.max_steps;
-    result.tolerance = std::max(1e-12, TUNE(NTOL, 1e-2) * expected_error * flow_case.free_stream.dynamic_pressure());
+    result.tolerance = std::max(1e-12, TUNE(NTOL, 1e-2) * expected_error *
+                                           flow_case.free_stream.dynamic_pressure());
     result.progress = [this](const NonlinearState &state) { console.progress(state); };
     return result;
   }
@@ -97,7 +103,8 @@ private:
   TriangulationAdaptor<2>::Adapted cold_start()
   {
     TriangulationAdaptor<2>::Adapted start{adaptor.uniform_space(0), {}};
-    start.vectors = {project<2>(*start.space, [&](auto &) { return flow_case.free_stream.state(); })};
+    start.vectors = {
+        project<2>(*start.space, [&](auto &) { return flow_case.free_stream.state(); })};
     for (unsigned int degree = 0; degree < settings.discretization.degree; ++degree)
     {
       Level level(settings, flow_case, std::move(start));

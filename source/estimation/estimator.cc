@@ -43,8 +43,9 @@ Estimator<dim>::Estimator(const Discretization<dim> &discretization, const Vecto
   if (!std::isfinite(system.residual_norm(residual)))
     throw ComputationError("The state is not physical between its quadrature points.");
   system.assemble(state);
-  better_state = reconstruction == Reconstruction::global ? take_newton_step()
-                                                          : reconstruct_state_locally(system, state);
+  better_state = reconstruction == Reconstruction::global
+                     ? take_newton_step()
+                     : reconstruct_state_locally(system, state);
   better_residual = assemble_residual(system.discretization, better_state);
 }
 
@@ -57,7 +58,8 @@ Vector Estimator<dim>::take_newton_step()
   system.solve(step, residual, tolerance);
   step *= -1;
 
-  const std::vector<double> fractions = safe_step_fractions(system.discretization, state, step, 0.5);
+  const std::vector<double> fractions =
+      safe_step_fractions(system.discretization, state, step, 0.5);
   step.scale(enriched->cellwise_vector([&](const auto &cell) { return fractions[cell.index]; }));
   step += state;
   return step;

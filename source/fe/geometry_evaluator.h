@@ -31,9 +31,9 @@ public:
   {
     auto &values = cell_values[&rule];
     if (!values)
-      values = std::make_unique<dealii::FEValues<dim>>(
-          mapping, family.scalar_element(0), rule,
-          dealii::update_JxW_values | dealii::update_inverse_jacobians);
+      values = std::make_unique<dealii::FEValues<dim>>(mapping, family.scalar_element(0), rule,
+                                                       dealii::update_JxW_values |
+                                                           dealii::update_inverse_jacobians);
     values->reinit(cell);
 
     std::vector<CellPoint<dim>> points(rule.size());

@@ -57,11 +57,10 @@ HpSpace<dim>::HpSpace(MappedMesh<dim> mesh, std::shared_ptr<const ElementFamily<
 template <int dim>
 std::unique_ptr<HpSpace<dim>> HpSpace<dim>::enriched() const
 {
-  return std::make_unique<HpSpace>(mapped_mesh.enriched ? *mapped_mesh.enriched : mapped_mesh,
-                                   elements,
-                                   [&](const typename MappedMesh<dim>::Cell &iterator) {
-                                     return cell(cell_indices[iterator->active_cell_index()]).degree + 1;
-                                   });
+  return std::make_unique<HpSpace>(
+      mapped_mesh.enriched ? *mapped_mesh.enriched : mapped_mesh, elements,
+      [&](const typename MappedMesh<dim>::Cell &iterator)
+      { return cell(cell_indices[iterator->active_cell_index()]).degree + 1; });
 }
 
 template <int dim>

@@ -37,17 +37,17 @@ bool is_first_rank(const MPI_Comm communicator)
 OutputFolder::OutputFolder(std::filesystem::path folder, const MPI_Comm communicator)
     : path(std::move(folder)), communicator(communicator)
 {
-  with_shared_failure<InputError>(
-      communicator,
-      [&]
-      {
-        std::error_code error;
-        if (is_first_rank(communicator))
-          std::filesystem::create_directories(path, error);
-        if (error)
-          throw InputError("Cannot create the output folder '" + path.string() +
-                           "': " + error.message() + ". Choose another with --output.");
-      });
+  with_shared_failure<InputError>(communicator,
+                                  [&]
+                                  {
+                                    std::error_code error;
+                                    if (is_first_rank(communicator))
+                                      std::filesystem::create_directories(path, error);
+                                    if (error)
+                                      throw InputError("Cannot create the output folder '" +
+                                                       path.string() + "': " + error.message() +
+                                                       ". Choose another with --output.");
+                                  });
 }
 
 void OutputFolder::write(const std::string &name, const Writer &writer) const

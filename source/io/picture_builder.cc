@@ -36,11 +36,13 @@ PictureBuilder::PictureBuilder(const HpSpace<2> &space) : space(space)
     add_lattice_triangles(n, result.points.size(), result);
     for (const dealii::Point<2> &unit_point : lattice_points(n))
     {
-      const auto point = space.mesh().mapping->transform_unit_to_real_cell(cell.iterator, unit_point);
+      const auto point =
+          space.mesh().mapping->transform_unit_to_real_cell(cell.iterator, unit_point);
       result.points.push_back({{point[0], point[1], 0}});
     }
   }
-  add_cell_field("cell", [](const auto &cell) { return cell.iterator->global_active_cell_index(); });
+  add_cell_field("cell",
+                 [](const auto &cell) { return cell.iterator->global_active_cell_index(); });
   add_cell_field("degree", [](const auto &cell) { return cell.degree; });
 }
 

@@ -14,7 +14,10 @@ std::string text_or(const std::optional<double> &value, const char *missing)
   return value && std::isfinite(*value) ? exact_text(*value) : missing;
 }
 
-std::string json_number(const std::optional<double> &value) { return text_or(value, "null"); }
+std::string json_number(const std::optional<double> &value)
+{
+  return text_or(value, "null");
+}
 
 std::string json_string(const std::string &text)
 {

@@ -16,7 +16,10 @@ using WallVertex = std::pair<double, double>;
 /// By the vertex where a wall edge starts: the vertex where it ends, and its rows of the table.
 using WallEdges = std::map<WallVertex, std::pair<WallVertex, std::string>>;
 
-Direction<2> along_wall(const FacePoint<2> &point) { return dealii::cross_product_2d(point.normal); }
+Direction<2> along_wall(const FacePoint<2> &point)
+{
+  return dealii::cross_product_2d(point.normal);
+}
 
 std::string surface_rows(const Discretization<2> &discretization, const SpaceFace<2> &face,
                          const Vector &w, const FreeStream<2> &free_stream, const bool reversed)
@@ -32,11 +35,10 @@ std::string surface_rows(const Discretization<2> &discretization, const SpaceFac
     // The wall's own pressure, so that the table integrates to the forces.
     const State<2> flux = discretization.condition(face).flux(states[q], boundary_point(point, 0));
     const double pressure = flux[1] * point.normal[0] + flux[2] * point.normal[1];
-    for (const double value : {point.position[0], point.position[1],
-                               free_stream.pressure_coefficient(pressure),
-                               gas.mach_number(states[q]),
-                               gas.entropy(states[q]) / gas.entropy(free_stream.state()) - 1,
-                               -point.normal[0], -point.normal[1]})
+    for (const double value :
+         {point.position[0], point.position[1], free_stream.pressure_coefficient(pressure),
+          gas.mach_number(states[q]), gas.entropy(states[q]) / gas.entropy(free_stream.state()) - 1,
+          -point.normal[0], -point.normal[1]})
       rows += exact_text(value) + ',';
     rows += exact_text(point.weight) + '\n';
   }
@@ -70,8 +72,9 @@ void write_in_order(std::ostream &stream, WallEdges edges)
 
   while (!edges.empty())
   {
-    auto edge = std::find_if(edges.begin(), edges.end(),
-                             [&](const auto &candidate) { return ends.count(candidate.first) == 0; });
+    auto edge =
+        std::find_if(edges.begin(), edges.end(),
+                     [&](const auto &candidate) { return ends.count(candidate.first) == 0; });
     if (edge == edges.end())
       --edge;
     while (edge != edges.end())

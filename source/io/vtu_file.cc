@@ -65,7 +65,8 @@ void write_piece(std::ostream &stream, const Picture &picture)
   {
     stream << '<' << tag << ">\n";
     for (const Picture::Field &field : *fields)
-      write_array(stream, array_attributes("Float32", field.name, field.n_components), field.values);
+      write_array(stream, array_attributes("Float32", field.name, field.n_components),
+                  field.values);
     stream << "</" << tag << ">\n";
   }
   stream << "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";

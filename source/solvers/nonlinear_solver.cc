@@ -86,7 +86,8 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
 
     // A step need not be more exact than its linearisation.
     LinearTolerance tolerance;
-    tolerance.reduction = std::clamp(TUNE(FORCE, 1) * state.residual, TUNE(FORCEMIN, 1e-4), TUNE(FORCEMAX, 1e-2));
+    tolerance.reduction =
+        std::clamp(TUNE(FORCE, 1) * state.residual, TUNE(FORCEMIN, 1e-4), TUNE(FORCEMAX, 1e-2));
     tolerance.absolute = control.tolerance / 2;
     tolerance.max_iterations = 200;
     Vector step = discretization.space.make_vector();
@@ -105,7 +106,8 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
     const bool was_clean = state.damping == 1 && linear.converged;
     factors_are_fit = was_clean && state.cfl > TUNE(FITCFL, 1e3) && reduction < TUNE(FIT, 0.5);
     if (was_clean)
-      state.cfl = std::min(largest_cfl, state.cfl * std::clamp(TUNE(GROW, 3) / (reduction * reduction), 2., 1e3));
+      state.cfl = std::min(
+          largest_cfl, state.cfl * std::clamp(TUNE(GROW, 3) / (reduction * reduction), 2., 1e3));
     else if (state.damping < 0.2)
       state.cfl = std::min(state.cfl / 10, 1e3);
     else if (!linear.converged)
@@ -113,7 +115,8 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
 
     ++state.n_steps;
     if (TUNE(VERBOSE, 0))
-      std::printf("    step %u residual %.2e cfl %.1e damping %.2f gmres %u\n", state.n_steps, state.residual, state.cfl, state.damping, linear.n_iterations);
+      std::printf("    step %u residual %.2e cfl %.1e damping %.2f gmres %u\n", state.n_steps,
+                  state.residual, state.cfl, state.damping, linear.n_iterations);
     if (control.progress)
       control.progress(state);
   }

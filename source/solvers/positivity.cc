@@ -65,7 +65,8 @@ void make_physical(const Discretization<dim> &discretization, Vector &w, const S
 
     for (unsigned int i = 0; i < cell.n_unknowns; ++i)
       coefficients[i] = fraction > 0 ? fraction * coefficients[i] : 0;
-    states.assign(cell.points.size(), scaled(1 - fraction, gas.is_physical(mean) ? mean : fallback));
+    states.assign(cell.points.size(),
+                  scaled(1 - fraction, gas.is_physical(mean) ? mean : fallback));
     cell.tables->projector.integrate(states.data(), coefficients);
   }
 }

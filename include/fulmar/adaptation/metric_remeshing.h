@@ -20,7 +20,7 @@ public:
 
   bool touches_corner(const SpaceCell<2> &cell) const override;
 
-  Adapted adapt(const HpSpace<2> &space, const std::vector<CellWish<2>> &wishes,
+  Adapted adapt(const HpSpace<2> &space, const Wishes<2> &wishes,
                 const std::vector<const Vector *> &vectors) override;
 
   const TriangleMesh &mesh() const { return present_mesh; }

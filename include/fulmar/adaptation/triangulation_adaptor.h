@@ -18,6 +18,19 @@ struct CellWish
 
   /// Where the cell touches a corner: the size at the corner itself, over the size above.
   double corner_factor = 1;
+
+  /// Its say where the wishes of neighbours are averaged.
+  double weight = 1;
+};
+
+template <int dim>
+struct Wishes
+{
+  /// One for each of this rank's cells.
+  std::vector<CellWish<dim>> cells;
+
+  /// Whether only the degrees are to change. It is the same on all ranks.
+  bool keeps_cells = false;
 };
 
 /// Turns wishes into the next mesh and degrees, and carries vectors over.
@@ -39,11 +52,8 @@ public:
   /// Whether a cell of the present mesh touches a corner of the domain.
   virtual bool touches_corner(const SpaceCell<dim> &cell) const = 0;
 
-  /**
-   * `space` is any space on the present mesh, and holds the vectors. There is one wish for each of
-   * its cells on this rank. The new mesh becomes the present one.
-   */
-  virtual Adapted adapt(const HpSpace<dim> &space, const std::vector<CellWish<dim>> &wishes,
+  /// `space` is any space on the present mesh and holds the vectors. The new mesh replaces it.
+  virtual Adapted adapt(const HpSpace<dim> &space, const Wishes<dim> &wishes,
                         const std::vector<const Vector *> &vectors) = 0;
 };
 } // namespace fulmar::internal

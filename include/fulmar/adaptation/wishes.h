@@ -17,6 +17,9 @@ struct WishOptions
   /// The sum of the cells' errors that the next mesh should reach,
   double error = 0;
 
+  /// Changing degrees alone is more predictable, and suits a last step.
+  bool may_keep_cells = false;
+
   /// unless that takes more scalar unknowns than this.
   double max_unknowns = std::numeric_limits<double>::infinity();
 };
@@ -28,6 +31,6 @@ struct WishOptions
  * error would answer to size and degree, and each cell minimises error + price x unknowns, with one
  * price for the cells of all ranks.
  */
-std::vector<CellWish<2>> choose_wishes(const std::vector<CellError> &cells,
-                                       const WishOptions &options, MPI_Comm communicator);
+Wishes<2> choose_wishes(const std::vector<CellError> &cells, const WishOptions &options,
+                        MPI_Comm communicator);
 } // namespace fulmar::internal

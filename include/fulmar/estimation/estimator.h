@@ -35,7 +35,10 @@ struct CellEstimate
   double signed_error() const { return (primal + adjoint) / 2; }
 
   /// A size of the error that cannot cancel by luck.
-  double indicator() const { return (std::abs(primal) + std::abs(adjoint)) / 2 + std::abs(geometry); }
+  double indicator() const
+  {
+    return (std::abs(primal) + std::abs(adjoint)) / 2 + std::abs(geometry);
+  }
 };
 
 template <int dim>

@@ -41,7 +41,8 @@ struct ForceDefinition
   bool from_wall_flux = true;
 };
 
-/// "lift", "drag" and "moment" (nose up, about the z axis), of the pressure above the free stream's.
+/// "lift", "drag" and "moment" (nose up, about the z axis), of the pressure above the free
+/// stream's.
 template <int dim>
 const Registry<Functional<dim>, const ForceDefinition<dim> &> &functionals();
 } // namespace fulmar::internal
