@@ -128,9 +128,9 @@ bool MetricRemeshing::touches_corner(const SpaceCell<2> &cell) const
   return is_corner[a] || is_corner[b] || is_corner[c];
 }
 
-MetricRemeshing::Adapted MetricRemeshing::adapt(const HpSpace<2> &space, const Wishes<2> &wishes,
-                                                const std::vector<const Vector *> &vectors)
+Fields<2> MetricRemeshing::adapt(const Fields<2> &fields, const Wishes<2> &wishes)
 {
+  const HpSpace<2> &space = *fields.space;
   const PointLocator locator(present_mesh);
   std::vector<unsigned int> degrees;
   if (wishes.keeps_cells)
@@ -152,10 +152,10 @@ MetricRemeshing::Adapted MetricRemeshing::adapt(const HpSpace<2> &space, const W
     set_mesh(std::move(new_mesh), degrees);
   }
 
-  Adapted result;
+  Fields<2> result;
   result.space = std::make_unique<HpSpace<2>>(
       distributed_mesh, family, [&](const auto &cell) { return degrees[triangle_index(cell)]; });
-  result.vectors = transfer_vectors(space, locator, vectors, *result.space);
+  result.vectors = transfer_vectors(space, locator, fields.vectors, *result.space);
   return result;
 }
 } // namespace fulmar::internal

@@ -36,7 +36,7 @@ gather_by_triangle(const HpSpace<2> &space, const unsigned int n,
 }
 
 std::vector<Vector> transfer_vectors(const HpSpace<2> &old_space, const PointLocator &locator,
-                                     const std::vector<const Vector *> &vectors,
+                                     const std::vector<Vector> &vectors,
                                      const HpSpace<2> &new_space)
 {
   const std::vector<double> degrees_and_offsets =
@@ -48,9 +48,9 @@ std::vector<Vector> transfer_vectors(const HpSpace<2> &old_space, const PointLoc
                          });
   std::vector<std::vector<double>> sources;
   std::vector<Vector> results;
-  for (const Vector *vector : vectors)
+  for (const Vector &vector : vectors)
   {
-    sources.push_back(whole_vector(*vector));
+    sources.push_back(whole_vector(vector));
     results.push_back(new_space.make_vector());
   }
 

@@ -172,7 +172,7 @@ using Planner = Plan (CellModel::*)(double) const;
 
 /// The highest price that reaches the error, or else the lowest that keeps to the unknowns.
 Prediction find_price(const std::vector<CellModel> &models, const Planner planner,
-                      const WishOptions &options, const MPI_Comm communicator)
+                      const double goal, const WishOptions &options, const MPI_Comm communicator)
 {
   const auto predict = [&](const double price) -> Prediction
   {
@@ -186,13 +186,12 @@ Prediction find_price(const std::vector<CellModel> &models, const Planner planne
     return {price, totals[0], totals[1]};
   };
 
-  double low = 1e-12 * options.error;
-  double high = 1e2 * options.error;
+  double low = 1e-12 * goal;
+  double high = 1e2 * goal;
   while (high > 1.02 * low)
   {
     const Prediction middle = predict(std::sqrt(low * high));
-    (middle.error < options.error || middle.unknowns > options.max_unknowns ? low : high) =
-        middle.price;
+    (middle.error < goal || middle.unknowns > options.max_unknowns ? low : high) = middle.price;
   }
   return predict(high);
 }
@@ -203,16 +202,23 @@ Wishes<2> choose_wishes(const std::vector<CellError> &cells, const WishOptions &
 {
   std::vector<CellModel> models;
   models.reserve(cells.size());
+  double error = 0;
   for (const CellError &cell : cells)
+  {
     models.emplace_back(cell, options);
+    error += cell.error;
+  }
+  const double goal =
+      std::max(options.reduction * dealii::Utilities::MPI::sum(error, communicator), 1e-100);
 
   Wishes<2> wishes;
-  Prediction chosen = find_price(models, &CellModel::plan, options, communicator);
+  Prediction chosen = find_price(models, &CellModel::plan, goal, options, communicator);
   if (options.may_keep_cells)
   {
-    const Prediction kept = find_price(models, &CellModel::degree_plan, options, communicator);
+    const Prediction kept =
+        find_price(models, &CellModel::degree_plan, goal, options, communicator);
     wishes.keeps_cells =
-        kept.error < 1.2 * options.error && kept.unknowns < TUNE(KEEP, 1.4) * chosen.unknowns;
+        kept.error < 1.2 * goal && kept.unknowns < TUNE(KEEP, 1.4) * chosen.unknowns;
     if (TUNE(STATS, 0))
       std::printf("plan %.0f %.1e keep %.0f %.1e\n", 4 * chosen.unknowns, chosen.error,
                   4 * kept.unknowns, kept.error);
@@ -220,6 +226,7 @@ Wishes<2> choose_wishes(const std::vector<CellError> &cells, const WishOptions &
       chosen = kept;
   }
 
+  wishes.n_unknowns = chosen.unknowns;
   const Planner planner = wishes.keeps_cells ? &CellModel::degree_plan : &CellModel::plan;
   for (const CellModel &model : models)
     wishes.cells.push_back(model.wish((model.*planner)(chosen.price), chosen.price));

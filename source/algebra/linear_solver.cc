@@ -1,5 +1,4 @@
 #include <fulmar/algebra/linear_solver.h>
-#include <fulmar/base/tune.h>
 
 #include <deal.II/lac/solver_control.h>
 #include <deal.II/lac/solver_gmres.h>
@@ -8,8 +7,10 @@ namespace fulmar::internal
 {
 namespace
 {
-#define n_coarse_modes unsigned(TUNE(COARSE, 3))
-#define krylov_size unsigned(TUNE(KRYLOV, 100))
+/// Those of degree one on a triangle.
+constexpr unsigned int n_coarse_modes = 3;
+
+constexpr unsigned int krylov_size = 100;
 
 struct LinearMap
 {
@@ -25,7 +26,8 @@ LinearSolver<m>::LinearSolver(const BlockMatrix<m> &matrix)
 
 template <std::size_t m>
 LinearResult LinearSolver<m>::solve(Vector &x, const Vector &right_hand_side, const Vector &weights,
-                                    const bool transposed, const LinearTolerance &tolerance) const
+                                    const bool transposed, const LinearTolerance &tolerance,
+                                    const LinearProgress &progress) const
 {
   const LinearMap weighted_matrix{[&](Vector &result, const Vector &source)
                                   {
@@ -40,12 +42,6 @@ LinearResult LinearSolver<m>::solve(Vector &x, const Vector &right_hand_side, co
       {
         for (unsigned int i = 0; i < defect.locally_owned_size(); ++i)
           defect.local_element(i) = source.local_element(i) / weights.local_element(i);
-        if (TUNE(NOCOARSE, 0))
-        {
-          result = defect;
-          ilu.solve(result, transposed);
-          return;
-        }
         coarse_solver.solve(result, defect, transposed);
         matrix->multiply(coarse_product, result, transposed, n_coarse_modes);
         defect -= coarse_product;
@@ -62,6 +58,13 @@ LinearResult LinearSolver<m>::solve(Vector &x, const Vector &right_hand_side, co
   dealii::PrimitiveVectorMemory<Vector> memory;
   dealii::SolverGMRES<Vector> gmres(
       control, memory, typename dealii::SolverGMRES<Vector>::AdditionalData(krylov_size, true));
+  if (progress)
+    gmres.connect(
+        [&](const unsigned int iteration, const double residual, const Vector & /*x*/)
+        {
+          progress(iteration, residual);
+          return dealii::SolverControl::success; // It leaves the decision to the control.
+        });
   try
   {
     gmres.solve(weighted_matrix, x, weighted_right_hand_side, preconditioner);

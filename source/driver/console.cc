@@ -63,6 +63,15 @@ void Console::progress(const NonlinearState &state)
                .str());
 }
 
+LinearProgress Console::linear_progress(const std::string &solve)
+{
+  return [this, solve](const unsigned int iteration, const double residual)
+  {
+    progress((boost::format("%s: GMRES iteration %u, residual %.1e") % solve % iteration % residual)
+                 .str());
+  };
+}
+
 void Console::summary(const Result &result)
 {
   line("");

@@ -22,6 +22,7 @@ public:
   /// Prints only after some seconds of silence, so that quick levels keep to one line.
   void progress(const std::string &text);
   void progress(const NonlinearState &state);
+  LinearProgress linear_progress(const std::string &solve);
 
   void summary(const Result &result);
 

@@ -1,9 +1,11 @@
-#include <fulmar/base/tune.h>
+
 #include <fulmar/driver/flow_case.h>
 #include <fulmar/geometry/first_mesh.h>
 #include <fulmar/geometry/load_section.h>
 #include <fulmar/physics/point_vortex.h>
 #include <fulmar/physics/walls.h>
+
+#include <boost/format.hpp>
 
 namespace fulmar::internal
 {
@@ -31,7 +33,31 @@ FreeStream<2> make_free_stream(const Settings &settings, const Section &section)
     free_stream.moment_centre = {geometry.moment_centre[0], geometry.moment_centre[1]};
   return free_stream;
 }
+
+void describe_flow(const Settings &settings, const double radius, FlowCase &flow_case)
+{
+  const FreeStream<2> &free_stream = flow_case.free_stream;
+  flow_case.notes.push_back(
+      (boost::format("Mach %g at %g degrees. Reference length %g, moment about (%g, %g).") %
+       free_stream.mach % settings.flow.alpha % free_stream.reference_length %
+       free_stream.moment_centre[0] % free_stream.moment_centre[1])
+          .str());
+  flow_case.notes.push_back(
+      (boost::format("The far field is at %g chords. The answer is for %s.") % radius %
+       (flow_case.truncation ? "the unbounded flow" : "that domain, not for the unbounded flow"))
+          .str());
+}
 } // namespace
+
+double FlowCase::far_field_error(const LevelResult &level) const
+{
+  if (!truncation)
+    return 0;
+  const double to_chord = free_stream.reference_length / chord;
+  return truncation->error(to_chord * level.coefficients.at("lift").value,
+                           to_chord * level.coefficients.at("drag").value) /
+         to_chord;
+}
 
 FlowCase make_flow_case(const Settings &settings)
 {
@@ -59,9 +85,16 @@ FlowCase make_flow_case(const Settings &settings)
   if (has_vortex)
     problem.lift = result.outputs["lift"];
 
-  const double radius = settings.geometry.far_field_radius > 0 ? settings.geometry.far_field_radius
-                                                               : TUNE(RADIUS, 1e4);
-  result.domain_error = [](const std::string &, double) { return 0.; };
+  double radius = settings.geometry.far_field_radius;
+  if (radius == 0)
+  {
+    radius = TruncatedDomain::radius_for(settings.goal.tolerance * free_stream.reference_length /
+                                             section.chord(),
+                                         free_stream.mach, has_vortex);
+    result.truncation = {free_stream.mach, has_vortex, radius};
+  }
+  result.chord = section.chord();
+  describe_flow(settings, radius, result);
   result.first_mesh = first_mesh(section, quarter_chord(section), radius * section.chord(),
                                  settings.geometry.first_mesh_fineness);
   return result;

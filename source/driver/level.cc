@@ -1,6 +1,7 @@
 #include "level.h"
 
 #include <fulmar/assemblers/functional.h>
+#include <fulmar/assemblers/residual.h>
 #include <fulmar/base/tune.h>
 #include <fulmar/io/picture_builder.h>
 #include <fulmar/io/surface_file.h>
@@ -25,28 +26,48 @@ void add_weights(const SpaceCell<2> &cell, const Vector &reconstruction,
 }
 } // namespace
 
-Level::Level(const Settings &settings, const FlowCase &flow_case,
-             TriangulationAdaptor<2>::Adapted start)
-    : settings(settings), flow_case(flow_case), hp_space(std::move(start.space)),
-      system({*hp_space, flow_case.problem}, settings.solver.linearization == "jacobian"
-                                                 ? Linearization::jacobian
-                                                 : Linearization::flux_matrix),
-      w(start.vectors[0])
+Level::Level(const Run &run, const LevelStart &start)
+    : run(run), adaptor(start.adaptor), hp_space(start.guesses.space),
+      expected_error(start.expected_error),
+      system({*hp_space, run.flow_case.problem}, run.settings.solver.linearization == "jacobian"
+                                                     ? Linearization::jacobian
+                                                     : Linearization::flux_matrix),
+      w(start.guesses.vectors[0])
 {
-  for (unsigned int k = 1; k < start.vectors.size(); ++k)
-    adjoint_guesses[settings.goal.targets[k - 1]] = start.vectors[k];
-  make_physical(system.discretization, w, flow_case.free_stream.state());
+  for (unsigned int k = 1; k < start.guesses.vectors.size(); ++k)
+    adjoints[run.settings.goal.targets[k - 1]] = start.guesses.vectors[k];
+  make_physical(system.discretization, w, run.flow_case.free_stream.state());
 }
 
-void Level::solve_flow(const NonlinearControl &control)
+void Level::solve_flow(const double initial_cfl)
 {
+  NonlinearControl control;
+  control.initial_cfl = initial_cfl;
+  control.max_steps = run.settings.solver.max_steps;
+  control.progress = [this](const NonlinearState &state) { run.console.progress(state); };
+  system.progress = run.console.linear_progress("flow");
+
+  // The adjoints know what the outputs need. The norm keeps the flow right where they are blind.
+  const double allowed = TUNE(NTOL, 0.1) * expected_error;
+  const double norm_share = adjoints.empty() ? 0.1 : TUNE(NORM, 10);
+  control.tolerance = std::max(round_off_residual(space()),
+                               norm_share * allowed * run.flow_case.free_stream.dynamic_pressure());
+  if (allowed > 0)
+    control.output_error = [&](const Vector &residual)
+    {
+      double largest = 0;
+      for (const auto &entry : adjoints)
+        largest = std::max(largest, weighted_residual(space(), residual, entry.second));
+      return largest / allowed;
+    };
+
   const NonlinearState state = solve_nonlinear(system, w, control);
   n_steps += state.n_steps;
   if (!state.converged)
   {
     std::ostringstream message;
-    message << "The flow solver stopped after " << state.n_steps << " steps at a residual of "
-            << state.residual << ", short of " << control.tolerance << '.';
+    message << std::setprecision(2) << "The flow solver stopped after " << state.n_steps
+            << " steps at a residual of " << state.residual << '.';
     throw ComputationError(message.str());
   }
 }
@@ -55,39 +76,49 @@ void Level::estimate(const std::string &output)
 {
   if (outputs.count(output) != 0)
     return;
+  const bool is_exact = expected_error == 0;
   if (!estimator)
   {
     system.assemble(w);
     estimator.emplace(system.discretization, w, system.linearization,
-                      settings.adaptation.reconstruction == "global" ? Reconstruction::global
-                                                                     : Reconstruction::local);
+                      run.settings.adaptation.reconstruction == "global" ? Reconstruction::global
+                                                                         : Reconstruction::local,
+                      EstimatorControl{is_exact ? 1e-8 : TUNE(PLUS, 1e-3),
+                                       run.console.linear_progress("estimate")});
   }
 
-  const Functional<2> &functional = *flow_case.outputs.at(output);
-  Vector z = adjoint_guesses.try_emplace(output, space().make_vector()).first->second;
-  solve_adjoint(system, functional, w, z, TUNE(ZACC, 1e-7));
+  const Functional<2> &functional = *run.flow_case.outputs.at(output);
+  Vector &z = adjoints.try_emplace(output, space().make_vector()).first->second;
+  system.progress = run.console.linear_progress(output + " adjoint");
+  solve_adjoint(system, functional, w, z, is_exact ? 1e-11 : TUNE(ZACC, 1e-7));
   Estimate<2> estimate = estimator->estimate(functional, z);
-  const ErrorBar bar = error_bar(estimate, space().communicator());
-  outputs[output] = {z, std::move(estimate), bar};
+
+  std::vector<bool> is_singular;
+  for (const SpaceCell<2> &cell : space().cells())
+    is_singular.push_back(adaptor->touches_corner(cell));
+  const ErrorBar bar = error_bar(estimate, is_singular, space().communicator());
+  outputs[output] = {std::move(estimate), bar};
 }
 
 LevelResult Level::result() const
 {
   LevelResult result;
-  for (const auto &[name, functional] : flow_case.outputs)
+  for (const auto &[name, functional] : run.flow_case.outputs)
   {
     Coefficient &coefficient = result.coefficients[name];
     coefficient.uncorrected = evaluate_functional(system.discretization, *functional, w);
     coefficient.value = coefficient.uncorrected;
   }
-  const double lift = result.coefficients.at("lift").uncorrected;
   for (const auto &[name, output] : outputs)
   {
     Coefficient &coefficient = result.coefficients[name];
     coefficient.value += output.estimate.correction;
-    coefficient.error = output.bar.total() + flow_case.domain_error(name, lift);
     coefficient.eta_I = output.estimate.eta_I;
     coefficient.eta_II = output.estimate.eta_II;
+    coefficient.error_parts = {output.bar.discretization, output.bar.geometry,
+                               output.bar.algebraic + run.flow_case.round_off_error(),
+                               run.flow_case.far_field_error(result)};
+    coefficient.error = coefficient.error_parts.sum();
   }
 
   result.n_unknowns = space().dof_handler().n_dofs();
@@ -100,20 +131,13 @@ LevelResult Level::result() const
   }
   result.min_degree = dealii::Utilities::MPI::min(result.min_degree, space().communicator());
   result.max_degree = dealii::Utilities::MPI::max(result.max_degree, space().communicator());
+  result.seconds = run.console.seconds();
   result.n_nonlinear_steps = n_steps;
   result.n_linear_iterations = system.n_iterations() + (estimator ? estimator->n_iterations() : 0);
   return result;
 }
 
-double Level::indicator_sum() const
-{
-  double sum = 0;
-  for (const std::string &target : settings.goal.targets)
-    sum += outputs.at(target).bar.indicator_sum;
-  return sum;
-}
-
-std::vector<CellError> Level::cell_errors(const TriangulationAdaptor<2> &adaptor) const
+std::vector<CellError> Level::cell_errors() const
 {
   std::vector<CellError> errors;
   for (const SpaceCell<2> &cell : space().cells())
@@ -122,16 +146,14 @@ std::vector<CellError> Level::cell_errors(const TriangulationAdaptor<2> &adaptor
     for (unsigned int v = 0; v < error.vertices.size(); ++v)
       error.vertices[v] = cell.iterator->vertex(v);
     error.degree = cell.degree;
-    error.at_corner = adaptor.touches_corner(cell);
+    error.at_corner = adaptor->touches_corner(cell);
 
-    const SpaceCell<2> &enriched = estimator->enriched_space().cell(cell.index);
-    for (const std::string &target : settings.goal.targets)
+    const SpaceCell<2> &enriched = estimator->enriched_space()->cell(cell.index);
+    for (const std::string &target : run.settings.goal.targets)
     {
       const Estimate<2> &estimate = outputs.at(target).estimate;
       const CellEstimate<2> &part = estimate.cells[cell.index];
-      error.error +=
-          (1 - TUNE(MIX, 0)) * part.indicator() +
-          TUNE(MIX, 0) * part.bound * outputs.at(target).bar.indicator_sum / estimate.eta_II;
+      error.error += part.indicator();
       add_weights(enriched, estimate.adjoint, part.primal_residuals, error.weights[0]);
       add_weights(enriched, estimator->reconstructed_state(), part.adjoint_residuals,
                   error.weights[1]);
@@ -140,28 +162,37 @@ std::vector<CellError> Level::cell_errors(const TriangulationAdaptor<2> &adaptor
   return errors;
 }
 
-TriangulationAdaptor<2>::Adapted Level::adapt(TriangulationAdaptor<2> &adaptor,
-                                              const Wishes<2> &wishes) const
+LevelStart Level::solution() const
 {
-  std::vector<const Vector *> vectors = {&estimator->reconstructed_state()};
-  for (const std::string &target : settings.goal.targets)
-    vectors.push_back(&outputs.at(target).estimate.adjoint);
-  return adaptor.adapt(estimator->enriched_space(), wishes, vectors);
+  LevelStart start{adaptor, {hp_space, {w}}, expected_error};
+  for (const std::string &target : run.settings.goal.targets)
+    if (const auto adjoint = adjoints.find(target); adjoint != adjoints.end())
+      start.guesses.vectors.push_back(adjoint->second);
+  return start;
+}
+
+LevelStart Level::reconstruction() const
+{
+  LevelStart start{
+      adaptor, {estimator->enriched_space(), {estimator->reconstructed_state()}}, expected_error};
+  for (const std::string &target : run.settings.goal.targets)
+    start.guesses.vectors.push_back(outputs.at(target).estimate.adjoint);
+  return start;
 }
 
 void Level::write_surface(const OutputFolder &folder) const
 {
-  internal::write_surface(folder, system.discretization, w, flow_case.free_stream, wall_id);
+  internal::write_surface(folder, system.discretization, w, run.flow_case.free_stream, wall_id);
 }
 
 void Level::write_fields(const OutputFolder &folder) const
 {
   PictureBuilder builder(space());
-  builder.add_flow(w, flow_case.free_stream);
+  builder.add_flow(w, run.flow_case.free_stream);
   for (const auto &[name, output] : outputs)
   {
     const auto &cells = output.estimate.cells;
-    builder.add_vector("adjoint_" + name, output.adjoint);
+    builder.add_vector("adjoint_" + name, adjoints.at(name));
     builder.add_cell_field("eta_I_" + name,
                            [&](const auto &cell) { return cells[cell.index].signed_error(); });
     builder.add_cell_field("eta_II_" + name,

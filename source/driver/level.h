@@ -5,58 +5,72 @@
 #include <fulmar/driver/flow_case.h>
 #include <fulmar/estimation/error_bar.h>
 #include <fulmar/io/output_folder.h>
-#include <fulmar/io/result.h>
-#include <fulmar/solvers/nonlinear_solver.h>
+
+#include "console.h"
 
 namespace fulmar::internal
 {
+/// What all levels of a run share.
+struct Run
+{
+  const Settings &settings;
+  const FlowCase &flow_case;
+  Console &console;
+};
+
+/// A mesh with guesses on it: the state, and then perhaps the adjoint of each target.
+struct LevelStart
+{
+  std::shared_ptr<const TriangulationAdaptor<2>> adaptor;
+  Fields<2> guesses;
+
+  /// The bar that the mesh should give. Solves stop well below it; zero asks for round-off.
+  double expected_error = 0;
+};
+
 /// The flow, the adjoints and the error estimates on one mesh.
 class Level
 {
 public:
-  /// The vectors of `start` are guesses: the state, and then perhaps the adjoint of each target.
-  Level(const Settings &settings, const FlowCase &flow_case,
-        TriangulationAdaptor<2>::Adapted start);
+  Level(const Run &run, const LevelStart &start);
 
   /// Throws ComputationError unless it converges.
-  void solve_flow(const NonlinearControl &control);
+  void solve_flow(double initial_cfl);
 
   /// Solves an output's adjoint and estimates its error, unless that is done.
   void estimate(const std::string &output);
 
-  /// Outputs that were not estimated have no bar. The time is left to the caller.
+  /// Outputs that were not estimated have no bar.
   LevelResult result() const;
 
-  /// The sum of the targets' indicators over all cells.
-  double indicator_sum() const;
-
   /// The targets' errors on this rank's cells.
-  std::vector<CellError> cell_errors(const TriangulationAdaptor<2> &adaptor) const;
+  std::vector<CellError> cell_errors() const;
 
-  /// The start of the next level, from the reconstructed state and adjoints.
-  TriangulationAdaptor<2>::Adapted adapt(TriangulationAdaptor<2> &adaptor,
-                                         const Wishes<2> &wishes) const;
+  /// A start that gives this level again.
+  LevelStart solution() const;
+
+  /// The same with the reconstructed state and adjoints, on the enriched space.
+  LevelStart reconstruction() const;
 
   void write_surface(const OutputFolder &folder) const;
   void write_fields(const OutputFolder &folder) const;
 
   const HpSpace<2> &space() const { return *hp_space; }
-  const Vector &state() const { return w; }
 
 private:
   struct Output
   {
-    Vector adjoint;
     Estimate<2> estimate;
     ErrorBar bar;
   };
 
-  const Settings &settings;
-  const FlowCase &flow_case;
-  std::unique_ptr<HpSpace<2>> hp_space;
+  Run run;
+  std::shared_ptr<const TriangulationAdaptor<2>> adaptor;
+  std::shared_ptr<const HpSpace<2>> hp_space;
+  double expected_error;
   LinearizedSystem<2> system;
   Vector w;
-  std::map<std::string, Vector> adjoint_guesses;
+  std::map<std::string, Vector> adjoints;
   unsigned int n_steps = 0;
   std::optional<Estimator<2>> estimator;
   std::map<std::string, Output> outputs;

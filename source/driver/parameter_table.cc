@@ -90,9 +90,13 @@ Binding text(std::string &value, std::string requirement,
 
 Binding one_line(std::string &value)
 {
-  return text(value, "one line of text",
-              [](const std::string &given)
-              { return !given.empty() && given.find_first_of("\r\n") == std::string::npos; });
+  // In a .prm file, a last backslash would join the next line.
+  const auto is_valid = [](const std::string &given)
+  {
+    return !given.empty() && given.back() != '\\' &&
+           std::none_of(given.begin(), given.end(), [](const unsigned char c) { return c < ' '; });
+  };
+  return text(value, "one line of text that does not end in a backslash", is_valid);
 }
 
 bool is_listed(const std::string &name, const std::string &list)

@@ -1,5 +1,6 @@
 #include <fulmar/base/errors.h>
 #include <fulmar/driver/parameters.h>
+#include <fulmar/geometry/load_section.h>
 
 #include <deal.II/base/parameter_handler.h>
 
@@ -15,6 +16,7 @@ namespace fulmar
 {
 namespace
 {
+using internal::is_section_name;
 using internal::Parameter;
 using internal::parameter_table;
 
@@ -69,6 +71,18 @@ std::string plain_message(const dealii::ExceptionBase &exception)
       std::regex_replace(stream.str().substr(0, 1000), std::regex("\\s+"), " "));
 }
 
+// ParameterHandler has no escape for its comment sign, and skips any value with a brace.
+
+std::string hide_marks(const std::string &text)
+{
+  return boost::replace_all_copy(boost::replace_all_copy(text, "\\#", "\x01"), "{", "\x02");
+}
+
+std::string reveal_marks(const std::string &text)
+{
+  return boost::replace_all_copy(boost::replace_all_copy(text, "\x01", "#"), "\x02", "{");
+}
+
 std::string read_text(const std::string &file)
 {
   std::ifstream stream(file, std::ios::binary);
@@ -90,7 +104,8 @@ void read_parameter_file(const std::string &file, Settings &settings)
   const std::vector<Parameter> table = parameter_table(result);
 
   // Values are checked in actions, as patterns would give messages about regular expressions.
-  std::istringstream stream(read_text(file));
+  std::istringstream stream(hide_marks(read_text(file)));
+  const std::filesystem::path folder = std::filesystem::path(file).parent_path();
   const auto place = [&]
   {
     const std::string text = stream.str();
@@ -104,15 +119,14 @@ void read_parameter_file(const std::string &file, Settings &settings)
     handler.enter_subsection(parameter.section);
     handler.declare_entry(parameter.name, "");
     handler.add_action(parameter.name,
-                       [&](const std::string &value)
+                       [&](const std::string &hidden_value)
                        {
                          if (!is_reading)
                            return;
+                         const std::string value = reveal_marks(hidden_value);
                          assign(parameter, value);
-                         if (parameter.name == "Airfoil" &&
-                             !(boost::istarts_with(value, "naca") &&
-                               value.find_first_of("./") == std::string::npos))
-                           assign(parameter, std::filesystem::path(file).parent_path() / value);
+                         if (parameter.name == "Airfoil" && !is_section_name(value, folder))
+                           assign(parameter, folder / value);
                        });
     handler.leave_subsection();
   }
@@ -128,7 +142,7 @@ void read_parameter_file(const std::string &file, Settings &settings)
   }
   catch (const dealii::ExceptionBase &exception)
   {
-    const std::string message = plain_message(exception);
+    const std::string message = reveal_marks(plain_message(exception));
     std::smatch match;
     if (std::regex_search(
             message, match,
@@ -163,6 +177,8 @@ void validate(const Settings &settings)
 void write_parameters(std::ostream &stream, const Settings &settings)
 {
   Settings copy = settings;
+  if (!is_section_name(copy.geometry.airfoil))
+    copy.geometry.airfoil = std::filesystem::absolute(copy.geometry.airfoil);
   std::string section;
   for (const Parameter &parameter : parameter_table(copy))
   {
@@ -172,7 +188,8 @@ void write_parameters(std::ostream &stream, const Settings &settings)
       stream << '\n';
     section = parameter.section;
     stream << "  # " << parameter.description << "\n  # It must be " << parameter.requirement
-           << ".\n  set " << parameter.name << " = " << parameter.get() << '\n';
+           << ".\n  set " << parameter.name << " = "
+           << boost::replace_all_copy(parameter.get(), "#", "\\#") << '\n';
   }
   stream << "end\n";
 }

@@ -1,14 +1,12 @@
-#include <fulmar/adaptation/metric_remeshing.h>
-#include <fulmar/adaptation/wishes.h>
 #include <fulmar/algebra/shared_failure.h>
 #include <fulmar/base/tune.h>
 #include <fulmar/driver/parameters.h>
 #include <fulmar/driver/simulation.h>
-#include <fulmar/fe/projection.h>
 #include <fulmar/io/result_files.h>
 
-#include "console.h"
-#include "level.h"
+#include "flow_start.h"
+#include "refinement.h"
+#include "stop_rule.h"
 
 namespace fulmar
 {
@@ -33,86 +31,114 @@ public:
   AdaptiveLoop(const Settings &settings, const MPI_Comm communicator, std::ostream &log)
       : settings(settings), communicator(communicator), console(log, communicator),
         flow_case(read_input(settings, communicator, console)),
-        folder(settings.output.folder, communicator),
-        adaptor(flow_case.first_mesh,
-                orthonormal_family(
-                    std::max(settings.discretization.degree, settings.adaptation.max_degree) + 1),
-                communicator)
+        folder(settings.output.folder, communicator), run{settings, flow_case, console}
   {
   }
 
-  Result run()
+  Result execute()
   {
-    auto start = cold_start();
-    double expected = 1e-3;
-    for (unsigned int index = 0;; ++index)
+    try
     {
-      Level level(settings, flow_case, std::move(start));
-      level.solve_flow(control(index == 0 ? 1e3 : TUNE(WARMCFL, 1e4), expected));
-      for (const std::string &target : settings.goal.targets)
-        level.estimate(target);
-      LevelResult r = level.result();
-      r.seconds = console.seconds();
-      result.levels.push_back(r);
-      result.best = r;
-      console.level(index, r, settings.goal.targets);
-      double bar = 0;
-      for (const std::string &target : settings.goal.targets)
-        bar = std::max(bar, *r.coefficients[target].error);
-      if (bar <= settings.goal.tolerance || index + 1 >= settings.goal.max_levels ||
-          r.n_unknowns > settings.goal.max_unknowns)
-      {
-        result.status = Status::converged;
-        if (settings.output.fields)
-          level.write_fields(folder);
-        level.write_surface(folder);
-        folder.write("result.json", [&](std::ostream &s) { write_result_json(s, result); });
-        return result;
-      }
-      WishOptions options;
-      options.max_degree = settings.adaptation.max_degree;
-      if (settings.adaptation.mode == "h")
-        options.min_degree = options.max_degree = settings.discretization.degree;
-      if (!settings.adaptation.anisotropic)
-        options.max_aspect_ratio = 1;
-      const double reduction =
-          std::clamp(TUNE(AIM, 0.6) * settings.goal.tolerance / bar, TUNE(RED, 0.1), 0.6);
-      options.may_keep_cells =
-          settings.adaptation.mode == "hp" && bar < TUNE(KFAR, 10) * settings.goal.tolerance;
-      options.error = reduction * level.indicator_sum();
-      options.max_unknowns = TUNE(GROWTH, 2) * r.n_unknowns / 4;
-      expected = reduction * bar;
-      start =
-          level.adapt(adaptor, choose_wishes(level.cell_errors(adaptor), options, communicator));
+      begin_files();
+      const Verdict verdict = adapt_until_done();
+      finish_best_level();
+      result.status = verdict.status;
+      result.message = verdict.message;
     }
-  }
-
-private:
-  NonlinearControl control(const double cfl, const double expected_error)
-  {
-    NonlinearControl result;
-    result.initial_cfl = cfl;
-    result.max_steps = settings.solver.max_steps;
-    result.tolerance = std::max(1e-12, TUNE(NTOL, 1e-2) * expected_error *
-                                           flow_case.free_stream.dynamic_pressure());
-    result.progress = [this](const NonlinearState &state) { console.progress(state); };
+    catch (const ComputationError &error)
+    {
+      result.status = Status::failed;
+      result.message = "Level " + std::to_string(result.levels.size()) + ": " + error.what();
+    }
+    write_results();
+    console.summary(result);
     return result;
   }
 
-  /// Solves the first mesh at rising degrees, each from the one below.
-  TriangulationAdaptor<2>::Adapted cold_start()
+private:
+  Verdict adapt_until_done()
   {
-    TriangulationAdaptor<2>::Adapted start{adaptor.uniform_space(0), {}};
-    start.vectors = {
-        project<2>(*start.space, [&](auto &) { return flow_case.free_stream.state(); })};
-    for (unsigned int degree = 0; degree < settings.discretization.degree; ++degree)
+    solve_level(cold_start(run, communicator), 1e3);
+    while (true)
     {
-      Level level(settings, flow_case, std::move(start));
-      level.solve_flow(control(degree == 0 ? 10 : 100, 1));
-      start = {adaptor.uniform_space(degree + 1), {}};
-      start.vectors = {change_degrees(level.space(), level.state(), *start.space)};
+      record_level();
+      if (const std::optional<Verdict> verdict = judge(result.levels, settings))
+        return *verdict;
+
+      const Refinement refinement(settings, *level, target_error(result.levels.back(), settings));
+      level.reset();
+      try
+      {
+        solve_level(refinement.next_level(), TUNE(WARMCFL, 1e4));
+      }
+      catch (const UnknownsExhausted &)
+      {
+        return unknowns_exhausted(settings);
+      }
     }
-    return start;
+  }
+
+  void solve_level(const LevelStart &start, const double initial_cfl)
+  {
+    level.emplace(run, start);
+    level->solve_flow(initial_cfl);
+    for (const std::string &target : settings.goal.targets)
+      level->estimate(target);
+  }
+
+  void record_level()
+  {
+    LevelResult latest = level->result();
+    cross_check(latest, result.levels);
+    const double error = target_error(latest, settings);
+    if (result.levels.empty() ||
+        error <= std::max(target_error(result.best, settings), settings.goal.tolerance))
+    {
+      best_index = result.levels.size();
+      best_solution = level->solution();
+      result.best = latest;
+      level->write_surface(folder);
+    }
+    console.level(result.levels.size(), latest, settings.goal.targets);
+    result.levels.push_back(latest);
+
+    // What a reader finds if the run is killed.
+    result.status = Status::limit;
+    result.message = "The run has not finished.";
+    write_results();
+  }
+
+  /// Gives the other outputs their bars, and writes the fields.
+  void finish_best_level()
+  {
+    if (!level || best_index + 1 != result.levels.size())
+      solve_level(best_solution, 1e4);
+    for (const auto &output : flow_case.outputs)
+      level->estimate(output.first);
+
+    LevelResult complete = level->result();
+    cross_check(complete, {});
+    for (auto &[name, coefficient] : result.best.coefficients)
+      if (!coefficient.error)
+        coefficient = complete.coefficients.at(name);
+    result.levels[best_index] = result.best;
+    if (settings.output.fields)
+      level->write_fields(folder);
+  }
+
+  /// No file of an earlier run may pass for one of this run.
+  void begin_files()
+  {
+    folder.write("parameters.prm",
+                 [&](std::ostream &stream) { write_parameters(stream, settings); });
+    folder.remove(R"(result\.json|history\.csv|surface\.csv|solution(\.\d+)?\.p?vtu)");
+  }
+
+  void write_results()
+  {
+    result.seconds = console.seconds();
+    folder.write("history.csv", [&](std::ostream &stream) { write_history_csv(stream, result); });
+    folder.write("result.json", [&](std::ostream &stream) { write_result_json(stream, result); });
   }
 
   const Settings &settings;
@@ -120,7 +146,11 @@ private:
   Console console;
   FlowCase flow_case;
   OutputFolder folder;
-  MetricRemeshing adaptor;
+  Run run;
+
+  std::optional<Level> level;
+  LevelStart best_solution;
+  std::size_t best_index = 0;
   Result result;
 };
 } // namespace
@@ -128,7 +158,7 @@ private:
 
 Result simulate(const Settings &settings, const MPI_Comm communicator, std::ostream &log)
 {
-  return internal::AdaptiveLoop(settings, communicator, log).run();
+  return internal::AdaptiveLoop(settings, communicator, log).execute();
 }
 
 void check_input(const Settings &settings, const MPI_Comm communicator, std::ostream &log)

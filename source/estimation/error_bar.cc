@@ -3,27 +3,44 @@
 
 namespace fulmar::internal
 {
-template <int dim>
-ErrorBar error_bar(const Estimate<dim> &estimate, const MPI_Comm communicator)
+double singular_remainder()
 {
-  ErrorBar bar;
-  double squares = 0, geom = 0;
-  for (const CellEstimate<dim> &cell : estimate.cells)
+  return TUNE(SING, 3);
+}
+
+template <int dim>
+ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<bool> &is_singular,
+                   const MPI_Comm communicator)
+{
+  double smooth_squares = 0;
+  double singular = 0;
+  double geometry = 0;
+  double sum = 0;
+  for (unsigned int k = 0; k < estimate.cells.size(); ++k)
   {
-    bar.indicator_sum += cell.indicator();
-    squares += cell.indicator() * cell.indicator();
-    geom += std::abs(cell.geometry);
+    const CellEstimate<dim> &cell = estimate.cells[k];
+    if (is_singular[k])
+      singular += cell.indicator();
+    else
+      smooth_squares += cell.indicator() * cell.indicator();
+    geometry += cell.geometry;
+    sum += cell.indicator();
   }
-  bar.indicator_sum = dealii::Utilities::MPI::sum(bar.indicator_sum, communicator);
-  squares = dealii::Utilities::MPI::sum(squares, communicator);
-  bar.discretization = std::max(std::abs(estimate.correction), TUNE(BARQ, 1) * std::sqrt(squares));
-  bar.algebraic = estimate.algebraic_error;
+  for (double *part : {&smooth_squares, &singular, &geometry, &sum})
+    *part = dealii::Utilities::MPI::sum(*part, communicator);
+
+  ErrorBar bar;
+  bar.discretization =
+      std::max(TUNE(BARC, 1) * std::abs(estimate.correction),
+               std::hypot(TUNE(BARQ, 1) * std::sqrt(smooth_squares), TUNE(BARS, 1) * singular));
+  bar.geometry = TUNE(BARG, 0.2) * std::abs(geometry);
+  bar.algebraic = TUNE(BARA, 0.1) * estimate.algebraic_error + estimate.unsolved_share * sum;
   if (TUNE(STATS, 0))
-    std::printf("STAT %.14e corr %.2e etaI %.2e sum %.2e rss %.2e geom %.2e alg %.1e\n",
-                estimate.value + estimate.correction, estimate.correction, estimate.eta_I,
-                bar.indicator_sum, std::sqrt(squares), geom, bar.algebraic);
+    std::printf("STAT %.14e %.3e %.3e %.3e %.3e %.3e %.3e %.3e\n",
+                estimate.value + estimate.correction, estimate.correction, estimate.eta_I, sum,
+                std::sqrt(smooth_squares), singular, geometry, estimate.algebraic_error);
   return bar;
 }
 
-template ErrorBar error_bar(const Estimate<2> &, MPI_Comm);
+template ErrorBar error_bar(const Estimate<2> &, const std::vector<bool> &, MPI_Comm);
 } // namespace fulmar::internal

@@ -1,7 +1,6 @@
 #include <fulmar/assemblers/functional.h>
 #include <fulmar/assemblers/residual.h>
 #include <fulmar/assemblers/strong_residuals.h>
-#include <fulmar/base/tune.h>
 #include <fulmar/estimation/estimator.h>
 #include <fulmar/estimation/local_reconstruction.h>
 #include <fulmar/fe/projection.h>
@@ -11,13 +10,6 @@ namespace fulmar::internal
 {
 namespace
 {
-template <int dim>
-double cell_product(const SpaceCell<dim> &cell, const Vector &a, const Vector &b)
-{
-  const double *first = a.begin() + cell.offset;
-  return std::inner_product(first, first + cell.n_unknowns, b.begin() + cell.offset, 0.);
-}
-
 /// The residual's norms times those of its weight, summed over the components.
 template <int dim>
 double cauchy_schwarz(const HpSpace<dim> &space, const SpaceCell<dim> &cell,
@@ -32,7 +24,8 @@ double cauchy_schwarz(const HpSpace<dim> &space, const SpaceCell<dim> &cell,
 
 template <int dim>
 Estimator<dim>::Estimator(const Discretization<dim> &discretization, const Vector &w,
-                          const Linearization linearization, const Reconstruction reconstruction)
+                          const Linearization linearization, const Reconstruction reconstruction,
+                          const EstimatorControl &control)
     : discretization(discretization), w(w), reconstruction(reconstruction),
       enriched(discretization.space.enriched()),
       system({*enriched, discretization.problem}, linearization),
@@ -42,6 +35,8 @@ Estimator<dim>::Estimator(const Discretization<dim> &discretization, const Vecto
 {
   if (!std::isfinite(system.residual_norm(residual)))
     throw ComputationError("The state is not physical between its quadrature points.");
+  tolerance.reduction = control.reduction;
+  system.progress = control.progress;
   system.assemble(state);
   better_state = reconstruction == Reconstruction::global
                      ? take_newton_step()
@@ -52,10 +47,9 @@ Estimator<dim>::Estimator(const Discretization<dim> &discretization, const Vecto
 template <int dim>
 Vector Estimator<dim>::take_newton_step()
 {
-  LinearTolerance tolerance;
-  tolerance.reduction = TUNE(WPLUS, 1e-3);
+
   Vector step = enriched->make_vector();
-  system.solve(step, residual, tolerance);
+  state_reduction = system.solve(step, residual, tolerance).reduction();
   step *= -1;
 
   const std::vector<double> fractions =
@@ -87,10 +81,11 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
   Estimate<dim> result;
   if (reconstruction == Reconstruction::global)
   {
-    LinearTolerance tolerance;
-    tolerance.reduction = TUNE(ZPLUS, 1e-3);
+
     result.adjoint = enriched->make_vector();
-    system.solve_transposed(result.adjoint, adjoint_residual, tolerance);
+    result.unsolved_share =
+        state_reduction +
+        system.solve_transposed(result.adjoint, adjoint_residual, tolerance).reduction();
   }
   else
     result.adjoint = solve_local_adjoint_problems(system, adjoint_residual);
@@ -115,7 +110,7 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
         part.geometry = enriched_values[cell.index] - values[cell.index] -
                         cell_product(cell, residual, adjoint) +
                         cell_product(space.cell(cell.index), algebraic_residual, z);
-        part.geometry *= TUNE(GEOM, 1);
+
         part.primal_residuals = volume_and_boundary_norms(*enriched, cell, strong.primal(cell));
         part.adjoint_residuals = volume_and_boundary_norms(
             *enriched, cell, strong.adjoint(cell, functional, adjoint, system.linearization));
@@ -132,7 +127,7 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
   result.eta_I = dealii::Utilities::MPI::sum(result.eta_I, space.communicator());
   result.eta_II = dealii::Utilities::MPI::sum(result.eta_II, space.communicator());
   result.value = space.sum(values);
-  result.algebraic_error = std::abs(algebraic_residual * z);
+  result.algebraic_error = weighted_residual(space, algebraic_residual, z);
 
   // Taken at the better state, the correction leaves a remainder of third order.
   result.correction = reconstruction == Reconstruction::local

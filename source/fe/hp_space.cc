@@ -1,4 +1,4 @@
-#include <fulmar/base/tune.h>
+
 #include <fulmar/fe/hp_space.h>
 
 #include <deal.II/meshworker/mesh_loop.h>
@@ -35,8 +35,8 @@ void loop_mesh_faces(const dealii::DoFHandler<dim> &dofs, const Worker &worker,
  */
 unsigned int quadrature_degree(const unsigned int degree, const unsigned int mapping_degree)
 {
-  const unsigned int extra = TUNE(QEXTRA, 0);
-  return mapping_degree == 1 ? 2 * degree + 1 + extra
+
+  return mapping_degree == 1 ? 2 * degree + 1
                              : std::max(2 * degree + 3, degree + mapping_degree - 1) | 1u;
 }
 } // namespace
@@ -118,7 +118,7 @@ void HpSpace<dim>::cache_geometry()
       face.cells[side] = cell_indices[sides[side].cell->active_cell_index()];
       degree = std::max(degree, quadrature_degree_of(cell(face.cells[side])));
     }
-    degree += TUNE(FEXTRA, 0);
+
     face.number = sides[0].face;
     face.points = evaluator.face_points(sides[0], degree);
 

@@ -65,13 +65,17 @@ LoadedSection parse_section(const std::string_view bytes, const std::string &fil
   return {section, summary, outline.warnings};
 }
 
-LoadedSection load_section(const std::string &name_or_file)
+bool is_section_name(const std::string &name_or_file, const std::filesystem::path &folder)
 {
   std::error_code failure;
-  const bool is_name = boost::istarts_with(name_or_file, "naca") &&
-                       name_or_file.find_first_of("./") == std::string::npos &&
-                       !std::filesystem::is_regular_file(name_or_file, failure);
-  if (!is_name)
+  return boost::istarts_with(name_or_file, "naca") &&
+         name_or_file.find_first_of("./") == std::string::npos &&
+         !std::filesystem::is_regular_file(folder / name_or_file, failure);
+}
+
+LoadedSection load_section(const std::string &name_or_file)
+{
+  if (!is_section_name(name_or_file))
     return parse_section(read_coordinate_file(name_or_file), name_or_file);
   const Section section = naca_section(name_or_file);
   return {section, section.title + ", from its formula", {}};

@@ -51,9 +51,17 @@ void write_result_json(std::ostream &stream, const Result &result)
   stream << "{\n  \"status\": " << json_string(status_name(result.status))
          << ",\n  \"message\": " << json_string(result.message);
   for (const auto &[name, coefficient] : result.best.coefficients)
+  {
     stream << ",\n  " << json_string(name) << ": {\"value\": " << json_number(coefficient.value)
            << ", \"error\": " << json_number(coefficient.error)
-           << ", \"uncorrected\": " << json_number(coefficient.uncorrected) << '}';
+           << ", \"uncorrected\": " << json_number(coefficient.uncorrected);
+    if (const ErrorParts &parts = coefficient.error_parts; coefficient.error)
+      stream << ",\n    \"error_parts\": {\"discretization\": " << json_number(parts.discretization)
+             << ", \"geometry\": " << json_number(parts.geometry)
+             << ",\n      \"algebraic\": " << json_number(parts.algebraic)
+             << ", \"far_field\": " << json_number(parts.far_field) << '}';
+    stream << '}';
+  }
   stream << ",\n  \"unknowns\": " << result.best.n_unknowns
          << ",\n  \"cells\": " << result.best.n_cells << ",\n  \"levels\": " << result.levels.size()
          << ",\n  \"seconds\": " << json_number(result.seconds) << "\n}\n";

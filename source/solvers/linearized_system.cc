@@ -49,7 +49,7 @@ LinearResult LinearizedSystem<dim>::run_solver(Vector &x, const Vector &b,
 {
   if (!solver)
     solver = std::make_unique<LinearSolver<dim + 2>>(system_matrix);
-  const LinearResult result = solver->solve(x, b, row_weights, transposed, tolerance);
+  const LinearResult result = solver->solve(x, b, row_weights, transposed, tolerance, progress);
   iterations += result.n_iterations;
   return result;
 }

@@ -54,7 +54,7 @@ double search_line(const LinearizedSystem<dim> &system, const std::vector<double
     Vector trial_residual = assemble_residual(discretization, trial);
     Vector unsteady = trial_residual;
     unsteady.add(share, inertia);
-    if (system.residual_norm(unsteady) < TUNE(ACCEPT, 1) * norm)
+    if (system.residual_norm(unsteady) < norm)
     {
       w.swap(trial);
       residual.swap(trial_residual);
@@ -75,9 +75,17 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
   state.residual = system.residual_norm(residual);
   state.cfl = control.initial_cfl;
 
+  const double floor = std::min(control.tolerance, round_off_residual(discretization.space));
+  const auto wanted_residual = [&]
+  {
+    const double excess = control.output_error ? control.output_error(residual) : 0;
+    return excess > 1 ? std::clamp(state.residual / excess, floor, control.tolerance)
+                      : control.tolerance;
+  };
+
   bool factors_are_fit = false;
-  while (state.residual > control.tolerance && state.n_steps < control.max_steps &&
-         state.cfl > smallest_cfl)
+  double goal = wanted_residual();
+  while (state.residual > goal && state.n_steps < control.max_steps && state.cfl > smallest_cfl)
   {
     const std::vector<double> inverse_steps = inverse_time_steps(discretization, w, state.cfl);
     system.assemble(w, inverse_steps);
@@ -88,7 +96,7 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
     LinearTolerance tolerance;
     tolerance.reduction =
         std::clamp(TUNE(FORCE, 1) * state.residual, TUNE(FORCEMIN, 1e-4), TUNE(FORCEMAX, 1e-2));
-    tolerance.absolute = control.tolerance / 2;
+    tolerance.absolute = goal / 3;
     tolerance.max_iterations = 200;
     Vector step = discretization.space.make_vector();
     const LinearResult linear = system.solve(step, residual, tolerance);
@@ -113,6 +121,7 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
     else if (!linear.converged)
       state.cfl /= 2;
 
+    goal = wanted_residual();
     ++state.n_steps;
     if (TUNE(VERBOSE, 0))
       std::printf("    step %u residual %.2e cfl %.1e damping %.2f gmres %u\n", state.n_steps,
@@ -120,7 +129,7 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
     if (control.progress)
       control.progress(state);
   }
-  state.converged = state.residual <= control.tolerance;
+  state.converged = state.residual <= goal;
   return state;
 }
 

@@ -16,12 +16,16 @@ public:
   MetricRemeshing(TriangleMesh first_mesh, std::shared_ptr<const ElementFamily<2>> family,
                   MPI_Comm communicator);
 
+  std::unique_ptr<TriangulationAdaptor<2>> clone() const override
+  {
+    return std::make_unique<MetricRemeshing>(*this);
+  }
+
   std::unique_ptr<HpSpace<2>> uniform_space(unsigned int degree) const override;
 
   bool touches_corner(const SpaceCell<2> &cell) const override;
 
-  Adapted adapt(const HpSpace<2> &space, const Wishes<2> &wishes,
-                const std::vector<const Vector *> &vectors) override;
+  Fields<2> adapt(const Fields<2> &fields, const Wishes<2> &wishes) override;
 
   const TriangleMesh &mesh() const { return present_mesh; }
 

@@ -11,7 +11,7 @@ namespace fulmar::internal
  * Every rank holds the old vectors whole while this runs.
  */
 std::vector<Vector> transfer_vectors(const HpSpace<2> &old_space, const PointLocator &locator,
-                                     const std::vector<const Vector *> &vectors,
+                                     const std::vector<Vector> &vectors,
                                      const HpSpace<2> &new_space);
 
 /// Gives every rank `n` numbers of every triangle, which `fill` writes for this rank's cells.

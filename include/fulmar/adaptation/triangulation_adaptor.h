@@ -31,6 +31,17 @@ struct Wishes
 
   /// Whether only the degrees are to change. It is the same on all ranks.
   bool keeps_cells = false;
+
+  /// The scalar unknowns that all ranks' wishes should come to.
+  double n_unknowns = 0;
+};
+
+/// Vectors, and the space that they are in.
+template <int dim>
+struct Fields
+{
+  std::shared_ptr<const HpSpace<dim>> space;
+  std::vector<Vector> vectors;
 };
 
 /// Turns wishes into the next mesh and degrees, and carries vectors over.
@@ -38,13 +49,10 @@ template <int dim>
 class TriangulationAdaptor
 {
 public:
-  struct Adapted
-  {
-    std::unique_ptr<HpSpace<dim>> space;
-    std::vector<Vector> vectors;
-  };
-
   virtual ~TriangulationAdaptor() = default;
+
+  /// A copy, to which a caller can go back.
+  virtual std::unique_ptr<TriangulationAdaptor> clone() const = 0;
 
   /// A space of one degree on the present mesh.
   virtual std::unique_ptr<HpSpace<dim>> uniform_space(unsigned int degree) const = 0;
@@ -52,8 +60,7 @@ public:
   /// Whether a cell of the present mesh touches a corner of the domain.
   virtual bool touches_corner(const SpaceCell<dim> &cell) const = 0;
 
-  /// `space` is any space on the present mesh and holds the vectors. The new mesh replaces it.
-  virtual Adapted adapt(const HpSpace<dim> &space, const Wishes<dim> &wishes,
-                        const std::vector<const Vector *> &vectors) = 0;
+  /// The fields are in any space on the present mesh, which the new mesh then replaces.
+  virtual Fields<dim> adapt(const Fields<dim> &fields, const Wishes<dim> &wishes) = 0;
 };
 } // namespace fulmar::internal

@@ -14,14 +14,14 @@ struct WishOptions
   /// 1 gives isotropic cells.
   double max_aspect_ratio = 1e4;
 
-  /// The sum of the cells' errors that the next mesh should reach,
-  double error = 0;
-
-  /// Changing degrees alone is more predictable, and suits a last step.
-  bool may_keep_cells = false;
+  /// The factor by which the sum of the cells' errors should fall,
+  double reduction = 0.1;
 
   /// unless that takes more scalar unknowns than this.
   double max_unknowns = std::numeric_limits<double>::infinity();
+
+  /// Changing degrees alone is more predictable, and suits a last step.
+  bool may_keep_cells = false;
 };
 
 /**

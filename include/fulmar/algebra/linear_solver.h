@@ -11,6 +11,8 @@ struct LinearResult
   double initial_residual = 0;
   double residual = 0;
   bool converged = false;
+
+  double reduction() const { return initial_residual > 0 ? residual / initial_residual : 0; }
 };
 
 /// A solve ends when its residual has met either bound.
@@ -20,6 +22,9 @@ struct LinearTolerance
   double absolute = 0;
   unsigned int max_iterations = 600;
 };
+
+/// Told the number of each iteration and its residual.
+using LinearProgress = std::function<void(unsigned int, double)>;
 
 /// GMRES for a matrix and its transpose, with one coarse solve and one block ILU(0) for both.
 template <std::size_t m>
@@ -31,7 +36,8 @@ public:
 
   /// Improves x. Residuals are measured after multiplying each entry by its weight.
   LinearResult solve(Vector &x, const Vector &right_hand_side, const Vector &weights,
-                     bool transposed, const LinearTolerance &tolerance) const;
+                     bool transposed, const LinearTolerance &tolerance,
+                     const LinearProgress &progress = {}) const;
 
 private:
   const BlockMatrix<m> *matrix;

@@ -17,9 +17,34 @@ void assemble_local_residual(const Discretization<dim> &discretization, const Sp
                              const double *coefficients, const Vector &w, double lift,
                              double *residual);
 
+/// A cell's part of the inner product of two vectors.
+template <int dim>
+double cell_product(const SpaceCell<dim> &cell, const Vector &a, const Vector &b)
+{
+  const double *first = a.begin() + cell.offset;
+  return std::inner_product(first, first + cell.n_unknowns, b.begin() + cell.offset, 0.);
+}
+
+/// \f$\sum_K |R_K \cdot z_K|\f$: what a residual may do to the output whose adjoint is z.
+template <int dim>
+double weighted_residual(const HpSpace<dim> &space, const Vector &residual, const Vector &z)
+{
+  std::vector<double> parts;
+  for (const SpaceCell<dim> &cell : space.cells())
+    parts.push_back(std::abs(cell_product(cell, residual, z)));
+  return space.sum(parts);
+}
+
 /// The weights that make a residual a flux per unit surface, alike in cells of any size.
 template <int dim>
 Vector residual_weights(const HpSpace<dim> &space);
+
+/// The least norm, with those weights, that round-off is sure to let a residual reach.
+template <int dim>
+double round_off_residual(const HpSpace<dim> &space)
+{
+  return 3e-15 * std::sqrt(space.dof_handler().n_dofs());
+}
 
 /// result += factor(K) times the mass matrix times a vector.
 template <int dim>

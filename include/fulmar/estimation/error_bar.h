@@ -8,14 +8,21 @@ namespace fulmar::internal
 struct ErrorBar
 {
   double discretization = 0;
+  double geometry = 0;
   double algebraic = 0;
-
-  /// The sum of the cells' indicators, which adaptation works on.
-  double indicator_sum = 0;
-
-  double total() const { return discretization + algebraic; }
 };
 
+/**
+ * Corners and shocks do not give way to a higher degree, so that the correction removes only a
+ * little of their error. This is what it leaves in such a cell, over the cell's indicator.
+ */
+double singular_remainder();
+
+/**
+ * Errors of smooth cells have random signs, and add as squares. Those of the cells that
+ * `is_singular` add in full. The correction itself covers errors that share a sign.
+ */
 template <int dim>
-ErrorBar error_bar(const Estimate<dim> &estimate, MPI_Comm communicator);
+ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<bool> &is_singular,
+                   MPI_Comm communicator);
 } // namespace fulmar::internal

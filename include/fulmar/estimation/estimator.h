@@ -13,6 +13,14 @@ enum class Reconstruction
   global
 };
 
+struct EstimatorControl
+{
+  /// By which the solves on the enriched space lower their residuals.
+  double reduction = 1e-3;
+
+  LinearProgress progress;
+};
+
 /// One cell's part in the error of a functional.
 template <int dim>
 struct CellEstimate
@@ -56,6 +64,9 @@ struct Estimate
   /// The size of the error that the nonlinear solver left: its residual, weighted with z.
   double algebraic_error = 0;
 
+  /// The shares of their residuals that the solves on the enriched space left, added.
+  double unsolved_share = 0;
+
   /// Of this rank's cells.
   std::vector<CellEstimate<dim>> cells;
 
@@ -74,12 +85,12 @@ class Estimator
 public:
   /// Reconstructs the state, which must outlive the estimator.
   Estimator(const Discretization<dim> &discretization, const Vector &w, Linearization linearization,
-            Reconstruction reconstruction);
+            Reconstruction reconstruction, const EstimatorControl &control = {});
 
   /// The error of a functional whose discrete adjoint is z.
   Estimate<dim> estimate(const Functional<dim> &functional, const Vector &z);
 
-  const HpSpace<dim> &enriched_space() const { return *enriched; }
+  const std::shared_ptr<const HpSpace<dim>> &enriched_space() const { return enriched; }
 
   /// \f$w^+\f$, on the enriched space.
   const Vector &reconstructed_state() const { return better_state; }
@@ -95,7 +106,8 @@ private:
   Discretization<dim> discretization;
   const Vector &w;
   Reconstruction reconstruction;
-  std::unique_ptr<HpSpace<dim>> enriched;
+  LinearTolerance tolerance;
+  std::shared_ptr<const HpSpace<dim>> enriched;
   LinearizedSystem<dim> system;
 
   /// On the space of w.
@@ -106,5 +118,6 @@ private:
   Vector residual;
   Vector better_state;
   Vector better_residual;
+  double state_reduction = 0;
 };
 } // namespace fulmar::internal

@@ -2,6 +2,7 @@
 
 #include <fulmar/geometry/section.h>
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,6 +18,9 @@ struct LoadedSection
 
   std::vector<std::string> warnings;
 };
+
+/// Whether a text stands for a built-in section, and not for a file in `folder`.
+bool is_section_name(const std::string &name_or_file, const std::filesystem::path &folder = {});
 
 /// The section of a NACA name or a coordinate file. Throws InputError.
 LoadedSection load_section(const std::string &name_or_file);

@@ -18,6 +18,23 @@ enum class Status
   failed
 };
 
+/// Where an error bar comes from. The parts add up to it.
+struct ErrorParts
+{
+  double discretization = 0;
+
+  /// The polynomial wall, and quadrature.
+  double geometry = 0;
+
+  /// Unfinished iterations, and round-off.
+  double algebraic = 0;
+
+  /// The finite domain. Zero where the user chose the domain.
+  double far_field = 0;
+
+  double sum() const { return discretization + geometry + algebraic + far_field; }
+};
+
 /// A force or moment coefficient.
 struct Coefficient
 {
@@ -26,6 +43,7 @@ struct Coefficient
 
   /// The half-width of its error bar, where one was computed.
   std::optional<double> error;
+  ErrorParts error_parts;
 
   /// \f$J_h(w_h)\f$, without the correction by the error estimate.
   double uncorrected = std::numeric_limits<double>::quiet_NaN();
@@ -39,7 +57,7 @@ struct Coefficient
 struct LevelResult
 {
   /// "lift", "drag" and "moment".
-  std::map<std::string, Coefficient> coefficients;
+  std::map<std::string, Coefficient> coefficients = {{"lift", {}}, {"drag", {}}, {"moment", {}}};
 
   /// Of all components.
   std::uint64_t n_unknowns = 0;

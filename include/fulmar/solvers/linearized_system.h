@@ -34,6 +34,9 @@ public:
   const Discretization<dim> discretization;
   const Linearization linearization;
 
+  /// Optional.
+  LinearProgress progress;
+
 private:
   LinearResult run_solver(Vector &x, const Vector &b, const Vector &row_weights, bool transposed,
                           const LinearTolerance &tolerance);

@@ -21,7 +21,15 @@ struct NonlinearState
 
 struct NonlinearControl
 {
+  /// On the residual.
   double tolerance = 1e-10;
+
+  /**
+   * Optional: the error in the outputs that a residual causes, over the error allowed. The solve
+   * then also goes on until that is below 1, or until round-off stops it.
+   */
+  std::function<double(const Vector &)> output_error;
+
   double initial_cfl = 10;
   unsigned int max_steps = 200;
 

@@ -1,0 +1,56 @@
+#include "refinement.h"
+
+#include <fulmar/base/tune.h>
+
+namespace fulmar::internal
+{
+namespace
+{
+constexpr unsigned int n_state_components = State<2>().size();
+} // namespace
+
+Refinement::Refinement(const Settings &settings, const Level &level, const double error)
+    : settings(settings), error(error), n_unknowns(level.space().dof_handler().n_dofs()),
+      source(level.reconstruction()), cells(level.cell_errors())
+{
+}
+
+WishOptions Refinement::wish_options(const double reduction) const
+{
+  WishOptions options;
+  options.max_degree = settings.adaptation.max_degree;
+  if (settings.adaptation.mode == "h")
+    options.min_degree = options.max_degree = settings.discretization.degree;
+  if (!settings.adaptation.anisotropic)
+    options.max_aspect_ratio = 1;
+  options.may_keep_cells =
+      settings.adaptation.mode == "hp" && error < TUNE(KFAR, 10) * settings.goal.tolerance;
+  options.reduction = reduction;
+  options.max_unknowns =
+      std::min(TUNE(GROWTH, 2) * n_unknowns, 0.9 * settings.goal.max_unknowns) / n_state_components;
+  return options;
+}
+
+LevelStart Refinement::next_level(const double boldness) const
+{
+  // Aiming below the tolerance costs less than one more level would.
+  const double reduction = std::pow(
+      std::clamp(TUNE(AIM, 0.6) * settings.goal.tolerance / error, TUNE(RED, 0.1), 0.6), boldness);
+  WishOptions options = wish_options(reduction);
+
+  // A mesh has only about the unknowns that were planned for it.
+  constexpr unsigned int max_attempts = 8;
+  for (unsigned int attempt = 0; attempt < max_attempts; ++attempt)
+  {
+    const Wishes<2> wishes = choose_wishes(cells, options, source.guesses.space->communicator());
+    const std::shared_ptr<TriangulationAdaptor<2>> adaptor = source.adaptor->clone();
+    Fields<2> guesses = adaptor->adapt(source.guesses, wishes);
+    const double excess =
+        double(guesses.space->dof_handler().n_dofs()) / settings.goal.max_unknowns;
+    if (excess <= 1)
+      return {adaptor, std::move(guesses), reduction * error};
+    options.max_unknowns = 0.9 * std::min(options.max_unknowns, wishes.n_unknowns) / excess;
+  }
+  throw UnknownsExhausted();
+}
+} // namespace fulmar::internal

@@ -1,0 +1,109 @@
+#include "stop_rule.h"
+
+#include <fulmar/base/tune.h>
+
+#include <boost/format.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace fulmar::internal
+{
+namespace
+{
+/// Whether the last few levels have brought next to nothing.
+bool has_stalled(const std::vector<LevelResult> &levels, const Settings &settings)
+{
+  constexpr std::size_t patience = 6;
+  constexpr double least_gain = 0.7;
+  if (levels.size() <= patience)
+    return false;
+  const auto least_error = [&](const auto begin, const auto end)
+  {
+    double least = std::numeric_limits<double>::infinity();
+    for (auto level = begin; level != end; ++level)
+      least = std::min(least, target_error(*level, settings));
+    return least;
+  };
+  const auto recent = levels.end() - patience;
+  return least_error(recent, levels.end()) > least_gain * least_error(levels.begin(), recent);
+}
+
+/// A second mesh at the limit can still place its unknowns better. A third gains little.
+bool has_used_all_unknowns(const std::vector<LevelResult> &levels, const Settings &settings)
+{
+  const auto is_full = [&](const LevelResult &level)
+  { return level.n_unknowns > 0.75 * settings.goal.max_unknowns; };
+  return levels.back().n_unknowns >= settings.goal.max_unknowns ||
+         std::count_if(levels.begin(), levels.end(), is_full) >= 2;
+}
+
+std::string about_tolerance(const Settings &settings, const std::string &statement)
+{
+  return (boost::format("The tolerance of %g %s.") % settings.goal.tolerance % statement).str();
+}
+
+Verdict at_limit(const Settings &settings, const std::string &cause_and_fix)
+{
+  return {Status::limit, about_tolerance(settings, "is not met: " + cause_and_fix)};
+}
+
+std::optional<Verdict> limit_reached(const std::vector<LevelResult> &levels,
+                                     const Settings &settings)
+{
+  if (settings.adaptation.mode == "fixed")
+    return at_limit(settings, "the mesh is fixed. Set Adaptation/Mode to hp to adapt it");
+  if (levels.size() >= settings.goal.max_levels)
+    return at_limit(settings, "level " + std::to_string(levels.size() - 1) +
+                                  " is the last one allowed. Raise --max-levels");
+  if (has_used_all_unknowns(levels, settings))
+    return unknowns_exhausted(settings);
+  if (has_stalled(levels, settings))
+    return at_limit(settings, "the error has stopped falling. Ask for a wider tolerance");
+  return std::nullopt;
+}
+} // namespace
+
+double target_error(const LevelResult &level, const Settings &settings)
+{
+  double largest = 0;
+  for (const std::string &target : settings.goal.targets)
+  {
+    const double error = level.coefficients.at(target).error.value_or(INFINITY);
+    largest = std::isnan(error) ? INFINITY : std::max(largest, error);
+  }
+  return largest;
+}
+
+void cross_check(LevelResult &level, const std::vector<LevelResult> &earlier_levels)
+{
+  for (auto &[name, coefficient] : level.coefficients)
+  {
+    if (!coefficient.error)
+      continue;
+    double factor = TUNE(UNCHECKED, 2);
+    if (!earlier_levels.empty())
+      if (const Coefficient &before = earlier_levels.back().coefficients.at(name); before.error)
+        factor = std::max(1., std::abs(coefficient.value - before.value) / *before.error);
+    coefficient.error_parts.discretization *= factor;
+    coefficient.error = coefficient.error_parts.sum();
+  }
+}
+
+Verdict unknowns_exhausted(const Settings &settings)
+{
+  return at_limit(settings, "it needs more than " + std::to_string(settings.goal.max_unknowns) +
+                                " unknowns. Raise --max-unknowns");
+}
+
+std::optional<Verdict> judge(const std::vector<LevelResult> &levels, const Settings &settings)
+{
+  std::optional<Verdict> limit = limit_reached(levels, settings);
+  const bool is_met = target_error(levels.back(), settings) <= settings.goal.tolerance;
+
+  // The first mesh was not made for this flow, so it is believed only if there can be no other.
+  if (is_met && (levels.size() > 1 || limit))
+    return Verdict{Status::converged, about_tolerance(settings, "is met")};
+  return limit;
+}
+} // namespace fulmar::internal

@@ -1,0 +1,30 @@
+#include <fulmar/physics/truncated_domain.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace fulmar::internal
+{
+double TruncatedDomain::error(const double lift, const double drag) const
+{
+  // No signal comes upstream once the boundary is clear of the subsonic flow behind a bow shock.
+  if (mach > 1.05)
+    return 0;
+  const double beta_square = std::max(1 - mach * mach, 0.01);
+  const double unmodelled = std::abs(drag) / beta_square + (has_vortex ? 0 : std::abs(lift));
+  return (unmodelled + (0.1 + std::abs(lift)) / radius) / (beta_square * radius);
+}
+
+double TruncatedDomain::radius_for(const double tolerance, const double mach, const bool has_vortex)
+{
+  constexpr double largest_radius = 1e9;
+  constexpr double share = 0.02;
+  const double likely_lift = 1;
+  const double likely_drag = mach > 0.6 ? 0.03 : 0;
+  TruncatedDomain domain{mach, has_vortex, 100};
+  while (domain.radius < largest_radius &&
+         domain.error(likely_lift, likely_drag) > share * tolerance)
+    domain.radius *= 10;
+  return domain.radius;
+}
+} // namespace fulmar::internal
