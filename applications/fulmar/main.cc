@@ -7,6 +7,7 @@
 #include <iostream>
 
 #include "command_line.h"
+#include "process_setup.h"
 
 namespace
 {
@@ -44,6 +45,7 @@ ExitStatus execute(const Command &command, std::ostream &out)
 int main(int argc, char **argv)
 {
   const std::vector<std::string> arguments(argv + 1, argv + argc);
+  fulmar::program::set_up_process();
   // PETSc, which deal.II starts, would act on options such as -help.
   int n_arguments_for_mpi = 1;
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(n_arguments_for_mpi, argv, 1);

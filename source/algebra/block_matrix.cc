@@ -1,17 +1,66 @@
 #include <fulmar/algebra/block_matrix.h>
 #include <fulmar/algebra/dense.h>
+#include <fulmar/algebra/parallel_loop.h>
+
+#include <Eigen/Core>
 
 namespace fulmar::internal
 {
-template <std::size_t m>
-BlockMatrix<m>::BlockMatrix(const BlockLayout &layout) : block_layout(&layout), diagonal_offsets{0}
+namespace
 {
-  for (unsigned int i = 0; i < layout.n_owned_blocks; ++i)
-    diagonal_offsets.push_back(diagonal_offsets.back() +
-                               std::size_t{layout.blocks[i].size} * layout.blocks[i].size);
-  diagonals = std::make_unique<double[]>(diagonal_offsets.back());
+template <std::size_t m>
+using Column = Eigen::Matrix<double, m, 1>;
+
+template <std::size_t m>
+auto as_column(PointVector<m> &vector)
+{
+  return Column<m>::Map(vector.data());
+}
+
+/// C v or C^T v, in vector registers.
+template <std::size_t m>
+EIGEN_ALWAYS_INLINE Column<m> times(const PointMatrix<m> &matrix, const bool transposed,
+                                    const PointVector<m> &vector)
+{
+  const auto transpose = Eigen::Matrix<double, m, m>::Map(matrix[0].data());
+  if (transposed)
+    return transpose.lazyProduct(Column<m>::Map(vector.data()));
+  const Eigen::Matrix<double, m, m> plain = transpose.transpose();
+  return plain.lazyProduct(Column<m>::Map(vector.data()));
+}
+
+/// Room for the values at some points, which a thread keeps.
+template <std::size_t m, int number>
+PointVector<m> *scratch(const std::size_t n_points)
+{
+  thread_local std::vector<PointVector<m>> values;
+  if (values.size() < n_points)
+    values.resize(n_points);
+  return values.data();
+}
+
+/// row += factor T_test^T C T_trial x
+template <std::size_t m>
+void add_trace_product(const ShapeTable &test, const PointMatrix<m> *matrices,
+                       const bool transposed, const double factor, const ShapeTable &trial,
+                       const double *x, double *row)
+{
+  PointVector<m> *values = scratch<m, 0>(trial.n_points);
+  trial.evaluate(x, values);
+  for (unsigned int q = 0; q < trial.n_points; ++q)
+    as_column(values[q]) = factor * times(matrices[q], transposed, values[q]);
+  test.integrate(values, row);
+}
+} // namespace
+
+template <std::size_t m>
+BlockMatrix<m>::BlockMatrix(const BlockLayout &layout)
+    : dense_terms(layout.n_owned_blocks), block_layout(&layout),
+      interior(new PointMatrix<m>[layout.n_gradients]), mass(layout.n_interior_points),
+      borders(layout.n_border_points), coupling_values(layout.n_coupling_points)
+{
   for (auto &side : couplings)
-    side.resize(layout.n_coupling_points);
+    side.reset(new PointMatrix<m>[layout.n_coupling_points]); // NOLINT: make_unique would zero it.
 }
 
 template <std::size_t m>
@@ -19,89 +68,110 @@ void BlockMatrix<m>::add_link_product(const BlockLayout::Link &link, const bool 
                                       const double factor, const double *x, double *row) const
 {
   const BlockLayout::Coupling &coupling = layout().couplings[link.coupling];
-  const PointMatrix<m> *matrices =
-      point_matrices(link.coupling, transposed ? 1 - link.side : link.side);
+  add_trace_product(*coupling.traces[link.side],
+                    point_matrices(link.coupling, transposed ? 1 - link.side : link.side),
+                    transposed, factor, *coupling.traces[1 - link.side],
+                    x + layout().blocks[link.neighbor].offset, row);
+}
 
-  thread_local std::vector<PointVector<m>> buffer;
-  std::vector<PointVector<m>> &values = buffer;
-  coupling.traces[1 - link.side]->evaluate(x + layout().blocks[link.neighbor].offset, values);
-  for (unsigned int q = 0; q < values.size(); ++q)
-    values[q] = scaled(factor, transposed ? transposed_product(matrices[q], values[q])
-                                          : product(matrices[q], values[q]));
-  coupling.traces[link.side]->integrate(values.data(), row);
+template <std::size_t m>
+void BlockMatrix<m>::evaluate_coupling(const unsigned int index, const double *x,
+                                       const bool transposed, const unsigned int n_modes,
+                                       PointVector<m> *result) const
+{
+  const BlockLayout::Coupling &coupling = layout().couplings[index];
+  PointVector<m> *second = scratch<m, 0>(coupling.n_points());
+  coupling.traces[0]->evaluate(x + layout().blocks[coupling.blocks[0]].offset, result, n_modes);
+  coupling.traces[1]->evaluate(x + layout().blocks[coupling.blocks[1]].offset, second, n_modes);
+  const PointMatrix<m> *by_second = point_matrices(index, 0);
+  const PointMatrix<m> *against_first = point_matrices(index, 1);
+  for (unsigned int q = 0; q < coupling.n_points(); ++q)
+    if (transposed)
+      as_column(result[q]) -= as_column(second[q]);
+    else
+      as_column(result[q]) =
+          times(by_second[q], false, second[q]) - times(against_first[q], false, result[q]);
+}
+
+template <std::size_t m>
+void BlockMatrix<m>::add_interior_product(const unsigned int i, const double *x,
+                                          const bool transposed, const unsigned int n_modes,
+                                          double *row) const
+{
+  const BlockLayout::Block &block = layout().blocks[i];
+  const unsigned int n_points = block.values->n_points;
+  const unsigned int n_directions = block.gradients->n_points / n_points;
+  const PointMatrix<m> *matrices = interior_matrices(i);
+  PointVector<m> *values = scratch<m, 0>(n_points);
+  PointVector<m> *gradients = scratch<m, 1>(block.gradients->n_points);
+
+  const double *weights = masses(i);
+  const bool has_mass = std::any_of(weights, weights + n_points, [](double x) { return x != 0; });
+  if (has_mass || !transposed)
+    block.values->evaluate(x, values, n_modes);
+  if (transposed)
+    block.gradients->evaluate(x, gradients, n_modes);
+
+  for (unsigned int q = 0; q < n_points; ++q)
+  {
+    Column<m> sum = has_mass ? Column<m>(weights[q] * as_column(values[q])) : Column<m>::Zero();
+    for (unsigned int r = q * n_directions; r < (q + 1) * n_directions; ++r)
+      if (transposed)
+        sum += times(matrices[r], true, gradients[r]);
+      else
+        as_column(gradients[r]) = times(matrices[r], false, values[q]);
+    as_column(values[q]) = sum;
+  }
+
+  if (has_mass || transposed)
+    block.values->integrate(values, row);
+  if (!transposed)
+    block.gradients->integrate(gradients, row);
 }
 
 template <std::size_t m>
 void BlockMatrix<m>::multiply(Vector &result, const Vector &x, const bool transposed,
                               const unsigned int n_leading_modes) const
 {
-  result = 0;
   const GhostValues ghosts(x);
-  for (unsigned int i = 0; i < layout().n_owned_blocks; ++i)
+  const auto values_of = [&](const unsigned int coupling)
+  { return &coupling_values[layout().couplings[coupling].first_point]; };
+  parallel_loop(layout().couplings.size(), [&](const unsigned int k)
+                { evaluate_coupling(k, x.begin(), transposed, n_leading_modes, values_of(k)); });
+
+  const auto multiply_row = [&](const unsigned int i)
   {
     const BlockLayout::Block &block = layout().blocks[i];
     const double *source = x.begin() + block.offset;
     double *row = result.begin() + block.offset;
-    const unsigned int n_modes = block.size / m;
-    if (n_leading_modes >= n_modes)
-      dense::add_product(diagonal(i), block.size, transposed, source, row);
-    else
-      for (unsigned int first = 0; first < block.size; first += n_modes)
-        if (transposed)
-          dense::add_transposed_product<double>(
-              {diagonal(i) + first, n_leading_modes, block.size, block.size}, source + first, row);
-        else
-          dense::add_product<double>(
-              {diagonal(i) + std::size_t{first} * block.size, block.size, n_leading_modes},
-              source + first, row);
+    std::fill_n(row, block.size, 0.);
+    add_interior_product(i, source, transposed, n_leading_modes, row);
+    if (!dense_terms[i].empty())
+      dense::add_product(dense_terms[i].data(), block.size, transposed, source, row);
+    for (const BlockLayout::Border &border : block.borders)
+      add_trace_product(*border.trace, border_matrices(border), transposed, 1, *border.trace,
+                        source, row);
 
     for (const BlockLayout::Link &link : block.links)
-      add_link_product(link, transposed, 1, x.begin(), row);
-  }
+    {
+      const ShapeTable &trace = *layout().couplings[link.coupling].traces[link.side];
+      const PointMatrix<m> *inflow = point_matrices(link.coupling, 1 - link.side);
+      const double sign = link.side == 0 ? 1 : -1;
+      PointVector<m> *shared = values_of(link.coupling);
+      PointVector<m> *values = scratch<m, 0>(trace.n_points);
+      for (unsigned int q = 0; q < trace.n_points; ++q)
+        if (transposed)
+          as_column(values[q]) = -sign * times(inflow[q], true, shared[q]);
+        else
+          as_column(values[q]) = sign * as_column(shared[q]);
+      trace.integrate(values, row);
+    }
+  };
+  parallel_loop(layout().n_owned_blocks, multiply_row);
 
   if (rank_one)
     result.add((transposed ? rank_one->column : rank_one->row) * x,
                transposed ? rank_one->row : rank_one->column);
-}
-
-template <std::size_t m>
-std::vector<double> BlockMatrix<m>::leading_link_block(const BlockLayout::Link &link,
-                                                       const unsigned int n_row_modes,
-                                                       const unsigned int n_column_modes) const
-{
-  const BlockLayout::Coupling &coupling = layout().couplings[link.coupling];
-  const PointMatrix<m> *matrices = point_matrices(link.coupling, link.side);
-  const unsigned int n_rows = m * n_row_modes;
-  std::vector<double> block(n_rows * m * n_column_modes);
-  for (unsigned int q = 0; q < coupling.n_points(); ++q)
-    for (unsigned int j = 0; j < n_column_modes; ++j)
-      for (unsigned int i = 0; i < n_row_modes; ++i)
-      {
-        const double weight =
-            (*coupling.traces[link.side])(q, i) * (*coupling.traces[1 - link.side])(q, j);
-        for (unsigned int b = 0; b < m; ++b)
-          for (unsigned int a = 0; a < m; ++a)
-            block[(b * n_column_modes + j) * n_rows + a * n_row_modes + i] +=
-                weight * matrices[q][a][b];
-      }
-  return block;
-}
-
-template <std::size_t m>
-std::vector<double> BlockMatrix<m>::leading_diagonal_block(const unsigned int block,
-                                                           const unsigned int n_modes) const
-{
-  const unsigned int size = layout().blocks[block].size;
-  std::vector<double> part;
-  part.reserve(m * m * n_modes * n_modes);
-  for (unsigned int first_column = 0; first_column < size; first_column += size / m)
-    for (std::size_t column = first_column; column < first_column + n_modes; ++column)
-      for (unsigned int first_row = 0; first_row < size; first_row += size / m)
-      {
-        const double *entries = diagonal(block) + column * size + first_row;
-        part.insert(part.end(), entries, entries + n_modes);
-      }
-  return part;
 }
 
 template class BlockMatrix<4>;

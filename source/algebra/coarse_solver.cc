@@ -1,118 +1,104 @@
 #include <fulmar/algebra/coarse_solver.h>
 
-#include <Amesos_Klu.h>
-#include <Epetra_CrsMatrix.h>
-#include <Epetra_LinearProblem.h>
-#include <Epetra_Map.h>
-#include <Epetra_MpiComm.h>
-#include <Epetra_Vector.h>
+#include <numeric>
 
 namespace fulmar::internal
 {
-template <std::size_t m>
-struct CoarseSolver<m>::Trilinos
+namespace
 {
-  Trilinos(const MPI_Comm mpi_communicator, const int n_rows, const int row_length)
-      : communicator(mpi_communicator), map(-1, n_rows, 0, communicator),
-        matrix(Copy, map, row_length), solution(map), right_hand_side(map),
-        problem(&matrix, &solution, &right_hand_side), solver(problem)
-  {
-  }
+/// Where each rank's items begin among those of all, followed by their number.
+std::vector<int> starts_of(const std::vector<int> &counts)
+{
+  std::vector<int> starts(counts.size() + 1);
+  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+  return starts;
+}
 
-  Epetra_MpiComm communicator;
-  Epetra_Map map;
-  Epetra_CrsMatrix matrix;
-  Epetra_Vector solution;
-  Epetra_Vector right_hand_side;
-  Epetra_LinearProblem problem;
-  Amesos_Klu solver;
-  bool is_regular = false;
-};
+/// The items of all ranks on the first, and none on the others.
+template <typename Item>
+std::vector<Item> gather_on_first_rank(std::vector<Item> items, const MPI_Comm communicator)
+{
+  namespace mpi = dealii::Utilities::MPI;
+  if (mpi::n_mpi_processes(communicator) == 1)
+    return items;
+  const std::vector<int> counts = mpi::all_gather(communicator, static_cast<int>(items.size()));
+  const std::vector<int> starts = starts_of(counts);
+  std::vector<Item> all(mpi::this_mpi_process(communicator) == 0 ? starts.back() : 0);
+
+  MPI_Datatype type;
+  MPI_Type_contiguous(sizeof(Item), MPI_BYTE, &type);
+  MPI_Type_commit(&type);
+  MPI_Gatherv(items.data(), items.size(), type, all.data(), counts.data(), starts.data(), type, 0,
+              communicator);
+  MPI_Type_free(&type);
+  return all;
+}
+} // namespace
 
 template <std::size_t m>
-CoarseSolver<m>::CoarseSolver(const BlockMatrix<m> &matrix, const unsigned int n_modes)
+CoarseSolver<m>::CoarseSolver(const CoarseMatrix<m> &matrix)
+    : layout(matrix.layout), communicator(layout.partitioner->get_mpi_communicator())
 {
-  const BlockLayout &layout = matrix.layout();
-  const auto n_modes_of = [&](const unsigned int block)
-  { return std::min<unsigned int>(n_modes, layout.blocks[block].size / m); };
+  constexpr int size = CoarseMatrix<m>::block_size;
+  const unsigned int rank = dealii::Utilities::MPI::this_mpi_process(communicator);
+  counts = dealii::Utilities::MPI::all_gather<int>(communicator, size * layout.n_owned_blocks);
+  offsets = starts_of(counts);
 
-  std::vector<int> first_rows;
-  std::size_t most_links = 0;
+  // A vector carries each block's global number to the neighbouring ranks.
+  Vector numbers(layout.partitioner);
+  for (unsigned int i = 0; i < layout.n_owned_blocks; ++i)
+    numbers.local_element(layout.blocks[i].offset) = i + static_cast<double>(offsets[rank]) / size;
+  numbers.update_ghost_values();
+  const auto number = [&](const unsigned int block) -> unsigned int
+  { return numbers.local_element(layout.blocks[block].offset); };
+
+  std::vector<typename Factors::Entry> entries;
+  entries.reserve(layout.n_owned_blocks + 2 * layout.couplings.size());
   for (unsigned int i = 0; i < layout.n_owned_blocks; ++i)
   {
-    const BlockLayout::Block &block = layout.blocks[i];
-    first_rows.push_back(fine_indices.size());
-    most_links = std::max(most_links, block.links.size());
-    for (unsigned int c = 0; c < m; ++c)
-      for (unsigned int mode = 0; mode < n_modes_of(i); ++mode)
-        fine_indices.push_back(block.offset + c * block.size / m + mode);
-  }
-  trilinos = std::make_unique<Trilinos>(layout.partitioner->get_mpi_communicator(),
-                                        fine_indices.size(), (1 + most_links) * m * n_modes);
-
-  // A vector carries each block's first global coarse index to the neighbouring ranks.
-  Vector first_indices(layout.partitioner);
-  for (unsigned int i = 0; i < layout.n_owned_blocks; ++i)
-    first_indices.local_element(layout.blocks[i].offset) = trilinos->map.GID(first_rows[i]);
-  first_indices.update_ghost_values();
-
-  std::vector<int> columns;
-  std::vector<double> values;
-  for (unsigned int i = 0; i < layout.n_owned_blocks; ++i)
-  {
-    std::vector<double> block_row = matrix.leading_diagonal_block(i, n_modes_of(i));
-    columns.clear();
-    const auto add_columns = [&](const unsigned int j)
-    {
-      for (unsigned int k = 0; k < m * n_modes_of(j); ++k)
-        columns.push_back(first_indices.local_element(layout.blocks[j].offset) + k);
-    };
-    add_columns(i);
+    entries.push_back({number(i), number(i), matrix.diagonals[i]});
     for (const BlockLayout::Link &link : layout.blocks[i].links)
-    {
-      const auto block = matrix.leading_link_block(link, n_modes_of(i), n_modes_of(link.neighbor));
-      block_row.insert(block_row.end(), block.begin(), block.end());
-      add_columns(link.neighbor);
-    }
-
-    const unsigned int n_rows = m * n_modes_of(i);
-    values.resize(columns.size());
-    for (unsigned int row = 0; row < n_rows; ++row)
-    {
-      for (unsigned int k = 0; k < columns.size(); ++k)
-        values[k] = block_row[k * n_rows + row];
-      trilinos->matrix.InsertGlobalValues(columns[row], columns.size(), values.data(),
-                                          columns.data());
-    }
+      entries.push_back(
+          {number(i), number(link.neighbor), matrix.couplings[link.coupling][link.side]});
   }
-  trilinos->matrix.FillComplete();
-
-  Teuchos::ParameterList options;
-  options.set("ScaleMethod", 2); // By each row's largest entry: cells differ by many decades.
-  options.set("TrustMe", trilinos->communicator.NumProc() == 1);
-  trilinos->solver.SetParameters(options);
-  const bool failed =
-      trilinos->solver.SymbolicFactorization() != 0 || trilinos->solver.NumericFactorization() != 0;
-  trilinos->is_regular =
-      !dealii::Utilities::MPI::logical_or(failed, layout.partitioner->get_mpi_communicator());
+  entries = gather_on_first_rank(std::move(entries), communicator);
+  if (rank == 0)
+    factors.emplace(offsets.back() / size, entries);
 }
 
 template <std::size_t m>
-CoarseSolver<m>::~CoarseSolver() = default;
+template <typename Visit>
+void CoarseSolver<m>::for_each_unknown(const Visit &visit) const
+{
+  constexpr unsigned int n_modes = CoarseMatrix<m>::n_modes;
+  for (unsigned int i = 0; i < layout.n_owned_blocks; ++i)
+  {
+    const unsigned int n_functions = layout.blocks[i].size / m;
+    for (unsigned int c = 0; c < m; ++c)
+      for (unsigned int mode = 0; mode < std::min(n_modes, n_functions); ++mode)
+        visit((i * m + c) * n_modes + mode, layout.blocks[i].offset + c * n_functions + mode);
+  }
+}
 
 template <std::size_t m>
 void CoarseSolver<m>::solve(Vector &result, const Vector &right_hand_side,
                             const bool transposed) const
 {
+  std::vector<double> own(CoarseMatrix<m>::block_size * layout.n_owned_blocks);
+  for_each_unknown([&](const unsigned int coarse, const unsigned int fine)
+                   { own[coarse] = right_hand_side.local_element(fine); });
+
+  std::vector<double> all(factors ? offsets.back() : 0);
+  MPI_Gatherv(own.data(), own.size(), MPI_DOUBLE, all.data(), counts.data(), offsets.data(),
+              MPI_DOUBLE, 0, communicator);
+  if (factors)
+    factors->solve(all, transposed);
+  MPI_Scatterv(all.data(), counts.data(), offsets.data(), MPI_DOUBLE, own.data(), own.size(),
+               MPI_DOUBLE, 0, communicator);
+
   result = 0;
-  if (!trilinos->is_regular)
-    return;
-  for (unsigned int k = 0; k < fine_indices.size(); ++k)
-    trilinos->right_hand_side[k] = right_hand_side.local_element(fine_indices[k]);
-  trilinos->solver.SetUseTranspose(transposed);
-  trilinos->solver.Solve();
-  for (unsigned int k = 0; k < fine_indices.size(); ++k)
-    result.local_element(fine_indices[k]) = trilinos->solution[k];
+  for_each_unknown([&](const unsigned int coarse, const unsigned int fine)
+                   { result.local_element(fine) = own[coarse]; });
 }
 
 template class CoarseSolver<4>;

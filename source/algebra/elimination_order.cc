@@ -8,19 +8,29 @@ namespace fulmar::internal
 {
 namespace
 {
+template <std::size_t m>
+std::array<double, m * m> between_means(const typename CoarseMatrix<m>::Block &block)
+{
+  std::array<double, m * m> part;
+  for (unsigned int b = 0; b < m; ++b)
+    for (unsigned int a = 0; a < m; ++a)
+      part[b * m + a] = block[(b * CoarseMatrix<m>::block_size + a) * CoarseMatrix<m>::n_modes];
+  return part;
+}
+
 /// The squares of C_ij, for each coupling and the side of i.
 template <std::size_t m>
-std::vector<std::array<double, 2>> coupling_strengths(const BlockMatrix<m> &matrix)
+std::vector<std::array<double, 2>> coupling_strengths(const CoarseMatrix<m> &matrix)
 {
-  const BlockLayout &layout = matrix.layout();
+  const BlockLayout &layout = matrix.layout;
   std::vector<std::array<double, 2>> strengths(layout.couplings.size());
   for (unsigned int i = 0; i < layout.n_owned_blocks; ++i)
   {
-    std::vector<double> inverse = matrix.leading_diagonal_block(i, 1);
+    auto inverse = between_means<m>(matrix.diagonals[i]);
     dense::invert({inverse.data(), m, m});
     for (const BlockLayout::Link &link : layout.blocks[i].links)
     {
-      const std::vector<double> block = matrix.leading_link_block(link, 1, 1);
+      const auto block = between_means<m>(matrix.couplings[link.coupling][link.side]);
       std::array<double, m * m> ratio;
       dense::multiply({inverse.data(), m, m}, {block.data(), m, m}, {ratio.data(), m, m});
       // A NaN would break the ordered set.
@@ -33,9 +43,9 @@ std::vector<std::array<double, 2>> coupling_strengths(const BlockMatrix<m> &matr
 } // namespace
 
 template <std::size_t m>
-std::vector<unsigned int> elimination_order(const BlockMatrix<m> &matrix)
+std::vector<unsigned int> elimination_order(const CoarseMatrix<m> &matrix)
 {
-  const BlockLayout &layout = matrix.layout();
+  const BlockLayout &layout = matrix.layout;
   const auto strengths = coupling_strengths(matrix);
   std::vector<bool> remains(layout.blocks.size(), false);
   std::fill_n(remains.begin(), layout.n_owned_blocks, true);
@@ -72,5 +82,5 @@ std::vector<unsigned int> elimination_order(const BlockMatrix<m> &matrix)
   return order;
 }
 
-template std::vector<unsigned int> elimination_order(const BlockMatrix<4> &);
+template std::vector<unsigned int> elimination_order(const CoarseMatrix<4> &);
 } // namespace fulmar::internal

@@ -1,3 +1,4 @@
+#include <fulmar/algebra/elimination_order.h>
 #include <fulmar/algebra/linear_solver.h>
 
 #include <deal.II/lac/solver_control.h>
@@ -7,8 +8,6 @@ namespace fulmar::internal
 {
 namespace
 {
-/// Those of degree one on a triangle.
-constexpr unsigned int n_coarse_modes = 3;
 
 constexpr unsigned int krylov_size = 100;
 
@@ -20,7 +19,13 @@ struct LinearMap
 
 template <std::size_t m>
 LinearSolver<m>::LinearSolver(const BlockMatrix<m> &matrix)
-    : matrix(&matrix), ilu(matrix), coarse_solver(matrix, n_coarse_modes)
+    : LinearSolver(matrix, CoarseMatrix<m>(matrix))
+{
+}
+
+template <std::size_t m>
+LinearSolver<m>::LinearSolver(const BlockMatrix<m> &matrix, const CoarseMatrix<m> &coarse_matrix)
+    : matrix(&matrix), ilu(matrix, elimination_order(coarse_matrix)), coarse_solver(coarse_matrix)
 {
 }
 
@@ -43,7 +48,7 @@ LinearResult LinearSolver<m>::solve(Vector &x, const Vector &right_hand_side, co
         for (unsigned int i = 0; i < defect.locally_owned_size(); ++i)
           defect.local_element(i) = source.local_element(i) / weights.local_element(i);
         coarse_solver.solve(result, defect, transposed);
-        matrix->multiply(coarse_product, result, transposed, n_coarse_modes);
+        matrix->multiply(coarse_product, result, transposed, CoarseMatrix<m>::n_modes);
         defect -= coarse_product;
         ilu.solve(defect, transposed);
         result += defect;

@@ -1,4 +1,4 @@
-#include <fulmar/algebra/dense.h>
+
 #include <fulmar/assemblers/functional.h>
 #include <fulmar/assemblers/matrix.h>
 
@@ -6,70 +6,6 @@ namespace fulmar::internal
 {
 namespace
 {
-/**
- * A diagonal block as a sum over the points of a cell and its faces. Each point brings a test
- * column for each trial component, and a row of trial functions; m dense products then sum them.
- */
-template <int dim>
-class BlockBuilder
-{
-public:
-  static constexpr unsigned int m = dim + 2;
-
-  void begin(const unsigned int n_cell_functions, const unsigned int n_all_points)
-  {
-    n = n_cell_functions;
-    n_points = n_all_points;
-    point = 0;
-    tests.resize(std::max<std::size_t>(tests.size(), m * m * n * n_points));
-    trials.resize(std::max<std::size_t>(trials.size(), n * n_points));
-  }
-
-  /// Adds \f$\sum_k t_{ki} C_k \varphi_j\f$, with test functions t and trial functions phi.
-  template <std::size_t n_terms>
-  void add_point(const std::array<const double *, n_terms> &test_functions,
-                 const std::array<StateMatrix<dim>, n_terms> &matrices,
-                 const double *trial_functions)
-  {
-    for (unsigned int b = 0; b < m; ++b)
-      for (unsigned int a = 0; a < m; ++a)
-      {
-        std::array<double, n_terms> factors;
-        for (unsigned int k = 0; k < n_terms; ++k)
-          factors[k] = matrices[k][a][b];
-        double *column = &tests[((b * n_points + point) * m + a) * n];
-#pragma omp simd
-        for (std::size_t i = 0; i < n; ++i)
-        {
-          double sum = 0;
-#pragma GCC unroll 4
-          for (unsigned int k = 0; k < n_terms; ++k)
-            sum += factors[k] * test_functions[k][i];
-          column[i] = sum;
-        }
-      }
-    std::copy_n(trial_functions, n, &trials[point * n]);
-    ++point;
-  }
-
-  void finish(double *block) const
-  {
-    const unsigned int size = m * n;
-    std::fill_n(block, size * size, 0.);
-    for (unsigned int b = 0; b < m; ++b)
-      dense::add_product_with_transpose({&tests[b * n_points * size], size, n_points},
-                                        {trials.data(), n, n_points},
-                                        {block + b * n * size, size, n});
-  }
-
-private:
-  unsigned int n = 0;
-  unsigned int n_points = 0;
-  unsigned int point = 0;
-  std::vector<double> tests;
-  std::vector<double> trials;
-};
-
 template <int dim>
 void assemble_couplings(const Discretization<dim> &discretization, const SpaceFace<dim> &face,
                         const Vector &w, const Linearization linearization,
@@ -88,24 +24,33 @@ void assemble_couplings(const Discretization<dim> &discretization, const SpaceFa
 }
 
 template <int dim>
-void add_volume_points(const Gas<dim> &gas, const SpaceCell<dim> &cell,
-                       const std::vector<State<dim>> &w, const double mass_factor,
-                       BlockBuilder<dim> &builder)
+void assemble_interior(const Gas<dim> &gas, const SpaceCell<dim> &cell, const Vector &w,
+                       const double mass_factor, EulerMatrix<dim> &matrix)
 {
-  std::array<const double *, dim + 1> tests;
-  std::array<StateMatrix<dim>, dim + 1> matrices{};
-  for (unsigned int q = 0; q < w.size(); ++q)
+  thread_local std::vector<State<dim>> states;
+  cell.tables->values.evaluate(w.begin() + cell.offset, states);
+  StateMatrix<dim> *matrices = matrix.interior_matrices(cell.index);
+  for (unsigned int q = 0; q < states.size(); ++q)
   {
     for (unsigned int d = 0; d < dim; ++d)
-    {
-      tests[d] = &cell.tables->gradients(q * dim + d, 0);
-      matrices[d] = gas.flux_jacobian(w[q], -cell.points[q].metric[d]);
-    }
-    tests[dim] = &cell.tables->values(q, 0);
-    for (unsigned int c = 0; c < dim + 2; ++c)
-      matrices[dim][c][c] = mass_factor * cell.points[q].weight;
-    builder.add_point(tests, matrices, tests[dim]);
+      matrices[q * dim + d] = gas.flux_jacobian(states[q], -cell.points[q].metric[d]);
+    matrix.masses(cell.index)[q] = mass_factor * cell.points[q].weight;
   }
+}
+
+template <int dim>
+void assemble_border(const Discretization<dim> &discretization, const SpaceFace<dim> &face,
+                     const Vector &w, const double lift, const Linearization linearization,
+                     EulerMatrix<dim> &matrix)
+{
+  thread_local std::vector<State<dim>> states;
+  evaluate_trace(discretization.space, face, 0, w, states);
+  StateMatrix<dim> *matrices =
+      matrix.border_matrices(matrix.layout().blocks[face.cells[0]].borders[face.border]);
+  for (unsigned int q = 0; q < states.size(); ++q)
+    matrices[q] = scaled(face.points[q].weight,
+                         discretization.condition(face).linearize(
+                             states[q], boundary_point(face.points[q], lift), linearization));
 }
 } // namespace
 
@@ -125,36 +70,11 @@ void assemble_matrix(const Discretization<dim> &discretization, const Vector &w,
   space.loop_cells(
       [&](const SpaceCell<dim> &cell)
       {
-        thread_local BlockBuilder<dim> builder;
-        thread_local std::vector<State<dim>> states;
-        unsigned int n_points = cell.points.size();
+        assemble_interior(discretization.problem.gas, cell, w,
+                          mass_factors.empty() ? 0 : mass_factors[cell.index], matrix);
         for (const FaceSide &side : cell.faces)
-          n_points += space.faces()[side.face].points.size();
-        builder.begin(cell.tables->values.n_functions, n_points);
-
-        cell.tables->values.evaluate(w.begin() + cell.offset, states);
-        add_volume_points<dim>(discretization.problem.gas, cell, states,
-                               mass_factors.empty() ? 0 : mass_factors[cell.index], builder);
-
-        for (const FaceSide &side : cell.faces)
-        {
-          const SpaceFace<dim> &face = space.faces()[side.face];
-          if (face.at_boundary())
-            evaluate_trace(space, face, 0, w, states);
-          for (unsigned int q = 0; q < face.points.size(); ++q)
-          {
-            // What a state sends into the neighbour leaves its own cell.
-            const StateMatrix<dim> outflow =
-                face.at_boundary()
-                    ? scaled(face.points[q].weight,
-                             discretization.condition(face).linearize(
-                                 states[q], boundary_point(face.points[q], lift), linearization))
-                    : scaled(-1, matrix.point_matrices(face.coupling, 1 - side.side)[q]);
-            const double *functions = &(*face.traces[side.side])(q, 0);
-            builder.template add_point<1>({{functions}}, {{outflow}}, functions);
-          }
-        }
-        builder.finish(matrix.diagonal(cell.index));
+          if (const SpaceFace<dim> &face = space.faces()[side.face]; face.at_boundary())
+            assemble_border(discretization, face, w, lift, linearization, matrix);
       });
 
   matrix.rank_one.reset();

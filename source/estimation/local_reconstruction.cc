@@ -1,4 +1,5 @@
 #include <fulmar/algebra/dense.h>
+#include <fulmar/algebra/dense_blocks.h>
 #include <fulmar/assemblers/functional.h>
 #include <fulmar/assemblers/residual.h>
 #include <fulmar/estimation/local_reconstruction.h>
@@ -10,8 +11,8 @@ namespace
 template <int dim>
 std::vector<double> inverse_block(const LinearizedSystem<dim> &system, const SpaceCell<dim> &cell)
 {
-  const double *block = system.matrix().diagonal(cell.index);
-  std::vector<double> inverse(block, block + cell.n_unknowns * cell.n_unknowns);
+  std::vector<double> inverse(cell.n_unknowns * cell.n_unknowns);
+  write_diagonal_block(system.matrix(), cell.index, inverse.data());
   dense::invert({inverse.data(), cell.n_unknowns, cell.n_unknowns});
   return inverse;
 }

@@ -97,7 +97,9 @@ void HpSpace<dim>::list_cells()
       const unsigned int active_index = cell.iterator->active_cell_index();
       cell.index = cell_indices[active_index] = block_layout.blocks.size();
       cell.offset = block_layout.partitioner->global_to_local(first_indices[active_index]);
-      block_layout.blocks.push_back({cell.offset, cell.n_unknowns, {}});
+      BlockLayout::Block &block = block_layout.blocks.emplace_back();
+      block.offset = cell.offset;
+      block.size = cell.n_unknowns;
     }
 }
 
@@ -134,7 +136,11 @@ void HpSpace<dim>::cache_geometry()
     }
 
     if (sides.size() == 1)
+    {
       face.boundary_id = sides[0].cell->face(sides[0].face)->boundary_id();
+      face.border = block_layout.blocks[face.cells[0]].borders.size();
+      block_layout.add_border(face.cells[0], *face.traces[0]);
+    }
     else
     {
       face.coupling = block_layout.couplings.size();
@@ -146,6 +152,7 @@ void HpSpace<dim>::cache_geometry()
   for (Cell &cell : owned_cells)
   {
     cell.tables = &elements->cell_tables(cell.degree, quadrature_degree_of(cell));
+    block_layout.set_interior(cell.index, cell.tables->values, cell.tables->gradients);
     cell.points = evaluator.cell_points(cell.iterator, cell.tables->quadrature);
     for (const CellPoint<dim> &point : cell.points)
       cell.volume += point.weight;

@@ -23,14 +23,32 @@ struct BlockLayout
     unsigned int neighbor;
   };
 
+  /// Points on the boundary of the domain.
+  struct Border
+  {
+    const ShapeTable *trace;
+
+    /// Among the points of all borders.
+    unsigned int first_point;
+  };
+
   struct Block
   {
     /// Of the first unknown, in a vector's local storage.
     unsigned int offset = 0;
     unsigned int size = 0;
 
-    /// Empty for a ghost.
+    // The rest is empty for a ghost.
     std::vector<Link> links;
+    std::vector<Border> borders;
+
+    /// At the points inside the cell. The gradients have a row for each point and direction.
+    const ShapeTable *values = nullptr;
+    const ShapeTable *gradients = nullptr;
+
+    /// Among those of all blocks.
+    std::size_t first_point = 0;
+    std::size_t first_gradient = 0;
   };
 
   /// Two blocks that interact only through their values at some common points.
@@ -44,6 +62,21 @@ struct BlockLayout
 
     unsigned int n_points() const { return traces[0]->n_points; }
   };
+
+  void set_interior(const unsigned int block, const ShapeTable &values, const ShapeTable &gradients)
+  {
+    blocks[block].values = &values;
+    blocks[block].gradients = &gradients;
+    blocks[block].first_point =
+        std::exchange(n_interior_points, n_interior_points + values.n_points);
+    blocks[block].first_gradient = std::exchange(n_gradients, n_gradients + gradients.n_points);
+  }
+
+  void add_border(const unsigned int block, const ShapeTable &trace)
+  {
+    blocks[block].borders.push_back({&trace, n_border_points});
+    n_border_points += trace.n_points;
+  }
 
   void add_coupling(const std::array<unsigned int, 2> &pair,
                     const std::array<const ShapeTable *, 2> &traces)
@@ -64,6 +97,9 @@ struct BlockLayout
 
   std::vector<Coupling> couplings;
   unsigned int n_coupling_points = 0;
+  unsigned int n_border_points = 0;
+  std::size_t n_interior_points = 0;
+  std::size_t n_gradients = 0;
 };
 
 /// Gives a vector its ghost values while it lives, and leaves the vector as it was.

@@ -7,11 +7,12 @@
 namespace fulmar::internal
 {
 /**
- * This rank's rows of a discontinuous Galerkin matrix for m components.
+ * This rank's rows of a discontinuous Galerkin matrix for a conservation law of m components.
  *
- * Diagonal blocks are dense. The others stay in the form \f$A_{ij} = T_i^T C_{ij} T_j\f$, with the
- * shared trace tables T and one m x m matrix per face point, which at high degrees leaves a quarter
- * of the bytes. A term \f$u v^T\f$ may be added.
+ * It stores no blocks, only m x m matrices C at the quadrature points, between the shape tables
+ * that all cells share: \f$A_{ij} = T_i^T C_{ij} T_j\f$. What a state sends into a neighbour leaves
+ * its own cell, so the same C also give the faces' part of \f$A_{jj}\f$. At degree 7 this form has
+ * an eighth of the bytes of the diagonal blocks alone, and its product is faster than theirs.
  */
 template <std::size_t m>
 class BlockMatrix
@@ -23,19 +24,29 @@ public:
     Vector row;
   };
 
-  /// The layout must outlive the matrix. Entries are undefined until written.
+  /// The layout must outlive the matrix. The matrices C are undefined until written.
   explicit BlockMatrix(const BlockLayout &layout);
 
   const BlockLayout &layout() const { return *block_layout; }
 
-  /// Stored by columns.
-  double *diagonal(const unsigned int block) { return &diagonals[diagonal_offsets[block]]; }
-  const double *diagonal(const unsigned int block) const
+  /// Between each row of the gradients, and the values at its point.
+  PointMatrix<m> *interior_matrices(const unsigned int block)
   {
-    return &diagonals[diagonal_offsets[block]];
+    return &interior[layout().blocks[block].first_gradient];
+  }
+  const PointMatrix<m> *interior_matrices(const unsigned int block) const
+  {
+    return &interior[layout().blocks[block].first_gradient];
   }
 
-  /// The matrices C in the row of one side of a coupling.
+  /// Multiples of the identity, between the values at each point.
+  double *masses(const unsigned int block) { return &mass[layout().blocks[block].first_point]; }
+  const double *masses(const unsigned int block) const
+  {
+    return &mass[layout().blocks[block].first_point];
+  }
+
+  /// In the row of one side of a coupling, and the column of the other.
   PointMatrix<m> *point_matrices(const unsigned int coupling, const unsigned int side)
   {
     return &couplings[side][layout().couplings[coupling].first_point];
@@ -45,31 +56,41 @@ public:
     return &couplings[side][layout().couplings[coupling].first_point];
   }
 
+  PointMatrix<m> *border_matrices(const BlockLayout::Border &border)
+  {
+    return &borders[border.first_point];
+  }
+  const PointMatrix<m> *border_matrices(const BlockLayout::Border &border) const
+  {
+    return &borders[border.first_point];
+  }
+
   /// result = A x or A^T x. A caller whose x lies in the first modes of each block may say so.
   void multiply(Vector &result, const Vector &x, bool transposed,
-                unsigned int n_leading_modes = dealii::numbers::invalid_unsigned_int) const;
+                unsigned int n_leading_modes = ShapeTable::all) const;
 
   /// row += factor A_ij x_j, or the same for A^T, where `link` leads from i to j.
   void add_link_product(const BlockLayout::Link &link, bool transposed, double factor,
                         const double *x, double *row) const;
 
-  /// The part of A_ij between the first modes of each component, stored by columns.
-  std::vector<double> leading_link_block(const BlockLayout::Link &link, unsigned int n_row_modes,
-                                         unsigned int n_column_modes) const;
-
-  /// The same part of A_ii.
-  std::vector<double> leading_diagonal_block(unsigned int block, unsigned int n_modes) const;
-
-  /// Where a block's entries would begin in a copy of all diagonal blocks, and their number.
-  std::size_t diagonal_offset(const unsigned int block) const { return diagonal_offsets[block]; }
-  std::size_t n_diagonal_entries() const { return diagonal_offsets.back(); }
+  /// Any other part of each diagonal block, stored by columns. Empty where there is none.
+  std::vector<std::vector<double>> dense_terms;
 
   std::optional<RankOneTerm> rank_one;
 
 private:
+  /// The flux through a coupling out of its first block; for the transpose, the jump of x.
+  void evaluate_coupling(unsigned int coupling, const double *x, bool transposed,
+                         unsigned int n_modes, PointVector<m> *result) const;
+
+  void add_interior_product(unsigned int block, const double *x, bool transposed,
+                            unsigned int n_modes, double *row) const;
+
   const BlockLayout *block_layout;
-  std::vector<std::size_t> diagonal_offsets;
-  std::unique_ptr<double[]> diagonals;
-  std::array<std::vector<PointMatrix<m>>, 2> couplings;
+  std::unique_ptr<PointMatrix<m>[]> interior;
+  std::vector<double> mass;
+  std::array<std::unique_ptr<PointMatrix<m>[]>, 2> couplings;
+  std::vector<PointMatrix<m>> borders;
+  mutable std::vector<PointVector<m>> coupling_values;
 };
 } // namespace fulmar::internal

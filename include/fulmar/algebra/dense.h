@@ -19,14 +19,20 @@ struct View
 using Matrix = View<double>;
 using ConstMatrix = View<const double>;
 
+// The defaults let a caller write a matrix in braces.
+
 /// result = a b
-void multiply(const ConstMatrix &a, const ConstMatrix &b, const Matrix &result);
+template <typename Number = double>
+void multiply(const View<const Number> &a, const View<const Number> &b, const View<Number> &result);
 
 /// result += a b^T
-void add_product_with_transpose(const ConstMatrix &a, const ConstMatrix &b, const Matrix &result);
+template <typename Number = double>
+void add_product_with_transpose(const View<const Number> &a, const View<const Number> &b,
+                                const View<Number> &result);
 
 /// Replaces a square matrix by its inverse.
-void invert(const Matrix &matrix);
+template <typename Number = double>
+void invert(const View<Number> &matrix);
 
 /// y += A x, summed in double precision.
 template <typename Number>

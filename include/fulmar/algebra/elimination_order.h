@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fulmar/algebra/block_matrix.h>
+#include <fulmar/algebra/coarse_matrix.h>
 
 namespace fulmar::internal
 {
@@ -10,5 +10,5 @@ namespace fulmar::internal
  * \f$C_{ij} = \|A_{ii}^{-1} A_{ij}\|\f$ is taken between the cells' first modes.
  */
 template <std::size_t m>
-std::vector<unsigned int> elimination_order(const BlockMatrix<m> &matrix);
+std::vector<unsigned int> elimination_order(const CoarseMatrix<m> &matrix);
 } // namespace fulmar::internal

@@ -40,6 +40,8 @@ public:
                      const LinearProgress &progress = {}) const;
 
 private:
+  LinearSolver(const BlockMatrix<m> &matrix, const CoarseMatrix<m> &coarse_matrix);
+
   const BlockMatrix<m> *matrix;
   BlockIlu<m> ilu;
   CoarseSolver<m> coarse_solver;

@@ -12,6 +12,8 @@ namespace fulmar::internal
  */
 struct ShapeTable
 {
+  static constexpr unsigned int all = -1;
+
   ShapeTable() = default;
 
   ShapeTable(const unsigned int n_points, const unsigned int n_functions)
@@ -29,9 +31,10 @@ struct ShapeTable
     return entries[q * n_functions + i];
   }
 
-  /// \f$u_q = \sum_i T_{qi} c_i\f$
+  /// \f$u_q = \sum_i T_{qi} c_i\f$, of the first `n_used` functions at most.
   template <std::size_t m>
-  void evaluate(const double *coefficients, PointVector<m> *values) const;
+  void evaluate(const double *coefficients, PointVector<m> *values,
+                unsigned int n_used = all) const;
 
   /// \f$c_i \mathrel{+}= \sum_q T_{qi} u_q\f$
   template <std::size_t m>
@@ -39,10 +42,11 @@ struct ShapeTable
 
   /// The values in a buffer, which a loop can keep so as not to allocate.
   template <std::size_t m>
-  void evaluate(const double *coefficients, std::vector<PointVector<m>> &values) const
+  void evaluate(const double *coefficients, std::vector<PointVector<m>> &values,
+                const unsigned int n_used = all) const
   {
     values.resize(n_points);
-    evaluate(coefficients, values.data());
+    evaluate(coefficients, values.data(), n_used);
   }
 
   unsigned int n_points = 0;

@@ -48,6 +48,9 @@ struct SpaceFace
   /// Of an interior face, in the BlockLayout.
   unsigned int coupling = dealii::numbers::invalid_unsigned_int;
 
+  /// Of a boundary face, in its block of the BlockLayout.
+  unsigned int border = dealii::numbers::invalid_unsigned_int;
+
   std::vector<FacePoint<dim>> points;
 };
 

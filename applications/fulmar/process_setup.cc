@@ -1,0 +1,40 @@
+#include "process_setup.h"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+namespace fulmar::program
+{
+namespace
+{
+bool has_mpi_launcher()
+{
+  constexpr std::array signs = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"};
+  return std::any_of(signs.begin(), signs.end(),
+                     [](const char *name) { return std::getenv(name) != nullptr; });
+}
+} // namespace
+
+void set_up_process()
+{
+  // A lone process needs no daemon and no network, for which Open MPI would wait a third of a
+  // second.
+  if (!has_mpi_launcher())
+  {
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", "self", 0);
+  }
+
+#ifdef __GLIBC__
+  // Each level frees what the next one needs. Memory that is kept takes no page faults again.
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, 1 << 30);
+#endif
+}
+} // namespace fulmar::program

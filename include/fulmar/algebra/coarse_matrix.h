@@ -1,0 +1,28 @@
+#pragma once
+
+#include <fulmar/algebra/block_matrix.h>
+
+namespace fulmar::internal
+{
+/**
+ * The part of a matrix between the first modes of every cell: in a hierarchical basis, the same
+ * problem at degree one. A cell with fewer modes is filled up with the identity.
+ */
+template <std::size_t m>
+struct CoarseMatrix
+{
+  static constexpr unsigned int n_modes = 3;
+  static constexpr unsigned int block_size = m * n_modes;
+
+  /// Stored by columns.
+  using Block = std::array<float, block_size * block_size>;
+
+  explicit CoarseMatrix(const BlockMatrix<m> &matrix);
+
+  const BlockLayout &layout;
+  std::vector<Block> diagonals;
+
+  /// For each coupling, the block in the row of each side that this rank owns.
+  std::vector<std::array<Block, 2>> couplings;
+};
+} // namespace fulmar::internal
