@@ -64,7 +64,10 @@ AnisotropicBound::AnisotropicBound(const CellError &cell)
   for (const auto &group : cell.weights)
     for (const WeightedResidual &weight : group)
     {
-      terms.push_back({std::vector<double>(n), weight.volume_residual, weight.boundary_residual});
+      terms.push_back(
+          {std::vector<double>(n),
+           weight.volume_residual * (&group == &cell.weights[0] ? TUNE(ZW, 1) : TUNE(WW, 1)),
+           weight.boundary_residual * (&group == &cell.weights[0] ? TUNE(ZW, 1) : TUNE(WW, 1))});
       dense::add_product(modes_to_monomials(order).data(), n, false,
                          &weight.modes[weight.modes.size() - n], terms.back().monomials.data());
     }

@@ -125,7 +125,14 @@ public:
 
   CellWish<2> wish(const Plan &chosen, const double price) const
   {
-    return {chosen.size_factor * metric.stretch(), chosen.degree, chosen.corner_factor,
+    Metric shaped = metric;
+    const double importance = error / (price * unknowns_of_degree(degree));
+    const double norm = shaped.shape.norm();
+    if (norm > 0)
+      shaped.shape *= std::max(0., 1 - TUNE(SOFT, 0) / norm) *
+                      std::min(1., std::pow(importance * TUNE(IMP0, 1), TUNE(IMP, 0))) *
+                      (norm < 1.5 ? TUNE(SHRINK, 1) : 1 - (1 - TUNE(SHRINK, 1)) * 1.5 / norm);
+    return {chosen.size_factor * shaped.stretch(), chosen.degree, chosen.corner_factor,
             std::pow(std::clamp(error / (price * unknowns_of_degree(degree)), 1e-3, 1e3),
                      TUNE(WEIGHT, 0.8)) *
                 (at_corner ? TUNE(CWEIGHT, 1) : 1)};
@@ -140,8 +147,8 @@ private:
     const double new_degree = std::clamp<double>(TUNE(CDEG, 2), lowest, highest);
     const double unknowns = unknowns_of_degree(new_degree);
     const double factor = std::clamp(
-        std::pow(price * unknowns * cells_per_e_fold / (rate * error * TUNE(CMARGIN, 1)), 1 / rate),
-        TUNE(CMIN, 0.01), 3.);
+        std::pow(price * unknowns * cells_per_e_fold / (rate * error * TUNE(CMARGIN, 6)), 1 / rate),
+        TUNE(CMIN, 0.005), 3.);
     return {std::max(factor, 1.), std::min(factor, 1.), new_degree, error * std::pow(factor, rate),
             unknowns * (1 + cells_per_e_fold * std::max(0., -std::log(factor)))};
   }

@@ -22,12 +22,18 @@ void poison(State<dim> &flux)
 
 /// The weighted flux at each point of an interior face, out of its first cell.
 template <int dim>
-void interior_fluxes(const EulerProblem<dim> &problem, const SpaceFace<dim> &face,
+void interior_fluxes(const EulerProblem<dim> &problem, const ViscousTerms<dim> &viscosity, const SpaceFace<dim> &face,
                      const std::array<std::vector<State<dim>>, 2> &w, State<dim> *fluxes)
 {
   for (unsigned int q = 0; q < face.points.size(); ++q)
     fluxes[q] =
         scaled(face.points[q].weight, problem.flux->value(w[0][q], w[1][q], face.points[q].normal));
+  if (const double penalty = viscosity.jump_penalty(face); penalty != 0)
+    for (unsigned int q = 0; q < face.points.size(); ++q)
+    {
+      add(fluxes[q], penalty * face.points[q].weight, w[0][q]);
+      add(fluxes[q], -penalty * face.points[q].weight, w[1][q]);
+    }
   if (!all_physical<dim>(problem.gas, w[0]) || !all_physical<dim>(problem.gas, w[1]))
     poison<dim>(fluxes[0]);
 }
@@ -83,6 +89,7 @@ Vector assemble_residual(const Discretization<dim> &discretization, const Vector
   const HpSpace<dim> &space = discretization.space;
   const double lift = boundary_lift(discretization, w);
   const GhostValues ghosts(w);
+ const auto viscosity = viscous_terms(discretization, w);
 
   // Each flux is computed once, and then both of its cells collect it.
   std::vector<State<dim>> fluxes(space.layout().n_coupling_points);
@@ -94,7 +101,7 @@ Vector assemble_residual(const Discretization<dim> &discretization, const Vector
         thread_local std::array<std::vector<State<dim>>, 2> traces;
         for (unsigned int side = 0; side < 2; ++side)
           evaluate_trace(space, face, side, w, traces[side]);
-        interior_fluxes<dim>(discretization.problem, face, traces, fluxes_of(face));
+        interior_fluxes<dim>(discretization.problem, *viscosity, face, traces, fluxes_of(face));
       });
 
   Vector residual = space.make_vector();
@@ -106,16 +113,21 @@ Vector assemble_residual(const Discretization<dim> &discretization, const Vector
   space.loop_cells(
       [&](const SpaceCell<dim> &cell)
       {
-        add_cell_residual(discretization, cell, w.begin() + cell.offset, lift, collect,
-                          residual.begin() + cell.offset);
+        add_cell_residual(discretization, cell, w.begin() + cell.offset, lift, collect, residual.begin() + cell.offset);
+ viscosity->add_residual(cell, w.begin() + cell.offset, residual.begin() + cell.offset);
       });
   return residual;
 }
 
 template <int dim>
-void assemble_local_residual(const Discretization<dim> &discretization, const SpaceCell<dim> &cell,
-                             const double *coefficients, const Vector &w, const double lift,
-                             double *residual)
+LocalResiduals<dim>::LocalResiduals(const Discretization<dim> &discretization, const Vector &w)
+    : discretization(discretization), w(w), lift(boundary_lift(discretization, w)),
+      viscosity(viscous_terms(discretization, w))
+{
+}
+
+template <int dim>
+void LocalResiduals<dim>::assemble(const SpaceCell<dim> &cell, const double *coefficients, double *residual) const
 {
   std::array<std::vector<State<dim>>, 2> traces;
   const auto against_neighbor = [&](const FaceSide &side, State<dim> *result)
@@ -123,10 +135,11 @@ void assemble_local_residual(const Discretization<dim> &discretization, const Sp
     const SpaceFace<dim> &face = discretization.space.faces()[side.face];
     face.traces[side.side]->evaluate(coefficients, traces[side.side]);
     evaluate_trace(discretization.space, face, 1 - side.side, w, traces[1 - side.side]);
-    interior_fluxes<dim>(discretization.problem, face, traces, result);
+    interior_fluxes<dim>(discretization.problem, *viscosity, face, traces, result);
   };
   std::fill_n(residual, cell.n_unknowns, 0.);
   add_cell_residual(discretization, cell, coefficients, lift, against_neighbor, residual);
+ viscosity->add_residual(cell, coefficients, residual);
 }
 
 template <int dim>
@@ -151,8 +164,7 @@ void add_mass_product(const HpSpace<dim> &space, const std::vector<double> &cell
 }
 
 template Vector assemble_residual(const Discretization<2> &, const Vector &);
-template void assemble_local_residual(const Discretization<2> &, const SpaceCell<2> &,
-                                      const double *, const Vector &, double, double *);
+template class LocalResiduals<2>;
 template Vector residual_weights(const HpSpace<2> &);
 template void add_mass_product(const HpSpace<2> &, const std::vector<double> &, const Vector &,
                                Vector &);

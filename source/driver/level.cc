@@ -83,14 +83,14 @@ void Level::estimate(const std::string &output)
     estimator.emplace(system.discretization, w, system.linearization,
                       run.settings.adaptation.reconstruction == "global" ? Reconstruction::global
                                                                          : Reconstruction::local,
-                      EstimatorControl{is_exact ? 1e-8 : TUNE(PLUS, 1e-3),
+                      EstimatorControl{is_exact ? 1e-8 : TUNE(PLUS, 1e-2),
                                        run.console.linear_progress("estimate")});
   }
 
   const Functional<2> &functional = *run.flow_case.outputs.at(output);
   Vector &z = adjoints.try_emplace(output, space().make_vector()).first->second;
   system.progress = run.console.linear_progress(output + " adjoint");
-  solve_adjoint(system, functional, w, z, is_exact ? 1e-11 : TUNE(ZACC, 1e-7));
+  solve_adjoint(system, functional, w, z, is_exact ? 1e-11 : TUNE(ZACC, 1e-5));
   Estimate<2> estimate = estimator->estimate(functional, z);
 
   std::vector<bool> is_singular;
@@ -154,6 +154,7 @@ std::vector<CellError> Level::cell_errors() const
       const Estimate<2> &estimate = outputs.at(target).estimate;
       const CellEstimate<2> &part = estimate.cells[cell.index];
       error.error += part.indicator();
+ error.at_shock = error.at_shock || std::abs(part.viscosity) > TUNE(SHOCKSHARE, 0.02) * part.indicator();
       add_weights(enriched, estimate.adjoint, part.primal_residuals, error.weights[0]);
       add_weights(enriched, estimator->reconstructed_state(), part.adjoint_residuals,
                   error.weights[1]);

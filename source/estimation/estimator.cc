@@ -1,6 +1,7 @@
 #include <fulmar/assemblers/functional.h>
 #include <fulmar/assemblers/residual.h>
 #include <fulmar/assemblers/strong_residuals.h>
+#include <fulmar/base/tune.h>
 #include <fulmar/estimation/estimator.h>
 #include <fulmar/estimation/local_reconstruction.h>
 #include <fulmar/fe/projection.h>
@@ -31,7 +32,7 @@ Estimator<dim>::Estimator(const Discretization<dim> &discretization, const Vecto
       system({*enriched, discretization.problem}, linearization),
       algebraic_residual(assemble_residual(discretization, w)),
       state(change_degrees(discretization.space, w, *enriched)),
-      residual(assemble_residual(system.discretization, state))
+      residual(assemble_residual(system.discretization, state)), viscous_residual(assemble_viscous_residual(system.discretization, state))
 {
   if (!std::isfinite(system.residual_norm(residual)))
     throw ComputationError("The state is not physical between its quadrature points.");
@@ -111,12 +112,12 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
                         cell_product(cell, residual, adjoint) +
                         cell_product(space.cell(cell.index), algebraic_residual, z);
 
-        part.primal_residuals = volume_and_boundary_norms(*enriched, cell, strong.primal(cell));
+        part.viscosity = cell_product(cell, viscous_residual, result.adjoint);
+ part.primal_residuals = volume_and_boundary_norms(*enriched, cell, strong.primal(cell));
         part.adjoint_residuals = volume_and_boundary_norms(
             *enriched, cell, strong.adjoint(cell, functional, adjoint, system.linearization));
         part.bound = (cauchy_schwarz(*enriched, cell, part.primal_residuals, adjoint_weight) +
-                      cauchy_schwarz(*enriched, cell, part.adjoint_residuals, state_weight)) /
-                     2;
+                      cauchy_schwarz(*enriched, cell, part.adjoint_residuals, state_weight)) / 2 + std::abs(part.viscosity);
       });
 
   for (const CellEstimate<dim> &part : result.cells)
@@ -133,7 +134,9 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
   result.correction = reconstruction == Reconstruction::local
                           ? result.eta_I
                           : evaluate_functional(system.discretization, functional, better_state) -
-                                better_residual * result.adjoint - result.value;
+                                better_residual * result.adjoint - result.value + TUNE(VCOR, 1) * (viscous_residual * result.adjoint);
+ if (TUNE(STATS, 0)) std::printf("ALT lin %.8f quad %.8f visc %.2e\n", enriched->sum(enriched_values) - residual * result.adjoint, result.value + result.correction - TUNE(VCOR, 1) * (viscous_residual * result.adjoint), viscous_residual * result.adjoint);
+ if (TUNE(LINEAR, 0)) result.correction = enriched->sum(enriched_values) - residual * result.adjoint - result.value + TUNE(VCOR, 1) * (viscous_residual * result.adjoint);
   return result;
 }
 

@@ -1,6 +1,6 @@
 #include <fulmar/algebra/dense.h>
 #include <fulmar/algebra/dense_blocks.h>
-#include <fulmar/assemblers/functional.h>
+
 #include <fulmar/assemblers/residual.h>
 #include <fulmar/estimation/local_reconstruction.h>
 
@@ -25,7 +25,7 @@ double square_sum(const std::vector<double> &values)
 /// Damped steps with a frozen matrix, for as long as they lower the residual.
 template <int dim>
 void solve_local_problem(const LinearizedSystem<dim> &system, const SpaceCell<dim> &cell,
-                         const Vector &w, const double lift, double *result)
+                         const LocalResiduals<dim> &residuals, double *result)
 {
   constexpr unsigned int max_trials = 20;
   constexpr double square_reduction = 1e-8;
@@ -33,7 +33,7 @@ void solve_local_problem(const LinearizedSystem<dim> &system, const SpaceCell<di
   const std::vector<double> inverse = inverse_block(system, cell);
 
   std::vector<double> residual(size);
-  assemble_local_residual(system.discretization, cell, result, w, lift, residual.data());
+  residuals.assemble(cell, result, residual.data());
   const double goal = square_reduction * square_sum(residual);
 
   std::vector<double> trial(size);
@@ -45,7 +45,7 @@ void solve_local_problem(const LinearizedSystem<dim> &system, const SpaceCell<di
     dense::add_product(inverse.data(), size, false, residual.data(), trial.data());
     for (unsigned int i = 0; i < size; ++i)
       trial[i] = result[i] - damping * trial[i];
-    assemble_local_residual(system.discretization, cell, trial.data(), w, lift,
+    residuals.assemble(cell, trial.data(),
                             trial_residual.data());
     if (square_sum(trial_residual) < square_sum(residual))
     {
@@ -62,11 +62,11 @@ template <int dim>
 Vector reconstruct_state_locally(const LinearizedSystem<dim> &system, const Vector &w)
 {
   Vector result = w;
-  const double lift = boundary_lift(system.discretization, w);
   const GhostValues ghosts(w);
+ const LocalResiduals<dim> residuals(system.discretization, w);
   system.discretization.space.loop_cells(
       [&](const SpaceCell<dim> &cell)
-      { solve_local_problem(system, cell, w, lift, result.begin() + cell.offset); });
+      { solve_local_problem(system, cell, residuals, result.begin() + cell.offset); });
   return result;
 }
 

@@ -31,5 +31,8 @@ struct CellError
 
   /// Whether it touches a corner of the domain, where solutions are singular.
   bool at_corner = false;
+
+ /// Whether a discontinuity may cross it.
+ bool at_shock = false;
 };
 } // namespace fulmar::internal

@@ -7,6 +7,9 @@
 
 namespace fulmar::internal
 {
+template <int dim>
+class ShockCapturing;
+
 /// The steady Euler equations with their boundary conditions and numerical flux.
 template <int dim>
 struct EulerProblem
@@ -15,7 +18,10 @@ struct EulerProblem
   std::shared_ptr<const NumericalFlux<dim>> flux;
   std::map<dealii::types::boundary_id, std::shared_ptr<const BoundaryCondition<dim>>> boundaries;
 
-  /// Gives BoundaryPoint::lift. Set only where a boundary condition depends on it.
+  /// Optional.
+ std::shared_ptr<const ShockCapturing<dim>> shock_capturing;
+
+ /// Gives BoundaryPoint::lift. Set only where a boundary condition depends on it.
   std::shared_ptr<const Functional<dim>> lift;
 };
 

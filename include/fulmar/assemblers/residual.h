@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fulmar/assemblers/euler_problem.h>
+#include <fulmar/assemblers/shock_capturing.h>
 
 namespace fulmar::internal
 {
@@ -8,14 +8,22 @@ namespace fulmar::internal
 template <int dim>
 Vector assemble_residual(const Discretization<dim> &discretization, const Vector &w);
 
-/**
- * One cell's part of the residual, if it alone changed to `coefficients`. The vector w must have
- * its ghosts, and `lift` is its boundary_lift().
- */
+/// The residuals of single cells, each as if it alone had changed from the state w.
 template <int dim>
-void assemble_local_residual(const Discretization<dim> &discretization, const SpaceCell<dim> &cell,
-                             const double *coefficients, const Vector &w, double lift,
-                             double *residual);
+class LocalResiduals
+{
+public:
+  /// All ranks call it. The vector must keep its ghosts while this lives.
+  LocalResiduals(const Discretization<dim> &discretization, const Vector &w);
+
+  void assemble(const SpaceCell<dim> &cell, const double *coefficients, double *residual) const;
+
+private:
+  Discretization<dim> discretization;
+  const Vector &w;
+  double lift;
+  std::unique_ptr<ViscousTerms<dim>> viscosity;
+};
 
 /// A cell's part of the inner product of two vectors.
 template <int dim>

@@ -32,7 +32,10 @@ struct CellEstimate
   /// What the more exact wall and quadrature of the enriched space change.
   double geometry = 0;
 
-  /// The norms of the residuals' components: in the cell, and on its boundary.
+  /// What the artificial viscosity changes. It is exactly zero where there is none.
+ double viscosity = 0;
+
+ /// The norms of the residuals' components: in the cell, and on its boundary.
   std::array<State<dim>, 2> primal_residuals{};
   std::array<State<dim>, 2> adjoint_residuals{};
 
@@ -40,12 +43,12 @@ struct CellEstimate
   double bound = 0;
 
   /// \f$\eta^I_K\f$
-  double signed_error() const { return (primal + adjoint) / 2; }
+  double signed_error() const { return (primal + adjoint) / 2 + viscosity; }
 
   /// A size of the error that cannot cancel by luck.
   double indicator() const
   {
-    return (std::abs(primal) + std::abs(adjoint)) / 2 + std::abs(geometry);
+    return (std::abs(primal) + std::abs(adjoint)) / 2 + std::abs(geometry) + std::abs(viscosity);
   }
 };
 
@@ -116,7 +119,8 @@ private:
   // On the enriched space.
   Vector state;
   Vector residual;
-  Vector better_state;
+  Vector viscous_residual;
+ Vector better_state;
   Vector better_residual;
   double state_reduction = 0;
 };

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <fulmar/assemblers/euler_problem.h>
+
+namespace fulmar::internal
+{
+/// The artificial viscosity of one discrete state. Its functions may run on several threads.
+template <int dim>
+class ViscousTerms
+{
+public:
+  virtual ~ViscousTerms() = default;
+
+  /// Adds the term inside a cell that has these coefficients. Says whether there is one.
+  virtual bool add_residual(const SpaceCell<dim> &cell, const double *coefficients,
+                            double *residual) const = 0;
+
+  /// Its derivative, stored by columns. Empty where there is no term.
+  virtual std::vector<double> derivative(const SpaceCell<dim> &cell,
+                                         const double *coefficients) const = 0;
+
+  /// The multiple of the jump that is added to the flux through an interior face.
+  virtual double jump_penalty(const SpaceFace<dim> & /*face*/) const { return 0; }
+};
+
+/// A choice of artificial viscosity.
+template <int dim>
+class ShockCapturing
+{
+public:
+  virtual ~ShockCapturing() = default;
+
+  /// All ranks call it. The vector must have its ghosts.
+  virtual std::unique_ptr<ViscousTerms<dim>> at(const Discretization<dim> &discretization,
+                                                const Vector &w) const = 0;
+};
+
+/// "residual", "jump" and "none".
+template <int dim>
+const Registry<ShockCapturing<dim>> &shock_capturings();
+
+/// The terms of a problem at w, which are empty where it has no shock capturing.
+template <int dim>
+std::unique_ptr<ViscousTerms<dim>> viscous_terms(const Discretization<dim> &discretization,
+                                                 const Vector &w);
+
+/// The part of the residual that is artificial viscosity.
+template <int dim>
+Vector assemble_viscous_residual(const Discretization<dim> &discretization, const Vector &w);
+} // namespace fulmar::internal

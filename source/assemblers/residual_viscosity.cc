@@ -1,0 +1,129 @@
+#include <fulmar/algebra/dense.h>
+#include <fulmar/base/tune.h>
+
+#include "cell_diffusion.h"
+#include "viscosities.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+/// The mean over a cell of the metric in which its edges have unit length.
+template <int dim>
+dealii::SymmetricTensor<2, dim> edge_metric(const SpaceCell<dim> &cell)
+{
+  // The edges at a regular simplex's corner meet at 60 degrees.
+  const double cosine = cell.iterator->reference_cell().is_simplex() ? 0.5 : 0;
+  dealii::Tensor<2, dim> sum;
+  for (const CellPoint<dim> &point : cell.points)
+    for (unsigned int r = 0; r < dim; ++r)
+      for (unsigned int s = 0; s < dim; ++s)
+        sum += (r == s ? 1 : cosine) / point.weight * dealii::outer_product(point.metric[r], point.metric[s]);
+  return dealii::symmetrize(sum) / cell.volume;
+}
+
+/// The cell's length along each of its axes.
+template <int dim>
+dealii::SymmetricTensor<2, dim> length_tensor(const dealii::SymmetricTensor<2, dim> &metric)
+{
+  const double scale = dealii::trace(metric);
+  dealii::SymmetricTensor<2, dim> lengths;
+  for (const auto &[value, axis] : dealii::eigenvectors(metric / scale))
+    lengths += dealii::symmetrize(dealii::outer_product(axis, axis)) / std::sqrt(value * scale);
+  return lengths;
+}
+
+/// The diffusivity over the cell's length, in sound speeds, and its derivative by the sensor.
+std::pair<double, double> viscous_speed(const double sensor_square)
+{
+  const double onset = TUNE(S0, 1e-3) * TUNE(S0, 1e-3);
+  const double knee = TUNE(S1, 0.02) * TUNE(S1, 0.02);
+  if (!(sensor_square > onset))
+    return {0, 0};
+  const double excess = sensor_square - onset;
+  const double x = excess * excess / (sensor_square * knee);
+  const double slope = excess * (sensor_square + onset) / (sensor_square * sensor_square * knee);
+  const double power = 1 - TUNE(VPOW, 0.5) / 2;
+  const double damping = TUNE(VISC, 0.03) * std::pow(1 + x, -power);
+  return {damping * x, damping * slope * (1 - power * x / (1 + x))};
+}
+
+template <int dim>
+class ResidualViscosity : public ViscousTerms<dim>
+{
+public:
+  explicit ResidualViscosity(const Gas<dim> &gas) : gas(gas) {}
+
+  bool add_residual(const SpaceCell<dim> &cell, const double *coefficients,
+                    double *residual) const override
+  {
+    const std::optional<Shock> shock = find_shock(cell, coefficients);
+    if (shock)
+      shock->diffusion.add_residual(shock->speed * length_tensor(shock->sensor.metric), residual);
+    return shock.has_value();
+  }
+
+  std::vector<double> derivative(const SpaceCell<dim> &cell,
+                                 const double *coefficients) const override
+  {
+    const std::optional<Shock> shock = find_shock(cell, coefficients);
+    if (!shock)
+      return {};
+    const auto lengths = length_tensor(shock->sensor.metric);
+    std::vector<double> block = shock->diffusion.derivative(shock->speed * lengths);
+
+    const unsigned int size = cell.n_unknowns;
+    std::vector<double> by_sensor(size);
+    shock->diffusion.add_residual(shock->speed_by_sensor * lengths, by_sensor.data());
+    std::vector<double> sensor_by_state(size);
+    for (unsigned int q = 0; q < cell.points.size(); ++q)
+    {
+      StateAndGradient<dim> by = shock->sensor.derivative(shock->diffusion.states()[q]).by;
+      for (State<dim> &part : by)
+        part = scaled(cell.points[q].weight / cell.volume, part);
+      shock->diffusion.add_chain_rule(q, by, sensor_by_state.data());
+    }
+    dense::add_product_with_transpose({by_sensor.data(), size, 1}, {sensor_by_state.data(), size, 1},
+                                      {block.data(), size, size});
+    return block;
+  }
+
+private:
+  struct Shock
+  {
+    CellDiffusion<dim> diffusion;
+    ShockSensor<dim> sensor;
+    double speed = 0;
+    double speed_by_sensor = 0;
+  };
+
+  std::optional<Shock> find_shock(const SpaceCell<dim> &cell, const double *coefficients) const
+  {
+    ShockSensor<dim> sensor{gas, {}};
+    thread_local std::vector<State<dim>> values;
+    cell.tables->values.evaluate(coefficients, values);
+    if (cell.degree == 0 || std::none_of(values.begin(), values.end(), [&](const State<dim> &w) { return sensor.may_respond(w); }))
+      return std::nullopt;
+
+    sensor.metric = edge_metric(cell);
+    Shock shock{{gas, cell, coefficients}, sensor};
+    double mean = 0;
+    for (unsigned int q = 0; q < cell.points.size(); ++q)
+      mean += cell.points[q].weight / cell.volume * sensor.value(shock.diffusion.states()[q]);
+    std::tie(shock.speed, shock.speed_by_sensor) = viscous_speed(mean);
+    return shock.speed > 0 ? std::optional(std::move(shock)) : std::nullopt;
+  }
+
+  Gas<dim> gas;
+};
+} // namespace
+
+template <int dim>
+std::unique_ptr<ViscousTerms<dim>> residual_viscosity(const Discretization<dim> &discretization,
+                                                      const Vector & /*w*/)
+{
+  return std::make_unique<ResidualViscosity<dim>>(discretization.problem.gas);
+}
+
+template std::unique_ptr<ViscousTerms<2>> residual_viscosity(const Discretization<2> &, const Vector &);
+} // namespace fulmar::internal

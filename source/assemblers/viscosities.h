@@ -1,0 +1,23 @@
+#pragma once
+
+#include <fulmar/assemblers/shock_capturing.h>
+
+namespace fulmar::internal
+{
+/**
+ * A diffusivity of each cell's own size and shape, times a smooth function of the mean of the
+ * ShockSensor on it. That is exactly zero where the flow is resolved. It is differentiated in full.
+ */
+template <int dim>
+std::unique_ptr<ViscousTerms<dim>> residual_viscosity(const Discretization<dim> &discretization,
+                                                      const Vector &w);
+
+/**
+ * Feistauer and Kučera's \f$h_K G_K \int_K \nabla w : \nabla\varphi + \{G\} \int [w] \cdot
+ * [\varphi]\f$, whose switch G turns on as \f$\int_{\partial K} [\rho]^2 / (h_K |K|^{3/4})\f$
+ * grows. The switch is frozen in the derivative.
+ */
+template <int dim>
+std::unique_ptr<ViscousTerms<dim>> jump_viscosity(const Discretization<dim> &discretization,
+                                                  const Vector &w);
+} // namespace fulmar::internal

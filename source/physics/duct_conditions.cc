@@ -1,0 +1,127 @@
+#include <fulmar/physics/duct_conditions.h>
+
+#include "differentiation.h"
+#include "waves.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+/// The state of an entropy \f$p/\rho^\gamma\f$, a sound speed and a velocity.
+template <int dim, typename Number>
+State<dim, Number> isentropic_state(const double gamma, const Number &entropy,
+                                    const Number &sound_speed,
+                                    const std::array<Number, dim> &velocity)
+{
+  using std::pow;
+  const Number temperature = sound_speed * sound_speed / gamma;
+  State<dim, Number> w;
+  w[0] = pow(temperature / entropy, 1 / (gamma - 1));
+  w[dim + 1] = w[0] * temperature / (gamma - 1);
+  for (int d = 0; d < dim; ++d)
+  {
+    w[1 + d] = w[0] * velocity[d];
+    w[dim + 1] += 0.5 * w[1 + d] * velocity[d];
+  }
+  return w;
+}
+
+template <int dim>
+struct Inlet
+{
+  template <typename Number>
+  State<dim, Number> operator()(const Gas<dim> &gas, const State<dim, Number> &w,
+                                const Direction<dim> &normal) const
+  {
+    using std::sqrt;
+    const auto inner = Waves<dim, Number>::of_state(gas, w, normal);
+    const double g = (gas.gamma - 1) / 2;
+    const double slope = g * (direction * normal);
+
+    // The speed V with c = invariant - slope V, and c^2 + g V^2 = 2 g H.
+    const Number invariant = inner.sound_speed + g * inner.normal_velocity;
+    const double a = slope * slope + g;
+    const Number discriminant = 2 * g * enthalpy * a - g * invariant * invariant;
+    const Number speed = (slope * invariant + (discriminant > 0 ? Number(sqrt(discriminant)) : Number(0.))) / a;
+
+    std::array<Number, dim> velocity;
+    for (int d = 0; d < dim; ++d)
+      velocity[d] = speed * direction[d];
+    return isentropic_state<dim, Number>(gas.gamma, entropy, sqrt(2 * g * enthalpy - g * speed * speed), velocity);
+  }
+
+  double entropy;
+  double enthalpy;
+  Direction<dim> direction;
+};
+
+template <int dim>
+struct Outlet
+{
+  template <typename Number>
+  State<dim, Number> operator()(const Gas<dim> &gas, const State<dim, Number> &w,
+                                const Direction<dim> &normal) const
+  {
+    using std::pow;
+    auto inner = Waves<dim, Number>::of_state(gas, w, normal);
+    if (inner.normal_velocity >= inner.sound_speed)
+      return w;
+    const double gamma = gas.gamma;
+    const Number inner_pressure = gas.pressure(w);
+    const Number sound_speed =
+        inner.sound_speed * pow(pressure / inner_pressure, (gamma - 1) / (2 * gamma));
+    for (int d = 0; d < dim; ++d)
+      inner.velocity[d] += 2 / (gamma - 1) * (inner.sound_speed - sound_speed) * normal[d];
+    return isentropic_state<dim, Number>(gamma, inner_pressure / pow(w[0], gamma), sound_speed,
+                                         inner.velocity);
+  }
+
+  double pressure;
+};
+
+template <int dim, typename BoundaryState>
+class FluxOfBoundaryState : public BoundaryCondition<dim>
+{
+public:
+  FluxOfBoundaryState(const Gas<dim> &gas, const BoundaryState &boundary_state)
+      : gas(gas), boundary_state(boundary_state)
+  {
+  }
+
+  State<dim> flux(const State<dim> &w, const BoundaryPoint<dim> &point) const override
+  {
+    return gas.flux(boundary_state(gas, w, point.normal), point.normal);
+  }
+
+  StateMatrix<dim> linearize(const State<dim> &w, const BoundaryPoint<dim> &point,
+                             const Linearization /*linearization*/) const override
+  {
+    return derivatives(gas.flux(boundary_state(gas, variables<dim + 2>(w), point.normal), point.normal));
+  }
+
+private:
+  Gas<dim> gas;
+  BoundaryState boundary_state;
+};
+} // namespace
+
+template <int dim>
+std::shared_ptr<const BoundaryCondition<dim>> total_pressure_inlet(const Gas<dim> &gas,
+                                                                   const State<dim> &state)
+{
+  const Direction<dim> velocity = gas.velocity(state);
+  return std::make_shared<FluxOfBoundaryState<dim, Inlet<dim>>>(
+      gas, Inlet<dim>{gas.entropy(state), (state[dim + 1] + gas.pressure(state)) / state[0],
+                      velocity / velocity.norm()});
+}
+
+template <int dim>
+std::shared_ptr<const BoundaryCondition<dim>> pressure_outlet(const Gas<dim> &gas,
+                                                              const double pressure)
+{
+  return std::make_shared<FluxOfBoundaryState<dim, Outlet<dim>>>(gas, Outlet<dim>{pressure});
+}
+
+template std::shared_ptr<const BoundaryCondition<2>> total_pressure_inlet<2>(const Gas<2> &, const State<2> &);
+template std::shared_ptr<const BoundaryCondition<2>> pressure_outlet(const Gas<2> &, double);
+} // namespace fulmar::internal
