@@ -1,13 +1,65 @@
+# One program a part. Two kinds of name get entries of their own in CTest:
+# - Suites whose names end in "Parallel" run on two and three ranks too.
+# - Tests with "Public" in their names read FULMAR_DATA_DIR, and show as skipped without it.
+
 find_package(GTest REQUIRED)
-include(GoogleTest)
+find_program(FULMAR_MPIEXEC NAMES ${DEAL_II_MPIEXEC} mpiexec mpirun REQUIRED)
 
 set(FULMAR_DATA_DIR ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH
     "Public airfoil and mesh files. Tests that need them are skipped without.")
 
+# Open MPI must accept root, as in a container, and more ranks than cores.
+set(test_environment
+  FULMAR_DATA_DIR=${FULMAR_DATA_DIR}
+  OMPI_ALLOW_RUN_AS_ROOT=1
+  OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+  OMPI_MCA_rmaps_base_oversubscribe=1
+  OMPI_MCA_hwloc_base_binding_policy=none
+  OMPI_MCA_mpi_yield_when_idle=1)
+
+# fulmar_add_test(<name> <ranks> <command>...)
+function(fulmar_add_test name n_ranks)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT "${test_environment}" PROCESSORS ${n_ranks} TIMEOUT 1200)
+endfunction()
+
+# Sets `result` to the names Suite.Test in a folder.
+function(fulmar_list_tests result folder)
+  file(GLOB sources ${folder}/*.cc)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sources})
+  set(pattern "^TEST(_F|_P)?\\(([A-Za-z0-9]+), *([A-Za-z0-9]*).*")
+  set(names)
+  foreach(source IN LISTS sources)
+    file(STRINGS ${source} lines REGEX "${pattern}")
+    list(TRANSFORM lines REPLACE "${pattern}" "\\2.\\3")
+    list(APPEND names ${lines})
+  endforeach()
+  set(${result} ${names} PARENT_SCOPE)
+endfunction()
+
+function(fulmar_register_tests part)
+  set(program $<TARGET_FILE:test_${part}>)
+  fulmar_list_tests(names ${CMAKE_CURRENT_SOURCE_DIR}/${part})
+
+  if(names MATCHES "Parallel\\.")
+    foreach(n_ranks 2 3)
+      fulmar_add_test(${part}.${n_ranks}_ranks ${n_ranks}
+        ${FULMAR_MPIEXEC} -n ${n_ranks} ${program} --gtest_filter=*Parallel.*)
+    endforeach()
+  endif()
+
+  list(FILTER names INCLUDE REGEX Public)
+  foreach(name IN LISTS names)
+    fulmar_add_test(${part}.${name} 1 ${program} --gtest_filter=${name}:*/${name}/*)
+    set_tests_properties(${part}.${name} PROPERTIES SKIP_REGULAR_EXPRESSION "\\[  SKIPPED \\]")
+  endforeach()
+  fulmar_add_test(${part} 1 ${program} --gtest_filter=-*Public*)
+endfunction()
+
 fulmar_add_objects(tests_main light ${CMAKE_CURRENT_SOURCE_DIR}/main)
 target_link_libraries(tests_main PUBLIC GTest::gtest)
 
-# One program a part. Suites whose names end in "Parallel" run on two and three ranks too.
 foreach(part IN LISTS FULMAR_PARTS)
   if(NOT IS_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${part})
     continue()
@@ -16,6 +68,13 @@ foreach(part IN LISTS FULMAR_PARTS)
   target_include_directories(tests_${part} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   add_executable(test_${part} ${FULMAR_OBJECTS_${part}})
   target_link_libraries(test_${part} PRIVATE tests_${part} tests_main)
-  add_test(NAME ${part} COMMAND test_${part})
-  set_tests_properties(${part} PROPERTIES ENVIRONMENT FULMAR_DATA_DIR=${FULMAR_DATA_DIR})
+  fulmar_register_tests(${part})
 endforeach()
+
+if(TARGET test_driver)
+  add_dependencies(test_driver fulmar_program)
+  target_compile_definitions(tests_driver PRIVATE
+    FULMAR_PROGRAM="$<TARGET_FILE:fulmar_program>"
+    FULMAR_MPIEXEC="${FULMAR_MPIEXEC}"
+    FULMAR_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+endif()
