@@ -14,7 +14,7 @@ struct Nothing
 {
 };
 
-/// Calls worker(side, side, copy) once for each interior face. The first side is this rank's.
+/// Calls worker(side, side, copy) once for each interior face. Either side may be a ghost.
 template <int dim, typename Copy, typename Worker>
 void loop_mesh_faces(const dealii::DoFHandler<dim> &dofs, const Worker &worker,
                      const std::function<void(const Copy &)> &copier)
@@ -192,8 +192,10 @@ void HpSpace<dim>::loop_interior_faces(const std::function<void(const Face &)> &
   using Side = typename GeometryEvaluator<dim>::Side;
   loop_mesh_faces<dim, Nothing>(
       dofs,
-      [&](const Side &own, const Side &other, Nothing &)
+      [&](Side own, Side other, Nothing &)
       {
+        if (own.cell->is_ghost())
+          std::swap(own, other);
         const unsigned int neighbor = cell_indices[other.cell->active_cell_index()];
         for (const FaceSide &side : cell(cell_indices[own.cell->active_cell_index()]).faces)
           if (const Face &face = all_faces[side.face];
