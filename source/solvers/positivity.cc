@@ -58,7 +58,8 @@ void make_physical(const Discretization<dim> &discretization, Vector &w, const S
     for (State<dim> &variation : states)
     {
       add(variation, -1, mean);
-      fraction = std::min(fraction, safe_fraction<dim>(gas, mean, variation, largest_fall));
+      if (fraction > 0)
+        fraction = std::min(fraction, safe_fraction<dim>(gas, mean, variation, largest_fall));
     }
     if (fraction == 1)
       continue;
