@@ -1,5 +1,7 @@
 #include <fulmar/io/result_files.h>
 
+#include <boost/locale/encoding_utf.hpp>
+
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -22,7 +24,8 @@ std::string json_number(const std::optional<double> &value)
 std::string json_string(const std::string &text)
 {
   std::string quoted = "\"";
-  for (const char character : text)
+  // The conversion drops bytes that are not UTF-8, which JSON parsers refuse.
+  for (const char character : boost::locale::conv::utf_to_utf<char>(text))
     if (static_cast<unsigned char>(character) < ' ' || character == '"' || character == '\\')
     {
       std::array<char, 8> escape{};
