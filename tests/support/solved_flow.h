@@ -1,0 +1,70 @@
+#pragma once
+
+#include <fulmar/assemblers/functional.h>
+#include <fulmar/geometry/first_mesh.h>
+#include <fulmar/geometry/naca_section.h>
+#include <fulmar/solvers/adjoint_solver.h>
+#include <fulmar/solvers/nonlinear_solver.h>
+
+#include <gtest/gtest.h>
+
+#include "external_flow.h"
+#include "spaces.h"
+
+namespace fulmar::tests
+{
+/// A converged solution, with all that it refers to and the Jacobian at it.
+struct SolvedFlow
+{
+  using Guess = std::function<internal::State<2>(const internal::Point2 &)>;
+
+  SolvedFlow(SpacePointer own_space, internal::EulerProblem<2> own_problem, const Guess &guess)
+      : space(std::move(own_space)), problem(std::move(own_problem)),
+        system({*space, problem}, internal::Linearization::jacobian),
+        w(internal::project<2>(*space, guess))
+  {
+    internal::NonlinearControl control;
+    control.tolerance = 1e-11;
+    outcome = internal::solve_nonlinear(system, w, control);
+    EXPECT_TRUE(outcome.converged) << "The residual is " << outcome.residual;
+    system.assemble(w);
+  }
+
+  double value(const internal::Functional<2> &functional) const
+  {
+    return internal::evaluate_functional(system.discretization, functional, w);
+  }
+
+  internal::Vector adjoint(const internal::Functional<2> &functional)
+  {
+    internal::Vector z = space->make_vector();
+    internal::solve_adjoint(system, functional, w, z, 1e-11);
+    return z;
+  }
+
+  SpacePointer space;
+  internal::EulerProblem<2> problem;
+  internal::LinearizedSystem<2> system;
+  internal::Vector w;
+  internal::NonlinearState outcome;
+};
+
+/// At Mach 0.5 and 2 degrees in unbounded flow, from the full potential equation.
+constexpr double naca0012_lift = 0.28653976;
+constexpr double naca0012_moment = -0.00294894;
+
+inline const internal::TriangleMesh &naca0012_mesh()
+{
+  static const internal::TriangleMesh mesh =
+      internal::first_mesh(internal::naca_section("naca0012"), {0.25, 0}, 50);
+  return mesh;
+}
+
+/// Starts from the free stream.
+inline SolvedFlow solve_naca0012(const ExternalFlow &flow, const Space::DegreeOf &degree_of,
+                                 const MPI_Comm communicator = MPI_COMM_WORLD)
+{
+  return {triangle_space(naca0012_mesh(), degree_of, communicator), flow.problem(),
+          [&](const auto & /*point*/) { return flow.free_stream().state(); }};
+}
+} // namespace fulmar::tests
