@@ -1,0 +1,91 @@
+#include <fulmar/physics/functional.h>
+
+#include "point_samples.h"
+
+namespace fulmar::internal
+{
+template <typename Dimension>
+class ForceCoefficients : public testing::Test
+{
+protected:
+  static constexpr int dim = Dimension::value;
+
+  ForceCoefficients()
+  {
+    definition.wall = 7;
+    definition.free_stream.gas = samples.gas;
+    definition.free_stream.mach = 0.6;
+    definition.free_stream.angle = 0.25;
+    definition.free_stream.reference_length = 2;
+    definition.free_stream.moment_centre[0] = 0.5;
+  }
+
+  /// Of the unit circle about (3, 0), with a pressure that falls by 0.1 a unit of height.
+  double buoyancy_coefficient(const std::string &name) const
+  {
+    constexpr unsigned int n = 16;
+    const auto functional = functionals<dim>().create(name, definition);
+    double sum = 0;
+    for (unsigned int k = 0; k < n; ++k)
+    {
+      BoundaryPoint<dim> point;
+      point.normal[0] = std::cos(2 * dealii::numbers::PI * k / n);
+      point.normal[1] = std::sin(2 * dealii::numbers::PI * k / n);
+      point.position[0] = 3;
+      point.position -= point.normal;
+      const State<dim> w = samples.gas.state(1, {}, 2 - 0.1 * point.position[1]);
+      sum += functional->integrand(w, samples.gas.flux(w, point.normal), point).value;
+    }
+    return sum * 2 * dealii::numbers::PI / n;
+  }
+
+  PointSamples<dim> samples;
+  ForceDefinition<dim> definition;
+};
+TYPED_TEST_SUITE(ForceCoefficients, Dimensions, );
+
+TYPED_TEST(ForceCoefficients, FollowArchimedes)
+{
+  const double upward = 0.1 * dealii::numbers::PI / (0.6 * 0.6 / 2 * 2);
+  for (const bool from_wall_flux : {true, false})
+  {
+    this->definition.from_wall_flux = from_wall_flux;
+    EXPECT_NEAR(this->buoyancy_coefficient("lift"), upward * std::cos(0.25), 1e-13);
+    EXPECT_NEAR(this->buoyancy_coefficient("drag"), upward * std::sin(0.25), 1e-13);
+    // An upward force behind the centre turns the nose down.
+    EXPECT_NEAR(this->buoyancy_coefficient("moment"), -upward * 2.5 / 2, 1e-13);
+  }
+}
+
+TYPED_TEST(ForceCoefficients, ActOnTheirWallAlone)
+{
+  const auto lift = functionals<TypeParam::value>().create("lift", this->definition);
+  EXPECT_TRUE(lift->acts_on(7));
+  EXPECT_FALSE(lift->acts_on(0));
+}
+
+TYPED_TEST(ForceCoefficients, HaveTheDerivativesOfFiniteDifferences)
+{
+  constexpr int dim = TypeParam::value;
+  auto &samples = this->samples;
+  for (const std::string &name : plugin_names(functionals<dim>()))
+    for (const bool from_wall_flux : {true, false})
+    {
+      this->definition.from_wall_flux = from_wall_flux;
+      const auto functional = functionals<dim>().create(name, this->definition);
+      const BoundaryPoint<dim> point = samples.boundary_point();
+      const State<dim> w = samples.state();
+      const State<dim> flux = samples.state();
+      const State<dim> w_change = samples.random.template values<dim + 2>();
+      const State<dim> flux_change = samples.random.template values<dim + 2>();
+      const auto at = [&](const double step)
+      {
+        return functional->integrand(combined(w, step, w_change), combined(flux, step, flux_change),
+                                     point);
+      };
+      EXPECT_NEAR(dot(at(0).by_state, w_change) + dot(at(0).by_flux, flux_change),
+                  (at(1e-6).value - at(-1e-6).value) / 2e-6, 1e-7)
+          << name;
+    }
+}
+} // namespace fulmar::internal
