@@ -1,0 +1,164 @@
+#include <fulmar/base/errors.h>
+#include <fulmar/fe/orthonormal_basis.h>
+
+#include <atomic>
+
+#include "support/closeness.h"
+#include "support/quadrilateral_space.h"
+
+namespace fulmar::internal
+{
+using namespace tests;
+
+namespace
+{
+double area(const Space &space)
+{
+  std::vector<double> volumes;
+  for (const Space::Cell &cell : space.cells())
+    volumes.push_back(cell.volume);
+  return space.sum(volumes);
+}
+
+/// Each side's trace of a function that both cells hold exactly must be its value at the point.
+void expect_traces_at_face_points(const Space &space, const double tolerance)
+{
+  const auto linear = [](const Point2 &x) { return PointVector<4>{{x[0], x[1], 1, x[0] - x[1]}}; };
+  const Vector vector = project<2>(space, linear);
+  const GhostValues ghosts(vector);
+  std::vector<PointVector<4>> values;
+  for (const Space::Face &face : space.faces())
+    for (unsigned int side = 0; side < (face.at_boundary() ? 1u : 2u); ++side)
+    {
+      face.traces[side]->evaluate(vector.begin() + space.cell(face.cells[side]).offset, values);
+      ASSERT_EQ(values.size(), face.points.size());
+      for (unsigned int q = 0; q < values.size(); ++q)
+        EXPECT_TRUE(are_close(values[q], linear(face.points[q].position), tolerance));
+    }
+}
+
+/// Gauss's theorem for the field x, which needs all faces of a cell and their outward normals.
+void expect_closed_cells(const Space &space)
+{
+  for (const Space::Cell &cell : space.cells())
+  {
+    double outflow = 0;
+    for (const FaceSide &side : cell.faces)
+      for (const FacePoint<2> &point : space.faces()[side.face].points)
+        outflow += side.sign() * point.weight * (point.normal * point.position);
+    EXPECT_NEAR(outflow, 2 * cell.volume, 1e-13);
+  }
+}
+
+void expect_one_visit_each(const Space &space)
+{
+  std::vector<std::atomic<unsigned int>> cell_visits(space.cells().size());
+  std::vector<std::atomic<unsigned int>> face_visits(space.layout().couplings.size());
+  space.loop_cells([&](const Space::Cell &cell) { ++cell_visits[cell.index]; });
+  space.loop_interior_faces([&](const Space::Face &face) { ++face_visits[face.coupling]; });
+  for (const auto *visits : {&cell_visits, &face_visits})
+    for (const auto &count : *visits)
+      EXPECT_EQ(count.load(), 1u);
+}
+} // namespace
+
+TEST(HpSpaceParallel, HoldsMixedDegreesInOneDofHandler)
+{
+  const auto space = triangle_space(ring_mesh(), mixed_degrees(0, 8));
+  std::vector<double> sizes;
+  for (const Space::Cell &cell : space->cells())
+  {
+    EXPECT_EQ(cell.degree, mixed_degrees(0, 8)(cell.iterator));
+    EXPECT_EQ(cell.iterator->get_fe().degree, cell.degree);
+    EXPECT_EQ(cell.n_unknowns, 4 * n_triangle_modes(cell.degree));
+    sizes.push_back(cell.n_unknowns);
+  }
+  EXPECT_EQ(space->sum(sizes), space->dof_handler().n_dofs());
+  EXPECT_EQ(
+      space->dof_handler().n_dofs(),
+      triangle_space(ring_mesh(), mixed_degrees(0, 8), MPI_COMM_SELF)->dof_handler().n_dofs());
+}
+
+TEST(HpSpaceParallel, HasTheAreaAndTheWallLengthOfACurvedDomain)
+{
+  const auto space = triangle_space(ring_mesh(), mixed_degrees(0, 4));
+  EXPECT_NEAR(area(*space), 3 * dealii::numbers::PI, 1e-12);
+  EXPECT_NEAR(area(*space->enriched()), 3 * dealii::numbers::PI, 1e-12);
+
+  std::vector<double> lengths;
+  for (const Space::Face &face : space->faces())
+    if (face.boundary_id == wall_id)
+      for (const FacePoint<2> &point : face.points)
+      {
+        lengths.push_back(point.weight);
+        EXPECT_NEAR((point.position + point.normal).norm(), 0, 1e-11);
+      }
+  EXPECT_NEAR(space->sum(lengths), 2 * dealii::numbers::PI, 1e-12);
+}
+
+TEST(HpSpaceParallel, GivesNeighbouringTrianglesTheSameFacePoints)
+{
+  expect_traces_at_face_points(*triangle_space(straightened(ring_mesh()), mixed_degrees(1, 8)),
+                               1e-12);
+  // A curved cell holds x only as well as its degree resolves the arc.
+  expect_traces_at_face_points(*triangle_space(ring_mesh(), mixed_degrees(8, 9)), 1e-9);
+}
+
+TEST(HpSpaceParallel, ClosesEachTriangleAndVisitsEverythingOnce)
+{
+  const auto space = triangle_space(ring_mesh(), mixed_degrees(1, 4));
+  expect_closed_cells(*space);
+  expect_one_visit_each(*space);
+}
+
+TEST(HpSpaceParallel, ServesQuadrilateralsWithHangingFaces)
+{
+  const auto space = quadrilateral_space(mixed_degrees(1, 4));
+  EXPECT_TRUE(std::any_of(space->cells().begin(), space->cells().end(),
+                          [](const Space::Cell &cell) { return cell.faces.size() == 6; }));
+  EXPECT_NEAR(area(*space), 3 * 8 * std::sin(dealii::numbers::PI / 8), 1e-13);
+  expect_traces_at_face_points(*space, 1e-12);
+  expect_closed_cells(*space);
+  expect_one_visit_each(*space);
+}
+
+TEST(HpSpaceParallel, EnrichesEachCellByOneDegreeInPlace)
+{
+  const auto space = triangle_space(ring_mesh(), mixed_degrees(0, 4));
+  const auto enriched = space->enriched();
+  ASSERT_EQ(enriched->layout().blocks.size(), space->layout().blocks.size());
+  for (unsigned int index = 0; index < space->layout().blocks.size(); ++index)
+  {
+    EXPECT_EQ(enriched->cell(index).iterator->id(), space->cell(index).iterator->id());
+    EXPECT_EQ(enriched->cell(index).degree, space->cell(index).degree + 1);
+  }
+}
+
+TEST(DistributeMeshParallel, BalancesTheCosts)
+{
+  RingSector ring;
+  ring.n_across = 8;
+  ring.n_around = 48;
+  const TriangleMesh mesh = ring_mesh(ring);
+  std::vector<unsigned int> costs;
+  for (const auto &triangle : mesh.triangles)
+    costs.push_back(mesh.vertices[triangle[0]][0] > 0.5 ? 10 : 1);
+
+  const MappedMesh<2> distributed = distribute_mesh(mesh, costs, MPI_COMM_WORLD);
+  double own_cost = 0;
+  for (const auto &cell : distributed.triangulation->active_cell_iterators())
+    if (cell->is_locally_owned())
+      own_cost += costs[triangle_index(cell)];
+  const double share = own_cost / std::accumulate(costs.begin(), costs.end(), 0.);
+  EXPECT_NEAR(share * dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD), 1, 0.1);
+}
+
+TEST(DistributeMeshParallel, RefusesAWallThatBulgesThroughItsCell)
+{
+  RingSector ring;
+  ring.outer_radius = 1.05;
+  ring.n_across = 1;
+  ring.n_around = 6;
+  EXPECT_THROW(triangle_space(ring_mesh(ring), uniform_degree(1)), ComputationError);
+}
+} // namespace fulmar::internal
