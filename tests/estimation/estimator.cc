@@ -1,0 +1,106 @@
+#include <fulmar/estimation/error_bar.h>
+
+#include "support/closeness.h"
+#include "support/supersonic_vortex.h"
+
+namespace fulmar::internal
+{
+using namespace tests;
+
+namespace
+{
+Estimate<2> estimate_of(SolvedFlow &flow, const Functional<2> &functional,
+                        const Reconstruction reconstruction)
+{
+  return Estimator<2>(flow.system.discretization, flow.w, Linearization::jacobian, reconstruction)
+      .estimate(functional, flow.adjoint(functional));
+}
+
+void expect_bounded_estimates(SolvedFlow flow, const Functional<2> &functional)
+{
+  for (const auto reconstruction : {Reconstruction::local, Reconstruction::global})
+  {
+    SCOPED_TRACE(reconstruction == Reconstruction::local ? "local" : "global");
+    const Estimate<2> estimate = estimate_of(flow, functional, reconstruction);
+    EXPECT_GT(std::abs(estimate.eta_I), 0);
+    EXPECT_LE(std::abs(estimate.eta_I), estimate.eta_II);
+
+    std::vector<double> errors;
+    std::vector<double> bounds;
+    for (const CellEstimate<2> &cell : estimate.cells)
+    {
+      errors.push_back(cell.signed_error());
+      bounds.push_back(cell.bound);
+    }
+    EXPECT_NEAR(flow.space->sum(errors), estimate.eta_I, 1e-12 * estimate.eta_II);
+    EXPECT_NEAR(flow.space->sum(bounds), estimate.eta_II, 1e-12 * estimate.eta_II);
+  }
+}
+} // namespace
+
+TEST(EstimatorParallel, BoundsTheSignedEstimateOnTheVortex)
+{
+  expect_bounded_estimates(supersonic_vortex::solve(2, mixed_degrees(1, 3)),
+                           *supersonic_vortex::outer_force());
+}
+
+TEST(Estimator, BoundsTheSignedEstimateOnAnAirfoil)
+{
+  const ExternalFlow flow;
+  expect_bounded_estimates(solve_naca0012(flow, uniform_degree(1)), *flow.output("drag"));
+}
+
+TEST(Estimator, CorrectsMostOfTheErrorOfTheVortexForce)
+{
+  const auto force = supersonic_vortex::outer_force();
+  for (unsigned int degree = 1; degree <= 3; ++degree)
+  {
+    SCOPED_TRACE(testing::Message() << "degree " << degree);
+    SolvedFlow flow = supersonic_vortex::solve(3, uniform_degree(degree));
+    const Estimate<2> estimate = estimate_of(flow, *force, Reconstruction::global);
+    EXPECT_NEAR(estimate.value, flow.value(*force), 1e-14);
+
+    const double error = supersonic_vortex::exact_outer_force() - estimate.value;
+    RecordProperty("effectivity_at_degree_" + std::to_string(degree),
+                   std::to_string(estimate.correction / error));
+    EXPECT_LT(std::abs(error - estimate.correction), std::abs(error) / 10);
+    EXPECT_LT(std::abs(error - estimate.correction), error_bar(estimate, MPI_COMM_WORLD).total());
+  }
+}
+
+TEST(Estimator, BringsTheLiftOfAnAirfoilCloserAndWithinItsBar)
+{
+  const ExternalFlow flow;
+  SolvedFlow solved = solve_naca0012(flow, uniform_degree(1));
+  const Estimate<2> estimate = estimate_of(solved, *flow.output("lift"), Reconstruction::global);
+  const double remainder = std::abs(estimate.value + estimate.correction - naca0012_lift);
+  EXPECT_LT(remainder, std::abs(estimate.value - naca0012_lift) / 2);
+  EXPECT_LT(remainder, error_bar(estimate, MPI_COMM_WORLD).total());
+}
+
+TEST(Estimator, MeasuresTheErrorThatAnUnfinishedSolveLeaves)
+{
+  const auto force = supersonic_vortex::outer_force();
+  SolvedFlow flow = supersonic_vortex::solve(2, uniform_degree(2));
+  const double converged = flow.value(*force);
+  flow.w.add(1e-6, random_vector(*flow.space, "unfinished"));
+  const Estimate<2> estimate = estimate_of(flow, *force, Reconstruction::global);
+  EXPECT_NEAR(estimate.algebraic_error / std::abs(estimate.value - converged), 1, 1e-2);
+}
+
+// Local problems are solved alike on any partition, which an inexact global solve is not.
+TEST(EstimatorParallel, AgreesWithOneRank)
+{
+  const auto estimates = [](const MPI_Comm communicator)
+  {
+    SolvedFlow flow(triangle_space(supersonic_vortex::mesh(2), mixed_degrees(1, 3), communicator),
+                    supersonic_vortex::problem(), supersonic_vortex::state);
+    const Estimate<2> estimate =
+        estimate_of(flow, *supersonic_vortex::outer_force(), Reconstruction::local);
+    const ErrorBar bar = error_bar(estimate, communicator);
+    return std::array{estimate.value, estimate.eta_I, estimate.eta_II, bar.indicator_sum,
+                      bar.total()};
+  };
+  EXPECT_TRUE(are_close(estimates(MPI_COMM_WORLD), estimates(MPI_COMM_SELF), 1e-9));
+}
+} // namespace fulmar::internal
