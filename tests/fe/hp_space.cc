@@ -116,6 +116,13 @@ TEST(HpSpaceParallel, ServesQuadrilateralsWithHangingFaces)
   const auto space = quadrilateral_space(mixed_degrees(1, 4));
   EXPECT_TRUE(std::any_of(space->cells().begin(), space->cells().end(),
                           [](const Space::Cell &cell) { return cell.faces.size() == 6; }));
+  // The first side of a hanging face is the fine one, which is the hard case when it is a ghost.
+  const bool has_fine_ghost =
+      std::any_of(space->faces().begin(), space->faces().end(),
+                  [&](const Space::Face &face) { return face.cells[0] >= space->cells().size(); });
+  EXPECT_EQ(dealii::Utilities::MPI::logical_or(has_fine_ghost, MPI_COMM_WORLD),
+            dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) > 1);
+
   EXPECT_NEAR(area(*space), 3 * 8 * std::sin(dealii::numbers::PI / 8), 1e-13);
   expect_traces_at_face_points(*space, 1e-12);
   expect_closed_cells(*space);

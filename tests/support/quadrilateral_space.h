@@ -21,7 +21,7 @@ inline SpacePointer quadrilateral_space(const Space::DegreeOf &degree_of,
   dealii::GridGenerator::hyper_shell(*forest, internal::Point2(), 1, 2, 16, true);
   forest->reset_all_manifolds();
   for (const auto &cell : forest->active_cell_iterators())
-    if (cell->is_locally_owned() && cell->id().get_coarse_cell_id() % 2 == 0)
+    if (cell->is_locally_owned() && cell->index() % 2 == 0)
       cell->set_refine_flag();
   forest->execute_coarsening_and_refinement();
 
