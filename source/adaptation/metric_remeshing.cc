@@ -70,7 +70,7 @@ VertexWishes average_onto_vertices(const TriangleMesh &mesh, const std::vector<b
   {
     const Entry mean = scaled(1 / counts[vertex], sums[vertex]);
     result.metrics.push_back(
-        {std::exp(mean[0] + (is_corner[vertex] ? mean[4] + TUNE(CSHIFT, -0.5) : 0)),
+        {std::exp(mean[0] + (is_corner[vertex] ? mean[4] + TUNE(CSHIFT, -1) : 0)),
          Vector2({mean[1], mean[2]})});
     result.degrees.push_back(mean[3]);
   }

@@ -53,7 +53,7 @@ class CellModel
 {
 public:
   CellModel(const CellError &cell, const WishOptions &options)
-      : degree(cell.degree), at_corner(cell.at_corner), error(cell.error),
+      : degree(cell.degree), at_corner(cell.at_corner), at_shock(cell.at_shock), error(cell.error),
         decay(decay_per_degree(cell))
   {
     const AnisotropicBound bound(cell);
@@ -63,18 +63,23 @@ public:
     else
     {
       const double before = bound(metric);
-      metric = bound.best_metric(TUNE(RESHAPE, 2), options.max_aspect_ratio);
+      metric = bound.best_metric(at_shock ? TUNE(SRESHAPE, 3) : TUNE(RESHAPE, 2),
+                                 options.max_aspect_ratio);
       if (before > 0)
-        shape_gain = std::pow(std::min(1., bound(metric) / before), TUNE(GAIN, 0.5));
+        shape_gain = std::pow(std::min(1., bound(metric) / before), TUNE(GAIN, 0.4));
     }
 
+    if (at_shock)
+      decay = std::max(decay, TUNE(SDECAY, 0.7));
     // Modes that fall like a power of the degree mean the same power of the size.
     smoothness =
         std::clamp(std::log(decay) / std::log((degree + 1) / (degree + 2)) / (2 * degree + 1),
                    TUNE(MINRATE, 1.5) / (2 * degree + 1), 1.);
     max_degree = options.max_degree;
     lowest = std::clamp<double>(degree - 1, options.min_degree, options.max_degree);
-    highest = std::clamp<double>(degree + TUNE(PUP, 1), options.min_degree, options.max_degree);
+    highest = std::clamp<double>(at_shock ? std::min(degree + 1, std::max(lowest, TUNE(SDEG, 2)))
+                                          : degree + 1,
+                                 options.min_degree, options.max_degree);
   }
 
   /// The plan of least error + price x unknowns.
@@ -92,7 +97,7 @@ public:
       const double unknowns = unknowns_of_degree(new_degree);
       const double factor =
           std::clamp(std::pow(2 * price * unknowns / (rate * same_size_error), 1 / (rate + 2)),
-                     TUNE(FMIN, 0.3), TUNE(FMAX, 1.6));
+                     TUNE(FMIN, 0.3), TUNE(FMAX, 1.35));
       const Plan trial{factor, 1, new_degree, same_size_error * std::pow(factor, rate),
                        unknowns / (factor * factor)};
       if (new_degree == lowest ||
@@ -112,8 +117,8 @@ public:
       // A gain is taken with caution, and a loss at its worst.
       const double change = new_degree - degree;
       const double ratio = at_corner    ? 0.8
-                           : change > 0 ? std::max(decay, TUNE(KGAIN, 0.15))
-                                        : std::min(decay, TUNE(KLOSS, 0.1));
+                           : change > 0 ? std::max(decay, TUNE(KGAIN, 0.12))
+                                        : std::min(decay, TUNE(KLOSS, 0.15));
       const Plan trial{1, 1, new_degree, error * std::pow(ratio, change),
                        unknowns_of_degree(new_degree)};
       if (new_degree == lowest ||
@@ -129,12 +134,14 @@ public:
     const double importance = error / (price * unknowns_of_degree(degree));
     const double norm = shaped.shape.norm();
     if (norm > 0)
-      shaped.shape *= std::max(0., 1 - TUNE(SOFT, 0) / norm) *
-                      std::min(1., std::pow(importance * TUNE(IMP0, 1), TUNE(IMP, 0))) *
-                      (norm < 1.5 ? TUNE(SHRINK, 1) : 1 - (1 - TUNE(SHRINK, 1)) * 1.5 / norm);
+      shaped.shape *=
+          std::max(0., 1 - TUNE(SOFT, 0) / norm) *
+          std::min(1., std::pow(importance * TUNE(IMP0, 1), TUNE(IMP, 0))) *
+          (at_shock ? 1
+                    : 1 - (1 - TUNE(SHRINK, 0.45)) * std::exp(-std::pow(norm / TUNE(SHN, 1.5), 2)));
     return {chosen.size_factor * shaped.stretch(), chosen.degree, chosen.corner_factor,
             std::pow(std::clamp(error / (price * unknowns_of_degree(degree)), 1e-3, 1e3),
-                     TUNE(WEIGHT, 0.8)) *
+                     TUNE(WEIGHT, 0.7)) *
                 (at_corner ? TUNE(CWEIGHT, 1) : 1)};
   }
 
@@ -144,17 +151,18 @@ private:
   {
     const double rate = TUNE(CRATE, 0.6);
     const double cells_per_e_fold = TUNE(CCOST, 3);
-    const double new_degree = std::clamp<double>(TUNE(CDEG, 2), lowest, highest);
+    const double new_degree = std::clamp<double>(TUNE(CDEG, 1), lowest, highest);
     const double unknowns = unknowns_of_degree(new_degree);
     const double factor = std::clamp(
-        std::pow(price * unknowns * cells_per_e_fold / (rate * error * TUNE(CMARGIN, 6)), 1 / rate),
-        TUNE(CMIN, 0.005), 3.);
+        std::pow(price * unknowns * cells_per_e_fold / (rate * error * TUNE(CMARGIN, 8)), 1 / rate),
+        TUNE(CMIN, 0.001), 3.);
     return {std::max(factor, 1.), std::min(factor, 1.), new_degree, error * std::pow(factor, rate),
             unknowns * (1 + cells_per_e_fold * std::max(0., -std::log(factor)))};
   }
 
   double degree;
   bool at_corner;
+  bool at_shock;
   double error;
   double decay;
 
@@ -225,7 +233,7 @@ Wishes<2> choose_wishes(const std::vector<CellError> &cells, const WishOptions &
     const Prediction kept =
         find_price(models, &CellModel::degree_plan, goal, options, communicator);
     wishes.keeps_cells =
-        kept.error < 1.2 * goal && kept.unknowns < TUNE(KEEP, 1.4) * chosen.unknowns;
+        kept.error < 1.2 * goal && kept.unknowns < TUNE(KEEP, 1.6) * chosen.unknowns;
     if (TUNE(STATS, 0))
       std::printf("plan %.0f %.1e keep %.0f %.1e\n", 4 * chosen.unknowns, chosen.error,
                   4 * kept.unknowns, kept.error);

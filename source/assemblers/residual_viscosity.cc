@@ -1,6 +1,8 @@
 #include <fulmar/algebra/dense.h>
 #include <fulmar/base/tune.h>
 
+#include <optional>
+
 #include "cell_diffusion.h"
 #include "viscosities.h"
 
@@ -18,7 +20,8 @@ dealii::SymmetricTensor<2, dim> edge_metric(const SpaceCell<dim> &cell)
   for (const CellPoint<dim> &point : cell.points)
     for (unsigned int r = 0; r < dim; ++r)
       for (unsigned int s = 0; s < dim; ++s)
-        sum += (r == s ? 1 : cosine) / point.weight * dealii::outer_product(point.metric[r], point.metric[s]);
+        sum += (r == s ? 1 : cosine) / point.weight *
+               dealii::outer_product(point.metric[r], point.metric[s]);
   return dealii::symmetrize(sum) / cell.volume;
 }
 
@@ -83,8 +86,8 @@ public:
         part = scaled(cell.points[q].weight / cell.volume, part);
       shock->diffusion.add_chain_rule(q, by, sensor_by_state.data());
     }
-    dense::add_product_with_transpose({by_sensor.data(), size, 1}, {sensor_by_state.data(), size, 1},
-                                      {block.data(), size, size});
+    dense::add_product_with_transpose(
+        {by_sensor.data(), size, 1}, {sensor_by_state.data(), size, 1}, {block.data(), size, size});
     return block;
   }
 
@@ -102,7 +105,9 @@ private:
     ShockSensor<dim> sensor{gas, {}};
     thread_local std::vector<State<dim>> values;
     cell.tables->values.evaluate(coefficients, values);
-    if (cell.degree == 0 || std::none_of(values.begin(), values.end(), [&](const State<dim> &w) { return sensor.may_respond(w); }))
+    if (cell.degree == 0 ||
+        std::none_of(values.begin(), values.end(),
+                     [&](const State<dim> &w) { return sensor.may_respond(w); }))
       return std::nullopt;
 
     sensor.metric = edge_metric(cell);
@@ -125,5 +130,6 @@ std::unique_ptr<ViscousTerms<dim>> residual_viscosity(const Discretization<dim> 
   return std::make_unique<ResidualViscosity<dim>>(discretization.problem.gas);
 }
 
-template std::unique_ptr<ViscousTerms<2>> residual_viscosity(const Discretization<2> &, const Vector &);
+template std::unique_ptr<ViscousTerms<2>> residual_viscosity(const Discretization<2> &,
+                                                             const Vector &);
 } // namespace fulmar::internal

@@ -24,18 +24,20 @@ WishOptions Refinement::wish_options(const double reduction) const
   if (!settings.adaptation.anisotropic)
     options.max_aspect_ratio = 1;
   options.may_keep_cells =
-      settings.adaptation.mode == "hp" && error < TUNE(KFAR, 10) * settings.goal.tolerance;
+      settings.adaptation.mode == "hp" && error < TUNE(KFAR, 8) * settings.goal.tolerance;
   options.reduction = reduction;
   options.max_unknowns =
-      std::min(TUNE(GROWTH, 2) * n_unknowns, 0.9 * settings.goal.max_unknowns) / n_state_components;
+      std::min(TUNE(GROWTH, 2.3) * n_unknowns, 0.9 * settings.goal.max_unknowns) /
+      n_state_components;
   return options;
 }
 
 LevelStart Refinement::next_level(const double boldness) const
 {
   // Aiming below the tolerance costs less than one more level would.
-  const double reduction = std::pow(
-      std::clamp(TUNE(AIM, 0.6) * settings.goal.tolerance / error, TUNE(RED, 0.1), 0.6), boldness);
+  const double reduction =
+      std::pow(std::clamp(TUNE(AIM, 0.55) * settings.goal.tolerance / error, TUNE(RED, 0.07), 0.6),
+               boldness);
   WishOptions options = wish_options(reduction);
 
   // A mesh has only about the unknowns that were planned for it.

@@ -32,7 +32,7 @@ ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<bool> &is_si
   ErrorBar bar;
   bar.discretization =
       std::max(TUNE(BARC, 1) * std::abs(estimate.correction),
-               std::hypot(TUNE(BARQ, 1) * std::sqrt(smooth_squares), TUNE(BARS, 1) * singular));
+               std::hypot(TUNE(BARQ, 1.25) * std::sqrt(smooth_squares), TUNE(BARS, 2) * singular));
   bar.geometry = TUNE(BARG, 0.2) * std::abs(geometry);
   bar.algebraic = TUNE(BARA, 0.1) * estimate.algebraic_error + estimate.unsolved_share * sum;
   if (TUNE(STATS, 0))

@@ -55,6 +55,7 @@ LoadedSection parse_section(const std::string_view bytes, const std::string &fil
   std::string summary =
       outline.title + ": " + std::to_string(outline.points.size()) + " points from " + file_name;
 
+  fill_in_polygon(outline);
   order_outline(outline);
   close_trailing_edge(outline);
   check_outline(outline);

@@ -7,13 +7,16 @@ namespace fulmar::internal
 {
 namespace
 {
+constexpr std::size_t least_points = 9;
+
 void require_enough_points(const Outline &outline)
 {
-  constexpr std::size_t least_points = 9;
+
   if (outline.points.size() < least_points)
-    throw outline.error("too few distinct points (" + std::to_string(outline.points.size()) +
-                        "). A section needs at least " + std::to_string(least_points) +
-                        "; give 60 or more for an accurate shape.");
+    throw outline.error(
+        "too few distinct points (" + std::to_string(outline.points.size()) +
+        "). A section needs at least " + std::to_string(least_points) +
+        ", unless it is a polygon with a sharp nose and tail. Give 60 or more for a curved shape.");
 }
 
 Polygon outline_polygon(const Outline &outline)
@@ -129,6 +132,33 @@ std::size_t Outline::farthest_from(const Point2 &point) const
   const auto is_nearer = [&](const OutlinePoint &a, const OutlinePoint &b)
   { return a.position.distance_square(point) < b.position.distance_square(point); };
   return std::max_element(points.begin(), points.end(), is_nearer) - points.begin();
+}
+
+void fill_in_polygon(Outline &outline)
+{
+  std::vector<OutlinePoint> corners = outline.points;
+  if (corners.size() > 1 && corners.back().position == corners.front().position)
+    corners.pop_back();
+  const std::size_t n = corners.size();
+  if (n < 3 || outline.points.size() >= least_points)
+    return;
+
+  const auto side = [&](const std::size_t i)
+  { return corners[(i + 1) % n].position - corners[i % n].position; };
+  unsigned int n_sharp = 0;
+  for (std::size_t i = 0; i < n; ++i)
+    n_sharp += std::abs(turning_angle(side(i), side(i + 1))) > 2;
+  if (n_sharp != 2)
+    return;
+
+  constexpr unsigned int n_steps = 8;
+  outline.points.clear();
+  for (std::size_t i = 0; i < n; ++i)
+    for (unsigned int step = 0; step < n_steps; ++step)
+      outline.points.push_back({corners[i].position + side(i) * step / n_steps, corners[i].line});
+  outline.points.push_back(corners[0]);
+  outline.resolution = 0;
+  outline.notes.emplace_back("taken as a polygon");
 }
 
 void order_outline(Outline &outline)

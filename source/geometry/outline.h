@@ -74,6 +74,9 @@ struct Outline
 /// The rows of a coordinate file, in its own order. Throws InputError, as all steps below do.
 Outline parse_coordinates(const std::vector<std::string> &lines, const std::string &file_name);
 
+/// Takes a few points with two sharp edges for the corners of a polygon, and fills in its sides.
+void fill_in_polygon(Outline &outline);
+
 /// Drops repeated and stray points, and orders the rest clockwise from the rear.
 void order_outline(Outline &outline);
 

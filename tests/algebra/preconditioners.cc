@@ -1,5 +1,6 @@
 #include <fulmar/algebra/block_ilu.h>
 #include <fulmar/algebra/coarse_solver.h>
+#include <fulmar/algebra/dense.h>
 #include <fulmar/algebra/elimination_order.h>
 
 #include <numeric>
@@ -24,7 +25,8 @@ TEST_P(Preconditioners, IluIsExactOnAChainAndOnATree)
     RandomSystem system(graph);
     const Vector solution = system.random_vector();
     Vector x = system.dense_product(solution, transposed);
-    BlockIlu<4>(system.matrix).solve(x, transposed);
+    BlockIlu<4>(system.matrix, elimination_order(CoarseMatrix<4>(system.matrix)))
+        .solve(x, transposed);
     // The factors are kept in single precision.
     EXPECT_TRUE(are_close(x, solution, 1e-6));
   }
@@ -33,32 +35,50 @@ TEST_P(Preconditioners, IluIsExactOnAChainAndOnATree)
 TEST_P(Preconditioners, CoarseSolverIsExactOnTheLeadingModes)
 {
   RandomSystem system(grid_graph(4));
-  for (const unsigned int n_modes : {1, 3, 100})
-  {
-    const Vector b = system.random_vector();
-    Vector x = system.random_vector();
-    CoarseSolver<4>(system.matrix, n_modes).solve(x, b, transposed);
-    EXPECT_TRUE(are_close(x, system.leading_part(x, n_modes), 0));
-    EXPECT_TRUE(are_close(system.leading_part(system.dense_product(x, transposed), n_modes),
-                          system.leading_part(b, n_modes), 1e-11));
-  }
+  const unsigned int n_modes = CoarseMatrix<4>::n_modes;
+  const Vector solution = system.random_vector(n_modes);
+  Vector x = system.random_vector();
+  CoarseSolver<4>(CoarseMatrix<4>(system.matrix))
+      .solve(x, system.dense_product(solution, transposed), transposed);
+  EXPECT_TRUE(are_close(x, system.leading_part(x, n_modes), 0));
+  EXPECT_TRUE(are_close(x, solution, 1e-6));
 }
 
 TEST_P(Preconditioners, CoarseSolverGivesZeroForASingularMatrix)
 {
   RandomSystem system(Graph{{{0, 1}}});
-  std::fill_n(system.matrix.diagonal(0), system.matrix.diagonal_offset(1), 0.);
-  std::fill_n(system.matrix.point_matrices(0, 0), system.layout.n_coupling_points,
-              PointMatrix<4>{});
+  CoarseMatrix<4> coarse(system.matrix);
+  coarse.diagonals[0] = coarse.couplings[0][0] = {};
   Vector x = system.random_vector();
-  CoarseSolver<4>(system.matrix, 3).solve(x, system.random_vector(), transposed);
+  CoarseSolver<4>(coarse).solve(x, system.random_vector(), transposed);
   EXPECT_TRUE(are_close(x, system.zero_vector(), 0));
+}
+
+TEST(DenseInverse, ExchangesRowsAcrossItsPanels)
+{
+  tests::RandomNumbers random;
+  for (const unsigned int n : {1, 2, 24, 25, 84})
+  {
+    std::vector<double> matrix(n * n);
+    std::vector<double> identity(n * n);
+    for (unsigned int j = 0; j < n; ++j)
+    {
+      identity[j * n + j] = 1;
+      for (unsigned int i = 0; i < n; ++i)
+        matrix[j * n + i] = i + j == n - 1 ? 10 : i == j ? 0 : random();
+    }
+    std::vector<double> inverse = matrix;
+    dense::invert({inverse.data(), n, n});
+    std::vector<double> product(n * n);
+    dense::multiply({matrix.data(), n, n}, {inverse.data(), n, n}, {product.data(), n, n});
+    EXPECT_TRUE(are_close(product, identity, 1e-11)) << n;
+  }
 }
 
 TEST(EliminationOrder, HasEachBlockOnce)
 {
   const RandomSystem system(grid_graph(5));
-  std::vector<unsigned int> order = elimination_order(system.matrix);
+  std::vector<unsigned int> order = elimination_order(CoarseMatrix<4>(system.matrix));
   std::sort(order.begin(), order.end());
   std::vector<unsigned int> all(25);
   std::iota(all.begin(), all.end(), 0);

@@ -107,49 +107,93 @@ private:
     }
     result.partitioner = std::make_shared<dealii::Utilities::MPI::Partitioner>(size);
 
+    const auto table = [&](const unsigned int n_points, const unsigned int block) -> ShapeTable &
+    {
+      for (double &entry : tables.emplace_back(n_points, result.blocks[block].size / m).entries)
+        entry = random();
+      return tables.back();
+    };
+    for (unsigned int block = 0; block < result.n_owned_blocks; ++block)
+    {
+      const unsigned int n_points = 1 + random.below(12);
+      const ShapeTable &values = table(n_points, block);
+      result.set_interior(block, values, table((2 + block % 2) * n_points, block));
+      for (unsigned int k = 0; k < block % 3; ++k)
+        result.add_border(block, table(2 + k, block));
+    }
     for (const auto &pair : graph)
     {
       const unsigned int n_points = 1 + random.below(5);
-      for (const unsigned int block : pair)
-        for (double &entry : traces.emplace_back(n_points, result.blocks[block].size / m).entries)
-          entry = random();
-      result.add_coupling(pair, {{&traces[traces.size() - 2], &traces.back()}});
+      result.add_coupling(pair, {{&table(n_points, pair[0]), &table(n_points, pair[1])}});
     }
     return result;
   }
 
-  void fill_diagonal(const unsigned int index)
+  PointMatrix<m> random_matrix()
   {
-    const BlockLayout::Block &block = layout.blocks[index];
-    double *entry = matrix.diagonal(index);
+    PointMatrix<m> result;
+    for (auto &row : result)
+      row = random.values<m>();
+    return result;
+  }
+
+  /// Adds the product of a row of test functions, a point's matrix and a row of trial functions.
+  void add_point(const unsigned int row_block, const double *tests,
+                 const PointMatrix<m> &point_matrix, const unsigned int column_block,
+                 const double *trials)
+  {
+    const BlockLayout::Block &rows = layout.blocks[row_block];
+    const BlockLayout::Block &columns = layout.blocks[column_block];
+    const unsigned int n_tests = rows.size / m;
+    const unsigned int n_trials = columns.size / m;
+    for (unsigned int i = 0; i < rows.size; ++i)
+      for (unsigned int j = 0; j < columns.size; ++j)
+        dense(rows.offset + i, columns.offset + j) +=
+            tests[i % n_tests] * point_matrix[i / n_tests][j / n_trials] * trials[j % n_trials];
+  }
+
+  void fill_diagonal(const unsigned int k)
+  {
+    const BlockLayout::Block &block = layout.blocks[k];
     for (unsigned int j = 0; j < block.size; ++j)
       for (unsigned int i = 0; i < block.size; ++i)
-        dense(block.offset + i, block.offset + j) = *entry++ = random() + (i == j ? 10 : 0);
+        dense(block.offset + i, block.offset + j) =
+            matrix.dense_terms[k].emplace_back(random() + (i == j ? 20 : 0));
+
+    const ShapeTable &values = *block.values;
+    const unsigned int n_directions = block.gradients->n_points / values.n_points;
+    for (unsigned int r = 0; r < block.gradients->n_points; ++r)
+      add_point(k, &(*block.gradients)(r, 0), matrix.interior_matrices(k)[r] = random_matrix(), k,
+                &values(r / n_directions, 0));
+    for (unsigned int q = 0; q < values.n_points; ++q)
+    {
+      PointMatrix<m> mass{};
+      for (unsigned int c = 0; c < m; ++c)
+        mass[c][c] = matrix.masses(k)[q] = k % 4 * 0.1 * q;
+      add_point(k, &values(q, 0), mass, k, &values(q, 0));
+    }
+    for (const BlockLayout::Border &border : block.borders)
+      for (unsigned int q = 0; q < border.trace->n_points; ++q)
+        add_point(k, &(*border.trace)(q, 0), matrix.border_matrices(border)[q] = random_matrix(), k,
+                  &(*border.trace)(q, 0));
   }
 
   void fill_coupling(const unsigned int index, const unsigned int side)
   {
     const BlockLayout::Coupling &coupling = layout.couplings[index];
-    const BlockLayout::Block &rows = layout.blocks[coupling.blocks[side]];
-    const BlockLayout::Block &columns = layout.blocks[coupling.blocks[1 - side]];
-    const ShapeTable &test = *coupling.traces[side];
-    const ShapeTable &trial = *coupling.traces[1 - side];
+    const unsigned int own = coupling.blocks[side];
+    const unsigned int other = coupling.blocks[1 - side];
     for (unsigned int q = 0; q < coupling.n_points(); ++q)
     {
-      PointMatrix<m> &point_matrix = matrix.point_matrices(index, side)[q];
-      for (auto &row : point_matrix)
-        row = random.values<m>();
-      for (unsigned int i = 0; i < rows.size; ++i)
-        for (unsigned int j = 0; j < columns.size; ++j)
-          dense(rows.offset + i, columns.offset + j) +=
-              test(q, i % test.n_functions) *
-              point_matrix[i / test.n_functions][j / trial.n_functions] *
-              trial(q, j % trial.n_functions);
+      const PointMatrix<m> &inflow = matrix.point_matrices(index, side)[q] = random_matrix();
+      const double *trials = &(*coupling.traces[1 - side])(q, 0);
+      add_point(own, &(*coupling.traces[side])(q, 0), inflow, other, trials);
+      add_point(other, trials, scaled(-1, inflow), other, trials);
     }
   }
 
   tests::RandomNumbers random;
-  std::deque<ShapeTable> traces;
+  std::deque<ShapeTable> tables;
   dealii::FullMatrix<double> dense;
 
 public:

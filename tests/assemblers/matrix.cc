@@ -8,18 +8,7 @@ TEST(JacobianParallel, MatchesFiniteDifferencesOfTheResidual)
       [](const Space &space, const ExternalFlow &flow)
       {
         const EulerProblem<2> problem = flow.problem();
-        const Discretization<2> discretization{space, problem};
-        const Vector w = rough_state(space);
-        const Vector direction = random_vector(space, "direction");
-        EulerMatrix<2> matrix(space.layout());
-        assemble_matrix(discretization, w, Linearization::jacobian, matrix);
-
-        constexpr double step = 1e-7;
-        Vector difference = assemble_residual(discretization, combination(w, step, direction));
-        difference -= assemble_residual(discretization, combination(w, -step, direction));
-        difference /= 2 * step;
-        EXPECT_TRUE(are_close(matrix_product(matrix, direction), difference,
-                              1e-8 * difference.linfty_norm()));
+        expect_jacobian({space, problem}, rough_state(space));
       });
 }
 

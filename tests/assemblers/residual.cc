@@ -47,16 +47,16 @@ TEST(ResidualParallel, OfOneCellIsItsPartOfTheWhole)
   for_sample_spaces(
       [](const Space &space)
       {
-        const EulerProblem<2> problem = ExternalFlow().problem();
+        EulerProblem<2> problem = ExternalFlow().problem();
+        problem.shock_capturing = shock_capturings<2>().create("residual");
         const Discretization<2> discretization{space, problem};
         const Vector w = rough_state(space);
         const Vector whole = assemble_residual(discretization, w);
-        const double lift = boundary_lift(discretization, w);
         Vector parts = random_vector(space, "to be overwritten");
         const GhostValues ghosts(w);
+        const LocalResiduals<2> local(discretization, w);
         for (const Space::Cell &cell : space.cells())
-          assemble_local_residual(discretization, cell, w.begin() + cell.offset, w, lift,
-                                  parts.begin() + cell.offset);
+          local.assemble(cell, w.begin() + cell.offset, parts.begin() + cell.offset);
         EXPECT_TRUE(are_close(parts, whole, 1e-13));
       });
 }

@@ -62,4 +62,19 @@ inline Vector matrix_product(const EulerMatrix<2> &matrix, const Vector &x,
   matrix.multiply(result, x, transposed);
   return result;
 }
+
+/// Holds the Jacobian at w against central differences of the residual.
+inline void expect_jacobian(const Discretization<2> &discretization, const Vector &w)
+{
+  const Vector direction = random_vector(discretization.space, "direction");
+  EulerMatrix<2> matrix(discretization.space.layout());
+  assemble_matrix(discretization, w, Linearization::jacobian, matrix);
+
+  constexpr double step = 1e-7;
+  Vector difference = assemble_residual(discretization, combination(w, step, direction));
+  difference -= assemble_residual(discretization, combination(w, -step, direction));
+  difference /= 2 * step;
+  EXPECT_TRUE(
+      are_close(matrix_product(matrix, direction), difference, 1e-8 * difference.linfty_norm()));
+}
 } // namespace fulmar::internal

@@ -27,8 +27,8 @@ TEST(ColdStartParallel, GivesTheLiftOfOneRankFromAShareOfTheMatrix)
   EXPECT_NEAR(spread.value(*flow.output("lift")), whole.value(*flow.output("lift")), 1e-9);
 
   namespace mpi = dealii::Utilities::MPI;
-  const double own = spread.system.matrix().n_diagonal_entries();
-  const double all = whole.system.matrix().n_diagonal_entries();
+  const double own = spread.system.matrix().layout().n_gradients;
+  const double all = whole.system.matrix().layout().n_gradients;
   const double fair_share = 1. / mpi::n_mpi_processes(MPI_COMM_WORLD);
   EXPECT_EQ(mpi::sum(own, MPI_COMM_WORLD), all);
   EXPECT_LT(own, 1.25 * fair_share * all);

@@ -1,0 +1,69 @@
+#include "sample_problems.h"
+#include "support/supersonic_vortex.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+EulerProblem<2> problem_with_viscosity(const std::string &name)
+{
+  EulerProblem<2> problem = ExternalFlow().problem();
+  problem.shock_capturing = shock_capturings<2>().create(name);
+  return problem;
+}
+
+/// Supersonic, with a steep rise in density and pressure.
+Vector shocked_state(const Space &space)
+{
+  const auto front = [](const Point2 &x)
+  {
+    const double rise = 1 + 0.3 * std::tanh(4 * (x[0] + 0.3 * x[1]));
+    return Gas<2>().state(rise, Point2(1.2 / rise, 0.2), 0.7 * rise);
+  };
+  return combination(project<2>(space, front), 1, random_vector(space, "roughness", 2e-3));
+}
+} // namespace
+
+TEST(ResidualViscosityParallel, HasTheJacobianOfFiniteDifferences)
+{
+  for_sample_spaces(
+      [](const Space &space)
+      {
+        const EulerProblem<2> problem = problem_with_viscosity("residual");
+        const Vector w = shocked_state(space);
+        EXPECT_GT(assemble_viscous_residual<2>({space, problem}, w).linfty_norm(), 1e-3);
+        expect_jacobian({space, problem}, w);
+      });
+}
+
+TEST(ViscosityParallel, IsThePartOfTheResidualThatItAddsAndIsConservativeAndDissipative)
+{
+  const auto space = triangle_space(ring_mesh(), mixed_degrees(1, 2));
+  const EulerProblem<2> inviscid = problem_with_viscosity("none");
+  Vector w = shocked_state(*space);
+  w += space->cellwise_vector([](const auto &cell)
+                              { return cell.iterator->center()[1] > 0 ? 0.02 : 0; });
+  for (const char *name : {"residual", "jump"})
+  {
+    // The jump indicator has the dimension of a density squared.
+    w *= 4;
+    const EulerProblem<2> problem = problem_with_viscosity(name);
+    const Vector term = assemble_viscous_residual<2>({*space, problem}, w);
+    EXPECT_TRUE(are_close(assemble_residual<2>({*space, problem}, w),
+                          combination(assemble_residual<2>({*space, inviscid}, w), 1, term),
+                          1e-10));
+    EXPECT_NEAR(term * constant_vector(*space, {{1, 2, 3, 4}}), 0, 1e-10) << name;
+    EXPECT_GT(term * w, 1e-2) << name;
+  }
+}
+
+TEST(ResidualViscosity, IsExactlyZeroInSlowFlowAndInResolvedSupersonicFlow)
+{
+  const EulerProblem<2> problem = problem_with_viscosity("residual");
+  const auto space = triangle_space(ring_mesh({1, 1.384, 1.5, 4, 16}), uniform_degree(4));
+  const Vector slow = combination(constant_vector(*space, ExternalFlow().free_stream().state()), 1,
+                                  random_vector(*space, "roughness", 2e-3));
+  for (const Vector &w : {slow, project<2>(*space, supersonic_vortex::state)})
+    EXPECT_EQ(assemble_viscous_residual<2>({*space, problem}, w).linfty_norm(), 0);
+}
+} // namespace fulmar::internal

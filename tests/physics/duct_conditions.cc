@@ -1,0 +1,64 @@
+#include <fulmar/physics/duct_conditions.h>
+
+#include "point_samples.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+/// Calls check(condition, a state that meets it, point) for inlets and for outlets.
+template <typename Check>
+void for_random_ducts(const Check &check)
+{
+  PointSamples<2> samples;
+  for (unsigned int trial = 0; trial < n_trials; ++trial)
+  {
+    const BoundaryPoint<2> point = samples.boundary_point();
+    const Direction<2> mach = 0.5 * point.normal + 0.2 * samples.direction();
+    const State<2> entering = samples.state(-mach);
+    const State<2> leaving = samples.state(mach);
+    check(samples.gas, *total_pressure_inlet<2>(samples.gas, entering), entering, point);
+    check(samples.gas, *pressure_outlet(samples.gas, samples.gas.pressure(leaving)), leaving,
+          point);
+  }
+}
+} // namespace
+
+TEST(DuctConditions, GiveTheExactFluxOfAStateThatMeetsThem)
+{
+  for_random_ducts(
+      [](const Gas<2> &gas, const auto &condition, const State<2> &w, const auto &point)
+      { EXPECT_TRUE(are_close(condition.flux(w, point), gas.flux(w, point.normal), 1e-12)); });
+}
+
+TEST(DuctConditions, HaveTheJacobianOfFiniteDifferences)
+{
+  for_random_ducts(
+      [](const Gas<2> &, const auto &condition, State<2> w, const auto &point)
+      {
+        w[0] *= 1.03;
+        EXPECT_TRUE(is_derivative(
+            condition.linearize(w, point, Linearization::jacobian),
+            [&](const auto &state) { return condition.flux(state, point); }, w));
+      });
+}
+
+TEST(DuctConditions, InletBringsItsOwnTotalEnthalpy)
+{
+  PointSamples<2> samples;
+  const BoundaryPoint<2> point = samples.boundary_point();
+  const State<2> outer = samples.gas.state(1, -0.4 * point.normal, 1);
+  const State<2> flux = total_pressure_inlet<2>(samples.gas, outer)
+                            ->flux(samples.gas.state(1.1, -0.5 * point.normal, 0.9), point);
+  EXPECT_NEAR(flux[3] / flux[0], outer[3] + 1, 1e-12);
+}
+
+TEST(DuctConditions, SupersonicOutletIgnoresItsPressure)
+{
+  PointSamples<2> samples;
+  const BoundaryPoint<2> point = samples.boundary_point();
+  const State<2> w = samples.state(1.2 * point.normal);
+  EXPECT_TRUE(are_close(pressure_outlet(samples.gas, 100)->flux(w, point),
+                        samples.gas.flux(w, point.normal), 1e-12));
+}
+} // namespace fulmar::internal
