@@ -1,6 +1,5 @@
 #include <fulmar/adaptation/anisotropic_bound.h>
 #include <fulmar/algebra/dense.h>
-#include <fulmar/base/tune.h>
 #include <fulmar/fe/orthonormal_basis.h>
 
 #include <map>
@@ -64,10 +63,7 @@ AnisotropicBound::AnisotropicBound(const CellError &cell)
   for (const auto &group : cell.weights)
     for (const WeightedResidual &weight : group)
     {
-      terms.push_back(
-          {std::vector<double>(n),
-           weight.volume_residual * (&group == &cell.weights[0] ? TUNE(ZW, 1) : TUNE(WW, 1)),
-           weight.boundary_residual * (&group == &cell.weights[0] ? TUNE(ZW, 1) : TUNE(WW, 1))});
+      terms.push_back({std::vector<double>(n), weight.volume_residual, weight.boundary_residual});
       dense::add_product(modes_to_monomials(order).data(), n, false,
                          &weight.modes[weight.modes.size() - n], terms.back().monomials.data());
     }
@@ -133,7 +129,7 @@ Metric AnisotropicBound::best_metric(const double largest_change,
       change *= std::min(1., reach / change.norm());
       const Metric trial =
           Metric::of_map(stretch * dealii::Tensor<2, 2>(Metric{1, change}.stretch()));
-      const double bound = (*this)(trial) * (1 + TUNE(SHAPEPEN, 0) * change.norm_square());
+      const double bound = (*this)(trial);
       if (bound < 0.995 * least)
       {
         best = trial;

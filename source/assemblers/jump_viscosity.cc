@@ -26,7 +26,9 @@ double jump_indicator(const HpSpace<dim> &space, const SpaceCell<dim> &cell, con
 /// Rises smoothly from 0 to 1 between 0.5 and 1.5.
 double jump_switch(const double indicator)
 {
-  return (1 + std::sin(dealii::numbers::PI * std::clamp((indicator - 1) / TUNE(JW, 1), -0.5, 0.5))) / 2;
+  return (1 +
+          std::sin(dealii::numbers::PI * std::clamp((indicator - 1) / TUNE(JW, 1), -0.5, 0.5))) /
+         2;
 }
 
 template <int dim>
@@ -47,7 +49,8 @@ public:
   {
     if (!(switch_of(cell.index) > 0))
       return false;
-    CellDiffusion<dim>(discretization.problem.gas, cell, coefficients).add_residual(diffusivity(cell), residual);
+    CellDiffusion<dim>(discretization.problem.gas, cell, coefficients)
+        .add_residual(diffusivity(cell), residual);
     return true;
   }
 
@@ -56,7 +59,8 @@ public:
   {
     if (!(switch_of(cell.index) > 0))
       return {};
-    return CellDiffusion<dim>(discretization.problem.gas, cell, coefficients).derivative(diffusivity(cell));
+    return CellDiffusion<dim>(discretization.problem.gas, cell, coefficients)
+        .derivative(diffusivity(cell));
   }
 
   double jump_penalty(const SpaceFace<dim> &face) const override
@@ -72,7 +76,8 @@ private:
 
   dealii::SymmetricTensor<2, dim> diffusivity(const SpaceCell<dim> &cell) const
   {
-    return TUNE(NU1, 1) * cell.iterator->diameter() * switch_of(cell.index) * dealii::unit_symmetric_tensor<dim>();
+    return TUNE(NU1, 1) * cell.iterator->diameter() * switch_of(cell.index) *
+           dealii::unit_symmetric_tensor<dim>();
   }
 
   Discretization<dim> discretization;

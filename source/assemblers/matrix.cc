@@ -9,15 +9,22 @@ namespace
 {
 template <int dim>
 void assemble_couplings(const Discretization<dim> &discretization, const SpaceFace<dim> &face,
-                        const Vector &w, const Linearization linearization, const double jump_penalty, EulerMatrix<dim> &matrix) { thread_local std::array<std::vector<State<dim>>, 2> traces;
+                        const Vector &w, const Linearization linearization,
+                        const double jump_penalty, EulerMatrix<dim> &matrix)
+{
+  thread_local std::array<std::vector<State<dim>>, 2> traces;
   for (unsigned int side = 0; side < 2; ++side)
     evaluate_trace(discretization.space, face, side, w, traces[side]);
   for (unsigned int q = 0; q < face.points.size(); ++q)
   {
     auto [by_first, by_second] = discretization.problem.flux->linearize(
         traces[0][q], traces[1][q], face.points[q].normal, linearization);
-    for (unsigned int c = 0; c < dim + 2; ++c) { by_first[c][c] += jump_penalty; by_second[c][c] -= jump_penalty; }
- matrix.point_matrices(face.coupling, 0)[q] = scaled(face.points[q].weight, by_second);
+    for (unsigned int c = 0; c < dim + 2; ++c)
+    {
+      by_first[c][c] += jump_penalty;
+      by_second[c][c] -= jump_penalty;
+    }
+    matrix.point_matrices(face.coupling, 0)[q] = scaled(face.points[q].weight, by_second);
     matrix.point_matrices(face.coupling, 1)[q] = scaled(-face.points[q].weight, by_first);
   }
 }
@@ -61,18 +68,21 @@ void assemble_matrix(const Discretization<dim> &discretization, const Vector &w,
   const HpSpace<dim> &space = discretization.space;
   const double lift = boundary_lift(discretization, w);
   const GhostValues ghosts(w);
- const auto viscosity = viscous_terms(discretization, w);
+  const auto viscosity = viscous_terms(discretization, w);
 
   space.loop_interior_faces(
       [&](const SpaceFace<dim> &face)
-      { assemble_couplings(discretization, face, w, linearization, viscosity->jump_penalty(face), matrix); });
+      {
+        assemble_couplings(discretization, face, w, linearization, viscosity->jump_penalty(face),
+                           matrix);
+      });
 
   space.loop_cells(
       [&](const SpaceCell<dim> &cell)
       {
         assemble_interior(discretization.problem.gas, cell, w,
                           mass_factors.empty() ? 0 : mass_factors[cell.index], matrix);
- matrix.dense_terms[cell.index] = viscosity->derivative(cell, w.begin() + cell.offset);
+        matrix.dense_terms[cell.index] = viscosity->derivative(cell, w.begin() + cell.offset);
         for (const FaceSide &side : cell.faces)
           if (const SpaceFace<dim> &face = space.faces()[side.face]; face.at_boundary())
             assemble_border(discretization, face, w, lift, linearization, matrix);

@@ -22,8 +22,9 @@ void poison(State<dim> &flux)
 
 /// The weighted flux at each point of an interior face, out of its first cell.
 template <int dim>
-void interior_fluxes(const EulerProblem<dim> &problem, const ViscousTerms<dim> &viscosity, const SpaceFace<dim> &face,
-                     const std::array<std::vector<State<dim>>, 2> &w, State<dim> *fluxes)
+void interior_fluxes(const EulerProblem<dim> &problem, const ViscousTerms<dim> &viscosity,
+                     const SpaceFace<dim> &face, const std::array<std::vector<State<dim>>, 2> &w,
+                     State<dim> *fluxes)
 {
   for (unsigned int q = 0; q < face.points.size(); ++q)
     fluxes[q] =
@@ -89,7 +90,7 @@ Vector assemble_residual(const Discretization<dim> &discretization, const Vector
   const HpSpace<dim> &space = discretization.space;
   const double lift = boundary_lift(discretization, w);
   const GhostValues ghosts(w);
- const auto viscosity = viscous_terms(discretization, w);
+  const auto viscosity = viscous_terms(discretization, w);
 
   // Each flux is computed once, and then both of its cells collect it.
   std::vector<State<dim>> fluxes(space.layout().n_coupling_points);
@@ -113,8 +114,9 @@ Vector assemble_residual(const Discretization<dim> &discretization, const Vector
   space.loop_cells(
       [&](const SpaceCell<dim> &cell)
       {
-        add_cell_residual(discretization, cell, w.begin() + cell.offset, lift, collect, residual.begin() + cell.offset);
- viscosity->add_residual(cell, w.begin() + cell.offset, residual.begin() + cell.offset);
+        add_cell_residual(discretization, cell, w.begin() + cell.offset, lift, collect,
+                          residual.begin() + cell.offset);
+        viscosity->add_residual(cell, w.begin() + cell.offset, residual.begin() + cell.offset);
       });
   return residual;
 }
@@ -127,7 +129,8 @@ LocalResiduals<dim>::LocalResiduals(const Discretization<dim> &discretization, c
 }
 
 template <int dim>
-void LocalResiduals<dim>::assemble(const SpaceCell<dim> &cell, const double *coefficients, double *residual) const
+void LocalResiduals<dim>::assemble(const SpaceCell<dim> &cell, const double *coefficients,
+                                   double *residual) const
 {
   std::array<std::vector<State<dim>>, 2> traces;
   const auto against_neighbor = [&](const FaceSide &side, State<dim> *result)
@@ -139,7 +142,7 @@ void LocalResiduals<dim>::assemble(const SpaceCell<dim> &cell, const double *coe
   };
   std::fill_n(residual, cell.n_unknowns, 0.);
   add_cell_residual(discretization, cell, coefficients, lift, against_neighbor, residual);
- viscosity->add_residual(cell, coefficients, residual);
+  viscosity->add_residual(cell, coefficients, residual);
 }
 
 template <int dim>

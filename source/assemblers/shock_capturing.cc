@@ -8,9 +8,15 @@ template <int dim>
 class NoViscosity : public ViscousTerms<dim>
 {
 public:
-  bool add_residual(const SpaceCell<dim> &, const double *, double *) const override { return false; }
+  bool add_residual(const SpaceCell<dim> &, const double *, double *) const override
+  {
+    return false;
+  }
 
-  std::vector<double> derivative(const SpaceCell<dim> &, const double *) const override { return {}; }
+  std::vector<double> derivative(const SpaceCell<dim> &, const double *) const override
+  {
+    return {};
+  }
 };
 
 template <int dim>

@@ -34,7 +34,8 @@ FlowCase flow_past_body(const Settings &settings, const double chord, const Poin
   result.notes.push_back(
       (boost::format("Mach %g at %g degrees. Reference length %g, moment about (%g, %g).") %
        free_stream.mach % settings.flow.alpha % free_stream.reference_length %
-       free_stream.moment_centre[0] % free_stream.moment_centre[1]).str());
+       free_stream.moment_centre[0] % free_stream.moment_centre[1])
+          .str());
 
   const Settings::Discretization &choices = settings.discretization;
   for (const char *name : {"lift", "drag", "moment"})
@@ -61,9 +62,9 @@ FlowCase airfoil_case(const Settings &settings)
 
   const FreeStream<2> &free_stream = result.free_stream;
   const bool has_vortex = settings.discretization.far_field == "vortex" && free_stream.mach < 1;
-  result.problem.boundaries[far_field_id] = std::make_shared<FarField<2>>(
-      has_vortex ? point_vortex_far_field(free_stream, centre)
-                 : FarField<2>(free_stream.gas, free_stream.state()));
+  result.problem.boundaries[far_field_id] =
+      std::make_shared<FarField<2>>(has_vortex ? point_vortex_far_field(free_stream, centre)
+                                               : FarField<2>(free_stream.gas, free_stream.state()));
   if (has_vortex)
     result.problem.lift = result.outputs["lift"];
 
@@ -76,7 +77,8 @@ FlowCase airfoil_case(const Settings &settings)
   }
   result.notes.push_back(
       (boost::format("The far field is at %g chords. The answer is for %s.") % radius %
-       (result.truncation ? "the unbounded flow" : "that domain, not for the unbounded flow")).str());
+       (result.truncation ? "the unbounded flow" : "that domain, not for the unbounded flow"))
+          .str());
   result.first_mesh =
       first_mesh(section, centre, radius * result.chord, settings.geometry.first_mesh_fineness);
   return result;
@@ -85,8 +87,9 @@ FlowCase airfoil_case(const Settings &settings)
 FlowCase bump_case(const Settings &settings)
 {
   if (settings.flow.mach >= 1 || settings.flow.alpha != 0)
-    throw InputError("The gaussian bump has a subsonic inlet along the x axis. Set Flow/Mach below 1 "
-                     "and Flow/Alpha to 0.");
+    throw InputError(
+        "The gaussian bump has a subsonic inlet along the x axis. Set Flow/Mach below 1 "
+        "and Flow/Alpha to 0.");
   FlowCase result = flow_past_body(settings, 1, {});
   result.notes.insert(result.notes.begin(), "The Gaussian bump. Forces are those on the floor.");
   const FreeStream<2> &free_stream = result.free_stream;
@@ -105,7 +108,8 @@ double FlowCase::far_field_error(const LevelResult &level) const
     return 0;
   const double to_chord = free_stream.reference_length / chord;
   return truncation->error(to_chord * level.coefficients.at("lift").value,
-                           to_chord * level.coefficients.at("drag").value) / to_chord;
+                           to_chord * level.coefficients.at("drag").value) /
+         to_chord;
 }
 
 FlowCase make_flow_case(const Settings &settings)

@@ -5,7 +5,7 @@
 
 namespace fulmar::internal
 {
-LevelStart cold_start(const Run &run, const MPI_Comm communicator)
+LevelStart first_level(const Run &run, const MPI_Comm communicator)
 {
   const Settings &settings = run.settings;
   const bool is_fixed = settings.adaptation.mode == "fixed" || settings.goal.max_levels == 1;
@@ -16,18 +16,34 @@ LevelStart cold_start(const Run &run, const MPI_Comm communicator)
   const auto adaptor = std::make_shared<MetricRemeshing>(
       run.flow_case.first_mesh, orthonormal_family(highest_degree + 1), communicator);
 
-  Fields<2> fields{adaptor->uniform_space(0), {}};
+  Fields<2> fields{adaptor->uniform_space(settings.discretization.degree), {}};
   fields.vectors = {
       project<2>(*fields.space, [&](auto &) { return run.flow_case.free_stream.state(); })};
-  for (unsigned int degree = 0; degree < settings.discretization.degree; ++degree)
-  {
-    Level level(run, {adaptor, fields, 1});
-    level.solve_flow(degree == 0 ? 10 : 100);
-    fields.space = adaptor->uniform_space(degree + 1);
-    fields.vectors = {
-        change_degrees(level.space(), level.solution().guesses.vectors[0], *fields.space)};
-  }
   constexpr double typical_first_error = 1e-3;
   return {adaptor, fields, is_fixed ? 0 : typical_first_error};
+}
+
+LevelStart with_degree(const LevelStart &start, const unsigned int degree)
+{
+  const std::shared_ptr space = start.adaptor->uniform_space(degree);
+  return {start.adaptor,
+          {space, {change_degrees(*start.guesses.space, start.guesses.vectors[0], *space)}},
+          start.expected_error};
+}
+
+LevelStart climb_degrees(const Run &run, LevelStart start, const unsigned int n_degrees,
+                         const double initial_cfl)
+{
+  constexpr double rough_error = 1;
+  LevelStart lower{start.adaptor, start.guesses, rough_error};
+  for (unsigned int degree = 0; degree < n_degrees; ++degree)
+  {
+    Level level(run, with_degree(lower, degree));
+    level.solve_flow(degree == 0 ? initial_cfl : 10 * initial_cfl);
+    lower = level.solution();
+  }
+  start.guesses.vectors[0] =
+      change_degrees(*lower.guesses.space, lower.guesses.vectors[0], *start.guesses.space);
+  return start;
 }
 } // namespace fulmar::internal

@@ -24,6 +24,17 @@ void add_weights(const SpaceCell<2> &cell, const Vector &reconstruction,
     weights.push_back({{modes, modes + n}, residuals[0][c], residuals[1][c]});
   }
 }
+
+/// The direction of the mean gradient of the density in a cell.
+Vector2 density_rise(const SpaceCell<2> &cell, const Vector &w)
+{
+  std::vector<State<2>> slopes;
+  cell.tables->gradients.evaluate(w.begin() + cell.offset, slopes);
+  Vector2 sum;
+  for (unsigned int r = 0; r < slopes.size(); ++r)
+    sum += slopes[r][0] * cell.points[r / 2].metric[r % 2];
+  return sum.norm() > 0 ? sum / sum.norm() : Vector2({1, 0});
+}
 } // namespace
 
 Level::Level(const Run &run, const LevelStart &start)
@@ -95,7 +106,7 @@ void Level::estimate(const std::string &output)
 
   std::vector<bool> is_singular;
   for (const SpaceCell<2> &cell : space().cells())
-    is_singular.push_back(adaptor->touches_corner(cell));
+    is_singular.push_back(adaptor->touches_corner(cell) || estimator->is_at_shock(cell.index));
   const ErrorBar bar = error_bar(estimate, is_singular, space().communicator());
   outputs[output] = {std::move(estimate), bar};
 }
@@ -147,6 +158,8 @@ std::vector<CellError> Level::cell_errors() const
       error.vertices[v] = cell.iterator->vertex(v);
     error.degree = cell.degree;
     error.at_corner = adaptor->touches_corner(cell);
+    if (estimator->is_at_shock(cell.index))
+      error.shock_normal = density_rise(cell, w);
 
     const SpaceCell<2> &enriched = estimator->enriched_space()->cell(cell.index);
     for (const std::string &target : run.settings.goal.targets)
@@ -154,7 +167,6 @@ std::vector<CellError> Level::cell_errors() const
       const Estimate<2> &estimate = outputs.at(target).estimate;
       const CellEstimate<2> &part = estimate.cells[cell.index];
       error.error += part.indicator();
- error.at_shock = error.at_shock || std::abs(part.viscosity) > TUNE(SHOCKSHARE, 0.02) * part.indicator();
       add_weights(enriched, estimate.adjoint, part.primal_residuals, error.weights[0]);
       add_weights(enriched, estimator->reconstructed_state(), part.adjoint_residuals,
                   error.weights[1]);
@@ -175,7 +187,7 @@ LevelStart Level::solution() const
 LevelStart Level::reconstruction() const
 {
   LevelStart start{
-      adaptor, {estimator->enriched_space(), {estimator->reconstructed_state()}}, expected_error};
+      adaptor, {estimator->enriched_space(), {estimator->best_guess()}}, expected_error};
   for (const std::string &target : run.settings.goal.targets)
     start.guesses.vectors.push_back(outputs.at(target).estimate.adjoint);
   return start;

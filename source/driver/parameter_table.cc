@@ -161,8 +161,9 @@ std::vector<Parameter> parameter_table(Settings &settings)
 
   section = "Geometry";
   Settings::Geometry &geometry = settings.geometry;
-  declare("Domain", choice(geometry.domain, "airfoil, gaussian bump"), "The flow around the airfoil, or through the channel with a bump on its floor.");
- declare("Airfoil", one_line(geometry.airfoil),
+  declare("Domain", choice(geometry.domain, "airfoil, gaussian bump"),
+          "The flow around the airfoil, or through the channel with a bump on its floor.");
+  declare("Airfoil", one_line(geometry.airfoil),
           "naca and four digits, naca0012-vj, or a coordinate file.");
   declare("Far field radius",
           number(geometry.far_field_radius, "from 2 to 1e9, or 0",
@@ -211,9 +212,10 @@ std::vector<Parameter> parameter_table(Settings &settings)
   declare("Consistent functional", flag(discretization.consistent_functional),
           "Take forces from the wall's numerical flux, which makes the adjoint consistent.");
 
-  declare("Shock capturing", choice(discretization.shock_capturing, shock_capturings<2>().names()), "What switches the artificial viscosity on.");
+  declare("Shock capturing", choice(discretization.shock_capturing, shock_capturings<2>().names()),
+          "What switches the artificial viscosity on.");
 
- section = "Solver";
+  section = "Solver";
   declare("Linearization", choice(settings.solver.linearization, "jacobian, flux matrix"),
           "The matrix of the nonlinear steps and of the adjoint.");
   declare("Max steps", whole_number(settings.solver.max_steps, 1, 100000),

@@ -1,11 +1,9 @@
 #include <fulmar/algebra/shared_failure.h>
-#include <fulmar/base/tune.h>
 #include <fulmar/driver/parameters.h>
 #include <fulmar/driver/simulation.h>
 #include <fulmar/io/result_files.h>
 
-#include "flow_start.h"
-#include "refinement.h"
+#include "recovery.h"
 #include "stop_rule.h"
 
 namespace fulmar
@@ -58,7 +56,7 @@ public:
 private:
   Verdict adapt_until_done()
   {
-    solve_level(cold_start(run, communicator), 1e3);
+    level = solve_first_level(run, communicator);
     while (true)
     {
       record_level();
@@ -69,21 +67,13 @@ private:
       level.reset();
       try
       {
-        solve_level(refinement.next_level(), TUNE(WARMCFL, 1e4));
+        level = solve_next_level(run, refinement);
       }
       catch (const UnknownsExhausted &)
       {
         return unknowns_exhausted(settings);
       }
     }
-  }
-
-  void solve_level(const LevelStart &start, const double initial_cfl)
-  {
-    level.emplace(run, start);
-    level->solve_flow(initial_cfl);
-    for (const std::string &target : settings.goal.targets)
-      level->estimate(target);
   }
 
   void record_level()
@@ -111,8 +101,10 @@ private:
   /// Gives the other outputs their bars, and writes the fields.
   void finish_best_level()
   {
-    if (!level || best_index + 1 != result.levels.size())
-      solve_level(best_solution, 1e4);
+    if (best_index + 1 != result.levels.size())
+      level.reset();
+    if (!level)
+      level = solve_level_again(run, best_solution);
     for (const auto &output : flow_case.outputs)
       level->estimate(output.first);
 
@@ -148,7 +140,7 @@ private:
   OutputFolder folder;
   Run run;
 
-  std::optional<Level> level;
+  std::unique_ptr<Level> level;
   LevelStart best_solution;
   std::size_t best_index = 0;
   Result result;

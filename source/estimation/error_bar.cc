@@ -3,10 +3,6 @@
 
 namespace fulmar::internal
 {
-double singular_remainder()
-{
-  return TUNE(SING, 3);
-}
 
 template <int dim>
 ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<bool> &is_singular,

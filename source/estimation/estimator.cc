@@ -32,17 +32,33 @@ Estimator<dim>::Estimator(const Discretization<dim> &discretization, const Vecto
       system({*enriched, discretization.problem}, linearization),
       algebraic_residual(assemble_residual(discretization, w)),
       state(change_degrees(discretization.space, w, *enriched)),
-      residual(assemble_residual(system.discretization, state)), viscous_residual(assemble_viscous_residual(system.discretization, state))
+      residual(assemble_residual(system.discretization, state)),
+      viscous_residual(assemble_viscous_residual(system.discretization, state))
 {
   if (!std::isfinite(system.residual_norm(residual)))
     throw ComputationError("The state is not physical between its quadrature points.");
+  find_shocks();
   tolerance.reduction = control.reduction;
   system.progress = control.progress;
   system.assemble(state);
   better_state = reconstruction == Reconstruction::global
                      ? take_newton_step()
                      : reconstruct_state_locally(system, state);
-  better_residual = assemble_residual(system.discretization, better_state);
+  if (!has_shocks)
+    better_residual = assemble_residual(system.discretization, better_state);
+}
+
+template <int dim>
+void Estimator<dim>::find_shocks()
+{
+  const double least_share = TUNE(SHARE, 0.05);
+  for (const SpaceCell<dim> &cell : enriched->cells())
+  {
+    shocked_cells.push_back(cell_product(cell, viscous_residual, viscous_residual) >
+                            least_share * least_share * cell_product(cell, residual, residual));
+    has_shocks = has_shocks || shocked_cells.back();
+  }
+  has_shocks = dealii::Utilities::MPI::logical_or(has_shocks, enriched->communicator());
 }
 
 template <int dim>
@@ -84,9 +100,12 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
   {
 
     result.adjoint = enriched->make_vector();
+    // The correction is linear in the adjoint's error, unless the state's step multiplies it.
+    LinearTolerance adjoint_tolerance = tolerance;
+    adjoint_tolerance.reduction *= has_shocks ? TUNE(ZS, 0.1) : 1;
     result.unsolved_share =
-        state_reduction +
-        system.solve_transposed(result.adjoint, adjoint_residual, tolerance).reduction();
+        system.solve_transposed(result.adjoint, adjoint_residual, adjoint_tolerance).reduction() *
+        (has_shocks ? 1 : std::sqrt(state_reduction));
   }
   else
     result.adjoint = solve_local_adjoint_problems(system, adjoint_residual);
@@ -113,11 +132,13 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
                         cell_product(space.cell(cell.index), algebraic_residual, z);
 
         part.viscosity = cell_product(cell, viscous_residual, result.adjoint);
- part.primal_residuals = volume_and_boundary_norms(*enriched, cell, strong.primal(cell));
+        part.primal_residuals = volume_and_boundary_norms(*enriched, cell, strong.primal(cell));
         part.adjoint_residuals = volume_and_boundary_norms(
             *enriched, cell, strong.adjoint(cell, functional, adjoint, system.linearization));
         part.bound = (cauchy_schwarz(*enriched, cell, part.primal_residuals, adjoint_weight) +
-                      cauchy_schwarz(*enriched, cell, part.adjoint_residuals, state_weight)) / 2 + std::abs(part.viscosity);
+                      cauchy_schwarz(*enriched, cell, part.adjoint_residuals, state_weight)) /
+                         2 +
+                     std::abs(part.viscosity);
       });
 
   for (const CellEstimate<dim> &part : result.cells)
@@ -130,14 +151,21 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
   result.value = space.sum(values);
   result.algebraic_error = weighted_residual(space, algebraic_residual, z);
 
-  // Taken at the better state, the correction leaves a remainder of third order.
-  result.correction = reconstruction == Reconstruction::local
-                          ? result.eta_I
-                          : evaluate_functional(system.discretization, functional, better_state) -
-                                better_residual * result.adjoint - result.value + TUNE(VCOR, 1) * (viscous_residual * result.adjoint);
- if (TUNE(STATS, 0)) std::printf("ALT lin %.8f quad %.8f visc %.2e\n", enriched->sum(enriched_values) - residual * result.adjoint, result.value + result.correction - TUNE(VCOR, 1) * (viscous_residual * result.adjoint), viscous_residual * result.adjoint);
- if (TUNE(LINEAR, 0)) result.correction = enriched->sum(enriched_values) - residual * result.adjoint - result.value + TUNE(VCOR, 1) * (viscous_residual * result.adjoint);
+  result.correction = correction(functional, result);
   return result;
+}
+
+template <int dim>
+double Estimator<dim>::correction(const Functional<dim> &functional,
+                                  const Estimate<dim> &estimate) const
+{
+  if (reconstruction == Reconstruction::local)
+    return estimate.eta_I;
+
+  // At the better state the remainder is of third order, unless a shock has spoilt its Newton step.
+  return evaluate_functional(system.discretization, functional, best_guess()) -
+         (has_shocks ? residual : better_residual) * estimate.adjoint +
+         viscous_residual * estimate.adjoint - estimate.value;
 }
 
 template class Estimator<2>;

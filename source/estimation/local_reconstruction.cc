@@ -1,6 +1,5 @@
 #include <fulmar/algebra/dense.h>
 #include <fulmar/algebra/dense_blocks.h>
-
 #include <fulmar/assemblers/residual.h>
 #include <fulmar/estimation/local_reconstruction.h>
 
@@ -45,8 +44,7 @@ void solve_local_problem(const LinearizedSystem<dim> &system, const SpaceCell<di
     dense::add_product(inverse.data(), size, false, residual.data(), trial.data());
     for (unsigned int i = 0; i < size; ++i)
       trial[i] = result[i] - damping * trial[i];
-    residuals.assemble(cell, trial.data(),
-                            trial_residual.data());
+    residuals.assemble(cell, trial.data(), trial_residual.data());
     if (square_sum(trial_residual) < square_sum(residual))
     {
       std::copy(trial.begin(), trial.end(), result);
@@ -63,7 +61,7 @@ Vector reconstruct_state_locally(const LinearizedSystem<dim> &system, const Vect
 {
   Vector result = w;
   const GhostValues ghosts(w);
- const LocalResiduals<dim> residuals(system.discretization, w);
+  const LocalResiduals<dim> residuals(system.discretization, w);
   system.discretization.space.loop_cells(
       [&](const SpaceCell<dim> &cell)
       { solve_local_problem(system, cell, residuals, result.begin() + cell.offset); });

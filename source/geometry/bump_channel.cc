@@ -59,7 +59,8 @@ TriangleMesh bump_channel(const double fineness)
     return 0.5 + s * (1 + s * s) / 4;
   };
   const auto up = [&](const unsigned int j) { return j * (j + n_rows) / (2. * n_rows * n_rows); };
-  const auto vertex = [&](const unsigned int i, const unsigned int j) { return i * (n_rows + 1) + j; };
+  const auto vertex = [&](const unsigned int i, const unsigned int j)
+  { return i * (n_rows + 1) + j; };
   for (unsigned int i = 0; i <= n_columns; ++i)
     for (unsigned int j = 0; j <= n_rows; ++j)
     {
@@ -74,7 +75,8 @@ TriangleMesh bump_channel(const double fineness)
       mesh.triangles.push_back({{vertex(i, j), vertex(i + 1, j), vertex(i + 1, j + 1)}});
       mesh.triangles.push_back({{vertex(i, j), vertex(i + 1, j + 1), vertex(i, j + 1)}});
     }
-    mesh.boundary_edges.push_back({{{vertex(i, 0), vertex(i + 1, 0)}}, 0, {{along(i), along(i + 1)}}});
+    mesh.boundary_edges.push_back(
+        {{{vertex(i, 0), vertex(i + 1, 0)}}, 0, {{along(i), along(i + 1)}}});
     mesh.boundary_edges.push_back(
         {{{vertex(i + 1, n_rows), vertex(i, n_rows)}}, 2, {{1 - along(i + 1), 1 - along(i)}}});
   }
@@ -82,7 +84,8 @@ TriangleMesh bump_channel(const double fineness)
   {
     mesh.boundary_edges.push_back(
         {{{vertex(n_columns, j), vertex(n_columns, j + 1)}}, 1, {{up(j), up(j + 1)}}});
-    mesh.boundary_edges.push_back({{{vertex(0, j + 1), vertex(0, j)}}, 3, {{1 - up(j + 1), 1 - up(j)}}});
+    mesh.boundary_edges.push_back(
+        {{{vertex(0, j + 1), vertex(0, j)}}, 3, {{1 - up(j + 1), 1 - up(j)}}});
   }
   return mesh;
 }

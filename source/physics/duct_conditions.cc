@@ -42,12 +42,14 @@ struct Inlet
     const Number invariant = inner.sound_speed + g * inner.normal_velocity;
     const double a = slope * slope + g;
     const Number discriminant = 2 * g * enthalpy * a - g * invariant * invariant;
-    const Number speed = (slope * invariant + (discriminant > 0 ? Number(sqrt(discriminant)) : Number(0.))) / a;
+    const Number speed =
+        (slope * invariant + (discriminant > 0 ? Number(sqrt(discriminant)) : Number(0.))) / a;
 
     std::array<Number, dim> velocity;
     for (int d = 0; d < dim; ++d)
       velocity[d] = speed * direction[d];
-    return isentropic_state<dim, Number>(gas.gamma, entropy, sqrt(2 * g * enthalpy - g * speed * speed), velocity);
+    return isentropic_state<dim, Number>(gas.gamma, entropy,
+                                         sqrt(2 * g * enthalpy - g * speed * speed), velocity);
   }
 
   double entropy;
@@ -96,7 +98,8 @@ public:
   StateMatrix<dim> linearize(const State<dim> &w, const BoundaryPoint<dim> &point,
                              const Linearization /*linearization*/) const override
   {
-    return derivatives(gas.flux(boundary_state(gas, variables<dim + 2>(w), point.normal), point.normal));
+    return derivatives(
+        gas.flux(boundary_state(gas, variables<dim + 2>(w), point.normal), point.normal));
   }
 
 private:
@@ -122,6 +125,7 @@ std::shared_ptr<const BoundaryCondition<dim>> pressure_outlet(const Gas<dim> &ga
   return std::make_shared<FluxOfBoundaryState<dim, Outlet<dim>>>(gas, Outlet<dim>{pressure});
 }
 
-template std::shared_ptr<const BoundaryCondition<2>> total_pressure_inlet<2>(const Gas<2> &, const State<2> &);
+template std::shared_ptr<const BoundaryCondition<2>> total_pressure_inlet<2>(const Gas<2> &,
+                                                                             const State<2> &);
 template std::shared_ptr<const BoundaryCondition<2>> pressure_outlet(const Gas<2> &, double);
 } // namespace fulmar::internal

@@ -35,11 +35,13 @@ Number sensor_square(const ShockSensor<dim> &sensor, const StateAndGradient<dim,
       energy_slope -= v[e] * slope[1 + e];
       crossings_square += sensor.metric[d][e] * v[d] * v[e];
     }
-    residual += (gamma - 1) * v[d] * energy_slope / stiffness + (slope[1 + d] - v[d] * slope[0]) / w[0][0];
+    residual +=
+        (gamma - 1) * v[d] * energy_slope / stiffness + (slope[1 + d] - v[d] * slope[0]) / w[0][0];
   }
 
   const Number mach_square = speed_square * w[0][0] / stiffness;
-  Number fade = (mach_square - least_mach * least_mach) / (full_mach * full_mach - least_mach * least_mach);
+  Number fade =
+      (mach_square - least_mach * least_mach) / (full_mach * full_mach - least_mach * least_mach);
   if (fade > 1)
     fade = 1;
   return fade * fade * (3 - 2 * fade) * residual * residual / crossings_square;
@@ -50,7 +52,8 @@ template <int dim>
 bool ShockSensor<dim>::may_respond(const State<dim> &w) const
 {
   const double pressure = gas.pressure(w);
-  return pressure > 0 && gas.velocity(w).norm_square() * w[0] > least_mach * least_mach * gas.gamma * pressure;
+  return pressure > 0 &&
+         gas.velocity(w).norm_square() * w[0] > least_mach * least_mach * gas.gamma * pressure;
 }
 
 template <int dim>
@@ -99,5 +102,6 @@ PointDerivative<dim> enthalpy_slope(const Gas<dim> &gas, const StateAndGradient<
 }
 
 template struct ShockSensor<2>;
-template PointDerivative<2> enthalpy_slope<2>(const Gas<2> &, const StateAndGradient<2> &, unsigned int);
+template PointDerivative<2> enthalpy_slope<2>(const Gas<2> &, const StateAndGradient<2> &,
+                                              unsigned int);
 } // namespace fulmar::internal

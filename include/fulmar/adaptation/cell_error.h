@@ -3,6 +3,7 @@
 #include <fulmar/geometry/curve.h>
 
 #include <array>
+#include <optional>
 #include <vector>
 
 namespace fulmar::internal
@@ -32,7 +33,7 @@ struct CellError
   /// Whether it touches a corner of the domain, where solutions are singular.
   bool at_corner = false;
 
- /// Whether a discontinuity may cross it.
- bool at_shock = false;
+  /// The unit normal of a discontinuity that crosses it.
+  std::optional<Vector2> shock_normal;
 };
 } // namespace fulmar::internal

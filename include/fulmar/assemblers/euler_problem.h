@@ -19,9 +19,9 @@ struct EulerProblem
   std::map<dealii::types::boundary_id, std::shared_ptr<const BoundaryCondition<dim>>> boundaries;
 
   /// Optional.
- std::shared_ptr<const ShockCapturing<dim>> shock_capturing;
+  std::shared_ptr<const ShockCapturing<dim>> shock_capturing;
 
- /// Gives BoundaryPoint::lift. Set only where a boundary condition depends on it.
+  /// Gives BoundaryPoint::lift. Set only where a boundary condition depends on it.
   std::shared_ptr<const Functional<dim>> lift;
 };
 

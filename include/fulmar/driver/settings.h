@@ -15,7 +15,7 @@ struct Settings
   struct Geometry
   {
     std::string domain = "airfoil";
- std::string airfoil = "naca0012";
+    std::string airfoil = "naca0012";
     double far_field_radius = 0;
     double reference_length = 0;
     std::vector<double> moment_centre;
@@ -44,7 +44,7 @@ struct Settings
     std::string wall = "mirror";
     std::string far_field = "vortex";
     bool consistent_functional = true;
- std::string shock_capturing = "residual";
+    std::string shock_capturing = "residual";
   } discretization;
 
   struct Solver

@@ -13,12 +13,6 @@ struct ErrorBar
 };
 
 /**
- * Corners and shocks do not give way to a higher degree, so that the correction removes only a
- * little of their error. This is what it leaves in such a cell, over the cell's indicator.
- */
-double singular_remainder();
-
-/**
  * Errors of smooth cells have random signs, and add as squares. Those of the cells that
  * `is_singular` add in full. The correction itself covers errors that share a sign.
  */

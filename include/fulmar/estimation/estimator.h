@@ -33,9 +33,9 @@ struct CellEstimate
   double geometry = 0;
 
   /// What the artificial viscosity changes. It is exactly zero where there is none.
- double viscosity = 0;
+  double viscosity = 0;
 
- /// The norms of the residuals' components: in the cell, and on its boundary.
+  /// The norms of the residuals' components: in the cell, and on its boundary.
   std::array<State<dim>, 2> primal_residuals{};
   std::array<State<dim>, 2> adjoint_residuals{};
 
@@ -67,7 +67,7 @@ struct Estimate
   /// The size of the error that the nonlinear solver left: its residual, weighted with z.
   double algebraic_error = 0;
 
-  /// The shares of their residuals that the solves on the enriched space left, added.
+  /// The share of the indicators that the solves on the enriched space leave in doubt.
   double unsolved_share = 0;
 
   /// Of this rank's cells.
@@ -98,10 +98,18 @@ public:
   /// \f$w^+\f$, on the enriched space.
   const Vector &reconstructed_state() const { return better_state; }
 
+  /// The better of w and \f$w^+\f$ to start another solve from, on the enriched space.
+  const Vector &best_guess() const { return has_shocks ? state : better_state; }
+
+  /// Whether artificial viscosity does much of the work in one of this rank's cells.
+  bool is_at_shock(unsigned int cell) const { return shocked_cells[cell]; }
+
   unsigned int n_iterations() const { return system.n_iterations(); }
 
 private:
+  void find_shocks();
   Vector take_newton_step();
+  double correction(const Functional<dim> &functional, const Estimate<dim> &estimate) const;
 
   /// \f$u - \Pi u\f$
   Vector highest_modes(const Vector &u) const;
@@ -120,8 +128,10 @@ private:
   Vector state;
   Vector residual;
   Vector viscous_residual;
- Vector better_state;
+  Vector better_state;
   Vector better_residual;
   double state_reduction = 0;
+  std::vector<bool> shocked_cells;
+  bool has_shocks = false;
 };
 } // namespace fulmar::internal

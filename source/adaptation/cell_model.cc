@@ -1,0 +1,42 @@
+#include "cell_model.h"
+
+#include <fulmar/base/tune.h>
+
+namespace fulmar::internal
+{
+double CellModel::degree_toward(const double wanted) const
+{
+  const double step = std::clamp(wanted, cell.degree - 1., cell.degree + 1.);
+  return std::clamp<double>(step, options.min_degree, options.max_degree);
+}
+
+Plan CellModel::degree_plan(const double price) const
+{
+  const unsigned int lowest = degree_toward(0);
+  const unsigned int highest = std::clamp(cell.degree + 2, lowest, options.max_degree);
+  Plan best;
+  for (unsigned int degree = lowest; degree <= highest; ++degree)
+  {
+    // A gain is taken with caution, and a loss at its worst.
+    const double change = static_cast<double>(degree) - cell.degree;
+    const double ratio = change > 0 ? std::max(gain_per_degree(), TUNE(KGAIN, 0.12))
+                                    : std::min(gain_per_degree(), TUNE(KLOSS, 0.15));
+    const Plan trial{1, static_cast<double>(degree), cell.error * std::pow(ratio, change),
+                     unknowns_of_degree(degree)};
+    if (degree == lowest || trial.cost(price) < best.cost(price))
+      best = trial;
+  }
+  return best;
+}
+
+CellWish<2> CellModel::wish(const Plan &plan, const double price) const
+{
+  CellWish<2> result = geometry(plan.size_factor);
+  result.degree = plan.degree;
+
+  // An error can be small by luck, but not large, so a large one outvotes its neighbours.
+  const double importance = cell.error / (price * unknowns_of_degree(cell.degree));
+  result.weight = std::pow(std::clamp(importance, 1e-3, 1e3), TUNE(WEIGHT, 0.7));
+  return result;
+}
+} // namespace fulmar::internal

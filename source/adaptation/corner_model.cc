@@ -1,0 +1,48 @@
+#include <fulmar/base/tune.h>
+
+#include "cell_model.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+/// Its size factor is that at the corner itself. Rings cost only the logarithm of it.
+class CornerModel : public CellModel
+{
+public:
+  using CellModel::CellModel;
+
+  Plan plan(const double price) const override
+  {
+    // A sharp edge's lift adjoint grows like the inverse root of the distance.
+    const double rate = TUNE(CRATE, 0.6);
+    constexpr double cells_per_e_fold = 3;
+
+    // The correction leaves most of a corner's error, so it is worth more than its indicator.
+    const double worth = TUNE(CMARGIN, 8) * cell.error;
+    const double degree = degree_toward(TUNE(CDEG, 1));
+    const double unknowns = unknowns_of_degree(degree);
+    const double factor =
+        std::clamp(std::pow(price * unknowns * cells_per_e_fold / (rate * worth), 1 / rate),
+                   TUNE(CMIN, 0.001), 3.);
+    return {factor, degree, cell.error * std::pow(factor, rate),
+            unknowns * (1 + cells_per_e_fold * std::max(0., -std::log(factor)))};
+  }
+
+private:
+  double gain_per_degree() const override { return 0.8; }
+
+  CellWish<2> geometry(const double size_factor) const override
+  {
+    CellWish<2> result{Metric{std::max(size_factor, 1.) * present.size, {}}.stretch()};
+    result.corner_factor = std::min(size_factor, 1.);
+    return result;
+  }
+};
+} // namespace
+
+std::unique_ptr<CellModel> corner_model(const CellError &cell, const WishOptions &options)
+{
+  return std::make_unique<CornerModel>(cell, options);
+}
+} // namespace fulmar::internal

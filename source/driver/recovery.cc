@@ -1,0 +1,83 @@
+#include "recovery.h"
+
+#include <fulmar/base/tune.h>
+
+#include "flow_start.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+/// From a guess that is nearly right, the first step may be nearly Newton's.
+#define warm_cfl TUNE(WARMCFL, 1e4)
+
+std::unique_ptr<Level> solve_level(const Run &run, const LevelStart &start,
+                                   const double initial_cfl)
+{
+  auto level = std::make_unique<Level>(run, start);
+  level->solve_flow(initial_cfl);
+  for (const std::string &target : run.settings.goal.targets)
+    level->estimate(target);
+  return level;
+}
+
+struct Attempt
+{
+  /// Completes "Trying again ...".
+  const char *remedy;
+
+  std::function<std::unique_ptr<Level>()> solve;
+};
+
+std::unique_ptr<Level> first_success(Console &console, const std::vector<Attempt> &attempts)
+{
+  for (auto attempt = attempts.begin();; ++attempt)
+    try
+    {
+      return attempt->solve();
+    }
+    catch (const ComputationError &error)
+    {
+      if (attempt + 1 == attempts.end())
+        throw;
+      console.line(std::string("      ") + error.what() + " Trying again " + (attempt + 1)->remedy +
+                   '.');
+    }
+}
+} // namespace
+
+std::unique_ptr<Level> solve_first_level(const Run &run, const MPI_Comm communicator)
+{
+  const LevelStart start = first_level(run, communicator);
+  const auto climb = [&](const unsigned int degree, const double cfl)
+  {
+    return solve_level(run, climb_degrees(run, with_degree(start, degree), degree, cfl),
+                       degree == 0 ? cfl : 100 * cfl);
+  };
+  const unsigned int degree = run.settings.discretization.degree;
+  std::vector<Attempt> attempts = {{"", [&] { return climb(degree, 10); }},
+                                   {"with smaller steps", [&] { return climb(degree, 0.1); }}};
+  if (run.settings.adaptation.mode == "hp" && degree > 1)
+    attempts.push_back({"at degree 1", [&] { return climb(1, 0.1); }});
+  return first_success(run.console, attempts);
+}
+
+std::unique_ptr<Level> solve_next_level(const Run &run, const Refinement &refinement)
+{
+  std::optional<LevelStart> start;
+  const auto usual_start = [&] { return start ? *start : start.emplace(refinement.next_level()); };
+  return first_success(
+      run.console,
+      {{"", [&] { return solve_level(run, usual_start(), warm_cfl); }},
+       {"with smaller steps", [&] { return solve_level(run, usual_start(), 1); }},
+       {"with a milder change of the mesh",
+        [&] { return solve_level(run, refinement.next_level(0.4), 10); }},
+       {"from lower degrees", [&]
+        { return solve_level(run, climb_degrees(run, refinement.next_level(0.2), 2, 1), 10); }}});
+}
+
+std::unique_ptr<Level> solve_level_again(const Run &run, const LevelStart &solution)
+{
+  return solve_level(run, solution, warm_cfl);
+}
+} // namespace fulmar::internal
