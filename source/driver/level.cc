@@ -104,10 +104,12 @@ void Level::estimate(const std::string &output)
   solve_adjoint(system, functional, w, z, is_exact ? 1e-11 : TUNE(ZACC, 1e-5));
   Estimate<2> estimate = estimator->estimate(functional, z);
 
-  std::vector<bool> is_singular;
+  std::vector<Regularity> regularities;
   for (const SpaceCell<2> &cell : space().cells())
-    is_singular.push_back(adaptor->touches_corner(cell) || estimator->is_at_shock(cell.index));
-  const ErrorBar bar = error_bar(estimate, is_singular, space().communicator());
+    regularities.push_back(adaptor->touches_corner(cell)        ? Regularity::corner
+                           : estimator->is_at_shock(cell.index) ? Regularity::shock
+                                                                : Regularity::smooth);
+  const ErrorBar bar = error_bar(estimate, regularities, space().communicator());
   outputs[output] = {std::move(estimate), bar};
 }
 

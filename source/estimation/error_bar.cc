@@ -5,7 +5,7 @@ namespace fulmar::internal
 {
 
 template <int dim>
-ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<bool> &is_singular,
+ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<Regularity> &regularities,
                    const MPI_Comm communicator)
 {
   double smooth_squares = 0;
@@ -15,9 +15,11 @@ ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<bool> &is_si
   for (unsigned int k = 0; k < estimate.cells.size(); ++k)
   {
     const CellEstimate<dim> &cell = estimate.cells[k];
-    if (is_singular[k])
-      singular += cell.indicator();
-    else
+    if (regularities[k] == Regularity::corner)
+      singular += TUNE(BARS, 2) * cell.indicator();
+    if (regularities[k] == Regularity::shock)
+      singular += TUNE(BARH, 0.5) * cell.indicator();
+    if (regularities[k] != Regularity::corner)
       smooth_squares += cell.indicator() * cell.indicator();
     geometry += cell.geometry;
     sum += cell.indicator();
@@ -26,9 +28,8 @@ ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<bool> &is_si
     *part = dealii::Utilities::MPI::sum(*part, communicator);
 
   ErrorBar bar;
-  bar.discretization =
-      std::max(TUNE(BARC, 1) * std::abs(estimate.correction),
-               std::hypot(TUNE(BARQ, 1.25) * std::sqrt(smooth_squares), TUNE(BARS, 2) * singular));
+  bar.discretization = std::max(TUNE(BARC, 1) * std::abs(estimate.correction),
+                                std::hypot(TUNE(BARQ, 1.25) * std::sqrt(smooth_squares), singular));
   bar.geometry = TUNE(BARG, 0.2) * std::abs(geometry);
   bar.algebraic = TUNE(BARA, 0.1) * estimate.algebraic_error + estimate.unsolved_share * sum;
   if (TUNE(STATS, 0))
@@ -38,5 +39,5 @@ ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<bool> &is_si
   return bar;
 }
 
-template ErrorBar error_bar(const Estimate<2> &, const std::vector<bool> &, MPI_Comm);
+template ErrorBar error_bar(const Estimate<2> &, const std::vector<Regularity> &, MPI_Comm);
 } // namespace fulmar::internal

@@ -12,11 +12,19 @@ struct ErrorBar
   double algebraic = 0;
 };
 
+/// What the solution is like in a cell, which decides how much of its error the correction leaves.
+enum class Regularity
+{
+  smooth,
+  corner,
+  shock
+};
+
 /**
- * Errors of smooth cells have random signs, and add as squares. Those of the cells that
- * `is_singular` add in full. The correction itself covers errors that share a sign.
+ * Errors of smooth cells have random signs, and add as squares. Those at corners and shocks do not
+ * give way to a higher degree, and add in full. The correction covers errors that share a sign.
  */
 template <int dim>
-ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<bool> &is_singular,
+ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<Regularity> &regularities,
                    MPI_Comm communicator);
 } // namespace fulmar::internal
