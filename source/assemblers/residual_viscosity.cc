@@ -40,14 +40,14 @@ dealii::SymmetricTensor<2, dim> length_tensor(const dealii::SymmetricTensor<2, d
 std::pair<double, double> viscous_speed(const double sensor_square)
 {
   const double onset = TUNE(S0, 1e-3) * TUNE(S0, 1e-3);
-  const double knee = TUNE(S1, 0.02) * TUNE(S1, 0.02);
+  const double knee = TUNE(S1, 0.018) * TUNE(S1, 0.018);
   if (!(sensor_square > onset))
     return {0, 0};
   const double excess = sensor_square - onset;
   const double x = excess * excess / (sensor_square * knee);
   const double slope = excess * (sensor_square + onset) / (sensor_square * sensor_square * knee);
-  const double power = 1 - TUNE(VPOW, 0.5) / 2;
-  const double damping = TUNE(VISC, 0.03) * std::pow(1 + x, -power);
+  const double power = 1 - TUNE(VPOW, 1) / 2;
+  const double damping = TUNE(VISC, 0.01) * std::pow(1 + x, -power);
   return {damping * x, damping * slope * (1 - power * x / (1 + x))};
 }
 

@@ -51,7 +51,7 @@ Estimator<dim>::Estimator(const Discretization<dim> &discretization, const Vecto
 template <int dim>
 void Estimator<dim>::find_shocks()
 {
-  const double least_share = TUNE(SHARE, 0.05);
+  const double least_share = TUNE(SHARE, 0.1);
   for (const SpaceCell<dim> &cell : enriched->cells())
   {
     shocked_cells.push_back(cell_product(cell, viscous_residual, viscous_residual) >

@@ -1,3 +1,4 @@
+#include <fulmar/base/tune.h>
 #include <fulmar/physics/numerical_flux.h>
 
 #include "differentiation.h"
@@ -39,10 +40,11 @@ State<dim, Number> dissipated_mean(const Waves<dim, Number> &inner, const Waves<
 
 /// |speed|, rounded off so that Newton's method meets no kink and no wave goes undamped.
 template <typename Number>
-Number smooth_magnitude(const Number &speed, const Number &width)
+auto smooth_magnitude(const Number &width_square)
 {
   using std::sqrt;
-  return sqrt(speed * speed + width * width);
+  return [width_square](const Number &speed) -> Number
+  { return sqrt(speed * speed + width_square); };
 }
 
 // Each formula is linear in v, with matrices that depend on w. The flux is its value at v = w.
@@ -96,11 +98,15 @@ struct Roe
     const Waves<dim, Number> average(
         gas, velocity, outer.enthalpy + share * (inner.enthalpy - outer.enthalpy), normal);
 
-    const Number width = entropy_fix * average.sound_speed;
-    const auto magnitude = [&](const Number &speed) { return smooth_magnitude(speed, width); };
+    const Number sound_square = average.sound_speed * average.sound_speed;
+    const auto convective =
+        smooth_magnitude<Number>(TUNE(FIXC, 0.05) * TUNE(FIXC, 0.05) * sound_square +
+                                 2 * TUNE(FIXV, 0.2) * TUNE(FIXV, 0.2) * average.kinetic_energy);
+    const auto acoustic =
+        smooth_magnitude<Number>(2 * TUNE(FIX, 0.5) * TUNE(FIX, 0.5) * average.kinetic_energy);
     return dissipated_mean(inner, outer, v,
                            [&](const State<dim, Number> &jump)
-                           { return average.apply(magnitude, jump); });
+                           { return average.apply(convective, acoustic, jump); });
   }
 };
 

@@ -35,6 +35,14 @@ struct Waves
   template <typename Function>
   State<dim, Number> apply(const Function &g, const State<dim, Number> &v) const
   {
+    return apply(g, g, v);
+  }
+
+  /// The same, with a function of its own for the waves that move with the fluid.
+  template <typename Convective, typename Acoustic>
+  State<dim, Number> apply(const Convective &g_convective, const Acoustic &g,
+                           const State<dim, Number> &v) const
+  {
     Number pressure_change = kinetic_energy * v[0] + v[dim + 1];
     Number velocity_change = -normal_velocity * v[0];
     for (int d = 0; d < dim; ++d)
@@ -46,7 +54,7 @@ struct Waves
     pressure_change = (0.5 * (gamma - 1)) * pressure_change * slowness;
 
     // Every wave moves with the fluid, and the two acoustic ones get the difference added.
-    const Number convective = g(normal_velocity);
+    const Number convective = g_convective(normal_velocity);
     const Number forward = (g(Number(normal_velocity + sound_speed)) - convective) *
                            (pressure_change + 0.5 * velocity_change);
     const Number backward = (g(Number(normal_velocity - sound_speed)) - convective) *

@@ -130,11 +130,11 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
       state.cfl = std::min(
           largest_cfl, state.cfl * std::clamp(TUNE(GROW, 3) / (reduction * reduction), 2., 1e3));
     else if (state.damping < TUNE(DLOW, 0.2))
-      state.cfl = std::min(state.cfl / TUNE(CUT, 10), TUNE(CUTTO, 1e3));
+      state.cfl = std::min(state.cfl / TUNE(CUT, 5), TUNE(CUTTO, 1e3));
     else if (!linear.converged)
       state.cfl /= 2;
     else
-      state.cfl *= TUNE(DGROW, 1);
+      state.cfl *= TUNE(DGROW, 1.3);
 
     goal = wanted_residual();
     ++state.n_steps;
