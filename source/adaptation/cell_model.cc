@@ -36,7 +36,7 @@ CellWish<2> CellModel::wish(const Plan &plan, const double price) const
 
   // An error can be small by luck, but not large, so a large one outvotes its neighbours.
   const double importance = cell.error / (price * unknowns_of_degree(cell.degree));
-  result.weight = std::pow(std::clamp(importance, 1e-3, 1e3), TUNE(WEIGHT, 0.7));
+  result.weight = std::pow(std::clamp(importance, 1e-3, 1e3), TUNE(WEIGHT, 0.65));
   return result;
 }
 } // namespace fulmar::internal

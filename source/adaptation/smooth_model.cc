@@ -78,8 +78,8 @@ private:
 
     // A mild stretch mostly fits the accidents of one polynomial, which the next cell will not
     // have.
-    const double doubt = std::exp(-best.shape.norm_square() / TUNE(SHN, 2));
-    shape = (1 - TUNE(DOUBT, 0.55) * doubt) * best.shape;
+    const double doubt = std::exp(-best.shape.norm_square() / TUNE(SHN, 4));
+    shape = (1 - TUNE(DOUBT, 0.5) * doubt) * best.shape;
   }
 
   double gain_per_degree() const override { return decay; }

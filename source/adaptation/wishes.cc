@@ -79,7 +79,7 @@ Wishes<2> choose_wishes(const std::vector<CellError> &cells, const WishOptions &
 
   // A step can only go so far. Near that end, unknowns would be spent on cells that need none.
   const double least_error = market.predict(&CellModel::plan, 1e-10 * market.error).error;
-  Prediction chosen = market.settle(&CellModel::plan, std::max(goal, TUNE(REACH, 2) * least_error));
+  Prediction chosen = market.settle(&CellModel::plan, std::max(goal, TUNE(REACH, 2.3) * least_error));
 
   Wishes<2> wishes;
   if (options.may_keep_cells)
