@@ -1,7 +1,5 @@
 #include "cell_model.h"
 
-#include <fulmar/base/tune.h>
-
 namespace fulmar::internal
 {
 double CellModel::degree_toward(const double wanted) const
@@ -19,8 +17,8 @@ Plan CellModel::degree_plan(const double price) const
   {
     // A gain is taken with caution, and a loss at its worst.
     const double change = static_cast<double>(degree) - cell.degree;
-    const double ratio = change > 0 ? std::max(gain_per_degree(), TUNE(KGAIN, 0.12))
-                                    : std::min(gain_per_degree(), TUNE(KLOSS, 0.15));
+    const double ratio =
+        change > 0 ? std::max(gain_per_degree(), 0.12) : std::min(gain_per_degree(), 0.15);
     const Plan trial{1, static_cast<double>(degree), cell.error * std::pow(ratio, change),
                      unknowns_of_degree(degree)};
     if (degree == lowest || trial.cost(price) < best.cost(price))
@@ -36,7 +34,7 @@ CellWish<2> CellModel::wish(const Plan &plan, const double price) const
 
   // An error can be small by luck, but not large, so a large one outvotes its neighbours.
   const double importance = cell.error / (price * unknowns_of_degree(cell.degree));
-  result.weight = std::pow(std::clamp(importance, 1e-3, 1e3), TUNE(WEIGHT, 0.65));
+  result.weight = std::pow(std::clamp(importance, 1e-3, 1e3), 0.65);
   return result;
 }
 } // namespace fulmar::internal

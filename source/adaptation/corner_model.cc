@@ -1,5 +1,3 @@
-#include <fulmar/base/tune.h>
-
 #include "cell_model.h"
 
 namespace fulmar::internal
@@ -15,16 +13,15 @@ public:
   Plan plan(const double price) const override
   {
     // A sharp edge's lift adjoint grows like the inverse root of the distance.
-    const double rate = TUNE(CRATE, 0.6);
+    constexpr double rate = 0.6;
     constexpr double cells_per_e_fold = 3;
 
     // The correction leaves most of a corner's error, so it is worth more than its indicator.
-    const double worth = TUNE(CMARGIN, 8) * cell.error;
-    const double degree = degree_toward(TUNE(CDEG, 1));
+    const double worth = 8 * cell.error;
+    const double degree = degree_toward(1);
     const double unknowns = unknowns_of_degree(degree);
-    const double factor =
-        std::clamp(std::pow(price * unknowns * cells_per_e_fold / (rate * worth), 1 / rate),
-                   TUNE(CMIN, 0.001), 3.);
+    const double factor = std::clamp(
+        std::pow(price * unknowns * cells_per_e_fold / (rate * worth), 1 / rate), 0.001, 3.);
     return {factor, degree, cell.error * std::pow(factor, rate),
             unknowns * (1 + cells_per_e_fold * std::max(0., -std::log(factor)))};
   }

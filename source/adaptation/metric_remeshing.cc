@@ -1,6 +1,5 @@
 #include <fulmar/adaptation/metric_remeshing.h>
 #include <fulmar/adaptation/solution_transfer.h>
-#include <fulmar/base/tune.h>
 #include <fulmar/fe/distribute_mesh.h>
 #include <fulmar/fe/orthonormal_basis.h>
 #include <fulmar/remesh/remesher.h>
@@ -9,6 +8,9 @@ namespace fulmar::internal
 {
 namespace
 {
+/// High degrees bear cells as large as their distance from a singularity, but little larger.
+constexpr double gradation = 1.1;
+
 /// The vertices where the boundary turns sharply into the fluid.
 std::vector<bool> find_corners(const TriangleMesh &mesh)
 {
@@ -69,9 +71,9 @@ VertexWishes average_onto_vertices(const TriangleMesh &mesh, const std::vector<b
   for (unsigned int vertex = 0; vertex < sums.size(); ++vertex)
   {
     const Entry mean = scaled(1 / counts[vertex], sums[vertex]);
+    // A cell at a corner comes out about e times as large as the size at the corner itself.
     result.metrics.push_back(
-        {std::exp(mean[0] + (is_corner[vertex] ? mean[4] + TUNE(CSHIFT, -1) : 0)),
-         Vector2({mean[1], mean[2]})});
+        {std::exp(mean[0] + (is_corner[vertex] ? mean[4] - 1 : 0)), Vector2({mean[1], mean[2]})});
     result.degrees.push_back(mean[3]);
   }
   return result;
@@ -146,7 +148,7 @@ Fields<2> MetricRemeshing::adapt(const Fields<2> &fields, const Wishes<2> &wishe
   {
     const VertexWishes field = average_onto_vertices(present_mesh, is_corner, space, wishes);
     RemeshOptions options;
-    options.gradation = TUNE(GRAD, 1.1);
+    options.gradation = gradation;
     TriangleMesh new_mesh = remesh(present_mesh, field.metrics, options);
     degrees = degrees_on(new_mesh, present_mesh, locator, field);
     set_mesh(std::move(new_mesh), degrees);

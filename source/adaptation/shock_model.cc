@@ -1,5 +1,3 @@
-#include <fulmar/base/tune.h>
-
 #include "cell_model.h"
 
 namespace fulmar::internal
@@ -11,20 +9,21 @@ class ShockModel : public CellModel
 {
 public:
   ShockModel(const CellError &cell, const WishOptions &options)
-      : CellModel(cell, options), along_power(options.max_aspect_ratio > 1 ? TUNE(SALONG, 0.3) : 1)
+      : CellModel(cell, options), along_power(options.max_aspect_ratio > 1 ? 0.3 : 1)
   {
   }
 
   Plan plan(const double price) const override
   {
-    const double rate = TUNE(SRATE, 1.7);
+    // Between first order and the second order of a shock across which the adjoint is level.
+    constexpr double rate = 1.7;
     const double cost_rate = 1 + along_power;
-    const double degree = degree_toward(TUNE(SDEG, 2));
+    const double degree = degree_toward(2);
     const double unknowns = unknowns_of_degree(degree);
-    const double worth = TUNE(SMARGIN, 1) * cell.error;
-    const double factor =
-        std::clamp(std::pow(cost_rate * price * unknowns / (rate * worth), 1 / (rate + cost_rate)),
-                   TUNE(SMIN, 0.25), TUNE(SMAX, 1.5));
+
+    const double factor = std::clamp(
+        std::pow(cost_rate * price * unknowns / (rate * cell.error), 1 / (rate + cost_rate)), 0.25,
+        1.5);
     return {factor, degree, cell.error * std::pow(factor, rate),
             unknowns / std::pow(factor, cost_rate)};
   }
@@ -40,9 +39,9 @@ private:
     const Vector2 &normal = *cell.shock_normal;
     const double width = (present.stretch() * normal).norm();
     const double across = size_factor * width;
-    const double along = std::clamp(std::pow(size_factor, along_power) * TUNE(SLONG, 1) *
-                                        present.size * present.size / width,
-                                    across, options.max_aspect_ratio * across);
+    const double along =
+        std::clamp(std::pow(size_factor, along_power) * present.size * present.size / width, across,
+                   options.max_aspect_ratio * across);
     return {along * dealii::unit_symmetric_tensor<2>() +
             (across - along) * dealii::symmetrize(dealii::outer_product(normal, normal))};
   }

@@ -1,5 +1,4 @@
 #include <fulmar/adaptation/anisotropic_bound.h>
-#include <fulmar/base/tune.h>
 
 #include "cell_model.h"
 
@@ -33,6 +32,16 @@ double decay_per_degree(const CellError &cell)
   return decay;
 }
 
+constexpr double least_rate = 1.5;
+
+// How far one step may change a cell.
+constexpr double least_size_factor = 0.3;
+constexpr double largest_size_factor = 1.35;
+constexpr double largest_stretching = 2;
+
+/// Shapes are averaged with the neighbours', so only this power of the bound's gain comes true.
+constexpr double realised_gain_power = 0.4;
+
 class SmoothModel : public CellModel
 {
 public:
@@ -42,7 +51,7 @@ public:
     // Modes that fall like a power of the degree mean the same power of the size.
     const double full_rate = 2 * cell.degree + 1;
     const double rate = std::log(decay) / std::log((cell.degree + 1.) / (cell.degree + 2));
-    smoothness = std::min(std::max(rate, TUNE(MINRATE, 1.5)) / full_rate, 1.);
+    smoothness = std::min(std::max(rate, least_rate) / full_rate, 1.);
     if (options.max_aspect_ratio > 1)
       choose_shape();
   }
@@ -59,7 +68,7 @@ public:
       const double unknowns = unknowns_of_degree(degree);
       const double factor =
           std::clamp(std::pow(2 * price * unknowns / (rate * error), 1 / (rate + 2)),
-                     TUNE(FMIN, 0.3), TUNE(FMAX, 1.35));
+                     least_size_factor, largest_size_factor);
       const Plan trial{factor, degree, error * std::pow(factor, rate),
                        unknowns / (factor * factor)};
       if (halves == first || trial.cost(price) < best.cost(price))
@@ -72,14 +81,14 @@ private:
   void choose_shape()
   {
     const AnisotropicBound bound(cell);
-    const Metric best = bound.best_metric(TUNE(RESHAPE, 2), options.max_aspect_ratio);
+    const Metric best = bound.best_metric(largest_stretching, options.max_aspect_ratio);
     if (const double before = bound(present); before > 0)
-      shape_gain = std::pow(std::min(1., bound(best) / before), TUNE(GAIN, 0.4));
+      shape_gain = std::pow(std::min(1., bound(best) / before), realised_gain_power);
 
     // A mild stretch mostly fits the accidents of one polynomial, which the next cell will not
     // have.
-    const double doubt = std::exp(-best.shape.norm_square() / TUNE(SHN, 4));
-    shape = (1 - TUNE(DOUBT, 0.5) * doubt) * best.shape;
+    const double doubt = std::exp(-best.shape.norm_square() / 4);
+    shape = (1 - doubt / 2) * best.shape;
   }
 
   double gain_per_degree() const override { return decay; }

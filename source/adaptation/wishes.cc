@@ -1,5 +1,3 @@
-#include <fulmar/base/tune.h>
-
 #include "cell_model.h"
 
 namespace fulmar::internal
@@ -79,14 +77,13 @@ Wishes<2> choose_wishes(const std::vector<CellError> &cells, const WishOptions &
 
   // A step can only go so far. Near that end, unknowns would be spent on cells that need none.
   const double least_error = market.predict(&CellModel::plan, 1e-10 * market.error).error;
-  Prediction chosen = market.settle(&CellModel::plan, std::max(goal, TUNE(REACH, 2.3) * least_error));
+  Prediction chosen = market.settle(&CellModel::plan, std::max(goal, 2.3 * least_error));
 
   Wishes<2> wishes;
   if (options.may_keep_cells)
   {
     const Prediction kept = market.settle(&CellModel::degree_plan, goal);
-    wishes.keeps_cells =
-        kept.error < 1.2 * goal && kept.unknowns < TUNE(KEEP, 1.6) * chosen.unknowns;
+    wishes.keeps_cells = kept.error < 1.2 * goal && kept.unknowns < 1.6 * chosen.unknowns;
     if (wishes.keeps_cells)
       chosen = kept;
   }

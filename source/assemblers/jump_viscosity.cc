@@ -1,5 +1,3 @@
-#include <fulmar/base/tune.h>
-
 #include "cell_diffusion.h"
 #include "viscosities.h"
 
@@ -26,22 +24,15 @@ double jump_indicator(const HpSpace<dim> &space, const SpaceCell<dim> &cell, con
 /// Rises smoothly from 0 to 1 between 0.5 and 1.5.
 double jump_switch(const double indicator)
 {
-  return (1 +
-          std::sin(dealii::numbers::PI * std::clamp((indicator - 1) / TUNE(JW, 1), -0.5, 0.5))) /
-         2;
+  return (1 + std::sin(dealii::numbers::PI * std::clamp(indicator - 1, -0.5, 0.5))) / 2;
 }
 
 template <int dim>
-class JumpViscosity : public ViscousTerms<dim>
+class JumpTerms : public ViscousTerms<dim>
 {
 public:
-  JumpViscosity(const Discretization<dim> &discretization, const Vector &w)
-      : discretization(discretization),
-        switches(discretization.space.cellwise_vector(
-            [&](const SpaceCell<dim> &cell)
-            { return jump_switch(jump_indicator(discretization.space, cell, w)); }))
+  JumpTerms(const Gas<dim> &gas, const std::vector<double> &switches) : gas(gas), switches(switches)
   {
-    switches.update_ghost_values();
   }
 
   bool add_residual(const SpaceCell<dim> &cell, const double *coefficients,
@@ -49,8 +40,7 @@ public:
   {
     if (!(switch_of(cell.index) > 0))
       return false;
-    CellDiffusion<dim>(discretization.problem.gas, cell, coefficients)
-        .add_residual(diffusivity(cell), residual);
+    CellDiffusion<dim>(gas, cell, coefficients).add_residual(diffusivity(cell), residual);
     return true;
   }
 
@@ -59,38 +49,70 @@ public:
   {
     if (!(switch_of(cell.index) > 0))
       return {};
-    return CellDiffusion<dim>(discretization.problem.gas, cell, coefficients)
-        .derivative(diffusivity(cell));
+    return CellDiffusion<dim>(gas, cell, coefficients).derivative(diffusivity(cell));
   }
 
   double jump_penalty(const SpaceFace<dim> &face) const override
   {
-    return TUNE(NU2, 1) * (switch_of(face.cells[0]) + switch_of(face.cells[1])) / 2;
+    return (switch_of(face.cells[0]) + switch_of(face.cells[1])) / 2;
   }
 
 private:
-  double switch_of(const unsigned int cell) const
-  {
-    return switches.local_element(discretization.space.cell(cell).offset);
-  }
+  double switch_of(const unsigned int cell) const { return switches.empty() ? 0 : switches[cell]; }
 
   dealii::SymmetricTensor<2, dim> diffusivity(const SpaceCell<dim> &cell) const
   {
-    return TUNE(NU1, 1) * cell.iterator->diameter() * switch_of(cell.index) *
-           dealii::unit_symmetric_tensor<dim>();
+    return cell.iterator->diameter() * switch_of(cell.index) * dealii::unit_symmetric_tensor<dim>();
   }
 
-  Discretization<dim> discretization;
-  Vector switches;
+  Gas<dim> gas;
+  const std::vector<double> &switches;
+};
+
+template <int dim>
+class JumpViscosity : public ShockCapturing<dim>
+{
+public:
+  std::unique_ptr<ViscousTerms<dim>> at(const Discretization<dim> &discretization,
+                                        const Vector & /*w*/) const override
+  {
+    return std::make_unique<JumpTerms<dim>>(discretization.problem.gas, switches);
+  }
+
+  std::shared_ptr<const ShockCapturing<dim>> held(const HpSpace<dim> &space,
+                                                  const Vector &w) const override
+  {
+    const GhostValues ghosts(w);
+    const Vector at_w = space.cellwise_vector(
+        [&](const SpaceCell<dim> &cell) { return jump_switch(jump_indicator(space, cell, w)); });
+    at_w.update_ghost_values();
+
+    auto result = std::make_shared<JumpViscosity>(*this);
+    result->switches.resize(space.layout().blocks.size());
+    double largest_rise = 0;
+    for (unsigned int cell = 0; cell < result->switches.size(); ++cell)
+    {
+      const double rise =
+          std::max(0., at_w.local_element(space.cell(cell).offset) - result->switches[cell]);
+      result->switches[cell] += rise;
+      largest_rise = std::max(largest_rise, rise);
+    }
+    constexpr double least_rise = 0.3;
+    return dealii::Utilities::MPI::max(largest_rise, space.communicator()) > least_rise ? result
+                                                                                        : nullptr;
+  }
+
+private:
+  /// By the index of a cell or ghost.
+  std::vector<double> switches;
 };
 } // namespace
 
 template <int dim>
-std::unique_ptr<ViscousTerms<dim>> jump_viscosity(const Discretization<dim> &discretization,
-                                                  const Vector &w)
+std::shared_ptr<const ShockCapturing<dim>> jump_viscosity()
 {
-  return std::make_unique<JumpViscosity<dim>>(discretization, w);
+  return std::make_shared<JumpViscosity<dim>>();
 }
 
-template std::unique_ptr<ViscousTerms<2>> jump_viscosity(const Discretization<2> &, const Vector &);
+template std::shared_ptr<const ShockCapturing<2>> jump_viscosity<2>();
 } // namespace fulmar::internal

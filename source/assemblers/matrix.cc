@@ -1,4 +1,3 @@
-
 #include <fulmar/assemblers/functional.h>
 #include <fulmar/assemblers/matrix.h>
 #include <fulmar/assemblers/shock_capturing.h>

@@ -1,5 +1,4 @@
 #include <fulmar/algebra/dense.h>
-#include <fulmar/base/tune.h>
 
 #include <optional>
 
@@ -36,19 +35,25 @@ dealii::SymmetricTensor<2, dim> length_tensor(const dealii::SymmetricTensor<2, d
   return lengths;
 }
 
-/// The diffusivity over the cell's length, in sound speeds, and its derivative by the sensor.
+/**
+ * The diffusivity over the cell's length, in sound speeds, and its derivative by the sensor's
+ * square. It starts from zero, grows like that square, and then like the sensor itself.
+ */
 std::pair<double, double> viscous_speed(const double sensor_square)
 {
-  const double onset = TUNE(S0, 1e-3) * TUNE(S0, 1e-3);
-  const double knee = TUNE(S1, 0.018) * TUNE(S1, 0.018);
-  if (!(sensor_square > onset))
+  constexpr double onset_square = 1e-3 * 1e-3;
+  constexpr double knee = 0.018;
+
+  // Viscosity leaves a residual of its own. With a slope above 1 it would keep itself switched on.
+  constexpr double final_slope = 0.55;
+
+  if (!(sensor_square > onset_square))
     return {0, 0};
-  const double excess = sensor_square - onset;
-  const double x = excess * excess / (sensor_square * knee);
-  const double slope = excess * (sensor_square + onset) / (sensor_square * sensor_square * knee);
-  const double power = 1 - TUNE(VPOW, 1) / 2;
-  const double damping = TUNE(VISC, 0.01) * std::pow(1 + x, -power);
-  return {damping * x, damping * slope * (1 - power * x / (1 + x))};
+  const double share = onset_square / sensor_square;
+  const double x = sensor_square * (1 - share) * (1 - share) / (knee * knee);
+  const double x_by_square = (1 - share * share) / (knee * knee);
+  const double factor = final_slope * knee / std::sqrt(1 + x);
+  return {factor * x, factor * x_by_square * (1 - x / (2 * (1 + x)))};
 }
 
 template <int dim>

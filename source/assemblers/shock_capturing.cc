@@ -44,7 +44,7 @@ const Registry<ShockCapturing<dim>> &shock_capturings()
   {
     Registry<ShockCapturing<dim>> choices("shock capturing");
     choices.template add<BuiltInShockCapturing<dim, residual_viscosity<dim>>>("residual");
-    choices.template add<BuiltInShockCapturing<dim, jump_viscosity<dim>>>("jump");
+    choices.add("jump", jump_viscosity<dim>);
     choices.template add<BuiltInShockCapturing<dim, no_viscosity<dim>>>("none");
     return choices;
   }();

@@ -15,9 +15,8 @@ std::unique_ptr<ViscousTerms<dim>> residual_viscosity(const Discretization<dim> 
 /**
  * Feistauer and Kučera's \f$h_K G_K \int_K \nabla w : \nabla\varphi + \{G\} \int [w] \cdot
  * [\varphi]\f$, whose switch G turns on as \f$\int_{\partial K} [\rho]^2 / (h_K |K|^{3/4})\f$
- * grows. The switch is frozen in the derivative.
+ * grows. It is off until ShockCapturing::held() sets the switches.
  */
 template <int dim>
-std::unique_ptr<ViscousTerms<dim>> jump_viscosity(const Discretization<dim> &discretization,
-                                                  const Vector &w);
+std::shared_ptr<const ShockCapturing<dim>> jump_viscosity();
 } // namespace fulmar::internal

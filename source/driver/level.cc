@@ -2,7 +2,6 @@
 
 #include <fulmar/assemblers/functional.h>
 #include <fulmar/assemblers/residual.h>
-#include <fulmar/base/tune.h>
 #include <fulmar/io/picture_builder.h>
 #include <fulmar/io/surface_file.h>
 #include <fulmar/solvers/adjoint_solver.h>
@@ -12,6 +11,15 @@ namespace fulmar::internal
 {
 namespace
 {
+/// Of the expected bar, for the flow solver to leave. The correction then removes most of that too.
+constexpr double algebraic_share = 0.1;
+
+/// The adjoint on the enriched space makes up for the error of this one.
+constexpr double adjoint_accuracy = 1e-5;
+
+/// The errors of the two solves on the enriched space multiply.
+constexpr double enriched_reduction = 1e-2;
+
 /// The components of a reconstruction on a cell of the enriched space, with their residuals.
 void add_weights(const SpaceCell<2> &cell, const Vector &reconstruction,
                  const std::array<State<2>, 2> &residuals, std::vector<WeightedResidual> &weights)
@@ -39,10 +47,10 @@ Vector2 density_rise(const SpaceCell<2> &cell, const Vector &w)
 
 Level::Level(const Run &run, const LevelStart &start)
     : run(run), adaptor(start.adaptor), hp_space(start.guesses.space),
-      expected_error(start.expected_error),
-      system({*hp_space, run.flow_case.problem}, run.settings.solver.linearization == "jacobian"
-                                                     ? Linearization::jacobian
-                                                     : Linearization::flux_matrix),
+      expected_error(start.expected_error), problem(run.flow_case.problem),
+      system({*hp_space, problem}, run.settings.solver.linearization == "jacobian"
+                                       ? Linearization::jacobian
+                                       : Linearization::flux_matrix),
       w(start.guesses.vectors[0])
 {
   for (unsigned int k = 1; k < start.guesses.vectors.size(); ++k)
@@ -52,6 +60,18 @@ Level::Level(const Run &run, const LevelStart &start)
 
 void Level::solve_flow(const double initial_cfl)
 {
+  auto held = problem.shock_capturing->held(space(), w);
+  do
+  {
+    if (held)
+      problem.shock_capturing = held;
+    solve_to_tolerance(initial_cfl);
+    held = problem.shock_capturing->held(space(), w);
+  } while (held);
+}
+
+void Level::solve_to_tolerance(const double initial_cfl)
+{
   NonlinearControl control;
   control.initial_cfl = initial_cfl;
   control.max_steps = run.settings.solver.max_steps;
@@ -59,8 +79,8 @@ void Level::solve_flow(const double initial_cfl)
   system.progress = run.console.linear_progress("flow");
 
   // The adjoints know what the outputs need. The norm keeps the flow right where they are blind.
-  const double allowed = TUNE(NTOL, 0.1) * expected_error;
-  const double norm_share = adjoints.empty() ? 0.1 : TUNE(NORM, 10);
+  const double allowed = algebraic_share * expected_error;
+  const double norm_share = adjoints.empty() ? 0.1 : 10;
   control.tolerance = std::max(round_off_residual(space()),
                                norm_share * allowed * run.flow_case.free_stream.dynamic_pressure());
   if (allowed > 0)
@@ -94,14 +114,14 @@ void Level::estimate(const std::string &output)
     estimator.emplace(system.discretization, w, system.linearization,
                       run.settings.adaptation.reconstruction == "global" ? Reconstruction::global
                                                                          : Reconstruction::local,
-                      EstimatorControl{is_exact ? 1e-8 : TUNE(PLUS, 1e-2),
+                      EstimatorControl{is_exact ? 1e-8 : enriched_reduction,
                                        run.console.linear_progress("estimate")});
   }
 
   const Functional<2> &functional = *run.flow_case.outputs.at(output);
   Vector &z = adjoints.try_emplace(output, space().make_vector()).first->second;
   system.progress = run.console.linear_progress(output + " adjoint");
-  solve_adjoint(system, functional, w, z, is_exact ? 1e-11 : TUNE(ZACC, 1e-5));
+  solve_adjoint(system, functional, w, z, is_exact ? 1e-11 : adjoint_accuracy);
   Estimate<2> estimate = estimator->estimate(functional, z);
 
   std::vector<Regularity> regularities;

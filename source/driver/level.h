@@ -64,10 +64,13 @@ private:
     ErrorBar bar;
   };
 
+  void solve_to_tolerance(double initial_cfl);
+
   Run run;
   std::shared_ptr<const TriangulationAdaptor<2>> adaptor;
   std::shared_ptr<const HpSpace<2>> hp_space;
   double expected_error;
+  EulerProblem<2> problem;
   LinearizedSystem<2> system;
   Vector w;
   std::map<std::string, Vector> adjoints;

@@ -1,7 +1,5 @@
 #include "recovery.h"
 
-#include <fulmar/base/tune.h>
-
 #include "flow_start.h"
 
 namespace fulmar::internal
@@ -9,7 +7,7 @@ namespace fulmar::internal
 namespace
 {
 /// From a guess that is nearly right, the first step may be nearly Newton's.
-#define warm_cfl TUNE(WARMCFL, 1e4)
+constexpr double warm_cfl = 1e4;
 
 std::unique_ptr<Level> solve_level(const Run &run, const LevelStart &start,
                                    const double initial_cfl)

@@ -1,12 +1,22 @@
 #include "refinement.h"
 
-#include <fulmar/base/tune.h>
-
 namespace fulmar::internal
 {
 namespace
 {
 constexpr unsigned int n_state_components = State<2>().size();
+
+/// In tolerances. Aiming lower than 1 costs less than one more level would.
+constexpr double aim = 0.55;
+
+/// A bar of fewer tolerances than this may be closed by higher degrees alone.
+constexpr double last_step_reach = 8;
+
+// The cells' models do not hold for larger steps.
+constexpr double boldest_reduction = 0.07;
+constexpr double largest_growth = 2.3;
+
+constexpr double mildest_reduction = 0.6;
 } // namespace
 
 Refinement::Refinement(const Settings &settings, const Level &level, const double error)
@@ -24,20 +34,19 @@ WishOptions Refinement::wish_options(const double reduction) const
   if (!settings.adaptation.anisotropic)
     options.max_aspect_ratio = 1;
   options.may_keep_cells =
-      settings.adaptation.mode == "hp" && error < TUNE(KFAR, 8) * settings.goal.tolerance;
+      settings.adaptation.mode == "hp" && error < last_step_reach * settings.goal.tolerance;
   options.reduction = reduction;
   options.max_unknowns =
-      std::min(TUNE(GROWTH, 2.3) * n_unknowns, 0.9 * settings.goal.max_unknowns) /
-      n_state_components;
+      std::min(largest_growth * n_unknowns, 0.9 * settings.goal.max_unknowns) / n_state_components;
   return options;
 }
 
 LevelStart Refinement::next_level(const double boldness) const
 {
-  // Aiming below the tolerance costs less than one more level would.
-  const double reduction =
-      std::pow(std::clamp(TUNE(AIM, 0.55) * settings.goal.tolerance / error, TUNE(RED, 0.07), 0.6),
-               boldness);
+
+  const double reduction = std::pow(
+      std::clamp(aim * settings.goal.tolerance / error, boldest_reduction, mildest_reduction),
+      boldness);
   WishOptions options = wish_options(reduction);
 
   // A mesh has only about the unknowns that were planned for it.

@@ -1,7 +1,5 @@
 #include "stop_rule.h"
 
-#include <fulmar/base/tune.h>
-
 #include <boost/format.hpp>
 
 #include <algorithm>
@@ -81,7 +79,7 @@ void cross_check(LevelResult &level, const std::vector<LevelResult> &earlier_lev
   {
     if (!coefficient.error)
       continue;
-    double factor = TUNE(UNCHECKED, 2);
+    double factor = 2;
     if (!earlier_levels.empty())
       if (const Coefficient &before = earlier_levels.back().coefficients.at(name); before.error)
         factor = std::max(1., std::abs(coefficient.value - before.value) / *before.error);

@@ -1,41 +1,47 @@
-#include <fulmar/base/tune.h>
 #include <fulmar/estimation/error_bar.h>
 
 namespace fulmar::internal
 {
+namespace
+{
+// What the correction may leave, over the indicators. Each is a bound on measured ratios.
+constexpr double smooth_remainder = 1.25;
+constexpr double corner_remainder = 2;
+constexpr double shock_remainder = 0.5;
+
+// The correction has the more exact wall, and the algebraic error to first order.
+constexpr double geometry_remainder = 0.2;
+constexpr double algebraic_remainder = 0.1;
+} // namespace
 
 template <int dim>
 ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<Regularity> &regularities,
                    const MPI_Comm communicator)
 {
-  double smooth_squares = 0;
+  double squares = 0;
   double singular = 0;
   double geometry = 0;
-  double sum = 0;
+  double all = 0;
   for (unsigned int k = 0; k < estimate.cells.size(); ++k)
   {
-    const CellEstimate<dim> &cell = estimate.cells[k];
+    const double indicator = estimate.cells[k].indicator();
     if (regularities[k] == Regularity::corner)
-      singular += TUNE(BARS, 2) * cell.indicator();
+      singular += corner_remainder * indicator;
+    else
+      squares += indicator * indicator;
     if (regularities[k] == Regularity::shock)
-      singular += TUNE(BARH, 0.5) * cell.indicator();
-    if (regularities[k] != Regularity::corner)
-      smooth_squares += cell.indicator() * cell.indicator();
-    geometry += cell.geometry;
-    sum += cell.indicator();
+      singular += shock_remainder * indicator;
+    geometry += estimate.cells[k].geometry;
+    all += indicator;
   }
-  for (double *part : {&smooth_squares, &singular, &geometry, &sum})
-    *part = dealii::Utilities::MPI::sum(*part, communicator);
+  for (double *sum : {&squares, &singular, &geometry, &all})
+    *sum = dealii::Utilities::MPI::sum(*sum, communicator);
 
   ErrorBar bar;
-  bar.discretization = std::max(TUNE(BARC, 1) * std::abs(estimate.correction),
-                                std::hypot(TUNE(BARQ, 1.25) * std::sqrt(smooth_squares), singular));
-  bar.geometry = TUNE(BARG, 0.2) * std::abs(geometry);
-  bar.algebraic = TUNE(BARA, 0.1) * estimate.algebraic_error + estimate.unsolved_share * sum;
-  if (TUNE(STATS, 0))
-    std::printf("STAT %.14e %.3e %.3e %.3e %.3e %.3e %.3e %.3e\n",
-                estimate.value + estimate.correction, estimate.correction, estimate.eta_I, sum,
-                std::sqrt(smooth_squares), singular, geometry, estimate.algebraic_error);
+  bar.discretization = std::max(std::abs(estimate.correction),
+                                std::hypot(smooth_remainder * std::sqrt(squares), singular));
+  bar.geometry = geometry_remainder * std::abs(geometry);
+  bar.algebraic = algebraic_remainder * estimate.algebraic_error + estimate.unsolved_share * all;
   return bar;
 }
 

@@ -1,7 +1,6 @@
 #include <fulmar/assemblers/functional.h>
 #include <fulmar/assemblers/residual.h>
 #include <fulmar/assemblers/strong_residuals.h>
-#include <fulmar/base/tune.h>
 #include <fulmar/estimation/estimator.h>
 #include <fulmar/estimation/local_reconstruction.h>
 #include <fulmar/fe/projection.h>
@@ -51,7 +50,7 @@ Estimator<dim>::Estimator(const Discretization<dim> &discretization, const Vecto
 template <int dim>
 void Estimator<dim>::find_shocks()
 {
-  const double least_share = TUNE(SHARE, 0.1);
+  constexpr double least_share = 0.1;
   for (const SpaceCell<dim> &cell : enriched->cells())
   {
     shocked_cells.push_back(cell_product(cell, viscous_residual, viscous_residual) >
@@ -102,7 +101,7 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
     result.adjoint = enriched->make_vector();
     // The correction is linear in the adjoint's error, unless the state's step multiplies it.
     LinearTolerance adjoint_tolerance = tolerance;
-    adjoint_tolerance.reduction *= has_shocks ? TUNE(ZS, 0.1) : 1;
+    adjoint_tolerance.reduction *= has_shocks ? 0.1 : 1;
     result.unsolved_share =
         system.solve_transposed(result.adjoint, adjoint_residual, adjoint_tolerance).reduction() *
         (has_shocks ? 1 : std::sqrt(state_reduction));

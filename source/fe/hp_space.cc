@@ -1,4 +1,3 @@
-
 #include <fulmar/fe/hp_space.h>
 
 #include <deal.II/meshworker/mesh_loop.h>

@@ -1,4 +1,3 @@
-#include <fulmar/base/tune.h>
 #include <fulmar/physics/numerical_flux.h>
 
 #include "differentiation.h"
@@ -81,8 +80,13 @@ struct LaxFriedrichs
 
 struct Roe
 {
-  /// The width of the entropy fix, in sound speeds.
-  static constexpr double entropy_fix = 0.05;
+  // The widths of the entropy fix, over the flow's speed. The wide acoustic one smooths the flux of
+  // a shock that stands on a face, and fades at low Mach numbers, where it would cost accuracy.
+  static constexpr double acoustic_fix = 0.5;
+  static constexpr double convective_fix = 0.2;
+
+  /// Over the sound speed. It keeps the matrix regular at stagnation points.
+  static constexpr double least_fix = 0.05;
 
   template <int dim, typename Number>
   static State<dim, Number> apply(const Gas<dim> &gas, const Sides<dim, Number> &w,
@@ -99,11 +103,10 @@ struct Roe
         gas, velocity, outer.enthalpy + share * (inner.enthalpy - outer.enthalpy), normal);
 
     const Number sound_square = average.sound_speed * average.sound_speed;
-    const auto convective =
-        smooth_magnitude<Number>(TUNE(FIXC, 0.05) * TUNE(FIXC, 0.05) * sound_square +
-                                 2 * TUNE(FIXV, 0.2) * TUNE(FIXV, 0.2) * average.kinetic_energy);
-    const auto acoustic =
-        smooth_magnitude<Number>(2 * TUNE(FIX, 0.5) * TUNE(FIX, 0.5) * average.kinetic_energy);
+    const Number speed_square = 2 * average.kinetic_energy;
+    const auto convective = smooth_magnitude<Number>(
+        least_fix * least_fix * sound_square + convective_fix * convective_fix * speed_square);
+    const auto acoustic = smooth_magnitude<Number>(acoustic_fix * acoustic_fix * speed_square);
     return dissipated_mean(inner, outer, v,
                            [&](const State<dim, Number> &jump)
                            { return average.apply(convective, acoustic, jump); });

@@ -1,4 +1,3 @@
-#include <fulmar/base/tune.h>
 #include <fulmar/physics/shock_sensor.h>
 
 #include "differentiation.h"
@@ -8,8 +7,8 @@ namespace fulmar::internal
 namespace
 {
 // The sensor fades in between these Mach numbers.
-#define least_mach TUNE(M0, 0.7)
-#define full_mach TUNE(M1, 1.0)
+constexpr double least_mach = 0.7;
+constexpr double full_mach = 1;
 
 template <int dim, typename Number>
 Number sensor_square(const ShockSensor<dim> &sensor, const StateAndGradient<dim, Number> &w)

@@ -1,5 +1,4 @@
 #include <fulmar/assemblers/residual.h>
-#include <fulmar/base/tune.h>
 #include <fulmar/fe/projection.h>
 #include <fulmar/solvers/nonlinear_solver.h>
 #include <fulmar/solvers/positivity.h>
@@ -10,6 +9,9 @@ namespace
 {
 constexpr double smallest_cfl = 1e-3;
 constexpr double largest_cfl = 1e14;
+
+/// Above this, the time step hardly changes the factors.
+constexpr double newton_cfl = 1e3;
 
 /// The inverse of each cell's time step.
 template <int dim>
@@ -33,27 +35,20 @@ std::vector<double> inverse_time_steps(const Discretization<dim> &discretization
  */
 template <int dim>
 double search_line(const LinearizedSystem<dim> &system, const std::vector<double> &inverse_steps,
-                   Vector &step, const double recent, Vector &w, Vector &residual)
+                   const Vector &step, Vector &w, Vector &residual)
 {
-  const double largest_fall = TUNE(FALL, 0.5);
+  constexpr double largest_fall = 0.5;
   constexpr double shortest = 0.02;
   const Discretization<dim> &discretization = system.discretization;
 
   double share = 1;
-  const auto fractions = safe_step_fractions(discretization, w, step, largest_fall);
-  for (const double fraction : fractions)
+  for (const double fraction : safe_step_fractions(discretization, w, step, largest_fall))
     share = std::min(share, fraction);
   share = dealii::Utilities::MPI::min(share, discretization.space.communicator());
 
-  if (share < 1 && TUNE(LOCAL, 1) > 1)
-  {
-    share = std::min(1., share * TUNE(LOCAL, 1));
-    step.scale(discretization.space.cellwise_vector(
-        [&](auto &cell) { return std::min(1., fractions[cell.index] / share); }));
-  }
   Vector inertia = discretization.space.make_vector();
   add_mass_product(discretization.space, inverse_steps, step, inertia);
-  const double norm = TUNE(ACCEPT, 1) * recent;
+  const double norm = system.residual_norm(residual);
   for (; share >= shortest; share /= 2)
   {
     Vector trial = w;
@@ -69,6 +64,17 @@ double search_line(const LinearizedSystem<dim> &system, const std::vector<double
     }
   }
   return 0;
+}
+
+/// Full steps that lower the residual lengthen the time step fast, and short ones cut it.
+double next_cfl(const NonlinearState &state, const double reduction, const bool was_solved)
+{
+  if (state.damping < 0.2)
+    return std::min(state.cfl / 5, newton_cfl);
+  if (!was_solved)
+    return state.cfl / 2;
+  const double growth = state.damping < 1 ? 1.3 : std::clamp(3 / (reduction * reduction), 2., 1e3);
+  return std::min(largest_cfl, growth * state.cfl);
 }
 } // namespace
 
@@ -91,7 +97,7 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
   };
 
   bool factors_are_fit = false;
-  std::vector<double> history = {state.residual};
+
   double goal = wanted_residual();
   while (state.residual > goal && state.n_steps < control.max_steps && state.cfl > smallest_cfl)
   {
@@ -102,8 +108,7 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
 
     // A step need not be more exact than its linearisation.
     LinearTolerance tolerance;
-    tolerance.reduction =
-        std::clamp(TUNE(FORCE, 1) * state.residual, TUNE(FORCEMIN, 1e-4), TUNE(FORCEMAX, 1e-2));
+    tolerance.reduction = std::clamp(state.residual, 1e-4, 1e-2);
     tolerance.absolute = goal / 3;
     tolerance.max_iterations = 200;
     Vector step = discretization.space.make_vector();
@@ -114,57 +119,18 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
     if (is_useful)
     {
       step *= -1;
-      state.damping = search_line(
-          system, inverse_steps, step,
-          *std::max_element(history.end() - std::min<int>(history.size(), TUNE(MEMORY, 1)),
-                            history.end()),
-          w, residual);
+      state.damping = search_line(system, inverse_steps, step, w, residual);
     }
 
     const double reduction = system.residual_norm(residual) / state.residual;
     state.residual *= reduction;
-    history.push_back(state.residual);
-    const bool was_clean = state.damping == 1 && linear.converged;
-    factors_are_fit = was_clean && state.cfl > TUNE(FITCFL, 1e3) && reduction < TUNE(FIT, 0.5);
-    if (was_clean)
-      state.cfl = std::min(
-          largest_cfl, state.cfl * std::clamp(TUNE(GROW, 3) / (reduction * reduction), 2., 1e3));
-    else if (state.damping < TUNE(DLOW, 0.2))
-      state.cfl = std::min(state.cfl / TUNE(CUT, 5), TUNE(CUTTO, 1e3));
-    else if (!linear.converged)
-      state.cfl /= 2;
-    else
-      state.cfl *= TUNE(DGROW, 1.3);
+
+    factors_are_fit =
+        state.damping == 1 && linear.converged && state.cfl > newton_cfl && reduction < 0.5;
+    state.cfl = next_cfl(state, reduction, linear.converged);
 
     goal = wanted_residual();
     ++state.n_steps;
-    if (TUNE(VERBOSE, 0))
-    {
-      const SpaceCell<dim> *b = nullptr, *c = nullptr;
-      double mb = -1, mc = -1;
-      for (auto &cell : discretization.space.cells())
-      {
-        double r = std::sqrt(cell_product(cell, residual, residual)) / cell.surface;
-        if (r > mb)
-        {
-          mb = r;
-          b = &cell;
-        }
-        r = std::sqrt(cell_product(cell, step, step));
-        if (r > mc)
-        {
-          mc = r;
-          c = &cell;
-        }
-      }
-      std::printf("    step %u res %.2e cfl %.0e damp %.2f gmres %u | R %.1e at %.5f %.5f h %.0e "
-                  "p%u | d %.1e at %.5f %.5f h %.0e p%u\n",
-                  state.n_steps, state.residual, state.cfl, state.damping, linear.n_iterations, mb,
-                  b->iterator->center()[0], b->iterator->center()[1], b->volume / b->surface * 4,
-                  b->degree, mc, c->iterator->center()[0], c->iterator->center()[1],
-                  c->volume / c->surface * 4, c->degree);
-      std::fflush(stdout);
-    }
     if (control.progress)
       control.progress(state);
   }

@@ -47,7 +47,10 @@ TEST(ViscosityParallel, IsThePartOfTheResidualThatItAddsAndIsConservativeAndDiss
   {
     // The jump indicator has the dimension of a density squared.
     w *= 4;
-    const EulerProblem<2> problem = problem_with_viscosity(name);
+    EulerProblem<2> problem = problem_with_viscosity(name);
+    if (const auto held = problem.shock_capturing->held(*space, w))
+      problem.shock_capturing = held;
+    EXPECT_EQ(problem.shock_capturing->held(*space, w), nullptr);
     const Vector term = assemble_viscous_residual<2>({*space, problem}, w);
     EXPECT_TRUE(are_close(assemble_residual<2>({*space, problem}, w),
                           combination(assemble_residual<2>({*space, inviscid}, w), 1, term),

@@ -33,6 +33,17 @@ public:
   /// All ranks call it. The vector must have its ghosts.
   virtual std::unique_ptr<ViscousTerms<dim>> at(const Discretization<dim> &discretization,
                                                 const Vector &w) const = 0;
+
+  /**
+   * A switch that is not differentiated would flicker during a solve. Such a viscosity gives a copy
+   * that holds each cell's switch at the higher of its present value and that at w. Others give
+   * null, and so does one whose switches would hardly rise. All ranks call it.
+   */
+  virtual std::shared_ptr<const ShockCapturing> held(const HpSpace<dim> & /*space*/,
+                                                     const Vector & /*w*/) const
+  {
+    return nullptr;
+  }
 };
 
 /// "residual", "jump" and "none".
