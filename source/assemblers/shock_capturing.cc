@@ -25,6 +25,33 @@ std::unique_ptr<ViscousTerms<dim>> no_viscosity(const Discretization<dim> &, con
   return std::make_unique<NoViscosity<dim>>();
 }
 
+/// A vector on a cell's own side of an interior face, less that on the other.
+template <int dim>
+std::vector<State<dim>> jump_across(const HpSpace<dim> &space, const FaceSide &side, const Vector &vector)
+{
+  std::vector<State<dim>> own;
+  std::vector<State<dim>> other;
+  evaluate_trace(space, space.faces()[side.face], side.side, vector, own);
+  evaluate_trace(space, space.faces()[side.face], 1 - side.side, vector, other);
+  for (unsigned int q = 0; q < own.size(); ++q)
+    add(own[q], -1, other[q]);
+  return own;
+}
+
+/// The weighted fluxes of the jump penalty out of a cell. Empty where there is none.
+template <int dim>
+std::vector<State<dim>> penalty_fluxes(const HpSpace<dim> &space, const ViscousTerms<dim> &terms,
+                                       const FaceSide &side, const Vector &w)
+{
+  const SpaceFace<dim> &face = space.faces()[side.face];
+  if (face.at_boundary() || terms.jump_penalty(face) == 0)
+    return {};
+  std::vector<State<dim>> fluxes = jump_across(space, side, w);
+  for (unsigned int q = 0; q < fluxes.size(); ++q)
+    fluxes[q] = scaled(terms.jump_penalty(face) * face.points[q].weight, fluxes[q]);
+  return fluxes;
+}
+
 template <int dim, auto make_terms>
 class BuiltInShockCapturing : public ShockCapturing<dim>
 {
@@ -70,25 +97,40 @@ Vector assemble_viscous_residual(const Discretization<dim> &discretization, cons
       [&](const SpaceCell<dim> &cell)
       {
         terms->add_residual(cell, w.begin() + cell.offset, residual.begin() + cell.offset);
-        std::array<std::vector<State<dim>>, 2> traces;
         for (const FaceSide &side : cell.faces)
-        {
-          const SpaceFace<dim> &face = space.faces()[side.face];
-          if (face.at_boundary() || terms->jump_penalty(face) == 0)
-            continue;
-          evaluate_trace(space, face, side.side, w, traces[0]);
-          evaluate_trace(space, face, 1 - side.side, w, traces[1]);
-          for (unsigned int q = 0; q < face.points.size(); ++q)
-          {
-            add(traces[0][q], -1, traces[1][q]);
-            traces[0][q] = scaled(terms->jump_penalty(face) * face.points[q].weight, traces[0][q]);
-          }
-          face.traces[side.side]->integrate(traces[0].data(), residual.begin() + cell.offset);
-        }
+          if (const auto fluxes = penalty_fluxes(space, *terms, side, w); !fluxes.empty())
+            space.faces()[side.face].traces[side.side]->integrate(fluxes.data(), residual.begin() + cell.offset);
       });
   return residual;
 }
 
+template <int dim>
+std::vector<double> weighted_viscosity(const Discretization<dim> &discretization, const Vector &w, const Vector &z)
+{
+  const HpSpace<dim> &space = discretization.space;
+  const GhostValues state_ghosts(w);
+  const GhostValues adjoint_ghosts(z);
+  const auto terms = viscous_terms(discretization, w);
+  std::vector<double> parts(space.cells().size());
+  space.loop_cells(
+      [&](const SpaceCell<dim> &cell)
+      {
+        double &part = parts[cell.index];
+        std::vector<double> inside(cell.n_unknowns);
+        if (terms->add_residual(cell, w.begin() + cell.offset, inside.data()))
+          part = std::inner_product(inside.begin(), inside.end(), z.begin() + cell.offset, 0.);
+        for (const FaceSide &side : cell.faces)
+          if (const auto fluxes = penalty_fluxes(space, *terms, side, w); !fluxes.empty())
+          {
+            const std::vector<State<dim>> jumps = jump_across(space, side, z);
+            for (unsigned int q = 0; q < fluxes.size(); ++q)
+              part += dot(fluxes[q], jumps[q]) / 2;
+          }
+      });
+  return parts;
+}
+
+template std::vector<double> weighted_viscosity(const Discretization<2> &, const Vector &, const Vector &);
 template const Registry<ShockCapturing<2>> &shock_capturings<2>();
 template std::unique_ptr<ViscousTerms<2>> viscous_terms(const Discretization<2> &, const Vector &);
 template Vector assemble_viscous_residual(const Discretization<2> &, const Vector &);

@@ -60,19 +60,15 @@ Level::Level(const Run &run, const LevelStart &start)
 
 void Level::solve_flow(const double initial_cfl)
 {
-  auto held = problem.shock_capturing->held(space(), w);
-  do
+  NonlinearControl control;
+  control.adjust_problem = [this](const Vector &state)
   {
+    const auto held = problem.shock_capturing->held(space(), state);
     if (held)
       problem.shock_capturing = held;
-    solve_to_tolerance(initial_cfl);
-    held = problem.shock_capturing->held(space(), w);
-  } while (held);
-}
-
-void Level::solve_to_tolerance(const double initial_cfl)
-{
-  NonlinearControl control;
+    return held != nullptr;
+  };
+  control.adjust_problem(w);
   control.initial_cfl = initial_cfl;
   control.max_steps = run.settings.solver.max_steps;
   control.progress = [this](const NonlinearState &state) { run.console.progress(state); };

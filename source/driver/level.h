@@ -64,8 +64,6 @@ private:
     ErrorBar bar;
   };
 
-  void solve_to_tolerance(double initial_cfl);
-
   Run run;
   std::shared_ptr<const TriangulationAdaptor<2>> adaptor;
   std::shared_ptr<const HpSpace<2>> hp_space;

@@ -115,7 +115,8 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
   const std::vector<double> values = functional_by_cell(discretization, functional, w);
   const std::vector<double> enriched_values =
       functional_by_cell(system.discretization, functional, state);
-  const StrongResiduals<dim> strong(system.discretization, state);
+  const std::vector<double> viscous_parts = weighted_viscosity(system.discretization, state, result.adjoint);
+ const StrongResiduals<dim> strong(system.discretization, state);
   const GhostValues state_ghosts(state);
   const GhostValues adjoint_ghosts(adjoint);
 
@@ -130,7 +131,7 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
                         cell_product(cell, residual, adjoint) +
                         cell_product(space.cell(cell.index), algebraic_residual, z);
 
-        part.viscosity = cell_product(cell, viscous_residual, result.adjoint);
+        part.viscosity = viscous_parts[cell.index];
         part.primal_residuals = volume_and_boundary_norms(*enriched, cell, strong.primal(cell));
         part.adjoint_residuals = volume_and_boundary_norms(
             *enriched, cell, strong.adjoint(cell, functional, adjoint, system.linearization));

@@ -129,6 +129,12 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
         state.damping == 1 && linear.converged && state.cfl > newton_cfl && reduction < 0.5;
     state.cfl = next_cfl(state, reduction, linear.converged);
 
+    if (control.adjust_problem && control.adjust_problem(w))
+    {
+      residual = assemble_residual(discretization, w);
+      state.residual = system.residual_norm(residual);
+      factors_are_fit = false;
+    }
     goal = wanted_residual();
     ++state.n_steps;
     if (control.progress)

@@ -58,4 +58,8 @@ std::unique_ptr<ViscousTerms<dim>> viscous_terms(const Discretization<dim> &disc
 /// The part of the residual that is artificial viscosity.
 template <int dim>
 Vector assemble_viscous_residual(const Discretization<dim> &discretization, const Vector &w);
+
+/// That part times z, on each of this rank's cells. Two cells share the term of their face.
+template <int dim>
+std::vector<double> weighted_viscosity(const Discretization<dim> &discretization, const Vector &w, const Vector &z);
 } // namespace fulmar::internal

@@ -30,6 +30,9 @@ struct NonlinearControl
    */
   std::function<double(const Vector &)> output_error;
 
+  /// Optional: told each new state, and says whether it has changed the problem for it.
+  std::function<bool(const Vector &)> adjust_problem;
+
   double initial_cfl = 10;
   unsigned int max_steps = 200;
 

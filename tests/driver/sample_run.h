@@ -1,0 +1,57 @@
+#pragma once
+
+#include <fulmar/driver/parameters.h>
+#include <fulmar/driver/simulation.h>
+
+#include <gtest/gtest.h>
+
+#include "support/scratch_folder.h"
+
+namespace fulmar
+{
+/// At Mach 0.5 and 1.25 degrees, from the full potential equation.
+constexpr double true_lift = 0.17896176;
+constexpr double true_moment = -0.00190873;
+
+/// A whole run of the NACA0012 in that flow, or of what "Section/Name=value" texts make of it.
+struct SampleRun
+{
+  explicit SampleRun(const std::vector<std::string> &changes, const MPI_Comm communicator = MPI_COMM_WORLD)
+  {
+    settings.flow.alpha = 1.25;
+    settings.output.fields = false;
+    settings.output.folder = folder.path;
+    if (communicator != MPI_COMM_WORLD)
+      settings.output.folder += "/" + std::to_string(dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD));
+    for (const std::string &change : changes)
+      set_parameter(change.substr(0, change.find('=')), change.substr(change.find('=') + 1), settings);
+    std::ostringstream stream;
+    result = simulate(settings, communicator, stream);
+    log = stream.str();
+  }
+
+  const Coefficient &operator[](const std::string &name) const { return result.best.coefficients.at(name); }
+
+  /// Whether a coefficient's bar holds its true value.
+  testing::AssertionResult holds(const std::string &name, const double truth) const
+  {
+    const Coefficient &coefficient = (*this)[name];
+    if (std::abs(coefficient.value - truth) <= coefficient.error.value_or(-1))
+      return testing::AssertionSuccess();
+    return testing::AssertionFailure() << name << " misses " << truth << ":\n" << log;
+  }
+
+  /// Whether the tolerance is met too.
+  testing::AssertionResult meets(const std::string &name, const double truth) const
+  {
+    if (result.status != Status::converged || !((*this)[name].error <= settings.goal.tolerance))
+      return testing::AssertionFailure() << result.message << '\n' << log;
+    return holds(name, truth);
+  }
+
+  tests::ScratchFolder folder;
+  Settings settings;
+  Result result;
+  std::string log;
+};
+} // namespace fulmar

@@ -1,0 +1,60 @@
+#include "../../source/driver/stop_rule.h"
+
+#include "sample_run.h"
+#include "support/csv_table.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+LevelResult level_with(const double lift, const double bar)
+{
+  LevelResult level;
+  Coefficient &coefficient = level.coefficients["lift"];
+  coefficient.value = lift;
+  coefficient.error = coefficient.error_parts.discretization = bar;
+  return level;
+}
+} // namespace
+
+TEST(StopRule, DoesNotBelieveAFirstMesh)
+{
+  const LevelResult good = level_with(1, 1e-9);
+  EXPECT_FALSE(judge({good}, {}).has_value());
+  EXPECT_EQ(judge({good, good}, {})->status, Status::converged);
+  EXPECT_FALSE(judge({good, level_with(1, NAN)}, {}).has_value());
+}
+
+TEST(StopRule, WidensABarAfterTheLastOneWasCaughtTooSmall)
+{
+  for (const auto &[lift, bar] : {std::pair(1.0005, 1e-5), {1.02, 2e-4}})
+  {
+    LevelResult level = level_with(lift, 1e-5);
+    cross_check(level, {level_with(1, 1e-3)});
+    EXPECT_NEAR(*level.coefficients["lift"].error, bar, 1e-12);
+  }
+}
+
+TEST(StopRule, EndsARunWhoseErrorHasStoppedFalling)
+{
+  std::vector<LevelResult> levels(3, level_with(1, 1e-2));
+  EXPECT_FALSE(judge(levels, {}).has_value());
+  levels.resize(10, levels[0]);
+  EXPECT_EQ(judge(levels, {})->status, Status::limit);
+}
+
+TEST(Limits, EndARunWithItsBestLevelAndAnHonestBar)
+{
+  const SampleRun run({"Goal/Tolerance=1e-14", "Goal/Max unknowns=20000"});
+  EXPECT_EQ(run.result.status, Status::limit);
+  EXPECT_NE(run.result.message.find("--max-unknowns"), std::string::npos);
+  EXPECT_TRUE(run.holds("lift", true_lift));
+  EXPECT_TRUE(run.holds("drag", 0));
+  EXPECT_EQ(tests::parse_csv(run.folder.read("history.csv")).size(), run.result.levels.size());
+  for (const LevelResult &level : run.result.levels)
+  {
+    EXPECT_LE(level.n_unknowns, 20000u);
+    EXPECT_LE(run["lift"].error, level.coefficients.at("lift").error);
+  }
+}
+} // namespace fulmar::internal
