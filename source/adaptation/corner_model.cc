@@ -32,7 +32,8 @@ private:
   CellWish<2> geometry(const double size_factor) const override
   {
     CellWish<2> result{Metric{std::max(size_factor, 1.) * present.size, {}}.stretch()};
-    result.corner_factor = std::min(size_factor, 1.);
+    // A cell at a corner comes out about e times as large as the size at the corner itself.
+    result.corner_factor = std::min(size_factor, 1.) / dealii::numbers::E;
     return result;
   }
 };

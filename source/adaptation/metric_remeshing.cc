@@ -71,9 +71,9 @@ VertexWishes average_onto_vertices(const TriangleMesh &mesh, const std::vector<b
   for (unsigned int vertex = 0; vertex < sums.size(); ++vertex)
   {
     const Entry mean = scaled(1 / counts[vertex], sums[vertex]);
-    // A cell at a corner comes out about e times as large as the size at the corner itself.
+
     result.metrics.push_back(
-        {std::exp(mean[0] + (is_corner[vertex] ? mean[4] - 1 : 0)), Vector2({mean[1], mean[2]})});
+        {std::exp(mean[0] + (is_corner[vertex] ? mean[4] : 0)), Vector2({mean[1], mean[2]})});
     result.degrees.push_back(mean[3]);
   }
   return result;

@@ -9,9 +9,9 @@ constexpr double smooth_remainder = 1.25;
 constexpr double corner_remainder = 2;
 constexpr double shock_remainder = 0.5;
 
-// The correction has the more exact wall, and the algebraic error to first order.
+/// The correction is taken on the more exact wall.
 constexpr double geometry_remainder = 0.2;
-constexpr double algebraic_remainder = 0.1;
+
 } // namespace
 
 template <int dim>
@@ -41,7 +41,7 @@ ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<Regularity> 
   bar.discretization = std::max(std::abs(estimate.correction),
                                 std::hypot(smooth_remainder * std::sqrt(squares), singular));
   bar.geometry = geometry_remainder * std::abs(geometry);
-  bar.algebraic = algebraic_remainder * estimate.algebraic_error + estimate.unsolved_share * all;
+  bar.algebraic = estimate.algebraic_error + estimate.unsolved_share * all;
   return bar;
 }
 

@@ -115,8 +115,9 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
   const std::vector<double> values = functional_by_cell(discretization, functional, w);
   const std::vector<double> enriched_values =
       functional_by_cell(system.discretization, functional, state);
-  const std::vector<double> viscous_parts = weighted_viscosity(system.discretization, state, result.adjoint);
- const StrongResiduals<dim> strong(system.discretization, state);
+  const std::vector<double> viscous_parts =
+      weighted_viscosity(system.discretization, state, result.adjoint);
+  const StrongResiduals<dim> strong(system.discretization, state);
   const GhostValues state_ghosts(state);
   const GhostValues adjoint_ghosts(adjoint);
 
@@ -149,7 +150,7 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
   result.eta_I = dealii::Utilities::MPI::sum(result.eta_I, space.communicator());
   result.eta_II = dealii::Utilities::MPI::sum(result.eta_II, space.communicator());
   result.value = space.sum(values);
-  result.algebraic_error = weighted_residual(space, algebraic_residual, z);
+  result.algebraic_error = std::abs(algebraic_residual * z);
 
   result.correction = correction(functional, result);
   return result;

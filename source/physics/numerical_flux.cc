@@ -37,13 +37,18 @@ State<dim, Number> dissipated_mean(const Waves<dim, Number> &inner, const Waves<
   return result;
 }
 
-/// |speed|, rounded off so that Newton's method meets no kink and no wave goes undamped.
+/// |speed|, rounded off within a width so that its first two derivatives are continuous.
 template <typename Number>
-auto smooth_magnitude(const Number &width_square)
+auto smooth_magnitude(const Number &width)
 {
-  using std::sqrt;
-  return [width_square](const Number &speed) -> Number
-  { return sqrt(speed * speed + width_square); };
+  return [width](const Number &speed) -> Number
+  {
+    using std::abs;
+    if (abs(speed) >= width)
+      return abs(speed);
+    const Number square = speed * speed / (width * width);
+    return width * (3 + square * (6 - square)) / 8;
+  };
 }
 
 // Each formula is linear in v, with matrices that depend on w. The flux is its value at v = w.
@@ -80,13 +85,17 @@ struct LaxFriedrichs
 
 struct Roe
 {
-  // The widths of the entropy fix, over the flow's speed. The wide acoustic one smooths the flux of
-  // a shock that stands on a face, and fades at low Mach numbers, where it would cost accuracy.
-  static constexpr double acoustic_fix = 0.5;
-  static constexpr double convective_fix = 0.2;
+  /**
+   * The width of the entropy fix for sound, over the lesser of its speed and the flow's. It is wide
+   * so as to smooth the flux of a shock that stands on a face, which Newton can then move.
+   */
+  static constexpr double acoustic_fix = 1.5;
 
-  /// Over the sound speed. It keeps the matrix regular at stagnation points.
-  static constexpr double least_fix = 0.05;
+  /// The same for waves that move with the fluid, over its speed. It damps ripples along a shock.
+  static constexpr double convective_fix = 0.55;
+
+  /// A Mach number that keeps the matrix regular at stagnation points.
+  static constexpr double least_mach = 0.15;
 
   template <int dim, typename Number>
   static State<dim, Number> apply(const Gas<dim> &gas, const Sides<dim, Number> &w,
@@ -103,10 +112,10 @@ struct Roe
         gas, velocity, outer.enthalpy + share * (inner.enthalpy - outer.enthalpy), normal);
 
     const Number sound_square = average.sound_speed * average.sound_speed;
-    const Number speed_square = 2 * average.kinetic_energy;
-    const auto convective = smooth_magnitude<Number>(
-        least_fix * least_fix * sound_square + convective_fix * convective_fix * speed_square);
-    const auto acoustic = smooth_magnitude<Number>(acoustic_fix * acoustic_fix * speed_square);
+    const Number speed_square = 2 * average.kinetic_energy + least_mach * least_mach * sound_square;
+    const Number lesser_speed = sqrt(speed_square * sound_square / (speed_square + sound_square));
+    const auto convective = smooth_magnitude<Number>(convective_fix * sqrt(speed_square));
+    const auto acoustic = smooth_magnitude<Number>(acoustic_fix * lesser_speed);
     return dissipated_mean(inner, outer, v,
                            [&](const State<dim, Number> &jump)
                            { return average.apply(convective, acoustic, jump); });

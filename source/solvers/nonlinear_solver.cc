@@ -66,6 +66,26 @@ double search_line(const LinearizedSystem<dim> &system, const std::vector<double
   return 0;
 }
 
+/// Notices an iteration that circles, so that its caller can try another way.
+class StallWatch
+{
+public:
+  bool has_stalled(const NonlinearState &state)
+  {
+    constexpr unsigned int patience = 60;
+    if (state.residual < milestone / 2)
+    {
+      milestone = state.residual;
+      milestone_step = state.n_steps;
+    }
+    return state.n_steps > milestone_step + patience;
+  }
+
+private:
+  double milestone = std::numeric_limits<double>::infinity();
+  unsigned int milestone_step = 0;
+};
+
 /// Full steps that lower the residual lengthen the time step fast, and short ones cut it.
 double next_cfl(const NonlinearState &state, const double reduction, const bool was_solved)
 {
@@ -99,7 +119,9 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
   bool factors_are_fit = false;
 
   double goal = wanted_residual();
-  while (state.residual > goal && state.n_steps < control.max_steps && state.cfl > smallest_cfl)
+  StallWatch watch;
+  while (state.residual > goal && state.n_steps < control.max_steps && state.cfl > smallest_cfl &&
+         !watch.has_stalled(state))
   {
     const std::vector<double> inverse_steps = inverse_time_steps(discretization, w, state.cfl);
     system.assemble(w, inverse_steps);

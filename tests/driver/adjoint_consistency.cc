@@ -15,10 +15,15 @@ Settings settings_for(const std::string &wall, const bool is_consistent)
   return settings;
 }
 
+/// From the degree below, as a run starts.
 tests::SolvedFlow solve_case(const FlowCase &flow_case, const unsigned int degree)
 {
-  return {tests::triangle_space(flow_case.first_mesh, tests::uniform_degree(degree)), flow_case.problem,
-          [&](const auto & /*point*/) { return flow_case.free_stream.state(); }};
+  const auto space = tests::triangle_space(flow_case.first_mesh, tests::uniform_degree(degree));
+  if (degree == 0)
+    return {space, flow_case.problem,
+            tests::constant_vector(*space, flow_case.free_stream.state())};
+  const tests::SolvedFlow lower = solve_case(flow_case, degree - 1);
+  return {space, flow_case.problem, change_degrees(*lower.space, lower.w, *space)};
 }
 
 /// The order of the bump's drag, from the differences between three meshes.

@@ -36,6 +36,13 @@ void expect_bounded_estimates(SolvedFlow flow, const Functional<2> &functional)
     EXPECT_NEAR(flow.space->sum(bounds), estimate.eta_II, 1e-12 * estimate.eta_II);
   }
 }
+
+double bar_of(const Estimate<2> &estimate, const MPI_Comm communicator = MPI_COMM_WORLD)
+{
+  const ErrorBar bar =
+      error_bar(estimate, std::vector(estimate.cells.size(), Regularity::smooth), communicator);
+  return bar.discretization + bar.geometry + bar.algebraic;
+}
 } // namespace
 
 TEST(EstimatorParallel, BoundsTheSignedEstimateOnTheVortex)
@@ -64,7 +71,7 @@ TEST(Estimator, CorrectsMostOfTheErrorOfTheVortexForce)
     RecordProperty("effectivity_at_degree_" + std::to_string(degree),
                    std::to_string(estimate.correction / error));
     EXPECT_LT(std::abs(error - estimate.correction), std::abs(error) / 10);
-    EXPECT_LT(std::abs(error - estimate.correction), error_bar(estimate, MPI_COMM_WORLD).total());
+    EXPECT_LT(std::abs(error - estimate.correction), bar_of(estimate));
   }
 }
 
@@ -75,7 +82,7 @@ TEST(Estimator, BringsTheLiftOfAnAirfoilCloserAndWithinItsBar)
   const Estimate<2> estimate = estimate_of(solved, *flow.output("lift"), Reconstruction::global);
   const double remainder = std::abs(estimate.value + estimate.correction - naca0012_lift);
   EXPECT_LT(remainder, std::abs(estimate.value - naca0012_lift) / 2);
-  EXPECT_LT(remainder, error_bar(estimate, MPI_COMM_WORLD).total());
+  EXPECT_LT(remainder, bar_of(estimate));
 }
 
 TEST(Estimator, MeasuresTheErrorThatAnUnfinishedSolveLeaves)
@@ -97,9 +104,9 @@ TEST(EstimatorParallel, AgreesWithOneRank)
                     supersonic_vortex::problem(), supersonic_vortex::state);
     const Estimate<2> estimate =
         estimate_of(flow, *supersonic_vortex::outer_force(), Reconstruction::local);
-    const ErrorBar bar = error_bar(estimate, communicator);
-    return std::array{estimate.value, estimate.eta_I, estimate.eta_II, bar.indicator_sum,
-                      bar.total()};
+
+    return std::array{estimate.value, estimate.eta_I, estimate.eta_II,
+                      bar_of(estimate, communicator)};
   };
   EXPECT_TRUE(are_close(estimates(MPI_COMM_WORLD), estimates(MPI_COMM_SELF), 1e-9));
 }

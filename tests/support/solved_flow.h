@@ -18,10 +18,16 @@ struct SolvedFlow
 {
   using Guess = std::function<internal::State<2>(const internal::Point2 &)>;
 
-  SolvedFlow(SpacePointer own_space, internal::EulerProblem<2> own_problem, const Guess &guess)
+  SolvedFlow(const SpacePointer &space, const internal::EulerProblem<2> &problem,
+             const Guess &guess)
+      : SolvedFlow(space, problem, internal::project<2>(*space, guess))
+  {
+  }
+
+  SolvedFlow(SpacePointer own_space, internal::EulerProblem<2> own_problem,
+             const internal::Vector &guess)
       : space(std::move(own_space)), problem(std::move(own_problem)),
-        system({*space, problem}, internal::Linearization::jacobian),
-        w(internal::project<2>(*space, guess))
+        system({*space, problem}, internal::Linearization::jacobian), w(guess)
   {
     internal::NonlinearControl control;
     control.tolerance = 1e-11;

@@ -9,7 +9,7 @@
 namespace fulmar::tests
 {
 using Space = internal::HpSpace<2>;
-using SpacePointer = std::unique_ptr<Space>;
+using SpacePointer = std::shared_ptr<Space>;
 
 inline Space::DegreeOf uniform_degree(const unsigned int degree)
 {

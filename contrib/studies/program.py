@@ -1,0 +1,85 @@
+"""Runs Fulmar and reads its results."""
+
+import csv
+import json
+import os
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[2]
+
+Arguments = Sequence[object]
+
+
+@dataclass
+class Run:
+    """One finished process. The time and the peak memory are those of the whole of it."""
+
+    folder: Path
+    result: dict[str, Any]
+    history: list[dict[str, str]]
+    log: str
+    seconds: float
+    megabytes: float
+
+    @property
+    def converged(self) -> bool:
+        return bool(self.result["status"] == "converged")
+
+    @property
+    def unknowns(self) -> int:
+        return int(self.result["unknowns"])
+
+    def value(self, output: str) -> float:
+        return float(self.result[output]["value"])
+
+    def bar(self, output: str) -> float:
+        return float(self.result[output]["error"])
+
+    def value_and_bar(self, output: str, digits: int = 6) -> str:
+        return f"{self.value(output):.{digits}f} ± {self.bar(output):.1e}"
+
+    def column(self, name: str) -> list[float]:
+        return [float(level[name]) for level in self.history]
+
+
+def settings(*assignments: str) -> list[str]:
+    """The options for texts like "Flow/Gamma=1.3"."""
+    return [word for assignment in assignments for word in ("--set", assignment)]
+
+
+class Program:
+    """The runs' folders live as long as this object."""
+
+    def __init__(self, executable: Path, jobs: int = 1) -> None:
+        self.executable = executable
+        self.jobs = jobs
+        self.scratch = tempfile.TemporaryDirectory(prefix="fulmar-")
+
+    def run(self, arguments: Arguments, launcher: Sequence[str] = ()) -> Run:
+        folder = Path(tempfile.mkdtemp(dir=self.scratch.name))
+        command = [*launcher, str(self.executable), *map(str, arguments), "--output", str(folder)]
+        start = time.perf_counter()
+        with (folder / "log").open("w") as log:
+            process = subprocess.Popen(command, stdout=log, stderr=log)
+            _, status, usage = os.wait4(process.pid, 0)
+            process.returncode = os.waitstatus_to_exitcode(status)
+        seconds = time.perf_counter() - start
+
+        text = (folder / "log").read_text()
+        if process.returncode not in (0, 1, 3) or not (folder / "result.json").exists():
+            raise SystemExit(f"{' '.join(command)} ended with {process.returncode}:\n{text}")
+        with (folder / "history.csv").open() as table:
+            history = list(csv.DictReader(table))
+        result = json.loads((folder / "result.json").read_text())
+        return Run(folder, result, history, text, seconds, usage.ru_maxrss / 1024)
+
+    def run_all(self, commands: Iterable[Arguments]) -> list[Run]:
+        with ThreadPoolExecutor(self.jobs) as pool:
+            return list(pool.map(self.run, commands))
