@@ -22,7 +22,7 @@ struct Shorthand
   const char *help;
 };
 
-constexpr std::array<Shorthand, 8> shorthands = {{
+constexpr std::array<Shorthand, 9> shorthands = {{
     {"airfoil", "NAME|FILE", "Geometry/Airfoil", "nacaXXXX, naca0012-vj or a coordinate file"},
     {"mach", "M", "Flow/Mach", "Mach number of the free stream"},
     {"alpha", "DEG", "Flow/Alpha", "angle of the free stream from the x axis"},
@@ -30,6 +30,7 @@ constexpr std::array<Shorthand, 8> shorthands = {{
     {"tolerance", "T", "Goal/Tolerance", "absolute error allowed in each target"},
     {"max-unknowns", "N", "Goal/Max unknowns", "stop at this many unknowns"},
     {"max-levels", "N", "Goal/Max levels", "stop after this many meshes"},
+    {"threads", "N", "Solver/Threads", "threads on each MPI rank"},
     {"output", "DIR", "Output/Folder", "where results go"},
 }};
 

@@ -4,3 +4,6 @@ find_package(benchmark REQUIRED)
 add_executable(benchmark_remesher remesher.cc ${FULMAR_OBJECTS_remesh})
 target_include_directories(benchmark_remesher PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(benchmark_remesher PRIVATE fulmar_dependencies benchmark::benchmark_main)
+
+add_executable(benchmark_kernels kernels.cc)
+target_link_libraries(benchmark_kernels PRIVATE Fulmar::fulmar benchmark::benchmark)

@@ -11,6 +11,8 @@
 #include <array>
 #include <vector>
 
+#include "mixed_products.h"
+
 namespace fulmar::internal::dense
 {
 namespace
@@ -117,61 +119,26 @@ void invert(const View<Number> &matrix)
       whole.col(k).swap(whole.col(swaps[k]));
 }
 
-// Eigen does not vectorise products of mixed precision, hence the loops.
-
 template <typename Number>
 void add_product(const View<const Number> &a, const double *x, double *y)
 {
   const std::size_t stride = stride_of(a);
-  const std::size_t n_rows = a.n_rows;
   unsigned int j = 0;
   for (; j + 4 <= a.n_columns; j += 4)
-  {
-    const Number *column = a.data + j * stride;
-    const std::array<double, 4> factor = {{x[j], x[j + 1], x[j + 2], x[j + 3]}};
-#pragma omp simd
-    for (std::size_t i = 0; i < n_rows; ++i)
-      y[i] += column[i] * factor[0] + column[stride + i] * factor[1] +
-              column[2 * stride + i] * factor[2] + column[3 * stride + i] * factor[3];
-  }
+    mixed::add_columns<4>(a.data + j * stride, stride, 0, a.n_rows, x + j, y);
   for (; j < a.n_columns; ++j)
-  {
-    const double factor = x[j];
-#pragma omp simd
-    for (std::size_t i = 0; i < n_rows; ++i)
-      y[i] += a.data[j * stride + i] * factor;
-  }
+    mixed::add_columns<1>(a.data + j * stride, stride, 0, a.n_rows, x + j, y);
 }
 
 template <typename Number>
 void add_transposed_product(const View<const Number> &a, const double *x, double *y)
 {
   const std::size_t stride = stride_of(a);
-  const std::size_t n_rows = a.n_rows;
   unsigned int j = 0;
   for (; j + 4 <= a.n_columns; j += 4)
-  {
-    const Number *column = a.data + j * stride;
-    double first = 0;
-    double second = 0;
-    double third = 0;
-    double fourth = 0;
-#pragma omp simd reduction(+ : first, second, third, fourth)
-    for (std::size_t i = 0; i < n_rows; ++i)
-    {
-      first += column[i] * x[i];
-      second += column[stride + i] * x[i];
-      third += column[2 * stride + i] * x[i];
-      fourth += column[3 * stride + i] * x[i];
-    }
-    y[j] += first;
-    y[j + 1] += second;
-    y[j + 2] += third;
-    y[j + 3] += fourth;
-  }
+    mixed::add_column_dots<4>(a.data + j * stride, stride, 0, a.n_rows, x, y + j);
   for (; j < a.n_columns; ++j)
-    for (std::size_t i = 0; i < n_rows; ++i)
-      y[j] += a.data[j * stride + i] * x[i];
+    mixed::add_column_dots<1>(a.data + j * stride, stride, 0, a.n_rows, x, y + j);
 }
 
 template void multiply(const ConstMatrix &, const ConstMatrix &, const Matrix &);

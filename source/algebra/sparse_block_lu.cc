@@ -6,6 +6,8 @@
 
 #include <algorithm>
 
+#include "mixed_products.h"
+
 namespace fulmar::internal
 {
 namespace
@@ -50,24 +52,11 @@ template <unsigned int size>
 Eigen::Matrix<double, size, 1> block_times(const float *block, const bool transposed,
                                            const double *x)
 {
-  using Column = Eigen::Matrix<double, size, 1>;
-  Column result = Column::Zero();
-  const auto column = [&](const unsigned int j)
-  {
-    Column converted;
-#pragma omp simd
-    for (unsigned int i = 0; i < size; ++i)
-      converted[i] = block[j * size + i];
-    return converted;
-  };
+  Eigen::Matrix<double, size, 1> result = Eigen::Matrix<double, size, 1>::Zero();
   if (transposed)
-#pragma GCC unroll 20
-    for (unsigned int j = 0; j < size; ++j)
-      result[j] = column(j).dot(Column::Map(x));
+    mixed::add_column_dots<size>(block, size, 0, size, x, result.data());
   else
-#pragma GCC unroll 20
-    for (unsigned int j = 0; j < size; ++j)
-      result += column(j) * x[j];
+    mixed::add_columns<size>(block, size, 0, size, x, result.data());
   return result;
 }
 } // namespace

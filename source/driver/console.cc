@@ -23,6 +23,12 @@ double Console::seconds() const
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
+void Console::begin_phase(const std::string &name)
+{
+  const double now = seconds();
+  phases[std::exchange(phase, name)] += now - std::exchange(phase_start, now);
+}
+
 void Console::line(const std::string &text)
 {
   last_line_seconds = seconds();
@@ -67,8 +73,10 @@ LinearProgress Console::linear_progress(const std::string &solve)
 {
   return [this, solve](const unsigned int iteration, const double residual)
   {
-    progress((boost::format("%s: GMRES iteration %u, residual %.1e") % solve % iteration % residual)
-                 .str());
+    if (iteration > 0 && iteration % 10 == 0)
+      progress(
+          (boost::format("%s: GMRES iteration %u, residual %.1e") % solve % iteration % residual)
+              .str());
   };
 }
 

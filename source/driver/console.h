@@ -15,6 +15,11 @@ public:
 
   double seconds() const;
 
+  /// The time from now on counts toward this phase.
+  void begin_phase(const std::string &name);
+
+  const std::map<std::string, double> &phase_seconds() const { return phases; }
+
   void line(const std::string &text);
 
   void level(unsigned int index, const LevelResult &level, const std::vector<std::string> &targets);
@@ -30,5 +35,8 @@ private:
   std::ostream *stream;
   std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
   double last_line_seconds = 0;
+  std::map<std::string, double> phases;
+  std::string phase = "input";
+  double phase_start = 0;
 };
 } // namespace fulmar::internal

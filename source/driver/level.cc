@@ -60,6 +60,7 @@ Level::Level(const Run &run, const LevelStart &start)
 
 void Level::solve_flow(const double initial_cfl)
 {
+  run.console.begin_phase("flow");
   NonlinearControl control;
   control.adjust_problem = [this](const Vector &state)
   {
@@ -104,6 +105,7 @@ void Level::estimate(const std::string &output)
   if (outputs.count(output) != 0)
     return;
   const bool is_exact = expected_error == 0;
+  run.console.begin_phase("estimate");
   if (!estimator)
   {
     system.assemble(w);
@@ -116,8 +118,10 @@ void Level::estimate(const std::string &output)
 
   const Functional<2> &functional = *run.flow_case.outputs.at(output);
   Vector &z = adjoints.try_emplace(output, space().make_vector()).first->second;
+  run.console.begin_phase("adjoint");
   system.progress = run.console.linear_progress(output + " adjoint");
   solve_adjoint(system, functional, w, z, is_exact ? 1e-11 : adjoint_accuracy);
+  run.console.begin_phase("estimate");
   Estimate<2> estimate = estimator->estimate(functional, z);
 
   std::vector<Regularity> regularities;

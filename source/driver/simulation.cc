@@ -3,6 +3,8 @@
 #include <fulmar/driver/simulation.h>
 #include <fulmar/io/result_files.h>
 
+#include <deal.II/base/multithread_info.h>
+
 #include "recovery.h"
 #include "stop_rule.h"
 
@@ -21,6 +23,22 @@ FlowCase read_input(const Settings &settings, const MPI_Comm communicator, Conso
     console.line(note);
   return flow_case;
 }
+
+/// Sets deal.II's number of threads while it lives.
+class ThreadLimit
+{
+public:
+  explicit ThreadLimit(const unsigned int n_threads)
+  {
+    dealii::MultithreadInfo::set_thread_limit(std::max(n_threads, 1u));
+  }
+  ~ThreadLimit() { dealii::MultithreadInfo::set_thread_limit(before); }
+  ThreadLimit(const ThreadLimit &) = delete;
+  ThreadLimit &operator=(const ThreadLimit &) = delete;
+
+private:
+  unsigned int before = dealii::MultithreadInfo::n_threads();
+};
 
 /// Dolejší and Roskovec's Algorithm 1.
 class AdaptiveLoop
@@ -63,6 +81,7 @@ private:
       if (const std::optional<Verdict> verdict = judge(result.levels, settings))
         return *verdict;
 
+      console.begin_phase("adaptation");
       const Refinement refinement(settings, *level, target_error(result.levels.back(), settings));
       level.reset();
       try
@@ -78,6 +97,7 @@ private:
 
   void record_level()
   {
+    console.begin_phase("output");
     LevelResult latest = level->result();
     cross_check(latest, result.levels);
     const double error = target_error(latest, settings);
@@ -108,6 +128,7 @@ private:
     for (const auto &output : flow_case.outputs)
       level->estimate(output.first);
 
+    console.begin_phase("output");
     LevelResult complete = level->result();
     cross_check(complete, {});
     for (auto &[name, coefficient] : result.best.coefficients)
@@ -128,6 +149,8 @@ private:
 
   void write_results()
   {
+    console.begin_phase("output");
+    result.phase_seconds = console.phase_seconds();
     result.seconds = console.seconds();
     folder.write("history.csv", [&](std::ostream &stream) { write_history_csv(stream, result); });
     folder.write("result.json", [&](std::ostream &stream) { write_result_json(stream, result); });
@@ -150,6 +173,7 @@ private:
 
 Result simulate(const Settings &settings, const MPI_Comm communicator, std::ostream &log)
 {
+  const internal::ThreadLimit limit(settings.solver.threads);
   return internal::AdaptiveLoop(settings, communicator, log).execute();
 }
 

@@ -5,6 +5,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 namespace fulmar::internal
 {
@@ -67,7 +68,11 @@ void write_result_json(std::ostream &stream, const Result &result)
   }
   stream << ",\n  \"unknowns\": " << result.best.n_unknowns
          << ",\n  \"cells\": " << result.best.n_cells << ",\n  \"levels\": " << result.levels.size()
-         << ",\n  \"seconds\": " << json_number(result.seconds) << "\n}\n";
+         << ",\n  \"seconds\": " << json_number(result.seconds) << ",\n  \"phase_seconds\": {";
+  const char *separator = "";
+  for (const auto &[phase, seconds] : result.phase_seconds)
+    stream << std::exchange(separator, ", ") << json_string(phase) << ": " << json_number(seconds);
+  stream << "}\n}\n";
 }
 
 void write_history_csv(std::ostream &stream, const Result &result)

@@ -28,17 +28,18 @@ std::vector<double> safe_step_fractions(const Discretization<dim> &discretizatio
 {
   const HpSpace<dim> &space = discretization.space;
   std::vector<double> fractions(space.cells().size(), 1.);
-  std::vector<State<dim>> states;
-  std::vector<State<dim>> steps;
-  for (const SpaceCell<dim> &cell : space.cells())
-  {
-    evaluate_everywhere(space, cell, w.begin() + cell.offset, states);
-    evaluate_everywhere(space, cell, step.begin() + cell.offset, steps);
-    for (unsigned int q = 0; q < states.size(); ++q)
-      fractions[cell.index] =
-          std::min(fractions[cell.index], safe_fraction<dim>(discretization.problem.gas, states[q],
-                                                             steps[q], largest_fall));
-  }
+  space.loop_cells(
+      [&](const SpaceCell<dim> &cell)
+      {
+        thread_local std::vector<State<dim>> states;
+        thread_local std::vector<State<dim>> steps;
+        evaluate_everywhere(space, cell, w.begin() + cell.offset, states);
+        evaluate_everywhere(space, cell, step.begin() + cell.offset, steps);
+        for (unsigned int q = 0; q < states.size(); ++q)
+          fractions[cell.index] = std::min(
+              fractions[cell.index],
+              safe_fraction<dim>(discretization.problem.gas, states[q], steps[q], largest_fall));
+      });
   return fractions;
 }
 

@@ -16,7 +16,8 @@ TEST(FixedMeshParallel, GivesTheValuesOfOneRank)
 {
   for (const char *reconstruction : {"global", "local"})
   {
-    const std::vector<std::string> changes = {"Adaptation/Mode=fixed", std::string("Adaptation/Reconstruction=") + reconstruction};
+    const std::vector<std::string> changes = {
+        "Adaptation/Mode=fixed", std::string("Adaptation/Reconstruction=") + reconstruction};
     const SampleRun spread(changes);
     const SampleRun alone(changes, MPI_COMM_SELF);
     EXPECT_EQ(spread.result.levels.size(), 1u);
@@ -25,11 +26,23 @@ TEST(FixedMeshParallel, GivesTheValuesOfOneRank)
   }
 }
 
-TEST(Subsonic, HasNoDrag) { EXPECT_TRUE(SampleRun({"Goal/Targets=drag", "Goal/Tolerance=1e-8"}).meets("drag", 0)); }
+TEST(Threads, DoNotChangeTheResult)
+{
+  const auto lift = [](const char *threads) {
+    return SampleRun({"Flow/Mach=0.8", "Goal/Max levels=3", threads})["lift"].value;
+  };
+  EXPECT_EQ(lift("Solver/Threads=3"), lift("Solver/Threads=1"));
+}
+
+TEST(Subsonic, HasNoDrag)
+{
+  EXPECT_TRUE(SampleRun({"Goal/Targets=drag", "Goal/Tolerance=1e-8"}).meets("drag", 0));
+}
 
 TEST(Subsonic, MeetsSeveralTargetsOnOneMesh)
 {
-  const SampleRun run({"Geometry/Airfoil=naca4415", "Flow/Mach=0.3", "Flow/Alpha=2", "Goal/Targets=moment, lift", "Goal/Tolerance=3e-5"});
+  const SampleRun run({"Geometry/Airfoil=naca4415", "Flow/Mach=0.3", "Flow/Alpha=2",
+                       "Goal/Targets=moment, lift", "Goal/Tolerance=3e-5"});
   EXPECT_TRUE(run.meets("lift", 0.82746157));
   EXPECT_TRUE(run.meets("moment", -0.12171524));
 }
@@ -51,13 +64,15 @@ TEST(Subsonic, NeedsFewerUnknownsWithHighDegrees)
 
 TEST(Subsonic, LosesNothingToShockCapturing)
 {
-  EXPECT_EQ(SampleRun({"Goal/Tolerance=1e-3"})["lift"].value,
-            SampleRun({"Goal/Tolerance=1e-3", "Discretization/Shock capturing=none"})["lift"].value);
+  EXPECT_EQ(
+      SampleRun({"Goal/Tolerance=1e-3"})["lift"].value,
+      SampleRun({"Goal/Tolerance=1e-3", "Discretization/Shock capturing=none"})["lift"].value);
 }
 
 TEST(Subsonic, SaysWhenTheAnswerIsForANearBoundary)
 {
-  const SampleRun plain({"Geometry/Far field radius=20", "Discretization/Far field=characteristic"});
+  const SampleRun plain(
+      {"Geometry/Far field radius=20", "Discretization/Far field=characteristic"});
   EXPECT_NE(plain.log.find("that domain"), std::string::npos);
   EXPECT_EQ(plain["lift"].error_parts.far_field, 0);
   EXPECT_NEAR(plain["lift"].value, true_lift * (1 - 0.5 / 20), 1e-3);
@@ -71,8 +86,9 @@ TEST(Subsonic, ReachesTheUnboundedFlowWithoutTheVortex)
 
 TEST(Subsonic, PublicAirfoilsMeetATolerance)
 {
-  for (const auto &[file, mach, alpha] : {std::array{"rae2822.dat", "Flow/Mach=0.5", "Flow/Alpha=1"},
-                                          std::array{"e205_Selig.dat", "Flow/Mach=0.3", "Flow/Alpha=3"}})
+  for (const auto &[file, mach, alpha] :
+       {std::array{"rae2822.dat", "Flow/Mach=0.5", "Flow/Alpha=1"},
+        std::array{"e205_Selig.dat", "Flow/Mach=0.3", "Flow/Alpha=3"}})
   {
     const auto path = tests::public_data(std::string("airfoils/") + file);
     if (!path)

@@ -51,6 +51,7 @@ struct Settings
   {
     std::string linearization = "jacobian";
     unsigned int max_steps = 200;
+    unsigned int threads = 1;
   } solver;
 
   struct Adaptation

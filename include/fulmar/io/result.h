@@ -84,5 +84,8 @@ struct Result
   LevelResult best;
 
   double seconds = 0;
+
+  /// Of those: "input", "flow", "adjoint", "estimate", "adaptation" and "output".
+  std::map<std::string, double> phase_seconds;
 };
 } // namespace fulmar
