@@ -1,4 +1,4 @@
-// The solver's kernels, each as a share of what the machine does at best: a large dense product in
+// The solver's kernels, each as a share of what the machine does at best: a dense product in
 // single precision, or a read of main memory. Both are measured in the same run.
 
 #include <fulmar/algebra/block_ilu.h>
@@ -32,16 +32,23 @@ double least_seconds(const Work &work)
   return least;
 }
 
+/// The best of several sizes.
 double dense_product_rate()
 {
-  constexpr unsigned int n = 960;
-  const std::vector<float> a(n * n, 1);
-  std::vector<float> c(n * n);
-  return 2. * n * n * n /
-         least_seconds(
-             [&] {
-               dense::multiply<float>({a.data(), n, n}, {a.data(), n, n}, {c.data(), n, n});
-             });
+  double best = 0;
+  for (const unsigned int n : {96, 192, 384})
+  {
+    const std::vector<float> a(n * n, 1);
+    std::vector<float> c(n * n);
+    constexpr unsigned int n_repeats = 20;
+    const auto multiply = [&]
+    {
+      for (unsigned int k = 0; k < n_repeats; ++k)
+        dense::multiply<float>({a.data(), n, n}, {a.data(), n, n}, {c.data(), n, n});
+    };
+    best = std::max(best, 2. * n_repeats * n * n * n / least_seconds(multiply));
+  }
+  return best;
 }
 
 double memory_bandwidth()
@@ -70,8 +77,8 @@ struct AirfoilSystem
 
   explicit AirfoilSystem(const unsigned int degree)
       : flow_case(fine_case(degree)),
-        space(distribute_mesh(flow_case.first_mesh, {}, MPI_COMM_SELF), orthonormal_family(degree),
-              [degree](const auto & /*cell*/) { return degree; }),
+        space(distribute_mesh(in_neighborly_order(flow_case.first_mesh), {}, MPI_COMM_SELF),
+              orthonormal_family(degree), [degree](const auto & /*cell*/) { return degree; }),
         w(project<2>(space, [&](const auto & /*point*/) { return flow_case.free_stream.state(); })),
         matrix(space.layout())
   {
@@ -82,9 +89,9 @@ struct AirfoilSystem
       double n_points = block.values->n_points;
       for (const BlockLayout::Link &link : block.links)
       {
-        // Each face is eliminated from one of its two sides, by four products.
+        // Each face is eliminated from one of its two sides.
         const double rank = 4 * space.layout().couplings[link.coupling].n_points();
-        factor_flops += 1.25 * rank * block.size * (block.size + rank);
+        factor_flops += rank * block.size * (block.size + rank) / 2 + 2 * std::pow(rank, 3);
         n_points += rank / 4;
       }
       block_entries += std::pow(block.size, 2);

@@ -103,7 +103,7 @@ MetricRemeshing::MetricRemeshing(TriangleMesh first_mesh,
     : family(std::move(family)), communicator(communicator)
 {
   const std::vector<unsigned int> degrees(first_mesh.triangles.size());
-  set_mesh(std::move(first_mesh), degrees);
+  set_mesh(in_neighborly_order(std::move(first_mesh)), degrees);
 }
 
 void MetricRemeshing::set_mesh(TriangleMesh mesh, const std::vector<unsigned int> &degrees)
@@ -149,7 +149,7 @@ Fields<2> MetricRemeshing::adapt(const Fields<2> &fields, const Wishes<2> &wishe
     const VertexWishes field = average_onto_vertices(present_mesh, is_corner, space, wishes);
     RemeshOptions options;
     options.gradation = gradation;
-    TriangleMesh new_mesh = remesh(present_mesh, field.metrics, options);
+    TriangleMesh new_mesh = in_neighborly_order(remesh(present_mesh, field.metrics, options));
     degrees = degrees_on(new_mesh, present_mesh, locator, field);
     set_mesh(std::move(new_mesh), degrees);
   }

@@ -9,51 +9,58 @@ namespace fulmar::internal
 {
 namespace
 {
-/// T^T C, or T^T C^T: a matrix of a cell's unknowns by the components at a face's points.
-template <std::size_t m>
-void write_weighted_trace(const ShapeTable &trace, const PointMatrix<m> *matrices,
-                          const bool transposed, std::vector<float> &result)
+/// A trace table in single precision: functions by points, and points by functions.
+struct FloatTrace
 {
-  result.resize(m * m * trace.entries.size());
-  const std::size_t n = trace.n_functions;
-  float *entries = result.data();
-  for (unsigned int b = 0; b < m; ++b)
-    for (unsigned int q = 0; q < trace.n_points; ++q)
-      for (unsigned int a = 0; a < m; ++a, entries += n)
-      {
-        const double factor = transposed ? matrices[q][b][a] : matrices[q][a][b];
-        const double *functions = &trace(q, 0);
-#pragma omp simd
-        for (std::size_t i = 0; i < n; ++i)
-          entries[i] = factor * functions[i];
-      }
-}
+  void assign(const ShapeTable &trace)
+  {
+    n = trace.n_functions;
+    n_points = trace.n_points;
+    entries.assign(trace.entries.begin(), trace.entries.end());
+    transposed_entries.resize(entries.size());
+    for (unsigned int q = 0; q < n_points; ++q)
+      for (unsigned int i = 0; i < n; ++i)
+        transposed_entries[i * n_points + q] = entries[q * n + i];
+  }
 
-/// -T A T^T: a block between the components at a face's points.
+  dense::View<const float> by_points() const { return {entries.data(), n, n_points}; }
+  dense::View<const float> by_functions() const { return {transposed_entries.data(), n_points, n}; }
+
+  unsigned int n = 0;
+  unsigned int n_points = 0;
+  std::vector<float> entries;
+  std::vector<float> transposed_entries;
+};
+
+/// result += L X R for each pair of components, where X has m x m such parts.
 template <std::size_t m>
-void write_negated_restriction(const ShapeTable &trace, const float *block,
-                               std::vector<float> &result)
+void add_between(const dense::View<const float> &left, const float *x,
+                 const dense::View<const float> &right, float *result)
 {
-  const unsigned int n = trace.n_functions;
-  const unsigned int n_points = trace.n_points;
-  const unsigned int size = m * n;
-  thread_local std::vector<float> table;
+  const unsigned int n_rows = m * left.n_columns;
   thread_local std::vector<float> half;
-  table.assign(trace.entries.begin(), trace.entries.end());
-  half.resize(size * m * n_points);
+  half.resize(n_rows * m * right.n_columns);
   for (unsigned int b = 0; b < m; ++b)
-    dense::multiply<float>({block + b * n * size, size, n}, {table.data(), n, n_points},
-                           {&half[b * n_points * size], size, n_points});
-
-  for (unsigned int q = 0; q < n_points; ++q)
-    for (unsigned int i = 0; i < n; ++i)
-      table[i * n_points + q] = -trace(q, i);
+    dense::multiply<float>({x + b * right.n_rows * n_rows, n_rows, right.n_rows}, right,
+                           {&half[b * right.n_columns * n_rows], n_rows, right.n_columns});
 
   // Each component of each column is a column of its own here.
-  const unsigned int n_columns = m * m * n_points;
-  result.resize(n_points * n_columns);
-  dense::multiply<float>({table.data(), n_points, n}, {half.data(), n, n_columns},
-                         {result.data(), n_points, n_columns});
+  const unsigned int n_columns = m * m * right.n_columns;
+  dense::add_product<float>(left, {half.data(), left.n_columns, n_columns},
+                            {result, left.n_rows, n_columns});
+}
+
+/// The point matrices of a face as one matrix, between its points' components.
+template <std::size_t m>
+void write_face_matrix(const PointMatrix<m> *matrices, const unsigned int n_points,
+                       const float sign, std::vector<float> &result)
+{
+  const unsigned int rank = m * n_points;
+  result.assign(rank * rank, 0);
+  for (unsigned int q = 0; q < n_points; ++q)
+    for (unsigned int a = 0; a < m; ++a)
+      for (unsigned int b = 0; b < m; ++b)
+        result[(b * n_points + q) * rank + a * n_points + q] = sign * matrices[q][a][b];
 }
 } // namespace
 
@@ -65,11 +72,14 @@ void BlockIlu<m>::sweep(const bool backward, const Worker &worker) const
   parallel_loop(schedule.size(),
                 [&](const unsigned int k)
                 {
-                  const unsigned int i = schedule[backward ? schedule.size() - 1 - k : k];
+                  const auto block_at = [&](const std::size_t place)
+                  { return schedule[backward ? schedule.size() - 1 - place : place]; };
+                  const unsigned int i = block_at(k);
                   for (const BlockLayout::Link &link : links[backward][i])
                     while (finished[link.neighbor].load(std::memory_order_acquire) != number)
                       std::this_thread::yield();
-                  worker(i, links[backward][i]);
+                  worker(i, links[backward][i],
+                         block_at(std::min<std::size_t>(k + 1, schedule.size() - 1)));
                   finished[i].store(number, std::memory_order_release);
                 });
 }
@@ -101,11 +111,16 @@ BlockIlu<m>::BlockIlu(const BlockMatrix<m> &matrix, const std::vector<unsigned i
   for (const unsigned int i : schedule)
     offsets[i] =
         std::exchange(n_entries, n_entries + layout.blocks[i].size * layout.blocks[i].size);
-  inverses.reset(new float[n_entries]); // NOLINT: make_unique would zero it.
+  inverses = LargeArray<float>(n_entries);
 
   sweep(false,
-        [&](const unsigned int j, const std::vector<BlockLayout::Link> &earlier)
+        [&](const unsigned int j, const std::vector<BlockLayout::Link> &earlier,
+            const unsigned int next)
         {
+          prefetch(matrix.interior_matrices(next), layout.blocks[next].gradients->n_points);
+          for (const BlockLayout::Link &link : layout.blocks[next].links)
+            prefetch(matrix.point_matrices(link.coupling, 1 - link.side),
+                     layout.couplings[link.coupling].n_points());
           write_diagonal_block(matrix, j, inverse(j));
           for (const BlockLayout::Link &link : earlier)
             eliminate(link, inverse(j));
@@ -117,20 +132,26 @@ template <std::size_t m>
 void BlockIlu<m>::eliminate(const BlockLayout::Link &link, float *pivot) const
 {
   const BlockLayout::Coupling &coupling = matrix->layout().couplings[link.coupling];
-  const ShapeTable &trace = *coupling.traces[link.side];
-  const unsigned int size = m * trace.n_functions;
-  const unsigned int rank = m * trace.n_points;
-
+  const unsigned int rank = m * coupling.n_points();
+  thread_local FloatTrace trace;
   thread_local std::array<std::vector<float>, 3> buffers;
-  auto &[core, side, left_core] = buffers;
-  write_negated_restriction<m>(*coupling.traces[1 - link.side], inverse(link.neighbor), core);
-  write_weighted_trace(trace, matrix->point_matrices(link.coupling, link.side), false, side);
-  left_core.resize(size * rank);
-  dense::multiply<float>({side.data(), size, rank}, {core.data(), rank, rank},
-                         {left_core.data(), size, rank});
-  write_weighted_trace(trace, matrix->point_matrices(link.coupling, 1 - link.side), true, side);
-  dense::add_product_with_transpose<float>({left_core.data(), size, rank},
-                                           {side.data(), size, rank}, {pivot, size, size});
+  auto &[core, face, half] = buffers;
+
+  // The product goes through the face's points, which are far fewer than the unknowns.
+  core.assign(rank * rank, 0);
+  half.resize(rank * rank);
+  trace.assign(*coupling.traces[1 - link.side]);
+  add_between<m>(trace.by_functions(), inverse(link.neighbor), trace.by_points(), core.data());
+  write_face_matrix(matrix->point_matrices(link.coupling, link.side), coupling.n_points(), -1,
+                    face);
+  dense::multiply<float>({face.data(), rank, rank}, {core.data(), rank, rank},
+                         {half.data(), rank, rank});
+  write_face_matrix(matrix->point_matrices(link.coupling, 1 - link.side), coupling.n_points(), 1,
+                    face);
+  dense::multiply<float>({half.data(), rank, rank}, {face.data(), rank, rank},
+                         {core.data(), rank, rank});
+  trace.assign(*coupling.traces[link.side]);
+  add_between<m>(trace.by_points(), core.data(), trace.by_functions(), pivot);
 }
 
 template <std::size_t m>
@@ -138,11 +159,22 @@ void BlockIlu<m>::solve(Vector &x, const bool transposed) const
 {
   for (const bool backward : {false, true})
     sweep(backward,
-          [&](const unsigned int i, const std::vector<BlockLayout::Link> &known)
+          [&](const unsigned int i, const std::vector<BlockLayout::Link> &known,
+              const unsigned int next)
           {
+            const BlockLayout &layout = matrix->layout();
+            prefetch(x.begin() + layout.blocks[next].offset, layout.blocks[next].size);
+            for (const BlockLayout::Link &link : links[backward][next])
+            {
+              prefetch(x.begin() + layout.blocks[link.neighbor].offset,
+                       layout.blocks[link.neighbor].size);
+              prefetch(
+                  matrix->point_matrices(link.coupling, transposed ? 1 - link.side : link.side),
+                  layout.couplings[link.coupling].n_points());
+            }
             if (backward && known.empty())
               return;
-            const BlockLayout::Block &block = matrix->layout().blocks[i];
+            const BlockLayout::Block &block = layout.blocks[i];
             double *const row = x.begin() + block.offset;
             thread_local std::vector<double> sum;
             sum.assign(block.size, 0.);

@@ -55,12 +55,12 @@ void add_trace_product(const ShapeTable &test, const PointMatrix<m> *matrices,
 
 template <std::size_t m>
 BlockMatrix<m>::BlockMatrix(const BlockLayout &layout)
-    : dense_terms(layout.n_owned_blocks), block_layout(&layout),
-      interior(new PointMatrix<m>[layout.n_gradients]), mass(layout.n_interior_points),
-      borders(layout.n_border_points), coupling_values(layout.n_coupling_points)
+    : dense_terms(layout.n_owned_blocks), block_layout(&layout), interior(layout.n_gradients),
+      mass(layout.n_interior_points), borders(layout.n_border_points),
+      coupling_values(layout.n_coupling_points)
 {
   for (auto &side : couplings)
-    side.reset(new PointMatrix<m>[layout.n_coupling_points]); // NOLINT: make_unique would zero it.
+    side = LargeArray<PointMatrix<m>>(layout.n_coupling_points);
 }
 
 template <std::size_t m>
@@ -83,6 +83,9 @@ void BlockMatrix<m>::evaluate_coupling(const unsigned int index, const double *x
   PointVector<m> *second = scratch<m, 0>(coupling.n_points());
   coupling.traces[0]->evaluate(x + layout().blocks[coupling.blocks[0]].offset, result, n_modes);
   coupling.traces[1]->evaluate(x + layout().blocks[coupling.blocks[1]].offset, second, n_modes);
+  if (constexpr unsigned int ahead = 2; !transposed && index + ahead < layout().couplings.size())
+    for (unsigned int side = 0; side < 2; ++side)
+      prefetch(point_matrices(index + ahead, side), coupling.n_points());
   const PointMatrix<m> *by_second = point_matrices(index, 0);
   const PointMatrix<m> *against_first = point_matrices(index, 1);
   for (unsigned int q = 0; q < coupling.n_points(); ++q)
@@ -144,6 +147,12 @@ void BlockMatrix<m>::multiply(Vector &result, const Vector &x, const bool transp
     const BlockLayout::Block &block = layout().blocks[i];
     const double *source = x.begin() + block.offset;
     double *row = result.begin() + block.offset;
+    if (i + 1 < layout().n_owned_blocks)
+      prefetch(interior_matrices(i + 1), layout().blocks[i + 1].gradients->n_points);
+    if (transposed)
+      for (const BlockLayout::Link &link : block.links)
+        prefetch(point_matrices(link.coupling, 1 - link.side),
+                 layout().couplings[link.coupling].n_points());
     std::fill_n(row, block.size, 0.);
     add_interior_product(i, source, transposed, n_leading_modes, row);
     if (!dense_terms[i].empty())

@@ -1,17 +1,10 @@
 #include <fulmar/algebra/dense.h>
 
-// GCC 12 takes the undefined registers of its own AVX-512 intrinsics for a fault.
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#pragma GCC diagnostic ignored "-Wuninitialized"
-#endif
-
-#include <Eigen/Core>
-
-#include <array>
+#include <cmath>
 #include <vector>
 
 #include "mixed_products.h"
+#include "small_products.h"
 
 namespace fulmar::internal::dense
 {
@@ -24,52 +17,99 @@ std::size_t stride_of(const View<Number> &view)
 }
 
 template <typename Number>
-auto to_eigen(const View<Number> &view)
+void run_product(const View<const Number> &a, const View<const Number> &b, const bool is_transposed,
+                 const View<Number> &result, const bool adds)
 {
-  using Plain = Eigen::Matrix<std::remove_const_t<Number>, Eigen::Dynamic, Eigen::Dynamic>;
-  return Plain::Map(view.data, view.n_rows, view.n_columns, Eigen::OuterStride<>(stride_of(view)));
+  const std::size_t b_stride = stride_of(b);
+  const SmallProduct<Number> product{a.data,
+                                     stride_of(a),
+                                     b.data,
+                                     is_transposed ? b_stride : 1,
+                                     is_transposed ? 1 : b_stride,
+                                     result.data,
+                                     stride_of(result),
+                                     a.n_columns,
+                                     result.n_columns,
+                                     adds};
+  product.run(result.n_rows);
 }
 
 /// The row to swap into place k. Swaps are slow, so a fair diagonal entry stays.
 template <typename Number>
 unsigned int pivot_row(const Number *column, const unsigned int k, const unsigned int n)
 {
-  const auto below = Eigen::Array<Number, Eigen::Dynamic, 1>::Map(column + k, n - k).abs();
-  if (!(below[0] < Number(0.1) * below.maxCoeff()))
+  const Number limit = 10 * std::abs(column[k]);
+  int n_larger = 0;
+#pragma omp simd reduction(+ : n_larger) simdlen(4)
+  for (std::size_t i = k & ~3u; i < n; ++i)
+    n_larger += int(i > k) & int(std::abs(column[i]) > limit);
+  if (n_larger == 0)
     return k;
-  unsigned int row = 0;
-  below.maxCoeff(&row);
-  return k + row;
+  return std::max_element(column + k, column + n,
+                          [](Number a, Number b) { return std::abs(a) < std::abs(b); }) -
+         column;
 }
 
-/// Gauss-Jordan steps on the columns first ... last - 1 alone. Rows are swapped in all columns.
+/**
+ * Applies finished Gauss-Jordan steps, whose columns are first ... first + width - 1, to the
+ * columns from `begin` to `end`.
+ */
 template <typename Number>
-void eliminate_panel(const View<Number> &matrix, const unsigned int first, const unsigned int last,
-                     std::vector<unsigned int> &swaps)
+void apply_steps(const View<Number> &matrix, const unsigned int first, const unsigned int width,
+                 const unsigned int begin, const unsigned int end, Number *pivot_rows)
 {
-  const std::size_t n = matrix.n_rows;
-  for (unsigned int k = first; k < last; ++k)
+  const std::size_t stride = stride_of(matrix);
+  Number *const columns = matrix.data + begin * stride;
+  for (std::size_t j = 0; j < end - begin; ++j)
+#pragma omp simd simdlen(4)
+    for (std::size_t i = 0; i < width; ++i)
+      pivot_rows[j * width + i] = std::exchange(columns[j * stride + first + i], 0);
+  run_product<Number>({matrix.data + first * stride, matrix.n_rows, width, stride},
+                      {pivot_rows, width, end - begin}, false,
+                      {columns, matrix.n_rows, end - begin, stride}, true);
+}
+
+/// Gauss-Jordan steps on the columns from `begin` to `end` alone. Rows are swapped in all columns.
+template <typename Number>
+void eliminate_columns(const View<Number> &matrix, const unsigned int begin, const unsigned int end,
+                       unsigned int *swaps, Number *buffer)
+{
+  constexpr unsigned int panel = 4;
+  if (end - begin > panel)
   {
-    Number *const column = matrix.data + k * stride_of(matrix);
+    // By halves, nearly all work is in matrix products.
+    const unsigned int middle = begin + (end - begin + panel) / (2 * panel) * panel;
+    eliminate_columns(matrix, begin, middle, swaps, buffer);
+    apply_steps(matrix, begin, middle - begin, middle, end, buffer);
+    eliminate_columns(matrix, middle, end, swaps, buffer);
+    apply_steps(matrix, middle, end - middle, begin, middle, buffer);
+    return;
+  }
+
+  const std::size_t n = matrix.n_rows;
+  const std::size_t stride = stride_of(matrix);
+  for (unsigned int k = begin; k < end; ++k)
+  {
+    Number *const column = matrix.data + k * stride;
     swaps[k] = pivot_row(column, k, n);
     if (swaps[k] != k)
-      to_eigen(matrix).row(k).swap(to_eigen(matrix).row(swaps[k]));
+      for (std::size_t j = 0; j < n; ++j)
+        std::swap(matrix.data[j * stride + k], matrix.data[j * stride + swaps[k]]);
 
     const Number reciprocal = 1 / column[k];
-#pragma omp simd
-    for (std::size_t i = 0; i < n; ++i)
-      column[i] *= -reciprocal;
-    for (unsigned int j = first; j < last; ++j)
-      if (j != k)
-      {
-        Number *const other = matrix.data + j * stride_of(matrix);
-        const Number factor = other[k];
-#pragma omp simd
-        for (std::size_t i = 0; i < n; ++i)
-          other[i] += factor * column[i];
-        other[k] = factor * reciprocal;
-      }
-    column[k] = reciprocal;
+    Number *const columns = matrix.data + begin * stride;
+    for (unsigned int j = 0; j < end - begin; ++j)
+      buffer[j] = -reciprocal * columns[j * stride + k];
+    buffer[k - begin] = -reciprocal;
+
+    // The pivot's own column is replaced, so it is read from a copy.
+    Number *const copy = buffer + panel;
+    std::copy_n(column, n, copy);
+    std::fill_n(column, n, 0);
+    run_product<Number>({copy, matrix.n_rows, 1}, {buffer, 1, end - begin}, false,
+                        {columns, matrix.n_rows, end - begin, stride}, true);
+    for (unsigned int j = 0; j < end - begin; ++j)
+      columns[j * stride + k] = -buffer[j];
   }
 }
 } // namespace
@@ -77,46 +117,37 @@ void eliminate_panel(const View<Number> &matrix, const unsigned int first, const
 template <typename Number>
 void multiply(const View<const Number> &a, const View<const Number> &b, const View<Number> &result)
 {
-  to_eigen(result).noalias() = to_eigen(a) * to_eigen(b);
+  run_product(a, b, false, result, false);
+}
+
+template <typename Number>
+void add_product(const View<const Number> &a, const View<const Number> &b,
+                 const View<Number> &result)
+{
+  run_product(a, b, false, result, true);
 }
 
 template <typename Number>
 void add_product_with_transpose(const View<const Number> &a, const View<const Number> &b,
                                 const View<Number> &result)
 {
-  to_eigen(result).noalias() += to_eigen(a) * to_eigen(b).transpose();
+  run_product(a, b, true, result, true);
 }
 
-// By panels, nearly all work is in matrix products. Eigen's inverse spends it in triangular solves.
 template <typename Number>
 void invert(const View<Number> &matrix)
 {
-  constexpr unsigned int widest_panel = 24;
   const unsigned int n = matrix.n_rows;
-  const unsigned int n_panels = (n + widest_panel - 1) / widest_panel;
-  auto whole = to_eigen(matrix);
   thread_local std::vector<unsigned int> swaps;
-  thread_local std::vector<Number> pivot_rows;
-  swaps.resize(n);
-  pivot_rows.resize(widest_panel * n);
+  thread_local std::vector<Number> buffer;
+  swaps.resize(std::max<std::size_t>(swaps.size(), n));
+  buffer.resize(std::max<std::size_t>(buffer.size(), (n + 2) * (n + 2)));
+  eliminate_columns(matrix, 0, n, swaps.data(), buffer.data());
 
-  for (unsigned int panel = 0; panel < n_panels; ++panel)
-  {
-    const unsigned int first = panel * n / n_panels;
-    const unsigned int width = (panel + 1) * n / n_panels - first;
-    eliminate_panel(matrix, first, first + width, swaps);
-    for (const auto &[start, count] : {std::pair(0u, first), {first + width, n - first - width}})
-      if (count > 0)
-      {
-        auto rows = to_eigen<Number>({pivot_rows.data(), width, count});
-        rows = whole.block(first, start, width, count);
-        whole.block(first, start, width, count).setZero();
-        whole.middleCols(start, count).noalias() += whole.middleCols(first, width) * rows;
-      }
-  }
+  const auto column = [&](const unsigned int k) { return matrix.data + k * stride_of(matrix); };
   for (unsigned int k = n; k-- > 0;)
     if (swaps[k] != k)
-      whole.col(k).swap(whole.col(swaps[k]));
+      std::swap_ranges(column(k), column(k) + n, column(swaps[k]));
 }
 
 template <typename Number>
@@ -146,6 +177,8 @@ template void multiply(const View<const float> &, const View<const float> &, con
 template void add_product_with_transpose(const ConstMatrix &, const ConstMatrix &, const Matrix &);
 template void add_product_with_transpose(const View<const float> &, const View<const float> &,
                                          const View<float> &);
+template void add_product(const View<const float> &, const View<const float> &,
+                          const View<float> &);
 template void invert(const Matrix &);
 template void invert(const View<float> &);
 template void add_product(const View<const float> &, const double *, double *);

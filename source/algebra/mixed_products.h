@@ -1,7 +1,8 @@
 #pragma once
 
-#include <cstddef>
 #include <cstring>
+
+#include "registers.h"
 
 /**
  * Products of a matrix of any precision with vectors of doubles. Eigen does not vectorise them, and
@@ -9,16 +10,7 @@
  */
 namespace fulmar::internal::mixed
 {
-#if defined(__AVX512F__)
-constexpr std::size_t widest = 8;
-#elif defined(__AVX__)
-constexpr std::size_t widest = 4;
-#else
-constexpr std::size_t widest = 2;
-#endif
-
-template <typename Number, std::size_t lanes>
-using Register [[gnu::vector_size(lanes * sizeof(Number))]] = Number;
+constexpr std::size_t widest = register_bytes / sizeof(double);
 
 template <std::size_t lanes, typename Number>
 [[gnu::always_inline]] inline Register<double, lanes> load(const Number *entries)

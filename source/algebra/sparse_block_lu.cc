@@ -31,20 +31,11 @@ std::vector<unsigned int> minimum_degree_positions(const unsigned int n_rows,
   return positions;
 }
 
-/// c -= a b, with all of c in registers.
+/// c += a b
 template <unsigned int size>
-void subtract_block_product(const float *a, const float *b, float *c)
+void add_block_product(const float *a, const float *b, float *c)
 {
-  using Column = Eigen::Array<float, size, 1>;
-#pragma GCC unroll 3
-  for (unsigned int j = 0; j < size; ++j)
-  {
-    Column sum = Column::Map(c + j * size);
-#pragma GCC unroll 20
-    for (unsigned int k = 0; k < size; ++k)
-      sum -= Column::Map(a + k * size) * b[j * size + k];
-    Column::Map(c + j * size) = sum;
-  }
+  dense::add_product<float>({a, size, size}, {b, size, size}, {c, size, size});
 }
 
 /// A x or A^T x, in double precision.
@@ -114,27 +105,26 @@ void SparseBlockLu<size>::factorize()
     dense::invert<float>({inverse.data(), size, size});
     is_regular = is_regular && Eigen::Array<float, size, size>::Map(inverse.data()).allFinite();
 
-    // L D^-1
+    // -L D^-1
     const std::size_t first = starts[k];
     const std::size_t end = starts[k + 1];
     ratios.assign(end - first, Block{});
     Block negated;
     std::transform(inverse.begin(), inverse.end(), negated.begin(), std::negate<>());
     for (std::size_t a = first; a < end; ++a)
-      subtract_block_product<size>(lower[a].data(), negated.data(), ratios[a - first].data());
+      add_block_product<size>(lower[a].data(), negated.data(), ratios[a - first].data());
 
     for (std::size_t a = first; a < end; ++a)
     {
       const float *ratio = ratios[a - first].data();
-      subtract_block_product<size>(ratio, upper[a].data(), inverse_pivots[later[a]].data());
+      add_block_product<size>(ratio, upper[a].data(), inverse_pivots[later[a]].data());
       std::size_t target = starts[later[a]];
       for (std::size_t b = a + 1; b < end; ++b)
       {
         while (later[target] != later[b])
           ++target;
-        subtract_block_product<size>(ratio, upper[b].data(), upper[target].data());
-        subtract_block_product<size>(ratios[b - first].data(), upper[a].data(),
-                                     lower[target].data());
+        add_block_product<size>(ratio, upper[b].data(), upper[target].data());
+        add_block_product<size>(ratios[b - first].data(), upper[a].data(), lower[target].data());
       }
     }
   }

@@ -54,6 +54,31 @@ TEST_P(Preconditioners, CoarseSolverGivesZeroForASingularMatrix)
   EXPECT_TRUE(are_close(x, system.zero_vector(), 0));
 }
 
+TEST(DenseProduct, IsThePlainSumForEveryNumberOfRows)
+{
+  tests::RandomNumbers random;
+  for (unsigned int n_rows = 1; n_rows < 150; ++n_rows)
+  {
+    const unsigned int n_terms = 1 + random.below(9);
+    const unsigned int n_columns = 1 + random.below(17);
+    const unsigned int stride = n_rows + 1;
+    std::vector<float> a(n_rows * n_terms);
+    std::vector<float> b(n_columns * n_terms);
+    std::vector<float> c(stride * n_columns);
+    for (auto *matrix : {&a, &b, &c})
+      std::generate(matrix->begin(), matrix->end(), std::ref(random));
+    std::vector<float> expected = c;
+    for (unsigned int j = 0; j < n_columns; ++j)
+      for (unsigned int i = 0; i < n_rows; ++i)
+        for (unsigned int k = 0; k < n_terms; ++k)
+          expected[j * stride + i] += a[k * n_rows + i] * b[k * n_columns + j];
+    dense::add_product_with_transpose<float>({a.data(), n_rows, n_terms},
+                                             {b.data(), n_columns, n_terms},
+                                             {c.data(), n_rows, n_columns, stride});
+    ASSERT_TRUE(are_close(c, expected, 1e-5)) << n_rows;
+  }
+}
+
 TEST(DenseInverse, ExchangesRowsAcrossItsPanels)
 {
   tests::RandomNumbers random;

@@ -25,7 +25,8 @@ private:
   /// Subtracts \f$A_{ji} D_i^{-1} A_{ij}\f$ from the pivot of j, where `link` leads from j to i.
   void eliminate(const BlockLayout::Link &link, float *pivot) const;
 
-  /// Calls worker(block, links) once the neighbours that `links` lead to are done.
+  /// Calls worker(block, links, a block that comes soon after) once the neighbours that `links`
+  /// lead to are done.
   template <typename Worker>
   void sweep(bool backward, const Worker &worker) const;
 
@@ -40,7 +41,7 @@ private:
   std::vector<unsigned int> schedule;
 
   std::vector<std::size_t> offsets;
-  std::unique_ptr<float[]> inverses;
+  LargeArray<float> inverses;
 
   /// The number of the last sweep that has finished each block.
   mutable std::vector<std::atomic<unsigned int>> finished;

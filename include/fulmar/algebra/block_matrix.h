@@ -1,6 +1,7 @@
 #pragma once
 
 #include <fulmar/algebra/block_layout.h>
+#include <fulmar/algebra/large_array.h>
 
 #include <optional>
 
@@ -87,9 +88,9 @@ private:
                             unsigned int n_modes, double *row) const;
 
   const BlockLayout *block_layout;
-  std::unique_ptr<PointMatrix<m>[]> interior;
+  LargeArray<PointMatrix<m>> interior;
   std::vector<double> mass;
-  std::array<std::unique_ptr<PointMatrix<m>[]>, 2> couplings;
+  std::array<LargeArray<PointMatrix<m>>, 2> couplings;
   std::vector<PointMatrix<m>> borders;
   mutable std::vector<PointVector<m>> coupling_values;
 };

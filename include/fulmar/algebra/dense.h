@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-/// Dense kernels on matrices stored by columns. Only their one source file sees Eigen's products.
+/// Dense kernels on matrices stored by columns. They suit blocks that fit the caches.
 namespace fulmar::internal::dense
 {
 template <typename Number>
@@ -24,6 +24,11 @@ using ConstMatrix = View<const double>;
 /// result = a b
 template <typename Number = double>
 void multiply(const View<const Number> &a, const View<const Number> &b, const View<Number> &result);
+
+/// result += a b
+template <typename Number = double>
+void add_product(const View<const Number> &a, const View<const Number> &b,
+                 const View<Number> &result);
 
 /// result += a b^T
 template <typename Number = double>

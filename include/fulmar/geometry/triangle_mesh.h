@@ -23,4 +23,7 @@ struct TriangleMesh
   std::vector<std::array<unsigned int, 3>> triangles;
   std::vector<BoundaryEdge> boundary_edges;
 };
+
+/// The same mesh with its triangles numbered front by front, so that neighbours are near in memory.
+TriangleMesh in_neighborly_order(TriangleMesh mesh);
 } // namespace fulmar::internal
