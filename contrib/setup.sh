@@ -139,3 +139,15 @@ build() {
   "${lock[@]}" cmake --build "$build_dir" --parallel "$(n_jobs)" --target "$@" >&2 ||
     fail "The build in $build_dir failed."
 }
+
+# Runs a script of contrib on the built program, with the first Python that has Matplotlib.
+run_python() {
+  local python
+  for python in python3 /usr/bin/python3; do
+    if "$python" -c 'import matplotlib' 2> /dev/null; then
+      PYTHONPATH=$source_dir/contrib/studies \
+        exec "$python" "$source_dir/contrib/$1" --program "$build_dir/fulmar" "${@:2}"
+    fi
+  done
+  fail "No Python with Matplotlib was found. Install one."
+}

@@ -54,31 +54,35 @@ def settings(*assignments: str) -> list[str]:
     return [word for assignment in assignments for word in ("--set", assignment)]
 
 
+def measure(command: Sequence[str], folder: Path) -> tuple[int, float, float]:
+    """Runs a command in a folder, into the file "log". Gives its status, seconds and megabytes."""
+    start = time.perf_counter()
+    with (folder / "log").open("w") as log:
+        process = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log)
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    return process.returncode, time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
 class Program:
     """The runs' folders live as long as this object."""
 
     def __init__(self, executable: Path, jobs: int = 1) -> None:
-        self.executable = executable
+        self.executable = executable.resolve()
         self.jobs = jobs
         self.scratch = tempfile.TemporaryDirectory(prefix="fulmar-")
 
     def run(self, arguments: Arguments, launcher: Sequence[str] = ()) -> Run:
         folder = Path(tempfile.mkdtemp(dir=self.scratch.name))
         command = [*launcher, str(self.executable), *map(str, arguments), "--output", str(folder)]
-        start = time.perf_counter()
-        with (folder / "log").open("w") as log:
-            process = subprocess.Popen(command, stdout=log, stderr=log)
-            _, status, usage = os.wait4(process.pid, 0)
-            process.returncode = os.waitstatus_to_exitcode(status)
-        seconds = time.perf_counter() - start
-
+        status, seconds, megabytes = measure(command, folder)
         text = (folder / "log").read_text()
-        if process.returncode not in (0, 1, 3) or not (folder / "result.json").exists():
-            raise SystemExit(f"{' '.join(command)} ended with {process.returncode}:\n{text}")
+        if status not in (0, 1, 3) or not (folder / "result.json").exists():
+            raise SystemExit(f"{' '.join(command)} ended with {status}:\n{text}")
         with (folder / "history.csv").open() as table:
             history = list(csv.DictReader(table))
         result = json.loads((folder / "result.json").read_text())
-        return Run(folder, result, history, text, seconds, usage.ru_maxrss / 1024)
+        return Run(folder, result, history, text, seconds, megabytes)
 
     def run_all(self, commands: Iterable[Arguments]) -> list[Run]:
         with ThreadPoolExecutor(self.jobs) as pool:
