@@ -34,7 +34,7 @@ def kernels(program: Program) -> str:
         f"The dense-product rate is {results[0]['machine_flops'] / 1e9:.0f} GFLOP/s in single "
         f"precision, and the bandwidth {results[-1]['machine_bytes'] / 1e9:.0f} GB/s.",
         table(["kernel", "p = 4", "p = 6", "p = 8"], ([key, *row] for key, row in shares.items())),
-        f"The remesher makes {remesher['cells_per_second']:,.0f} triangles a second, on a mesh of "
+        f"The remesher makes {remesher['items_per_second']:,.0f} triangles a second, on a mesh of "
         f"{remesher['cells']:,.0f}."])
 
 
