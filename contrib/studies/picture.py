@@ -60,5 +60,6 @@ class Picture:
 
     def draw_mesh(self, axes: Any, window: Window) -> Any:
         """The cells, coloured by degree."""
-        axes.add_collection(LineCollection(self.cell_edges(), colors="k", linewidths=0.25, zorder=2))
+        edges = LineCollection(self.cell_edges(), colors="k", linewidths=0.25, zorder=2)
+        axes.add_collection(edges)
         return self.draw(axes, self.arrays["degree"], window, cmap="Spectral_r", vmin=0.5, vmax=9.5)

@@ -15,7 +15,7 @@ def lifting_transonic(program: Program) -> str:
         flows.LIFTING_TRANSONIC.options(target, tolerance)
         + [*settings(f"Geometry/First mesh fineness={fineness}")]
         for target, tolerance, fineness in jobs)
-    return table(["target", "tolerance", "first mesh fineness", "status", "lift", "drag", "unknowns"],
+    return table(["target", "tolerance", "first fineness", "status", "lift", "drag", "unknowns"],
                  [[target, f"{tolerance:g}", fineness, run.result["status"],
                    run.value_and_bar("lift", 5), run.value_and_bar("drag"), f"{run.unknowns:,}"]
                   for run, (target, tolerance, fineness) in zip(runs, jobs)])

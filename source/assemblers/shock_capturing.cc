@@ -27,7 +27,8 @@ std::unique_ptr<ViscousTerms<dim>> no_viscosity(const Discretization<dim> &, con
 
 /// A vector on a cell's own side of an interior face, less that on the other.
 template <int dim>
-std::vector<State<dim>> jump_across(const HpSpace<dim> &space, const FaceSide &side, const Vector &vector)
+std::vector<State<dim>> jump_across(const HpSpace<dim> &space, const FaceSide &side,
+                                    const Vector &vector)
 {
   std::vector<State<dim>> own;
   std::vector<State<dim>> other;
@@ -99,13 +100,15 @@ Vector assemble_viscous_residual(const Discretization<dim> &discretization, cons
         terms->add_residual(cell, w.begin() + cell.offset, residual.begin() + cell.offset);
         for (const FaceSide &side : cell.faces)
           if (const auto fluxes = penalty_fluxes(space, *terms, side, w); !fluxes.empty())
-            space.faces()[side.face].traces[side.side]->integrate(fluxes.data(), residual.begin() + cell.offset);
+            space.faces()[side.face].traces[side.side]->integrate(fluxes.data(),
+                                                                  residual.begin() + cell.offset);
       });
   return residual;
 }
 
 template <int dim>
-std::vector<double> weighted_viscosity(const Discretization<dim> &discretization, const Vector &w, const Vector &z)
+std::vector<double> weighted_viscosity(const Discretization<dim> &discretization, const Vector &w,
+                                       const Vector &z)
 {
   const HpSpace<dim> &space = discretization.space;
   const GhostValues state_ghosts(w);
@@ -130,7 +133,8 @@ std::vector<double> weighted_viscosity(const Discretization<dim> &discretization
   return parts;
 }
 
-template std::vector<double> weighted_viscosity(const Discretization<2> &, const Vector &, const Vector &);
+template std::vector<double> weighted_viscosity(const Discretization<2> &, const Vector &,
+                                                const Vector &);
 template const Registry<ShockCapturing<2>> &shock_capturings<2>();
 template std::unique_ptr<ViscousTerms<2>> viscous_terms(const Discretization<2> &, const Vector &);
 template Vector assemble_viscous_residual(const Discretization<2> &, const Vector &);

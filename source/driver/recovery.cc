@@ -62,14 +62,13 @@ std::unique_ptr<Level> solve_first_level(const Run &run, const MPI_Comm communic
 
 std::unique_ptr<Level> solve_next_level(const Run &run, const Refinement &refinement)
 {
-  std::optional<LevelStart> start;
-  const auto usual_start = [&] { return start ? *start : start.emplace(refinement.next_level()); };
+  // A solve mostly fails by circling in a few cells at a shock, which another mesh does not have.
   return first_success(
       run.console,
-      {{"", [&] { return solve_level(run, usual_start(), warm_cfl); }},
-       {"with smaller steps", [&] { return solve_level(run, usual_start(), 1); }},
+      {{"", [&] { return solve_level(run, refinement.next_level(), warm_cfl); }},
        {"with a milder change of the mesh",
-        [&] { return solve_level(run, refinement.next_level(0.4), 10); }},
+        [&] { return solve_level(run, refinement.next_level(0.6), 100); }},
+       {"with smaller steps", [&] { return solve_level(run, refinement.next_level(0.35), 1); }},
        {"from lower degrees", [&]
         { return solve_level(run, climb_degrees(run, refinement.next_level(0.2), 2, 1), 10); }}});
 }

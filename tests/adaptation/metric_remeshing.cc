@@ -11,8 +11,11 @@ namespace fulmar::internal
 {
 TEST(MetricRemeshingParallel, MeetsTheWishesAndCarriesAPolynomialOver)
 {
-  const auto quadratic = [](const Point2 &x) { return PointVector<4>{{1, x[0], x[0] * x[1], x[1] * x[1]}}; };
-  MetricRemeshing adaptor(tests::straightened(tests::ring_mesh()), orthonormal_family(5), MPI_COMM_WORLD);
+  const auto quadratic = [](const Point2 &x) {
+    return PointVector<4>{{1, x[0], x[0] * x[1], x[1] * x[1]}};
+  };
+  MetricRemeshing adaptor(tests::straightened(tests::ring_mesh()), orthonormal_family(5),
+                          MPI_COMM_WORLD);
   Fields<2> fields{adaptor.uniform_space(2), {}};
   fields.vectors = {project<2>(*fields.space, quadratic)};
   const auto before = adaptor.clone();

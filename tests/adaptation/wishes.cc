@@ -7,11 +7,20 @@ namespace fulmar::internal
 {
 namespace
 {
-double gentle(const Point2 &x) { return std::exp(0.3 * x[0]) * std::cos(0.3 * x[1] + 1); }
+double gentle(const Point2 &x)
+{
+  return std::exp(0.3 * x[0]) * std::cos(0.3 * x[1] + 1);
+}
 
-double singular(const Point2 &x) { return std::pow(x.norm(), 0.1); }
+double singular(const Point2 &x)
+{
+  return std::pow(x.norm(), 0.1);
+}
 
-Metric metric_of(const CellWish<2> &wish) { return Metric::of_map(wish.stretch); }
+Metric metric_of(const CellWish<2> &wish)
+{
+  return Metric::of_map(wish.stretch);
+}
 } // namespace
 
 // For xi^n + zeta^n / rho, a stretch of rho^(1/n) along zeta makes both terms alike.
@@ -21,7 +30,8 @@ TEST(AnisotropicBound, IsLeastForTheStretchThatBalancesTheWeight)
   const Vector2 zeta({-0.8, 0.6});
   for (const unsigned int n : {2, 3, 4, 6})
   {
-    const auto weight = [&](const Point2 &x) { return std::pow(x * xi, n) + std::pow(x * zeta / 3, n); };
+    const auto weight = [&](const Point2 &x)
+    { return std::pow(x * xi, n) + std::pow(x * zeta / 3, n); };
     const Metric best = AnisotropicBound(cell_error_of(weight, n - 1)).best_metric(5, 100);
     EXPECT_NEAR(best.size, 1, 1e-12);
     EXPECT_NEAR(best.length(xi) / best.length(zeta), 3, 0.45) << "order " << n;
@@ -33,15 +43,16 @@ TEST(AnisotropicBound, IsTheNormOfTheWeightOnTheSteinerEllipse)
   // The integral of x^4 over a disc of radius r is pi r^6 / 8.
   const AnisotropicBound bound(cell_error_of([](const Point2 &x) { return x[0] * x[0]; }, 1));
   for (const double size : {1., 2.})
-    EXPECT_NEAR(bound({size, {}}), std::sqrt(dealii::numbers::PI / 8) * std::pow(size / std::sqrt(3.), 3), 1e-5);
+    EXPECT_NEAR(bound({size, {}}),
+                std::sqrt(dealii::numbers::PI / 8) * std::pow(size / std::sqrt(3.), 3), 1e-5);
 }
 
 TEST(Wishes, RaiseTheDegreeOfSmoothCellsAndShrinkSingularOnes)
 {
   WishOptions options;
   options.reduction = 0.3;
-  const Wishes<2> wishes = choose_wishes({cell_error_of(gentle, 3, 1e-2), cell_error_of(singular, 3, 1)},
-                                         options, MPI_COMM_SELF);
+  const Wishes<2> wishes = choose_wishes(
+      {cell_error_of(gentle, 3, 1e-2), cell_error_of(singular, 3, 1)}, options, MPI_COMM_SELF);
   EXPECT_GT(wishes.cells[0].degree, wishes.cells[1].degree);
   EXPECT_GT(metric_of(wishes.cells[0]).size, 1);
   EXPECT_LT(metric_of(wishes.cells[1]).size, 0.8);
@@ -71,7 +82,8 @@ TEST(Wishes, LayThinCellsOfLowerDegreeAlongAShock)
   cell.shock_normal = Vector2({0.6, 0.8});
   const CellWish<2> wish = choose_wishes({cell}, {}, MPI_COMM_SELF).cells[0];
   EXPECT_EQ(wish.degree, 3);
-  EXPECT_GT(metric_of(wish).length(*cell.shock_normal), 1.5 * metric_of(wish).length(Vector2({-0.8, 0.6})));
+  EXPECT_GT(metric_of(wish).length(*cell.shock_normal),
+            1.5 * metric_of(wish).length(Vector2({-0.8, 0.6})));
 }
 
 TEST(Wishes, ShrinkACornerFarMoreThanItsCell)

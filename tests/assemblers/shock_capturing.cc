@@ -57,8 +57,9 @@ TEST(ViscosityParallel, IsThePartOfTheResidualThatItAddsAndIsConservativeAndDiss
                           1e-10));
     EXPECT_NEAR(term * constant_vector(*space, {{1, 2, 3, 4}}), 0, 1e-10) << name;
     EXPECT_GT(term * w, 1e-2) << name;
- const Vector z = random_vector(*space, "z");
- EXPECT_NEAR(space->sum(weighted_viscosity<2>({*space, problem}, w, z)), term * z, 1e-10) << name;
+    const Vector z = random_vector(*space, "z");
+    EXPECT_NEAR(space->sum(weighted_viscosity<2>({*space, problem}, w, z)), term * z, 1e-10)
+        << name;
   }
 }
 

@@ -45,7 +45,11 @@ TEST(Parameters, TakeAnAirfoilFromBesideTheirFile)
 {
   const tests::ScratchFolder folder;
   const auto airfoil = [&](const std::string &value)
-  { return read_text(folder, "\xEF\xBB\xBFsubsection Geometry\r\nset Airfoil = " + value + "\r\nend").geometry.airfoil; };
+  {
+    return read_text(folder,
+                     "\xEF\xBB\xBFsubsection Geometry\r\nset Airfoil = " + value + "\r\nend")
+        .geometry.airfoil;
+  };
   EXPECT_EQ(airfoil("naca2412"), "naca2412");
   EXPECT_EQ(airfoil("naca2412.dat"), folder.path / "naca2412.dat");
 }
@@ -53,10 +57,11 @@ TEST(Parameters, TakeAnAirfoilFromBesideTheirFile)
 TEST(Parameters, NameTheLineTheValueAndTheFix)
 {
   const tests::ScratchFolder folder;
-  for (const auto &[line, advice] : {std::pair("set Mach = 0", "line 2: Flow/Mach cannot be '0'. It must be a number above 0"),
-                                     {"set Mach = 0,5", "cannot be '0,5'"},
-                                     {"set Mach = {1|2}", "cannot be '{1|2}'"},
-                                     {"set Alfa = 1", "Did you mean 'Flow/Alpha'?"}})
+  for (const auto &[line, advice] :
+       {std::pair("set Mach = 0", "line 2: Flow/Mach cannot be '0'. It must be a number above 0"),
+        {"set Mach = 0,5", "cannot be '0,5'"},
+        {"set Mach = {1|2}", "cannot be '{1|2}'"},
+        {"set Alfa = 1", "Did you mean 'Flow/Alpha'?"}})
     try
     {
       read_text(folder, std::string("subsection Flow\n") + line + "\nend\n");

@@ -12,10 +12,11 @@ protected:
   int run(const std::string &arguments, const std::string &launcher = "")
   {
     // The variables of this process's own MPI would mislead the program's.
-    const std::string command =
-        "cd '" + folder.path.string() + R"(' && env -i PATH="$PATH" LD_LIBRARY_PATH="$LD_LIBRARY_PATH" )"
-        "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1 " +
-        launcher + " '" FULMAR_PROGRAM "' " + arguments + " > log 2>&1";
+    const std::string command = "cd '" + folder.path.string() +
+                                R"(' && env -i PATH="$PATH" LD_LIBRARY_PATH="$LD_LIBRARY_PATH" )"
+                                "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 "
+                                "OMPI_MCA_rmaps_base_oversubscribe=1 " +
+                                launcher + " '" FULMAR_PROGRAM "' " + arguments + " > log 2>&1";
     const int status = std::system(command.c_str());
     return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
   }
@@ -34,7 +35,8 @@ protected:
 TEST_F(Program, WritesItsFilesAndCanRepeatARunFromThem)
 {
   EXPECT_EQ(run("--airfoil naca2412 --alpha -2 --tolerance 1e-2 --output ."), 0);
-  EXPECT_EQ(folder.names(), (std::set<std::string>{"history.csv", "log", "parameters.prm", "result.json", "solution.vtu", "surface.csv"}));
+  EXPECT_EQ(folder.names(), (std::set<std::string>{"history.csv", "log", "parameters.prm",
+                                                   "result.json", "solution.vtu", "surface.csv"}));
   EXPECT_TRUE(has("result.json", R"("status": "converged")"));
   EXPECT_TRUE(has("log", "Reference length 1, moment about (0.25, 0)"));
 

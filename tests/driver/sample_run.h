@@ -16,21 +16,27 @@ constexpr double true_moment = -0.00190873;
 /// A whole run of the NACA0012 in that flow, or of what "Section/Name=value" texts make of it.
 struct SampleRun
 {
-  explicit SampleRun(const std::vector<std::string> &changes, const MPI_Comm communicator = MPI_COMM_WORLD)
+  explicit SampleRun(const std::vector<std::string> &changes,
+                     const MPI_Comm communicator = MPI_COMM_WORLD)
   {
     settings.flow.alpha = 1.25;
     settings.output.fields = false;
     settings.output.folder = folder.path;
     if (communicator != MPI_COMM_WORLD)
-      settings.output.folder += "/" + std::to_string(dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD));
+      settings.output.folder +=
+          "/" + std::to_string(dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD));
     for (const std::string &change : changes)
-      set_parameter(change.substr(0, change.find('=')), change.substr(change.find('=') + 1), settings);
+      set_parameter(change.substr(0, change.find('=')), change.substr(change.find('=') + 1),
+                    settings);
     std::ostringstream stream;
     result = simulate(settings, communicator, stream);
     log = stream.str();
   }
 
-  const Coefficient &operator[](const std::string &name) const { return result.best.coefficients.at(name); }
+  const Coefficient &operator[](const std::string &name) const
+  {
+    return result.best.coefficients.at(name);
+  }
 
   /// Whether a coefficient's bar holds its true value.
   testing::AssertionResult holds(const std::string &name, const double truth) const

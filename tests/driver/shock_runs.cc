@@ -4,21 +4,24 @@ namespace fulmar
 {
 TEST(TransonicParallel, MeetsThePublishedDrag)
 {
-  EXPECT_TRUE(SampleRun({"Geometry/Airfoil=naca0012-vj", "Flow/Mach=0.8", "Flow/Alpha=0", "Goal/Targets=drag", "Goal/Tolerance=3e-5"})
+  EXPECT_TRUE(SampleRun({"Geometry/Airfoil=naca0012-vj", "Flow/Mach=0.8", "Flow/Alpha=0",
+                         "Goal/Targets=drag", "Goal/Tolerance=3e-5"})
                   .meets("drag", 0.008342));
 }
 
 TEST(Supersonic, MeetsShockExpansionTheoryOnADiamond)
 {
-  const SampleRun run({"Geometry/Airfoil=" FULMAR_SOURCE_DIR "/prm/diamond_5.dat", "Flow/Mach=2", "Flow/Alpha=2", "Goal/Targets=lift, drag", "Goal/Tolerance=2e-4"});
+  const SampleRun run({"Geometry/Airfoil=" FULMAR_SOURCE_DIR "/prm/diamond_5.dat", "Flow/Mach=2",
+                       "Flow/Alpha=2", "Goal/Targets=lift, drag", "Goal/Tolerance=2e-4"});
   EXPECT_TRUE(run.meets("lift", 0.081745178));
   EXPECT_TRUE(run.meets("drag", 0.020653071));
 }
 
 TEST(Transonic, JumpViscosityHasABarThatHolds)
 {
-  const SampleRun run({"Geometry/Airfoil=naca0012-vj", "Flow/Mach=0.8", "Flow/Alpha=0", "Goal/Targets=drag",
-                       "Goal/Max levels=3", "Discretization/Shock capturing=jump"});
+  const SampleRun run({"Geometry/Airfoil=naca0012-vj", "Flow/Mach=0.8", "Flow/Alpha=0",
+                       "Goal/Targets=drag", "Goal/Max levels=3",
+                       "Discretization/Shock capturing=jump"});
   EXPECT_TRUE(run.holds("drag", 0.008342));
   EXPECT_NEAR(run["drag"].value, 0.008342, 2e-3);
 }

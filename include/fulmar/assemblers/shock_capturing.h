@@ -61,5 +61,6 @@ Vector assemble_viscous_residual(const Discretization<dim> &discretization, cons
 
 /// That part times z, on each of this rank's cells. Two cells share the term of their face.
 template <int dim>
-std::vector<double> weighted_viscosity(const Discretization<dim> &discretization, const Vector &w, const Vector &z);
+std::vector<double> weighted_viscosity(const Discretization<dim> &discretization, const Vector &w,
+                                       const Vector &z);
 } // namespace fulmar::internal
