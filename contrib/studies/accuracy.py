@@ -32,9 +32,10 @@ def shock_accuracy(program: Program) -> str:
 
 
 def adaptation_modes(program: Program) -> str:
-    modes = {"hp": [], "hp, isotropic": ["Adaptation/Anisotropic=false"],
-             "h": ["Adaptation/Mode=h"],
-             "h, isotropic": ["Adaptation/Mode=h", "Adaptation/Anisotropic=false"]}
+    modes: dict[str, list[str]] = {
+        "hp": [], "hp, isotropic": ["Adaptation/Anisotropic=false"],
+        "h": ["Adaptation/Mode=h"],
+        "h, isotropic": ["Adaptation/Mode=h", "Adaptation/Anisotropic=false"]}
     rows = []
     for name, changes in modes.items():
         options = settings("Output/Fields=false", *changes)

@@ -32,7 +32,7 @@ def fill_block(page: str, name: str, text: str) -> None:
     """Replaces what stands between <!-- name --> and <!-- end --> in a page of docs."""
     file = ROOT / "docs" / page
     filled, count = re.subn(rf"(<!-- {name} -->\n).*?(<!-- end -->)",
-                            lambda match: f"{match[1]}{text}\n{match[2]}",
+                            lambda match: match[1] + text + "\n" + match[2],
                             file.read_text(encoding="utf-8"), flags=re.DOTALL)
     if count != 1:
         raise SystemExit(f"{file} must have one block <!-- {name} -->. Restore it from git.")

@@ -43,6 +43,8 @@ class Run:
         return float(self.result[output]["error"])
 
     def value_and_bar(self, output: str, digits: int = 6) -> str:
+        if self.result[output]["error"] is None:
+            return "no bar"
         return f"{self.value(output):.{digits}f} ± {self.bar(output):.1e}"
 
     def column(self, name: str) -> list[float]:
