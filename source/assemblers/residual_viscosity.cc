@@ -57,10 +57,13 @@ std::pair<double, double> viscous_speed(const double sensor_square)
 }
 
 template <int dim>
-class ResidualViscosity : public ViscousTerms<dim>
+class ResidualTerms : public ViscousTerms<dim>
 {
 public:
-  explicit ResidualViscosity(const Gas<dim> &gas) : gas(gas) {}
+  ResidualTerms(const Gas<dim> &gas, const std::vector<double> &extra_speeds)
+      : gas(gas), extra_speeds(extra_speeds)
+  {
+  }
 
   bool add_residual(const SpaceCell<dim> &cell, const double *coefficients,
                     double *residual) const override
@@ -110,9 +113,10 @@ private:
     ShockSensor<dim> sensor{gas, {}};
     thread_local std::vector<State<dim>> values;
     cell.tables->values.evaluate(coefficients, values);
+    const double extra_speed = extra_speeds.empty() ? 0 : extra_speeds[cell.index];
+    const auto may_respond = [&](const State<dim> &w) { return sensor.may_respond(w); };
     if (cell.degree == 0 ||
-        std::none_of(values.begin(), values.end(),
-                     [&](const State<dim> &w) { return sensor.may_respond(w); }))
+        (extra_speed == 0 && std::none_of(values.begin(), values.end(), may_respond)))
       return std::nullopt;
 
     sensor.metric = edge_metric(cell);
@@ -121,20 +125,46 @@ private:
     for (unsigned int q = 0; q < cell.points.size(); ++q)
       mean += cell.points[q].weight / cell.volume * sensor.value(shock.diffusion.states()[q]);
     std::tie(shock.speed, shock.speed_by_sensor) = viscous_speed(mean);
+    shock.speed += extra_speed;
     return shock.speed > 0 ? std::optional(std::move(shock)) : std::nullopt;
   }
 
   Gas<dim> gas;
+  const std::vector<double> &extra_speeds;
+};
+
+template <int dim>
+class ResidualViscosity : public ShockCapturing<dim>
+{
+public:
+  std::unique_ptr<ViscousTerms<dim>> at(const Discretization<dim> &discretization,
+                                        const Vector & /*w*/) const override
+  {
+    return std::make_unique<ResidualTerms<dim>>(discretization.problem.gas, extra_speeds);
+  }
+
+  std::shared_ptr<const ShockCapturing<dim>>
+  reinforced(const std::vector<bool> &cells) const override
+  {
+    // About what a transonic shock gets from the sensor.
+    constexpr double step = 0.03;
+    auto result = std::make_shared<ResidualViscosity>(*this);
+    result->extra_speeds.resize(cells.size());
+    for (unsigned int cell = 0; cell < cells.size(); ++cell)
+      result->extra_speeds[cell] += cells[cell] ? step : 0;
+    return result;
+  }
+
+private:
+  std::vector<double> extra_speeds;
 };
 } // namespace
 
 template <int dim>
-std::unique_ptr<ViscousTerms<dim>> residual_viscosity(const Discretization<dim> &discretization,
-                                                      const Vector & /*w*/)
+std::shared_ptr<const ShockCapturing<dim>> residual_viscosity()
 {
-  return std::make_unique<ResidualViscosity<dim>>(discretization.problem.gas);
+  return std::make_shared<ResidualViscosity<dim>>();
 }
 
-template std::unique_ptr<ViscousTerms<2>> residual_viscosity(const Discretization<2> &,
-                                                             const Vector &);
+template std::shared_ptr<const ShockCapturing<2>> residual_viscosity<2>();
 } // namespace fulmar::internal

@@ -19,12 +19,6 @@ public:
   }
 };
 
-template <int dim>
-std::unique_ptr<ViscousTerms<dim>> no_viscosity(const Discretization<dim> &, const Vector &)
-{
-  return std::make_unique<NoViscosity<dim>>();
-}
-
 /// A vector on a cell's own side of an interior face, less that on the other.
 template <int dim>
 std::vector<State<dim>> jump_across(const HpSpace<dim> &space, const FaceSide &side,
@@ -53,14 +47,13 @@ std::vector<State<dim>> penalty_fluxes(const HpSpace<dim> &space, const ViscousT
   return fluxes;
 }
 
-template <int dim, auto make_terms>
-class BuiltInShockCapturing : public ShockCapturing<dim>
+template <int dim>
+class NoShockCapturing : public ShockCapturing<dim>
 {
 public:
-  std::unique_ptr<ViscousTerms<dim>> at(const Discretization<dim> &discretization,
-                                        const Vector &w) const override
+  std::unique_ptr<ViscousTerms<dim>> at(const Discretization<dim> &, const Vector &) const override
   {
-    return make_terms(discretization, w);
+    return std::make_unique<NoViscosity<dim>>();
   }
 };
 } // namespace
@@ -71,9 +64,9 @@ const Registry<ShockCapturing<dim>> &shock_capturings()
   static const auto registry = []
   {
     Registry<ShockCapturing<dim>> choices("shock capturing");
-    choices.template add<BuiltInShockCapturing<dim, residual_viscosity<dim>>>("residual");
+    choices.add("residual", residual_viscosity<dim>);
     choices.add("jump", jump_viscosity<dim>);
-    choices.template add<BuiltInShockCapturing<dim, no_viscosity<dim>>>("none");
+    choices.template add<NoShockCapturing<dim>>("none");
     return choices;
   }();
   return registry;
@@ -84,7 +77,7 @@ std::unique_ptr<ViscousTerms<dim>> viscous_terms(const Discretization<dim> &disc
                                                  const Vector &w)
 {
   const auto &choice = discretization.problem.shock_capturing;
-  return choice ? choice->at(discretization, w) : no_viscosity(discretization, w);
+  return choice ? choice->at(discretization, w) : std::make_unique<NoViscosity<dim>>();
 }
 
 template <int dim>

@@ -9,8 +9,7 @@ namespace fulmar::internal
  * ShockSensor on it. That is exactly zero where the flow is resolved. It is differentiated in full.
  */
 template <int dim>
-std::unique_ptr<ViscousTerms<dim>> residual_viscosity(const Discretization<dim> &discretization,
-                                                      const Vector &w);
+std::shared_ptr<const ShockCapturing<dim>> residual_viscosity();
 
 /**
  * Feistauer and Kučera's \f$h_K G_K \int_K \nabla w : \nabla\varphi + \{G\} \int [w] \cdot

@@ -55,6 +55,8 @@ Level::Level(const Run &run, const LevelStart &start)
 {
   for (unsigned int k = 1; k < start.guesses.vectors.size(); ++k)
     adjoints[run.settings.goal.targets[k - 1]] = start.guesses.vectors[k];
+  if (start.shock_capturing)
+    problem.shock_capturing = start.shock_capturing;
   make_physical(system.discretization, w, run.flow_case.free_stream.state());
 }
 
@@ -62,13 +64,16 @@ void Level::solve_flow(const double initial_cfl)
 {
   run.console.begin_phase("flow");
   NonlinearControl control;
-  control.adjust_problem = [this](const Vector &state)
+  const auto adopt = [this](const std::shared_ptr<const ShockCapturing<2>> &changed)
   {
-    const auto held = problem.shock_capturing->held(space(), state);
-    if (held)
-      problem.shock_capturing = held;
-    return held != nullptr;
+    if (changed)
+      problem.shock_capturing = changed;
+    return changed != nullptr;
   };
+  control.adjust_problem = [&](const Vector &state)
+  { return adopt(problem.shock_capturing->held(space(), state)); };
+  control.calm_cells = [&](const std::vector<bool> &cells)
+  { return adopt(problem.shock_capturing->reinforced(cells)); };
   control.adjust_problem(w);
   control.initial_cfl = initial_cfl;
   control.max_steps = run.settings.solver.max_steps;
@@ -199,7 +204,7 @@ std::vector<CellError> Level::cell_errors() const
 
 LevelStart Level::solution() const
 {
-  LevelStart start{adaptor, {hp_space, {w}}, expected_error};
+  LevelStart start{adaptor, {hp_space, {w}}, expected_error, problem.shock_capturing};
   for (const std::string &target : run.settings.goal.targets)
     if (const auto adjoint = adjoints.find(target); adjoint != adjoints.end())
       start.guesses.vectors.push_back(adjoint->second);

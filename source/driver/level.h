@@ -26,6 +26,9 @@ struct LevelStart
 
   /// The bar that the mesh should give. Solves stop well below it; zero asks for round-off.
   double expected_error = 0;
+
+  /// Replaces the case's own, where a solve on this space has changed it.
+  std::shared_ptr<const ShockCapturing<2>> shock_capturing{};
 };
 
 /// The flow, the adjoints and the error estimates on one mesh.

@@ -13,6 +13,11 @@ constexpr double largest_cfl = 1e14;
 /// Above this, the time step hardly changes the factors.
 constexpr double newton_cfl = 1e3;
 
+// A solve that idles for some steps, far above round-off, is circling. It gives up after many.
+constexpr unsigned int circling_steps = 8;
+constexpr double circling_residual = 1e-7;
+constexpr unsigned int most_idle_steps = 60;
+
 /// The inverse of each cell's time step.
 template <int dim>
 std::vector<double> inverse_time_steps(const Discretization<dim> &discretization, const Vector &w,
@@ -66,25 +71,40 @@ double search_line(const LinearizedSystem<dim> &system, const std::vector<double
   return 0;
 }
 
-/// Notices an iteration that circles, so that its caller can try another way.
+/// Counts the steps since the residual last halved.
 class StallWatch
 {
 public:
-  bool has_stalled(const NonlinearState &state)
+  unsigned int idle_steps(const NonlinearState &state)
   {
-    constexpr unsigned int patience = 60;
     if (state.residual < milestone / 2)
     {
       milestone = state.residual;
       milestone_step = state.n_steps;
     }
-    return state.n_steps > milestone_step + patience;
+    return state.n_steps - milestone_step;
   }
 
 private:
   double milestone = std::numeric_limits<double>::infinity();
   unsigned int milestone_step = 0;
 };
+
+/// The cells whose residuals are near the largest.
+template <int dim>
+std::vector<bool> restless_cells(const HpSpace<dim> &space, const Vector &residual)
+{
+  const auto size = [&](const SpaceCell<dim> &cell)
+  { return std::sqrt(cell_product(cell, residual, residual)) / cell.surface; };
+  double largest = 0;
+  for (const SpaceCell<dim> &cell : space.cells())
+    largest = std::max(largest, size(cell));
+  largest = dealii::Utilities::MPI::max(largest, space.communicator());
+  std::vector<bool> cells;
+  for (const SpaceCell<dim> &cell : space.cells())
+    cells.push_back(size(cell) > 0.3 * largest);
+  return cells;
+}
 
 /// Full steps that lower the residual lengthen the time step fast, and short ones cut it.
 double next_cfl(const NonlinearState &state, const double reduction, const bool was_solved)
@@ -121,7 +141,7 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
   double goal = wanted_residual();
   StallWatch watch;
   while (state.residual > goal && state.n_steps < control.max_steps && state.cfl > smallest_cfl &&
-         !watch.has_stalled(state))
+         watch.idle_steps(state) <= most_idle_steps)
   {
     const std::vector<double> inverse_steps = inverse_time_steps(discretization, w, state.cfl);
     system.assemble(w, inverse_steps);
@@ -151,7 +171,12 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
         state.damping == 1 && linear.converged && state.cfl > newton_cfl && reduction < 0.5;
     state.cfl = next_cfl(state, reduction, linear.converged);
 
-    if (control.adjust_problem && control.adjust_problem(w))
+    bool has_changed = control.adjust_problem && control.adjust_problem(w);
+    if (control.calm_cells && state.residual > circling_residual &&
+        watch.idle_steps(state) % circling_steps == circling_steps - 1)
+      has_changed =
+          control.calm_cells(restless_cells(discretization.space, residual)) || has_changed;
+    if (has_changed)
     {
       residual = assemble_residual(discretization, w);
       state.residual = system.residual_norm(residual);

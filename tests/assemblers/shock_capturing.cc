@@ -29,9 +29,15 @@ TEST(ResidualViscosityParallel, HasTheJacobianOfFiniteDifferences)
   for_sample_spaces(
       [](const Space &space)
       {
-        const EulerProblem<2> problem = problem_with_viscosity("residual");
+        EulerProblem<2> problem = problem_with_viscosity("residual");
         const Vector w = shocked_state(space);
         EXPECT_GT(assemble_viscous_residual<2>({space, problem}, w).linfty_norm(), 1e-3);
+        expect_jacobian({space, problem}, w);
+
+        const double dissipation = assemble_viscous_residual<2>({space, problem}, w) * w;
+        problem.shock_capturing =
+            problem.shock_capturing->reinforced(std::vector(space.cells().size(), true));
+        EXPECT_GT(assemble_viscous_residual<2>({space, problem}, w) * w, dissipation);
         expect_jacobian({space, problem}, w);
       });
 }

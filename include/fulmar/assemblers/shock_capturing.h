@@ -44,6 +44,13 @@ public:
   {
     return nullptr;
   }
+
+  /// A copy with more viscosity in some of this rank's cells, or null if there can be none.
+  virtual std::shared_ptr<const ShockCapturing>
+  reinforced(const std::vector<bool> & /*cells*/) const
+  {
+    return nullptr;
+  }
 };
 
 /// "residual", "jump" and "none".

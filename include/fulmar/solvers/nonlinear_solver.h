@@ -33,6 +33,9 @@ struct NonlinearControl
   /// Optional: told each new state, and says whether it has changed the problem for it.
   std::function<bool(const Vector &)> adjust_problem;
 
+  /// Optional: told which of this rank's cells hold a solve up. It too may change the problem.
+  std::function<bool(const std::vector<bool> &)> calm_cells;
+
   double initial_cfl = 10;
   unsigned int max_steps = 200;
 
