@@ -95,6 +95,7 @@ private:
     const Number *left = a + first_row;
     const Number *right = b + column * b_column_step;
     for (std::size_t term = 0; term < n_terms; ++term, left += a_stride, right += b_row_step)
+    {
 #pragma GCC unroll 24
       for (std::size_t k = 0; k < wide * tall; ++k)
       {
@@ -102,6 +103,7 @@ private:
         std::memcpy(&value, left + row(k % tall), sizeof value);
         sums[k / tall][k % tall] += value * right[k / tall * b_column_step];
       }
+    }
 
 #pragma GCC unroll 24
     for (std::size_t k = 0; k < wide * tall; ++k)

@@ -20,6 +20,9 @@ constexpr double adjoint_accuracy = 1e-5;
 /// The errors of the two solves on the enriched space multiply.
 constexpr double enriched_reduction = 1e-2;
 
+/// Adaptation counts a shock's foot more, as the bar does.
+constexpr double shock_foot_worth = 4;
+
 /// The components of a reconstruction on a cell of the enriched space, with their residuals.
 void add_weights(const SpaceCell<2> &cell, const Vector &reconstruction,
                  const std::array<State<2>, 2> &residuals, std::vector<WeightedResidual> &weights)
@@ -131,11 +134,24 @@ void Level::estimate(const std::string &output)
 
   std::vector<Regularity> regularities;
   for (const SpaceCell<2> &cell : space().cells())
-    regularities.push_back(adaptor->touches_corner(cell)        ? Regularity::corner
-                           : estimator->is_at_shock(cell.index) ? Regularity::shock
-                                                                : Regularity::smooth);
+    regularities.push_back(regularity(cell));
   const ErrorBar bar = error_bar(estimate, regularities, space().communicator());
   outputs[output] = {std::move(estimate), bar};
+}
+
+Regularity Level::regularity(const SpaceCell<2> &cell) const
+{
+  if (adaptor->touches_corner(cell))
+    return Regularity::corner;
+  if (!estimator->is_at_shock(cell.index))
+    return Regularity::smooth;
+  const auto is_at_boundary = [&](const FaceSide &side)
+  {
+    const SpaceFace<2> &face = space().faces()[side.face];
+    return face.at_boundary() || space().cell(face.cells[1 - side.side]).iterator->at_boundary();
+  };
+  return std::any_of(cell.faces.begin(), cell.faces.end(), is_at_boundary) ? Regularity::shock_foot
+                                                                           : Regularity::shock;
 }
 
 LevelResult Level::result() const
@@ -193,7 +209,8 @@ std::vector<CellError> Level::cell_errors() const
     {
       const Estimate<2> &estimate = outputs.at(target).estimate;
       const CellEstimate<2> &part = estimate.cells[cell.index];
-      error.error += part.indicator();
+      error.error +=
+          (regularity(cell) == Regularity::shock_foot ? shock_foot_worth : 1) * part.indicator();
       add_weights(enriched, estimate.adjoint, part.primal_residuals, error.weights[0]);
       add_weights(enriched, estimator->reconstructed_state(), part.adjoint_residuals,
                   error.weights[1]);

@@ -67,6 +67,8 @@ private:
     ErrorBar bar;
   };
 
+  Regularity regularity(const SpaceCell<2> &cell) const;
+
   Run run;
   std::shared_ptr<const TriangulationAdaptor<2>> adaptor;
   std::shared_ptr<const HpSpace<2>> hp_space;

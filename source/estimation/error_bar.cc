@@ -8,6 +8,7 @@ namespace
 constexpr double smooth_remainder = 1.25;
 constexpr double corner_remainder = 2;
 constexpr double shock_remainder = 0.5;
+constexpr double shock_foot_remainder = 3;
 
 /// The correction is taken on the more exact wall.
 constexpr double geometry_remainder = 0.2;
@@ -31,6 +32,8 @@ ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<Regularity> 
       squares += indicator * indicator;
     if (regularities[k] == Regularity::shock)
       singular += shock_remainder * indicator;
+    if (regularities[k] == Regularity::shock_foot)
+      singular += shock_foot_remainder * indicator;
     geometry += estimate.cells[k].geometry;
     all += indicator;
   }

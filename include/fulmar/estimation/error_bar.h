@@ -17,7 +17,9 @@ enum class Regularity
 {
   smooth,
   corner,
-  shock
+  shock,
+  /// Entropy that is made here runs along the wall, where the adjoint is singular.
+  shock_foot
 };
 
 /**
