@@ -94,6 +94,9 @@ std::string read_text(const std::string &file)
     throw InputError("'" + file + "' is not UTF-8 text. Save it in that encoding.");
   if (boost::starts_with(text, "\xEF\xBB\xBF"))
     text.erase(0, 3);
+  if (boost::trim_copy(text).empty())
+    throw InputError("'" + file +
+                     "' is empty. fulmar --print-parameters prints one to start from.");
   return std::regex_replace(text, std::regex("\r\n?"), "\n");
 }
 } // namespace

@@ -73,6 +73,11 @@ TEST(Parameters, NameTheLineTheValueAndTheFix)
     }
 }
 
+TEST(Parameters, AreNotLeftAtTheirDefaultsByAnEmptyFile)
+{
+  EXPECT_THROW(read_text(tests::ScratchFolder(), "\n"), InputError);
+}
+
 TEST(Parameters, OfAllShippedCasesAreValid)
 {
   unsigned int n_cases = 0;
