@@ -56,6 +56,7 @@ class Picture:
         else:
             image = axes.tripcolor(x, y, self.triangles, facecolors=values, **style)
         axes.set(xlim=window[:2], ylim=window[2:], aspect="equal")
+        axes.locator_params(nbins=4)
         return image
 
     def draw_mesh(self, axes: Any, window: Window) -> Any:

@@ -11,8 +11,9 @@ TEST(TransonicParallel, MeetsThePublishedDrag)
 
 TEST(Supersonic, MeetsShockExpansionTheoryOnADiamond)
 {
-  const SampleRun run({"Geometry/Airfoil=" FULMAR_SOURCE_DIR "/prm/diamond_5.dat", "Flow/Mach=2",
-                       "Flow/Alpha=2", "Goal/Targets=lift, drag", "Goal/Tolerance=2e-4"});
+  const std::string file = FULMAR_SOURCE_DIR "/prm/diamond_5.dat";
+  const SampleRun run({"Geometry/Airfoil=" + file, "Flow/Mach=2", "Flow/Alpha=2",
+                       "Goal/Targets=lift, drag", "Goal/Tolerance=2e-4"});
   EXPECT_TRUE(run.meets("lift", 0.081745178));
   EXPECT_TRUE(run.meets("drag", 0.020653071));
 }
