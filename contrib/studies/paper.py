@@ -101,7 +101,7 @@ def transonic_experiments(program: Program) -> str:
                 "Adaptation/Reconstruction=global")
     papers = program.run_all(case(f"transonic_{target}") for target in targets)
     ours = program.run_all(case(f"transonic_{target}", *defaults, f"Goal/Tolerance={tolerance}")
-                           for target, tolerance in zip(targets, (2e-5, 3e-4)))
+                           for target, tolerance in zip(targets, (5e-5, 5e-4)))
 
     plots, grid = new_figure(2, 2, 9, 7)
     fields, rows = new_figure(2, 3, 14, 7)

@@ -17,13 +17,16 @@ public:
   {
     // Between first order and the second order of a shock across which the adjoint is level.
     constexpr double rate = 1.7;
+
+    // The shock is known only to about its present width, and Newton moves it by a cell a step.
+    constexpr double least_factor = 0.35;
     const double cost_rate = 1 + along_power;
     const double degree = degree_toward(2);
     const double unknowns = unknowns_of_degree(degree);
 
     const double factor = std::clamp(
-        std::pow(cost_rate * price * unknowns / (rate * cell.error), 1 / (rate + cost_rate)), 0.25,
-        1.5);
+        std::pow(cost_rate * price * unknowns / (rate * cell.error), 1 / (rate + cost_rate)),
+        least_factor, 1.5);
     return {factor, degree, cell.error * std::pow(factor, rate),
             unknowns / std::pow(factor, cost_rate)};
   }

@@ -53,25 +53,37 @@ public:
 
   Result execute()
   {
-    try
-    {
-      begin_files();
-      const Verdict verdict = adapt_until_done();
-      finish_best_level();
-      result.status = verdict.status;
-      result.message = verdict.message;
-    }
-    catch (const ComputationError &error)
-    {
-      result.status = Status::failed;
-      result.message = "Level " + std::to_string(result.levels.size()) + ": " + error.what();
-    }
+    attempt(
+        [&]
+        {
+          begin_files();
+          const Verdict verdict = adapt_until_done();
+          result.status = verdict.status;
+          result.message = verdict.message;
+        });
+    if (!result.levels.empty())
+      attempt([&] { finish_best_level(); });
     write_results();
     console.summary(result);
     return result;
   }
 
 private:
+  /// The first failure becomes the result's.
+  void attempt(const std::function<void()> &step)
+  {
+    try
+    {
+      step();
+    }
+    catch (const ComputationError &error)
+    {
+      if (!std::exchange(has_failed, true))
+        result.message = "Level " + std::to_string(result.levels.size()) + ": " + error.what();
+      result.status = Status::failed;
+    }
+  }
+
   Verdict adapt_until_done()
   {
     level = solve_first_level(run, communicator);
@@ -166,6 +178,7 @@ private:
   std::unique_ptr<Level> level;
   LevelStart best_solution;
   std::size_t best_index = 0;
+  bool has_failed = false;
   Result result;
 };
 } // namespace

@@ -71,13 +71,18 @@ double search_line(const LinearizedSystem<dim> &system, const std::vector<double
   return 0;
 }
 
-/// Counts the steps since the residual last halved.
+/**
+ * Counts the steps since the residual last halved, once it has fallen a hundredfold. Before that a
+ * shock may be on its way to its place, by a cell a step, and needs only patience.
+ */
 class StallWatch
 {
 public:
+  explicit StallWatch(const double initial_residual) : arrival(initial_residual / 100) {}
+
   unsigned int idle_steps(const NonlinearState &state)
   {
-    if (state.residual < milestone / 2)
+    if (state.residual < milestone / 2 || milestone > arrival)
     {
       milestone = state.residual;
       milestone_step = state.n_steps;
@@ -86,6 +91,7 @@ public:
   }
 
 private:
+  double arrival;
   double milestone = std::numeric_limits<double>::infinity();
   unsigned int milestone_step = 0;
 };
@@ -139,7 +145,7 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
   bool factors_are_fit = false;
 
   double goal = wanted_residual();
-  StallWatch watch;
+  StallWatch watch(state.residual);
   while (state.residual > goal && state.n_steps < control.max_steps && state.cfl > smallest_cfl &&
          watch.idle_steps(state) <= most_idle_steps)
   {
