@@ -221,8 +221,7 @@ std::vector<Parameter> parameter_table(Settings &settings)
   declare("Max steps", whole_number(settings.solver.max_steps, 1, 100000),
           "A nonlinear solve fails after this many steps.");
 
-  declare("Threads", whole_number(settings.solver.threads, 1, 1024),
-          "On each MPI rank. They do not change the result.");
+  declare("Threads", whole_number(settings.solver.threads, 1, 1024), "On each MPI rank.");
 
   section = "Adaptation";
   Settings::Adaptation &adaptation = settings.adaptation;

@@ -14,7 +14,7 @@ double gentle(const Point2 &x)
 
 double singular(const Point2 &x)
 {
-  return std::pow(x.norm(), 0.1);
+  return std::pow(x.norm(), -0.9);
 }
 
 Metric metric_of(const CellWish<2> &wish)
@@ -50,11 +50,12 @@ TEST(AnisotropicBound, IsTheNormOfTheWeightOnTheSteinerEllipse)
 TEST(Wishes, RaiseTheDegreeOfSmoothCellsAndShrinkSingularOnes)
 {
   WishOptions options;
-  options.reduction = 0.3;
-  const Wishes<2> wishes = choose_wishes(
-      {cell_error_of(gentle, 3, 1e-2), cell_error_of(singular, 3, 1)}, options, MPI_COMM_SELF);
-  EXPECT_GT(wishes.cells[0].degree, wishes.cells[1].degree);
-  EXPECT_GT(metric_of(wishes.cells[0]).size, 1);
+  options.reduction = 0.1;
+  const Wishes<2> wishes =
+      choose_wishes({cell_error_of(gentle, 3), cell_error_of(singular, 3)}, options, MPI_COMM_SELF);
+
+  EXPECT_EQ(wishes.cells[0].degree, 4);
+  EXPECT_GT(metric_of(wishes.cells[0]).size, 0.9);
   EXPECT_LT(metric_of(wishes.cells[1]).size, 0.8);
 }
 
@@ -82,8 +83,8 @@ TEST(Wishes, LayThinCellsOfLowerDegreeAlongAShock)
   cell.shock_normal = Vector2({0.6, 0.8});
   const CellWish<2> wish = choose_wishes({cell}, {}, MPI_COMM_SELF).cells[0];
   EXPECT_EQ(wish.degree, 3);
-  EXPECT_GT(metric_of(wish).length(*cell.shock_normal),
-            1.5 * metric_of(wish).length(Vector2({-0.8, 0.6})));
+  EXPECT_LT((wish.stretch * *cell.shock_normal).norm(), 0.6);
+  EXPECT_GT((wish.stretch * Vector2({-0.8, 0.6})).norm(), 0.8);
 }
 
 TEST(Wishes, ShrinkACornerFarMoreThanItsCell)

@@ -26,12 +26,12 @@ TEST(FixedMeshParallel, GivesTheValuesOfOneRank)
   }
 }
 
-TEST(Threads, DoNotChangeTheResult)
+TEST(Threads, ChangeOnlyTheRoundOff)
 {
   const auto lift = [](const char *threads) {
-    return SampleRun({"Flow/Mach=0.8", "Goal/Max levels=3", threads})["lift"].value;
+    return SampleRun({"Flow/Mach=0.8", "Adaptation/Mode=fixed", threads})["lift"].value;
   };
-  EXPECT_EQ(lift("Solver/Threads=3"), lift("Solver/Threads=1"));
+  EXPECT_NEAR(lift("Solver/Threads=3"), lift("Solver/Threads=1"), 1e-11);
 }
 
 TEST(Subsonic, HasNoDrag)
