@@ -111,7 +111,7 @@ def transonic_experiments(program: Program) -> str:
             plot_convergence(axes, run, target, ours[k].value(target), f"{target}, {name} method")
         flow = picture(ours[k])
         fields.colorbar(flow.draw_mesh(rows[k, 0], window), ax=rows[k, 0], shrink=0.8)
-        image = flow.draw(rows[k, 1], flow.arrays["mach"], window, cmap="turbo")
+        image = flow.draw(rows[k, 1], flow.arrays["mach"], window, cmap="turbo", vmax=1.4)
         fields.colorbar(image, ax=rows[k, 1], shrink=0.8)
         draw_adjoint(rows[k, 2], ours[k], target, 0, window)
         for axes, title in zip(rows[k], (f"hp mesh for the {target}", "Mach number", "adjoint")):
