@@ -1,6 +1,5 @@
 """Writes measured tables and figures into the pages of the manual."""
 
-import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -31,9 +30,8 @@ def save_figure(figure: Any, name: str, description: str) -> str:
 def fill_block(page: str, name: str, text: str) -> None:
     """Replaces what stands between <!-- name --> and <!-- end --> in a page of docs."""
     file = ROOT / "docs" / page
-    filled, count = re.subn(rf"(<!-- {name} -->\n).*?(<!-- end -->)",
-                            lambda match: match[1] + text + "\n" + match[2],
-                            file.read_text(encoding="utf-8"), flags=re.DOTALL)
-    if count != 1:
-        raise SystemExit(f"{file} must have one block <!-- {name} -->. Restore it from git.")
-    file.write_text(filled, encoding="utf-8")
+    before, opening, rest = file.read_text(encoding="utf-8").partition(f"<!-- {name} -->\n")
+    _, closing, after = rest.partition("<!-- end -->")
+    if not closing:
+        raise SystemExit(f"{file} has no block <!-- {name} -->. Restore it from git.")
+    file.write_text(f"{before}{opening}{text}\n{closing}{after}", encoding="utf-8")
