@@ -55,32 +55,33 @@ std::vector<Vector> transfer_vectors(const HpSpace<2> &old_space, const PointLoc
   }
 
   const auto &mapping = dynamic_cast<const CurvedMapping &>(*new_space.mesh().mapping);
-  std::vector<double> basis(n_triangle_modes(old_space.family().max_degree()));
-  std::vector<std::vector<PointVector<4>>> values(vectors.size());
-  PointLocator::Location location;
-  for (const SpaceCell<2> &cell : new_space.cells())
-  {
-    const CurvedTriangle &triangle = mapping.triangle(cell.iterator);
-    for (auto &list : values)
-      list.clear();
-    for (const Point2 &unit_point : cell.tables->quadrature.get_points())
-    {
-      location = locator.locate(triangle.map(unit_point), location.triangle);
-      const auto degree = static_cast<unsigned int>(degrees_and_offsets[2 * location.triangle]);
-      const auto offset = static_cast<std::size_t>(degrees_and_offsets[2 * location.triangle + 1]);
-      const unsigned int n = n_triangle_modes(degree);
-      orthonormal_values(degree, location.unit_point, basis.data());
-      for (unsigned int v = 0; v < vectors.size(); ++v)
+  new_space.loop_cells(
+      [&](const SpaceCell<2> &cell)
       {
-        PointVector<4> &value = values[v].emplace_back();
-        for (unsigned int c = 0; c < value.size(); ++c)
-          value[c] =
-              std::inner_product(basis.data(), basis.data() + n, &sources[v][offset + c * n], 0.);
-      }
-    }
-    for (unsigned int v = 0; v < vectors.size(); ++v)
-      cell.tables->projector.integrate(values[v].data(), results[v].begin() + cell.offset);
-  }
+        std::vector<double> basis(n_triangle_modes(old_space.family().max_degree()));
+        std::vector<std::vector<PointVector<4>>> values(vectors.size());
+        PointLocator::Location location;
+        const CurvedTriangle &triangle = mapping.triangle(cell.iterator);
+
+        for (const Point2 &unit_point : cell.tables->quadrature.get_points())
+        {
+          location = locator.locate(triangle.map(unit_point), location.triangle);
+          const auto degree = static_cast<unsigned int>(degrees_and_offsets[2 * location.triangle]);
+          const auto offset =
+              static_cast<std::size_t>(degrees_and_offsets[2 * location.triangle + 1]);
+          const unsigned int n = n_triangle_modes(degree);
+          orthonormal_values(degree, location.unit_point, basis.data());
+          for (unsigned int v = 0; v < vectors.size(); ++v)
+          {
+            PointVector<4> &value = values[v].emplace_back();
+            for (unsigned int c = 0; c < value.size(); ++c)
+              value[c] = std::inner_product(basis.data(), basis.data() + n,
+                                            &sources[v][offset + c * n], 0.);
+          }
+        }
+        for (unsigned int v = 0; v < vectors.size(); ++v)
+          cell.tables->projector.integrate(values[v].data(), results[v].begin() + cell.offset);
+      });
   return results;
 }
 } // namespace fulmar::internal

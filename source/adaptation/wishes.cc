@@ -1,3 +1,5 @@
+#include <fulmar/algebra/parallel_loop.h>
+
 #include "cell_model.h"
 
 namespace fulmar::internal
@@ -22,14 +24,18 @@ public:
          const MPI_Comm communicator)
       : communicator(communicator), max_unknowns(options.max_unknowns)
   {
+    models.resize(cells.size());
+    parallel_loop(cells.size(),
+                  [&](const unsigned int k)
+                  {
+                    const CellError &cell = cells[k];
+                    const auto model = cell.at_corner      ? corner_model
+                                       : cell.shock_normal ? shock_model
+                                                           : smooth_model;
+                    models[k] = model(cell, options);
+                  });
     for (const CellError &cell : cells)
-    {
-      const auto model = cell.at_corner      ? corner_model
-                         : cell.shock_normal ? shock_model
-                                             : smooth_model;
-      models.push_back(model(cell, options));
       error += cell.error;
-    }
     error = std::max(dealii::Utilities::MPI::sum(error, communicator), 1e-100);
   }
 

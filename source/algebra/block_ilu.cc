@@ -50,6 +50,15 @@ void add_between(const dense::View<const float> &left, const float *x,
                             {result, left.n_rows, n_columns});
 }
 
+/// The wait is mostly far shorter than a system call.
+void wait_for(const std::atomic<unsigned int> &flag, const unsigned int value)
+{
+  constexpr unsigned int patience = 20000;
+  for (unsigned int looks = 0; flag.load(std::memory_order_acquire) != value; ++looks)
+    if (looks > patience)
+      std::this_thread::yield();
+}
+
 /// The point matrices of a face as one matrix, between its points' components.
 template <std::size_t m>
 void write_face_matrix(const PointMatrix<m> *matrices, const unsigned int n_points,
@@ -76,8 +85,7 @@ void BlockIlu<m>::sweep(const bool backward, const Worker &worker) const
                   { return schedule[backward ? schedule.size() - 1 - place : place]; };
                   const unsigned int i = block_at(k);
                   for (const BlockLayout::Link &link : links[backward][i])
-                    while (finished[link.neighbor].load(std::memory_order_acquire) != number)
-                      std::this_thread::yield();
+                    wait_for(finished[link.neighbor], number);
                   worker(i, links[backward][i],
                          block_at(std::min<std::size_t>(k + 1, schedule.size() - 1)));
                   finished[i].store(number, std::memory_order_release);

@@ -136,11 +136,16 @@ template <std::size_t m>
 void BlockMatrix<m>::multiply(Vector &result, const Vector &x, const bool transposed,
                               const unsigned int n_leading_modes) const
 {
+  // A thread should itself use what it has prefetched.
+  constexpr unsigned int long_run = 64;
   const GhostValues ghosts(x);
   const auto values_of = [&](const unsigned int coupling)
   { return &coupling_values[layout().couplings[coupling].first_point]; };
-  parallel_loop(layout().couplings.size(), [&](const unsigned int k)
-                { evaluate_coupling(k, x.begin(), transposed, n_leading_modes, values_of(k)); });
+  parallel_loop(
+      layout().couplings.size(),
+      [&](const unsigned int k)
+      { evaluate_coupling(k, x.begin(), transposed, n_leading_modes, values_of(k)); },
+      long_run);
 
   const auto multiply_row = [&](const unsigned int i)
   {
@@ -176,7 +181,7 @@ void BlockMatrix<m>::multiply(Vector &result, const Vector &x, const bool transp
       trace.integrate(values, row);
     }
   };
-  parallel_loop(layout().n_owned_blocks, multiply_row);
+  parallel_loop(layout().n_owned_blocks, multiply_row, long_run);
 
   if (rank_one)
     result.add((transposed ? rank_one->column : rank_one->row) * x,

@@ -1,4 +1,5 @@
 #include <fulmar/algebra/coarse_solver.h>
+#include <fulmar/algebra/parallel_loop.h>
 
 #include <numeric>
 
@@ -71,13 +72,16 @@ template <typename Visit>
 void CoarseSolver<m>::for_each_unknown(const Visit &visit) const
 {
   constexpr unsigned int n_modes = CoarseMatrix<m>::n_modes;
-  for (unsigned int i = 0; i < layout.n_owned_blocks; ++i)
-  {
-    const unsigned int n_functions = layout.blocks[i].size / m;
-    for (unsigned int c = 0; c < m; ++c)
-      for (unsigned int mode = 0; mode < std::min(n_modes, n_functions); ++mode)
-        visit((i * m + c) * n_modes + mode, layout.blocks[i].offset + c * n_functions + mode);
-  }
+  parallel_loop(
+      layout.n_owned_blocks,
+      [&](const unsigned int i)
+      {
+        const unsigned int n_functions = layout.blocks[i].size / m;
+        for (unsigned int c = 0; c < m; ++c)
+          for (unsigned int mode = 0; mode < std::min(n_modes, n_functions); ++mode)
+            visit((i * m + c) * n_modes + mode, layout.blocks[i].offset + c * n_functions + mode);
+      },
+      256);
 }
 
 template <std::size_t m>

@@ -8,6 +8,9 @@ namespace fulmar::internal
 {
 namespace
 {
+/// The fill decides only between blocks that wait for next to no inflow.
+constexpr double upwind_weight = 1e6;
+
 template <std::size_t m>
 std::array<double, m * m> between_means(const typename CoarseMatrix<m>::Block &block)
 {
@@ -40,6 +43,26 @@ std::vector<std::array<double, 2>> coupling_strengths(const CoarseMatrix<m> &mat
   }
   return strengths;
 }
+
+/**
+ * What each coupling carries from its first block to its second. The two blocks of an upwind flux
+ * differ by the flux's Jacobian, whose trace is the sum of the waves' speeds.
+ */
+template <std::size_t m>
+std::vector<double> coupling_flows(const CoarseMatrix<m> &matrix)
+{
+  std::vector<double> flows;
+  for (const auto &blocks : matrix.couplings)
+  {
+    const auto by_second = between_means<m>(blocks[0]);
+    const auto against_first = between_means<m>(blocks[1]);
+    double flow = 0;
+    for (unsigned int c = 0; c < m; ++c)
+      flow += by_second[c * m + c] - against_first[c * m + c];
+    flows.push_back(std::isfinite(flow) ? flow : 0);
+  }
+  return flows;
+}
 } // namespace
 
 template <std::size_t m>
@@ -60,10 +83,25 @@ std::vector<unsigned int> elimination_order(const CoarseMatrix<m> &matrix)
     return sum;
   };
 
-  std::vector<double> fill(layout.n_owned_blocks);
+  const std::vector<double> flows = coupling_flows(matrix);
+  const auto cost = [&](const unsigned int k)
+  {
+    double pending = 0;
+    double all = std::numeric_limits<double>::min();
+    for (const BlockLayout::Link &link : layout.blocks[k].links)
+      if (link.neighbor < layout.n_owned_blocks)
+      {
+        const double inflow = link.side == 0 ? -flows[link.coupling] : flows[link.coupling];
+        all += std::abs(inflow);
+        pending += remains[link.neighbor] ? std::max(inflow, 0.) : 0;
+      }
+    return discarded_fill(k) + upwind_weight * (pending / all) * (pending / all);
+  };
+
+  std::vector<double> costs(layout.n_owned_blocks);
   std::set<std::pair<double, unsigned int>> queue;
   for (unsigned int k = 0; k < layout.n_owned_blocks; ++k)
-    queue.emplace(fill[k] = discarded_fill(k), k);
+    queue.emplace(costs[k] = cost(k), k);
 
   std::vector<unsigned int> order;
   while (!queue.empty())
@@ -75,8 +113,8 @@ std::vector<unsigned int> elimination_order(const CoarseMatrix<m> &matrix)
     for (const BlockLayout::Link &link : layout.blocks[k].links)
       if (const unsigned int j = link.neighbor; remains[j])
       {
-        queue.erase({fill[j], j});
-        queue.emplace(fill[j] = discarded_fill(j), j);
+        queue.erase({costs[j], j});
+        queue.emplace(costs[j] = cost(j), j);
       }
   }
   return order;

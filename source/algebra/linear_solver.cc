@@ -1,6 +1,7 @@
 #include <fulmar/algebra/elimination_order.h>
 #include <fulmar/algebra/linear_solver.h>
 
+#include <deal.II/base/thread_management.h>
 #include <deal.II/lac/solver_control.h>
 #include <deal.II/lac/solver_gmres.h>
 
@@ -18,15 +19,14 @@ struct LinearMap
 } // namespace
 
 template <std::size_t m>
-LinearSolver<m>::LinearSolver(const BlockMatrix<m> &matrix)
-    : LinearSolver(matrix, CoarseMatrix<m>(matrix))
+LinearSolver<m>::LinearSolver(const BlockMatrix<m> &matrix) : matrix(&matrix)
 {
-}
-
-template <std::size_t m>
-LinearSolver<m>::LinearSolver(const BlockMatrix<m> &matrix, const CoarseMatrix<m> &coarse_matrix)
-    : matrix(&matrix), ilu(matrix, elimination_order(coarse_matrix)), coarse_solver(coarse_matrix)
-{
+  // Each has a serial start, which the other's work hides.
+  const CoarseMatrix<m> coarse_matrix(matrix);
+  const auto factorization =
+      dealii::Threads::new_task([&] { ilu.emplace(matrix, elimination_order(coarse_matrix)); });
+  coarse_solver.emplace(coarse_matrix);
+  factorization.join();
 }
 
 template <std::size_t m>
@@ -40,19 +40,22 @@ LinearResult LinearSolver<m>::solve(Vector &x, const Vector &right_hand_side, co
                                     result.scale(weights);
                                   }};
 
+  Vector inverse_weights(x.get_partitioner());
+  std::transform(weights.begin(), weights.end(), inverse_weights.begin(),
+                 [](const double weight) { return 1 / weight; });
   Vector defect(x.get_partitioner());
   Vector coarse_product(x.get_partitioner());
-  const LinearMap preconditioner{
-      [&](Vector &result, const Vector &source)
-      {
-        for (unsigned int i = 0; i < defect.locally_owned_size(); ++i)
-          defect.local_element(i) = source.local_element(i) / weights.local_element(i);
-        coarse_solver.solve(result, defect, transposed);
-        matrix->multiply(coarse_product, result, transposed, CoarseMatrix<m>::n_modes);
-        defect -= coarse_product;
-        ilu.solve(defect, transposed);
-        result += defect;
-      }};
+  const LinearMap preconditioner{[&](Vector &result, const Vector &source)
+                                 {
+                                   defect = source;
+                                   defect.scale(inverse_weights);
+                                   coarse_solver->solve(result, defect, transposed);
+                                   matrix->multiply(coarse_product, result, transposed,
+                                                    CoarseMatrix<m>::n_modes);
+                                   defect -= coarse_product;
+                                   ilu->solve(defect, transposed);
+                                   result += defect;
+                                 }};
 
   Vector weighted_right_hand_side(right_hand_side);
   weighted_right_hand_side.scale(weights);

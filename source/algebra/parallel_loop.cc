@@ -7,9 +7,9 @@
 
 namespace fulmar::internal
 {
-void parallel_loop(const unsigned int n, const std::function<void(unsigned int)> &worker)
+void parallel_loop(const unsigned int n, const std::function<void(unsigned int)> &worker,
+                   const unsigned int chunk)
 {
-  constexpr unsigned int chunk = 8;
   std::atomic<unsigned int> next = 0;
   const auto work = [&](unsigned int /*first_thread*/, unsigned int /*end*/)
   {
@@ -19,7 +19,7 @@ void parallel_loop(const unsigned int n, const std::function<void(unsigned int)>
   };
 
   const unsigned int n_threads = dealii::MultithreadInfo::n_threads();
-  if (n_threads == 1)
+  if (n_threads == 1 || n <= chunk)
     work(0, 1);
   else
     dealii::parallel::apply_to_subranges(0u, n_threads, work, 1);

@@ -1,36 +1,20 @@
 #include <fulmar/algebra/dense.h>
+#include <fulmar/algebra/parallel_loop.h>
 #include <fulmar/algebra/sparse_block_lu.h>
 
-#include <Eigen/OrderingMethods>
-#include <Eigen/SparseCore>
+#include <deal.II/base/multithread_info.h>
+
+#include <Eigen/Core>
 
 #include <algorithm>
 
+#include "elimination_tree.h"
 #include "mixed_products.h"
 
 namespace fulmar::internal
 {
 namespace
 {
-template <typename Entry>
-std::vector<unsigned int> minimum_degree_positions(const unsigned int n_rows,
-                                                   const std::vector<Entry> &entries)
-{
-  std::vector<Eigen::Triplet<float>> triplets;
-  triplets.reserve(entries.size());
-  for (const Entry &entry : entries)
-    triplets.emplace_back(entry.row, entry.column, 1);
-  Eigen::SparseMatrix<float> pattern(n_rows, n_rows);
-  pattern.setFromTriplets(triplets.begin(), triplets.end());
-  Eigen::AMDOrdering<int>::PermutationType order;
-  Eigen::AMDOrdering<int>()(pattern, order);
-
-  std::vector<unsigned int> positions(n_rows);
-  for (unsigned int k = 0; k < n_rows; ++k)
-    positions[order.indices()[k]] = k;
-  return positions;
-}
-
 /// c += a b
 template <unsigned int size>
 void add_block_product(const float *a, const float *b, float *c)
@@ -54,79 +38,148 @@ Eigen::Matrix<double, size, 1> block_times(const float *block, const bool transp
 
 template <unsigned int size>
 SparseBlockLu<size>::SparseBlockLu(const unsigned int n_rows, const std::vector<Entry> &entries)
-    : positions(minimum_degree_positions(n_rows, entries)), inverse_pivots(n_rows)
+    : inverse_pivots(n_rows)
 {
   find_pattern(entries);
-  lower.resize(later.size());
-  upper.resize(later.size());
-  for (const Entry &entry : entries)
-  {
-    const unsigned int row = positions[entry.row];
-    const unsigned int column = positions[entry.column];
-    const auto [first, second] = std::minmax(row, column);
-    const std::size_t index =
-        std::lower_bound(later.begin() + starts[first], later.begin() + starts[first + 1], second) -
-        later.begin();
-    (row == column  ? inverse_pivots[row]
-     : row > column ? lower[index]
-                    : upper[index]) = entry.block;
-  }
+  lower = LargeArray<Block>(later.size());
+  upper = LargeArray<Block>(later.size());
+  parallel_loop(
+      later.size(), [&](const unsigned int index) { lower[index] = upper[index] = {}; }, 1000);
+  parallel_loop(
+      entries.size(),
+      [&](const unsigned int k)
+      {
+        const unsigned int row = positions[entries[k].row];
+        const unsigned int column = positions[entries[k].column];
+        const auto [first, second] = std::minmax(row, column);
+        const std::size_t index = std::lower_bound(later.begin() + starts[first],
+                                                   later.begin() + starts[first + 1], second) -
+                                  later.begin();
+        (row == column  ? inverse_pivots[row]
+         : row > column ? lower[index]
+                        : upper[index]) = entries[k].block;
+      },
+      1000);
   factorize();
 }
 
 template <unsigned int size>
 void SparseBlockLu<size>::find_pattern(const std::vector<Entry> &entries)
 {
-  std::vector<std::vector<unsigned int>> pending(positions.size());
+  Pattern pattern(inverse_pivots.size());
   for (const Entry &entry : entries)
-    if (positions[entry.row] < positions[entry.column])
-      pending[positions[entry.row]].push_back(positions[entry.column]);
+    pattern[entry.row].push_back(entry.column);
+  SplitOrder order = split_order(pattern, dealii::MultithreadInfo::n_threads());
+  positions = std::move(order.positions);
+  run_starts = std::move(order.run_starts);
 
-  // The first pivot that one meets inherits all its others.
   starts = {0};
-  for (std::vector<unsigned int> &met : pending)
+  for (const std::vector<unsigned int> &met : filled_pattern(pattern, positions))
   {
-    std::sort(met.begin(), met.end());
-    met.erase(std::unique(met.begin(), met.end()), met.end());
     later.insert(later.end(), met.begin(), met.end());
     starts.push_back(later.size());
-    if (!met.empty())
-      pending[met[0]].insert(pending[met[0]].end(), met.begin() + 1, met.end());
   }
 }
 
 template <unsigned int size>
 void SparseBlockLu<size>::factorize()
 {
-  std::vector<Block> ratios;
+  std::vector<std::vector<Meeting>> meetings(positions.size());
   for (unsigned int k = 0; k < positions.size(); ++k)
+    for (std::size_t a = starts[k]; a < starts[k + 1]; ++a)
+      meetings[later[a]].push_back({k, a});
+
+  const auto eliminate_all = [&](const unsigned int begin, const unsigned int end)
   {
-    Block &inverse = inverse_pivots[k];
-    dense::invert<float>({inverse.data(), size, size});
+    for (unsigned int k = begin; k < end; ++k)
+      eliminate(k, meetings[k]);
+  };
+  parallel_loop(
+      run_starts.size() - 1,
+      [&](const unsigned int run) { eliminate_all(run_starts[run], run_starts[run + 1]); }, 1);
+  eliminate_all(run_starts.back(), positions.size());
+
+  for (const Block &inverse : inverse_pivots)
     is_regular = is_regular && Eigen::Array<float, size, size>::Map(inverse.data()).allFinite();
+}
 
-    // -L D^-1
-    const std::size_t first = starts[k];
-    const std::size_t end = starts[k + 1];
-    ratios.assign(end - first, Block{});
-    Block negated;
-    std::transform(inverse.begin(), inverse.end(), negated.begin(), std::negate<>());
-    for (std::size_t a = first; a < end; ++a)
-      add_block_product<size>(lower[a].data(), negated.data(), ratios[a - first].data());
-
-    for (std::size_t a = first; a < end; ++a)
+template <unsigned int size>
+void SparseBlockLu<size>::eliminate(const unsigned int k, const std::vector<Meeting> &meetings)
+{
+  const auto update = [&](const bool is_row)
+  {
+    for (const auto &[pivot, a] : meetings)
     {
-      const float *ratio = ratios[a - first].data();
-      add_block_product<size>(ratio, upper[a].data(), inverse_pivots[later[a]].data());
-      std::size_t target = starts[later[a]];
-      for (std::size_t b = a + 1; b < end; ++b)
+      if (is_row)
+        add_block_product<size>(lower[a].data(), upper[a].data(), inverse_pivots[k].data());
+      std::size_t target = starts[k];
+      for (std::size_t b = a + 1; b < starts[pivot + 1]; ++b)
       {
         while (later[target] != later[b])
           ++target;
-        add_block_product<size>(ratio, upper[b].data(), upper[target].data());
-        add_block_product<size>(ratios[b - first].data(), upper[a].data(), lower[target].data());
+        add_block_product<size>(lower[is_row ? a : b].data(), upper[is_row ? b : a].data(),
+                                (is_row ? upper : lower)[target].data());
       }
     }
+  };
+  // The trunk has most of the work, and two threads can share each of its pivots.
+  if (k >= run_starts.back())
+    parallel_loop(2, update, 1);
+  else
+    for (const bool is_row : {false, true})
+      update(is_row);
+
+  Block &inverse = inverse_pivots[k];
+  dense::invert<float>({inverse.data(), size, size});
+  Block negated;
+  std::transform(inverse.begin(), inverse.end(), negated.begin(), std::negate<>());
+  for (std::size_t a = starts[k]; a < starts[k + 1]; ++a)
+  {
+    const Block column = std::exchange(lower[a], {});
+    add_block_product<size>(column.data(), negated.data(), lower[a].data());
+  }
+}
+
+template <unsigned int size>
+void SparseBlockLu<size>::solve_forward(const unsigned int begin, const unsigned int end,
+                                        const bool transposed, double *y, double *outside) const
+{
+  using Column = Eigen::Matrix<double, size, 1>;
+  const LargeArray<Block> &below = transposed ? upper : lower;
+  for (unsigned int k = begin; k < end; ++k)
+  {
+    auto own = Column::Map(y + k * size);
+    if (transposed)
+      own = block_times<size>(inverse_pivots[k].data(), true, own.data());
+    const Column known = transposed ? Column(-own) : Column(own);
+    for (std::size_t a = starts[k]; a < starts[k + 1]; ++a)
+    {
+      prefetch(&below[std::min(a + 4, later.size() - 1)], 1);
+      double *target =
+          later[a] < end ? y + later[a] * size : outside + (later[a] - run_starts.back()) * size;
+      Column::Map(target) += block_times<size>(below[a].data(), transposed, known.data());
+    }
+  }
+}
+
+template <unsigned int size>
+void SparseBlockLu<size>::solve_backward(const unsigned int begin, const unsigned int end,
+                                         const bool transposed, double *y) const
+{
+  using Column = Eigen::Matrix<double, size, 1>;
+  const LargeArray<Block> &above = transposed ? lower : upper;
+  for (unsigned int k = end; k-- > begin;)
+  {
+    Column sum = Column::Zero();
+    for (std::size_t a = starts[k + 1]; a-- > starts[k];)
+    {
+      prefetch(&above[a - std::min<std::size_t>(a, 4)], 1);
+      sum += block_times<size>(above[a].data(), transposed, y + later[a] * size);
+    }
+    auto own = Column::Map(y + k * size);
+    own += transposed ? sum : Column(-sum);
+    if (!transposed)
+      own = block_times<size>(inverse_pivots[k].data(), false, own.data());
   }
 }
 
@@ -137,26 +190,31 @@ void SparseBlockLu<size>::solve(std::vector<double> &x, const bool transposed) c
     return std::fill(x.begin(), x.end(), 0.);
 
   using Column = Eigen::Matrix<double, size, 1>;
+  using Columns = Eigen::Matrix<double, size, Eigen::Dynamic>;
   const unsigned int n = positions.size();
-  Eigen::Matrix<double, size, Eigen::Dynamic> y(size, n);
+  Columns y(size, n);
   for (unsigned int i = 0; i < n; ++i)
     y.col(positions[i]) = Column::Map(&x[i * size]);
 
-  const std::vector<Block> &below = transposed ? upper : lower;
-  const std::vector<Block> &above = transposed ? lower : upper;
-  for (unsigned int k = 0; k < n; ++k)
-  {
-    const Column known = block_times<size>(inverse_pivots[k].data(), transposed, &y(0, k));
-    for (std::size_t a = starts[k]; a < starts[k + 1]; ++a)
-      y.col(later[a]) -= block_times<size>(below[a].data(), transposed, known.data());
-  }
-  for (unsigned int k = n; k-- > 0;)
-  {
-    Column rest = y.col(k);
-    for (std::size_t a = starts[k]; a < starts[k + 1]; ++a)
-      rest -= block_times<size>(above[a].data(), transposed, &y(0, later[a]));
-    y.col(k) = block_times<size>(inverse_pivots[k].data(), transposed, rest.data());
-  }
+  const unsigned int trunk = run_starts.back();
+  std::vector<Columns> for_trunk(run_starts.size() - 1, Columns::Zero(size, n - trunk));
+  parallel_loop(
+      for_trunk.size(),
+      [&](const unsigned int run)
+      {
+        solve_forward(run_starts[run], run_starts[run + 1], transposed, y.data(),
+                      for_trunk[run].data());
+      },
+      1);
+  for (const Columns &part : for_trunk)
+    y.rightCols(n - trunk) += part;
+  solve_forward(trunk, n, transposed, y.data(), nullptr);
+  solve_backward(trunk, n, transposed, y.data());
+  parallel_loop(
+      for_trunk.size(),
+      [&](const unsigned int run)
+      { solve_backward(run_starts[run], run_starts[run + 1], transposed, y.data()); },
+      1);
 
   for (unsigned int i = 0; i < n; ++i)
     Column::Map(&x[i * size]) = y.col(positions[i]);

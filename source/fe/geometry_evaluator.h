@@ -27,6 +27,18 @@ public:
   {
   }
 
+  /// A straight simplex has the same Jacobian everywhere.
+  std::vector<CellPoint<dim>> affine_cell_points(const Cell &cell,
+                                                 const dealii::Quadrature<dim> &rule)
+  {
+    const CellPoint<dim> unit = cell_points(cell, unit_weight)[0];
+    std::vector<CellPoint<dim>> points;
+    points.reserve(rule.size());
+    for (const double weight : rule.get_weights())
+      points.push_back({weight * unit.weight, weight * unit.metric});
+    return points;
+  }
+
   std::vector<CellPoint<dim>> cell_points(const Cell &cell, const dealii::Quadrature<dim> &rule)
   {
     auto &values = cell_values[&rule];
@@ -102,6 +114,7 @@ private:
 
   const dealii::Mapping<dim> &mapping;
   const ElementFamily<dim> &family;
+  const dealii::Quadrature<dim> unit_weight{dealii::Point<dim>()};
   std::map<const dealii::Quadrature<dim> *, std::unique_ptr<dealii::FEValues<dim>>> cell_values;
   std::map<unsigned int, std::unique_ptr<dealii::FEFaceValues<dim>>> face_values;
 };

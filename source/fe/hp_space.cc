@@ -152,7 +152,10 @@ void HpSpace<dim>::cache_geometry()
   {
     cell.tables = &elements->cell_tables(cell.degree, quadrature_degree_of(cell));
     block_layout.set_interior(cell.index, cell.tables->values, cell.tables->gradients);
-    cell.points = evaluator.cell_points(cell.iterator, cell.tables->quadrature);
+    const bool is_affine = cell.iterator->reference_cell().is_simplex() &&
+                           mapped_mesh.mapping_degree(cell.iterator) == 1;
+    cell.points = is_affine ? evaluator.affine_cell_points(cell.iterator, cell.tables->quadrature)
+                            : evaluator.cell_points(cell.iterator, cell.tables->quadrature);
     for (const CellPoint<dim> &point : cell.points)
       cell.volume += point.weight;
     for (const unsigned int f : cell.iterator->face_indices())

@@ -17,6 +17,7 @@ constexpr double newton_cfl = 1e3;
 constexpr unsigned int circling_steps = 8;
 constexpr double circling_residual = 1e-7;
 constexpr unsigned int most_idle_steps = 60;
+constexpr unsigned int most_calmings = 12;
 
 /// The inverse of each cell's time step.
 template <int dim>
@@ -90,7 +91,21 @@ public:
     return state.n_steps - milestone_step;
   }
 
+  /// More viscosity makes another problem, whose residual starts higher.
+  void restart(const NonlinearState &state)
+  {
+    milestone = state.residual;
+    milestone_step = state.n_steps;
+    ++n_restarts;
+  }
+
+  bool is_hopeless(const NonlinearState &state)
+  {
+    return idle_steps(state) > most_idle_steps || n_restarts > most_calmings;
+  }
+
 private:
+  unsigned int n_restarts = 0;
   double arrival;
   double milestone = std::numeric_limits<double>::infinity();
   unsigned int milestone_step = 0;
@@ -147,7 +162,7 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
   double goal = wanted_residual();
   StallWatch watch(state.residual);
   while (state.residual > goal && state.n_steps < control.max_steps && state.cfl > smallest_cfl &&
-         watch.idle_steps(state) <= most_idle_steps)
+         !watch.is_hopeless(state))
   {
     const std::vector<double> inverse_steps = inverse_time_steps(discretization, w, state.cfl);
     system.assemble(w, inverse_steps);
@@ -177,17 +192,18 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
         state.damping == 1 && linear.converged && state.cfl > newton_cfl && reduction < 0.5;
     state.cfl = next_cfl(state, reduction, linear.converged);
 
-    bool has_changed = control.adjust_problem && control.adjust_problem(w);
-    if (control.calm_cells && state.residual > circling_residual &&
-        watch.idle_steps(state) % circling_steps == circling_steps - 1)
-      has_changed =
-          control.calm_cells(restless_cells(discretization.space, residual)) || has_changed;
-    if (has_changed)
+    const bool is_adjusted = control.adjust_problem && control.adjust_problem(w);
+    const bool is_calmed = control.calm_cells && state.residual > circling_residual &&
+                           watch.idle_steps(state) % circling_steps == circling_steps - 1 &&
+                           control.calm_cells(restless_cells(discretization.space, residual));
+    if (is_adjusted || is_calmed)
     {
       residual = assemble_residual(discretization, w);
       state.residual = system.residual_norm(residual);
       factors_are_fit = false;
     }
+    if (is_calmed)
+      watch.restart(state);
     goal = wanted_residual();
     ++state.n_steps;
     if (control.progress)

@@ -40,10 +40,8 @@ public:
                      const LinearProgress &progress = {}) const;
 
 private:
-  LinearSolver(const BlockMatrix<m> &matrix, const CoarseMatrix<m> &coarse_matrix);
-
   const BlockMatrix<m> *matrix;
-  BlockIlu<m> ilu;
-  CoarseSolver<m> coarse_solver;
+  std::optional<BlockIlu<m>> ilu;
+  std::optional<CoarseSolver<m>> coarse_solver;
 };
 } // namespace fulmar::internal

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fulmar/algebra/large_array.h>
+
 #include <array>
 #include <vector>
 
@@ -8,6 +10,7 @@ namespace fulmar::internal
 /**
  * The LU factors of a sparse matrix of dense blocks with a symmetric pattern, in single precision
  * and in the approximate minimum degree order. Rows are exchanged only within a block.
+ * Threads share the branches of the elimination tree.
  *
  * The direct solvers of Trilinos work entry by entry, or through a BLAS that Debian leaves slow.
  */
@@ -31,20 +34,33 @@ public:
   void solve(std::vector<double> &x, bool transposed) const;
 
 private:
+  /// An earlier pivot that one meets, and the index of their blocks.
+  struct Meeting
+  {
+    unsigned int pivot;
+    std::size_t index;
+  };
+
   void find_pattern(const std::vector<Entry> &entries);
   void factorize();
+  /// Takes the earlier pivots' part out of one's row and column, and inverts it.
+  void eliminate(unsigned int k, const std::vector<Meeting> &meetings);
+  /// What goes to places from `end` on is added to `outside`, which begins with the trunk.
+  void solve_forward(unsigned int begin, unsigned int end, bool transposed, double *y,
+                     double *outside) const;
+  void solve_backward(unsigned int begin, unsigned int end, bool transposed, double *y) const;
 
   /// The place of each row in the order of elimination, by which the rest is numbered.
   std::vector<unsigned int> positions;
-
+  /// Of the independent runs of places, and last of the trunk, which depends on them all.
+  std::vector<unsigned int> run_starts;
   /// Pivot k meets the later ones at the indices from starts[k] to starts[k + 1].
   std::vector<std::size_t> starts;
   std::vector<unsigned int> later;
-
-  // The matrix is (D + L) D^-1 (D + U).
+  // The matrix is (I - L) (D + U).
   std::vector<Block> inverse_pivots;
-  std::vector<Block> lower;
-  std::vector<Block> upper;
+  LargeArray<Block> lower;
+  LargeArray<Block> upper;
   bool is_regular = true;
 };
 } // namespace fulmar::internal
