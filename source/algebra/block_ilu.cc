@@ -5,6 +5,9 @@
 
 #include <thread>
 
+#include "mixed_products.h"
+#include "point_products.h"
+
 namespace fulmar::internal
 {
 namespace
@@ -50,6 +53,25 @@ void add_between(const dense::View<const float> &left, const float *x,
                             {result, left.n_rows, n_columns});
 }
 
+/// y += A x or A^T x for a square matrix. Meanwhile as many entries from `next` on are fetched.
+void add_streamed_product(const float *a, const std::size_t size, const bool transposed,
+                          const double *x, double *y, const float *next)
+{
+  const auto add_strip = [&](const auto width, const std::size_t j)
+  {
+    prefetch(next + j * size, width * size);
+    if (transposed)
+      mixed::add_column_dots<width>(a + j * size, size, 0, size, x, y + j);
+    else
+      mixed::add_columns<width>(a + j * size, size, 0, size, x + j, y);
+  };
+  std::size_t j = 0;
+  for (; j + 4 <= size; j += 4)
+    add_strip(std::integral_constant<std::size_t, 4>(), j);
+  for (; j < size; ++j)
+    add_strip(std::integral_constant<std::size_t, 1>(), j);
+}
+
 /// The wait is mostly far shorter than a system call.
 void wait_for(const std::atomic<unsigned int> &flag, const unsigned int value)
 {
@@ -78,69 +100,91 @@ template <typename Worker>
 void BlockIlu<m>::sweep(const bool backward, const Worker &worker) const
 {
   const unsigned int number = ++n_sweeps;
-  parallel_loop(schedule.size(),
+  const auto place_of = [&](const std::size_t k) { return backward ? steps.size() - 1 - k : k; };
+  parallel_loop(steps.size(),
                 [&](const unsigned int k)
                 {
-                  const auto block_at = [&](const std::size_t place)
-                  { return schedule[backward ? schedule.size() - 1 - place : place]; };
-                  const unsigned int i = block_at(k);
-                  for (const BlockLayout::Link &link : links[backward][i])
-                    wait_for(finished[link.neighbor], number);
-                  worker(i, links[backward][i],
-                         block_at(std::min<std::size_t>(k + 1, schedule.size() - 1)));
-                  finished[i].store(number, std::memory_order_release);
+                  const Step &step = steps[place_of(k)];
+                  for (const Source &source : sources_of(step, backward))
+                    wait_for(finished[source.place], number);
+                  worker(step, steps[place_of(std::min<std::size_t>(k + 1, steps.size() - 1))]);
+                  finished[place_of(k)].store(number, std::memory_order_release);
                 });
 }
 
 template <std::size_t m>
-BlockIlu<m>::BlockIlu(const BlockMatrix<m> &matrix, const std::vector<unsigned int> &order)
-    : matrix(&matrix), schedule(order), offsets(order.size()), finished(order.size())
+void BlockIlu<m>::plan_steps(const std::vector<unsigned int> &order)
 {
-  const BlockLayout &layout = matrix.layout();
-  links.fill(std::vector<std::vector<BlockLayout::Link>>(order.size()));
-  std::vector<unsigned int> depths(order.size(), 0);
+  const BlockLayout &layout = matrix->layout();
+  std::vector<unsigned int> depths(layout.blocks.size(), 0);
   for (const unsigned int i : order)
   {
-    unsigned int deepest = 0;
     for (const BlockLayout::Link &link : layout.blocks[i].links)
-      if (link.neighbor < layout.n_owned_blocks)
-      {
-        links[depths[link.neighbor] == 0][i].push_back(link);
-        deepest = std::max(deepest, depths[link.neighbor]);
-      }
-    depths[i] = deepest + 1;
+      depths[i] = std::max(depths[i], depths[link.neighbor]);
+    ++depths[i];
   }
+  std::vector<unsigned int> schedule = order;
   std::stable_sort(schedule.begin(), schedule.end(),
                    [&](const unsigned int i, const unsigned int j)
                    { return depths[i] < depths[j]; });
+  std::vector<unsigned int> places(order.size());
+  for (unsigned int k = 0; k < schedule.size(); ++k)
+    places[schedule[k]] = k;
 
-  // A sweep then reads memory in order.
   std::size_t n_entries = 0;
   for (const unsigned int i : schedule)
-    offsets[i] =
-        std::exchange(n_entries, n_entries + layout.blocks[i].size * layout.blocks[i].size);
-  inverses = LargeArray<float>(n_entries);
-
-  sweep(false,
-        [&](const unsigned int j, const std::vector<BlockLayout::Link> &earlier,
-            const unsigned int next)
+  {
+    const BlockLayout::Block &block = layout.blocks[i];
+    Step &step = steps.emplace_back(Step{i, block.offset, block.size, {}, n_entries});
+    n_entries += block.size * block.size;
+    for (const bool backward : {false, true})
+    {
+      step.source_starts[backward] = sources.size();
+      for (const BlockLayout::Link &link : block.links)
+        if (link.neighbor < layout.n_owned_blocks &&
+            (places[link.neighbor] > places[i]) == backward)
         {
-          prefetch(matrix.interior_matrices(next), layout.blocks[next].gradients->n_points);
-          for (const BlockLayout::Link &link : layout.blocks[next].links)
-            prefetch(matrix.point_matrices(link.coupling, 1 - link.side),
-                     layout.couplings[link.coupling].n_points());
-          write_diagonal_block(matrix, j, inverse(j));
-          for (const BlockLayout::Link &link : earlier)
-            eliminate(link, inverse(j));
-          dense::invert<float>({inverse(j), layout.blocks[j].size, layout.blocks[j].size});
+          const BlockLayout::Block &neighbor = layout.blocks[link.neighbor];
+          const BlockLayout::Coupling &coupling = layout.couplings[link.coupling];
+          sources.push_back({places[link.neighbor],
+                             neighbor.offset,
+                             coupling.n_points(),
+                             neighbor.size,
+                             {{coupling.traces[link.side], coupling.traces[1 - link.side]}},
+                             {{matrix->point_matrices(link.coupling, link.side),
+                               matrix->point_matrices(link.coupling, 1 - link.side)}}});
+        }
+    }
+    step.source_starts[2] = sources.size();
+  }
+  inverses = LargeArray<float>(n_entries);
+}
+
+template <std::size_t m>
+BlockIlu<m>::BlockIlu(const BlockMatrix<m> &matrix, const std::vector<unsigned int> &order)
+    : matrix(&matrix), finished(order.size())
+{
+  plan_steps(order);
+  const BlockLayout &layout = matrix.layout();
+  sweep(false,
+        [&](const Step &step, const Step &next)
+        {
+          const BlockLayout::Block &soon = layout.blocks[next.block];
+          prefetch(matrix.interior_matrices(next.block), soon.gradients->n_points);
+          for (const bool backward : {false, true})
+            for (const Source &source : sources_of(next, backward))
+              prefetch(source.matrices[1], source.n_points);
+          write_diagonal_block(matrix, step.block, inverse(step));
+          for (const Source &source : sources_of(step, false))
+            eliminate(source, inverse(step));
+          dense::invert<float>({inverse(step), step.size, step.size});
         });
 }
 
 template <std::size_t m>
-void BlockIlu<m>::eliminate(const BlockLayout::Link &link, float *pivot) const
+void BlockIlu<m>::eliminate(const Source &source, float *pivot) const
 {
-  const BlockLayout::Coupling &coupling = matrix->layout().couplings[link.coupling];
-  const unsigned int rank = m * coupling.n_points();
+  const unsigned int rank = m * source.n_points;
   thread_local FloatTrace trace;
   thread_local std::array<std::vector<float>, 3> buffers;
   auto &[core, face, half] = buffers;
@@ -148,17 +192,16 @@ void BlockIlu<m>::eliminate(const BlockLayout::Link &link, float *pivot) const
   // The product goes through the face's points, which are far fewer than the unknowns.
   core.assign(rank * rank, 0);
   half.resize(rank * rank);
-  trace.assign(*coupling.traces[1 - link.side]);
-  add_between<m>(trace.by_functions(), inverse(link.neighbor), trace.by_points(), core.data());
-  write_face_matrix(matrix->point_matrices(link.coupling, link.side), coupling.n_points(), -1,
-                    face);
+  trace.assign(*source.traces[1]);
+  add_between<m>(trace.by_functions(), inverse(steps[source.place]), trace.by_points(),
+                 core.data());
+  write_face_matrix(source.matrices[0], source.n_points, -1, face);
   dense::multiply<float>({face.data(), rank, rank}, {core.data(), rank, rank},
                          {half.data(), rank, rank});
-  write_face_matrix(matrix->point_matrices(link.coupling, 1 - link.side), coupling.n_points(), 1,
-                    face);
+  write_face_matrix(source.matrices[1], source.n_points, 1, face);
   dense::multiply<float>({half.data(), rank, rank}, {face.data(), rank, rank},
                          {core.data(), rank, rank});
-  trace.assign(*coupling.traces[link.side]);
+  trace.assign(*source.traces[0]);
   add_between<m>(trace.by_points(), core.data(), trace.by_functions(), pivot);
 }
 
@@ -167,30 +210,27 @@ void BlockIlu<m>::solve(Vector &x, const bool transposed) const
 {
   for (const bool backward : {false, true})
     sweep(backward,
-          [&](const unsigned int i, const std::vector<BlockLayout::Link> &known,
-              const unsigned int next)
+          [&](const Step &step, const Step &next)
           {
-            const BlockLayout &layout = matrix->layout();
-            prefetch(x.begin() + layout.blocks[next].offset, layout.blocks[next].size);
-            for (const BlockLayout::Link &link : links[backward][next])
+            prefetch(x.begin() + next.offset, next.size);
+            for (const Source &source : sources_of(next, backward))
             {
-              prefetch(x.begin() + layout.blocks[link.neighbor].offset,
-                       layout.blocks[link.neighbor].size);
-              prefetch(
-                  matrix->point_matrices(link.coupling, transposed ? 1 - link.side : link.side),
-                  layout.couplings[link.coupling].n_points());
+              prefetch(x.begin() + source.offset, source.size);
+              prefetch(source.matrices[transposed], source.n_points);
             }
-            if (backward && known.empty())
+            if (backward && sources_of(step, backward).size() == 0)
               return;
-            const BlockLayout::Block &block = layout.blocks[i];
-            double *const row = x.begin() + block.offset;
+
+            double *const row = x.begin() + step.offset;
             thread_local std::vector<double> sum;
-            sum.assign(block.size, 0.);
+            sum.assign(step.size, 0.);
             if (!backward)
               std::swap_ranges(sum.begin(), sum.end(), row);
-            for (const BlockLayout::Link &link : known)
-              matrix->add_link_product(link, transposed, -1, x.begin(), sum.data());
-            dense::add_product(inverse(i), block.size, transposed, sum.data(), row);
+            for (const Source &source : sources_of(step, backward))
+              add_trace_product(*source.traces[0], source.matrices[transposed], transposed, -1,
+                                *source.traces[1], x.begin() + source.offset, sum.data());
+            add_streamed_product(inverse(step), step.size, transposed, sum.data(), row,
+                                 inverse(next));
           });
 }
 

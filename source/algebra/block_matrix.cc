@@ -2,56 +2,10 @@
 #include <fulmar/algebra/dense.h>
 #include <fulmar/algebra/parallel_loop.h>
 
-#include <Eigen/Core>
+#include "point_products.h"
 
 namespace fulmar::internal
 {
-namespace
-{
-template <std::size_t m>
-using Column = Eigen::Matrix<double, m, 1>;
-
-template <std::size_t m>
-auto as_column(PointVector<m> &vector)
-{
-  return Column<m>::Map(vector.data());
-}
-
-/// C v or C^T v, in vector registers.
-template <std::size_t m>
-EIGEN_ALWAYS_INLINE Column<m> times(const PointMatrix<m> &matrix, const bool transposed,
-                                    const PointVector<m> &vector)
-{
-  const auto transpose = Eigen::Matrix<double, m, m>::Map(matrix[0].data());
-  if (transposed)
-    return transpose.lazyProduct(Column<m>::Map(vector.data()));
-  const Eigen::Matrix<double, m, m> plain = transpose.transpose();
-  return plain.lazyProduct(Column<m>::Map(vector.data()));
-}
-
-/// Room for the values at some points, which a thread keeps.
-template <std::size_t m, int number>
-PointVector<m> *scratch(const std::size_t n_points)
-{
-  thread_local std::vector<PointVector<m>> values;
-  if (values.size() < n_points)
-    values.resize(n_points);
-  return values.data();
-}
-
-/// row += factor T_test^T C T_trial x
-template <std::size_t m>
-void add_trace_product(const ShapeTable &test, const PointMatrix<m> *matrices,
-                       const bool transposed, const double factor, const ShapeTable &trial,
-                       const double *x, double *row)
-{
-  PointVector<m> *values = scratch<m, 0>(trial.n_points);
-  trial.evaluate(x, values);
-  for (unsigned int q = 0; q < trial.n_points; ++q)
-    as_column(values[q]) = factor * times(matrices[q], transposed, values[q]);
-  test.integrate(values, row);
-}
-} // namespace
 
 template <std::size_t m>
 BlockMatrix<m>::BlockMatrix(const BlockLayout &layout)
@@ -61,17 +15,6 @@ BlockMatrix<m>::BlockMatrix(const BlockLayout &layout)
 {
   for (auto &side : couplings)
     side = LargeArray<PointMatrix<m>>(layout.n_coupling_points);
-}
-
-template <std::size_t m>
-void BlockMatrix<m>::add_link_product(const BlockLayout::Link &link, const bool transposed,
-                                      const double factor, const double *x, double *row) const
-{
-  const BlockLayout::Coupling &coupling = layout().couplings[link.coupling];
-  add_trace_product(*coupling.traces[link.side],
-                    point_matrices(link.coupling, transposed ? 1 - link.side : link.side),
-                    transposed, factor, *coupling.traces[1 - link.side],
-                    x + layout().blocks[link.neighbor].offset, row);
 }
 
 template <std::size_t m>

@@ -3,6 +3,8 @@
 #include <fulmar/algebra/dense.h>
 #include <fulmar/algebra/elimination_order.h>
 
+#include <deal.II/base/multithread_info.h>
+
 #include <numeric>
 
 #include "random_system.h"
@@ -12,7 +14,7 @@ namespace fulmar::internal
 using Preconditioners = BothWays;
 INSTANTIATE_TEST_SUITE_P(, Preconditioners, testing::Bool(), way_name);
 
-// Neither graph has fill if its leaves go first, which their numbers do not.
+// Neither graph has fill if its leaves go first. Without a flow, the order finds that.
 TEST_P(Preconditioners, IluIsExactOnAChainAndOnATree)
 {
   const Graph chain = {{{3, 0}}, {{0, 5}}, {{1, 5}}, {{1, 4}}, {{2, 4}}};
@@ -25,8 +27,10 @@ TEST_P(Preconditioners, IluIsExactOnAChainAndOnATree)
     RandomSystem system(graph);
     const Vector solution = system.random_vector();
     Vector x = system.dense_product(solution, transposed);
-    BlockIlu<4>(system.matrix, elimination_order(CoarseMatrix<4>(system.matrix)))
-        .solve(x, transposed);
+    CoarseMatrix<4> at_rest(system.matrix);
+    for (auto &blocks : at_rest.couplings)
+      blocks[1] = blocks[0];
+    BlockIlu<4>(system.matrix, elimination_order(at_rest)).solve(x, transposed);
     // The factors are kept in single precision.
     EXPECT_TRUE(are_close(x, solution, 1e-6));
   }
@@ -41,6 +45,19 @@ TEST_P(Preconditioners, CoarseSolverIsExactOnTheLeadingModes)
   CoarseSolver<4>(CoarseMatrix<4>(system.matrix))
       .solve(x, system.dense_product(solution, transposed), transposed);
   EXPECT_TRUE(are_close(x, system.leading_part(x, n_modes), 0));
+  EXPECT_TRUE(are_close(x, solution, 1e-6));
+}
+
+TEST_P(Preconditioners, CoarseSolverIsExactWhenThreadsShareItsBranches)
+{
+  RandomSystem system(grid_graph(9));
+  const Vector solution = system.random_vector(CoarseMatrix<4>::n_modes);
+  Vector x = system.zero_vector();
+  const unsigned int usual_threads = dealii::MultithreadInfo::n_threads();
+  dealii::MultithreadInfo::set_thread_limit(3);
+  CoarseSolver<4>(CoarseMatrix<4>(system.matrix))
+      .solve(x, system.dense_product(solution, transposed), transposed);
+  dealii::MultithreadInfo::set_thread_limit(usual_threads);
   EXPECT_TRUE(are_close(x, solution, 1e-6));
 }
 
@@ -98,6 +115,23 @@ TEST(DenseInverse, ExchangesRowsAcrossItsPanels)
     dense::multiply({matrix.data(), n, n}, {inverse.data(), n, n}, {product.data(), n, n});
     EXPECT_TRUE(are_close(product, identity, 1e-11)) << n;
   }
+}
+
+TEST(EliminationOrder, FollowsTheFlow)
+{
+  const RandomSystem system(grid_graph(5));
+  CoarseMatrix<4> coarse(system.matrix);
+  // Every coupling takes a wave into its first block, on top of stronger ones in both directions.
+  for (auto &blocks : coarse.couplings)
+  {
+    blocks = {};
+    blocks[0][0] = -1.1;
+    blocks[1][0] = -1;
+  }
+  const std::vector<unsigned int> order = elimination_order(coarse);
+  for (const BlockLayout::Coupling &coupling : coarse.layout.couplings)
+    EXPECT_GT(std::find(order.begin(), order.end(), coupling.blocks[0]),
+              std::find(order.begin(), order.end(), coupling.blocks[1]));
 }
 
 TEST(EliminationOrder, HasEachBlockOnce)

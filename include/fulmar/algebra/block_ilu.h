@@ -22,28 +22,56 @@ public:
   void solve(Vector &x, bool transposed) const;
 
 private:
-  /// Subtracts \f$A_{ji} D_i^{-1} A_{ij}\f$ from the pivot of j, where `link` leads from j to i.
-  void eliminate(const BlockLayout::Link &link, float *pivot) const;
+  /// A link to a block that a sweep has already passed.
+  struct Source
+  {
 
-  /// Calls worker(block, links, a block that comes soon after) once the neighbours that `links`
-  /// lead to are done.
+    /// Of the neighbour: among the steps, and in a vector.
+    unsigned int place;
+    unsigned int offset;
+    unsigned int n_points;
+    unsigned int size;
+    /// Of the own side, and of the neighbour's.
+    std::array<const ShapeTable *, 2> traces;
+    /// For the matrix, and for its transpose.
+    std::array<const PointMatrix<m> *, 2> matrices;
+  };
+
+  /// All that a sweep needs of a block. Looking it up in the layout would miss the caches.
+  struct Step
+  {
+    unsigned int block;
+    unsigned int offset;
+    unsigned int size;
+    /// Its sources in the forward sweep begin at the first index, and in the backward at the
+    /// second.
+    std::array<unsigned int, 3> source_starts;
+    std::size_t first_entry;
+  };
+
+  void plan_steps(const std::vector<unsigned int> &order);
+
+  /// Subtracts \f$A_{ji} D_i^{-1} A_{ij}\f$ from the pivot of j, where i is the source.
+  void eliminate(const Source &source, float *pivot) const;
+
+  /// Calls worker(step, the next step) once the step's sources are done.
   template <typename Worker>
   void sweep(bool backward, const Worker &worker) const;
 
-  float *inverse(const unsigned int block) const { return &inverses[offsets[block]]; }
+  dealii::ArrayView<const Source> sources_of(const Step &step, const bool backward) const
+  {
+    const unsigned int first = step.source_starts[backward];
+    return {sources.data() + first, step.source_starts[backward + 1] - first};
+  }
+  float *inverse(const Step &step) const { return &inverses[step.first_entry]; }
 
   const BlockMatrix<m> *matrix;
-
-  /// Each block's links to those eliminated before it, and to those after.
-  std::array<std::vector<std::vector<BlockLayout::Link>>, 2> links;
-
-  /// An order with the same factors, in which blocks that follow each other are independent.
-  std::vector<unsigned int> schedule;
-
-  std::vector<std::size_t> offsets;
+  /// In an order with the same factors, in which blocks that follow each other are independent.
+  std::vector<Step> steps;
+  std::vector<Source> sources;
   LargeArray<float> inverses;
 
-  /// The number of the last sweep that has finished each block.
+  /// The number of the last sweep that has finished each step.
   mutable std::vector<std::atomic<unsigned int>> finished;
   mutable unsigned int n_sweeps = 0;
 };

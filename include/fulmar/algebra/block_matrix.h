@@ -70,10 +70,6 @@ public:
   void multiply(Vector &result, const Vector &x, bool transposed,
                 unsigned int n_leading_modes = ShapeTable::all) const;
 
-  /// row += factor A_ij x_j, or the same for A^T, where `link` leads from i to j.
-  void add_link_product(const BlockLayout::Link &link, bool transposed, double factor,
-                        const double *x, double *row) const;
-
   /// Any other part of each diagonal block, stored by columns. Empty where there is none.
   std::vector<std::vector<double>> dense_terms;
 
