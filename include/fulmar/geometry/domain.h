@@ -22,4 +22,10 @@ using Domain = std::vector<BoundaryPiece>;
 /// The boundary ids of an external flow.
 constexpr dealii::types::boundary_id wall_id = 0;
 constexpr dealii::types::boundary_id far_field_id = 1;
+
+/// The boundary id of one of several sections, counted from zero.
+constexpr dealii::types::boundary_id element_id(const unsigned int element)
+{
+  return element == 0 ? wall_id : 99 + element;
+}
 } // namespace fulmar::internal

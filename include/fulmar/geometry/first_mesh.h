@@ -11,4 +11,12 @@ namespace fulmar::internal
  */
 TriangleMesh first_mesh(const Section &section, const Point2 &centre, double radius,
                         double fineness = 1);
+
+/**
+ * The same around several elements, which stay where they are. Element k has the boundary id
+ * element_id(k), and cells shrink in narrow gaps. Throws InputError if two elements overlap or
+ * touch, or if one is not well inside the circle.
+ */
+TriangleMesh first_mesh(const std::vector<Section> &elements, const Point2 &centre, double radius,
+                        double fineness = 1);
 } // namespace fulmar::internal

@@ -25,9 +25,12 @@ bool is_section_name(const std::string &name_or_file, const std::filesystem::pat
 /// The section of a NACA name or a coordinate file. Throws InputError.
 LoadedSection load_section(const std::string &name_or_file);
 
+/// The elements of one airfoil. One whose unit of length seems not to be the first's has a warning.
+std::vector<LoadedSection> load_sections(const std::vector<std::string> &names_or_files);
+
 /**
- * The section in the contents of a Selig or Lednicer file: a quintic spline that keeps within the
- * rounding of the points, with a blunt trailing edge closed. It is never rotated or rescaled.
+ * The section in the contents of a Selig, Lednicer or CSV file: a quintic spline that keeps within
+ * the rounding of the points, with a blunt trailing edge closed. It is never rotated or rescaled.
  * Throws InputError.
  */
 LoadedSection parse_section(std::string_view bytes, const std::string &file_name);

@@ -7,7 +7,7 @@
 namespace fulmar::internal
 {
 /**
- * The section `naca` plus four digits, in any case, or `naca0012-vj`. Throws InputError.
+ * The section `naca` plus four or five digits, in any case, or `naca0012-vj`. Throws InputError.
  *
  * The half thickness \f$ 5t\,(0.2969\sqrt x - 0.1260x - 0.3516x^2 + 0.2843x^3 - ax^4) \f$ is laid
  * off normal to the camber line. With a = 0.1036 it vanishes at x = 1. Vassberg and Jameson keep

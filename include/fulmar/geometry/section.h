@@ -19,6 +19,13 @@ struct Section
   Point2 leading_edge;
   Point2 trailing_edge;
 
+  /**
+   * Whether one sharp edge at the rear fixes the circulation, and so the inviscid lift. The nose
+   * may be sharp too. Without one, `trailing_edge` is the rear end of the chord, and the pieces
+   * start there or at the nearest corner.
+   */
+  bool has_sharp_trailing_edge = true;
+
   double chord() const { return leading_edge.distance(trailing_edge); }
 };
 } // namespace fulmar::internal
