@@ -1,5 +1,4 @@
 #include <fulmar/base/errors.h>
-#include <fulmar/geometry/curved_triangle.h>
 #include <fulmar/geometry/first_mesh.h>
 #include <fulmar/geometry/simple_curves.h>
 
@@ -8,6 +7,8 @@
 #include <limits>
 #include <set>
 
+#include "element_gaps.h"
+#include "mesh_quality.h"
 #include "message_text.h"
 #include "triangulate.h"
 #include "wall_division.h"
@@ -16,7 +17,7 @@ namespace fulmar::internal
 {
 namespace
 {
-constexpr double least_first_jacobian = 0.2;
+constexpr std::size_t most_elements = 30;
 
 /// The growth of edges per unit of distance from the wall.
 constexpr double near_field_size_slope = 0.8;
@@ -47,16 +48,20 @@ struct Rings
   }
 };
 
-Rings plan_rings(const Section &section, const Point2 &centre, const double radius)
+Rings plan_rings(const std::vector<Section> &elements, const Point2 &centre, const double radius)
 {
-  double reach = 0;
-  for (const auto &piece : section.pieces)
-    for (unsigned int i = 0; i <= 64; ++i)
-      reach = std::max(reach, centre.distance(piece->position(i / 64.)));
+  std::vector<double> reaches(elements.size());
+  for (std::size_t k = 0; k < elements.size(); ++k)
+    for (const auto &piece : elements[k].pieces)
+      for (unsigned int i = 0; i <= 64; ++i)
+        reaches[k] = std::max(reaches[k], centre.distance(piece->position(i / 64.)));
+  const std::size_t farthest = std::max_element(reaches.begin(), reaches.end()) - reaches.begin();
+  const double reach = reaches[farthest];
   if (!(radius >= 1.1 * reach && radius <= 1e12 * reach))
-    throw InputError("The far field's radius is " + rounded(radius) + ", and the section reaches " +
-                     rounded(reach) + " from its centre. Use a radius between " +
-                     rounded(1.11 * reach) + " and " + rounded(1e11 * reach) + ".");
+    throw InputError("The far field's radius is " + rounded(radius) + ", and the " +
+                     element_name(elements, farthest) + " reaches " + rounded(reach) +
+                     " from its centre. Use a radius between " + rounded(1.11 * reach) + " and " +
+                     rounded(1e11 * reach) + ".");
 
   Rings rings{centre, {radius}};
   const double ratio = radius / (near_field_extent * reach);
@@ -112,9 +117,10 @@ void add_rings(const Rings &rings, unsigned int inner, TriangleMesh &mesh)
   }
 }
 
-/// The mesh between the wall and the first ring. Gmsh's tolerances suit a unit chord at the origin.
-PolygonMesh mesh_near_field(const Polygon &wall, const Polygon &ring, const Section &section,
-                            const double fineness)
+/// The mesh between the walls and the first ring. Gmsh's tolerances suit a unit chord at the
+/// origin.
+PolygonMesh mesh_near_field(const std::vector<Polygon> &walls, const Polygon &ring,
+                            const Section &section, const double fineness)
 {
   const auto normalise = [&](Polygon polygon)
   {
@@ -122,66 +128,84 @@ PolygonMesh mesh_near_field(const Polygon &wall, const Polygon &ring, const Sect
       vertex = Point2(vertex - section.leading_edge) / section.chord();
     return polygon;
   };
-  const Polygon hole = normalise(wall);
+  std::vector<Polygon> holes(walls.size());
+  std::transform(walls.begin(), walls.end(), holes.begin(), normalise);
   const auto edge_length = [&](const Point2 &point)
   {
     double least = std::numeric_limits<double>::max();
-    for (std::size_t i = 0; i < hole.size(); ++i)
-    {
-      const Vector2 side = hole[(i + 1) % hole.size()] - hole[i];
-      const double distance = point.distance(hole[i] + side / 2);
-      // The fineness fades within a few chords, to meet the coarse rings.
-      const double fading = distance * distance / 4;
-      least = std::min(least, side.norm() + near_field_size_slope * distance *
-                                                (1 / fineness + fading) / (1 + fading));
-    }
+    for (const Polygon &hole : holes)
+      for (std::size_t i = 0; i < hole.size(); ++i)
+      {
+        const Vector2 side = hole[(i + 1) % hole.size()] - hole[i];
+        const double distance = point.distance(hole[i] + side / 2);
+        // The fineness fades within a few chords, to meet the coarse rings.
+        const double fading = distance * distance / 4;
+        least = std::min(least, side.norm() + near_field_size_slope * distance *
+                                                  (1 / fineness + fading) / (1 + fading));
+      }
     return least;
   };
 
-  PolygonMesh mesh = triangulate(hole, normalise(ring), edge_length);
+  PolygonMesh mesh = triangulate(holes, normalise(ring), edge_length);
   for (Point2 &vertex : mesh.vertices)
     vertex = section.leading_edge + section.chord() * vertex;
-  std::copy(ring.begin(), ring.end(), std::copy(wall.begin(), wall.end(), mesh.vertices.begin()));
+  auto next = mesh.vertices.begin();
+  for (const Polygon &wall : walls)
+    next = std::copy(wall.begin(), wall.end(), next);
+  std::copy(ring.begin(), ring.end(), next);
   return mesh;
 }
 
-/// Wall edge i starts at vertex i.
-TriangleMesh assemble_first_mesh(const Section &section, const std::vector<WallEdge> &edges,
+/// The edges of each element.
+using WallEdges = std::vector<std::vector<WallEdge>>;
+
+/// The walls' edges come first, element by element, and edge i starts at vertex i.
+TriangleMesh assemble_first_mesh(const std::vector<Section> &elements, const WallEdges &edges,
                                  PolygonMesh near_field, const Rings &rings)
 {
   TriangleMesh mesh{{}, std::move(near_field.vertices), std::move(near_field.triangles), {}};
-  for (const auto &piece : section.pieces)
-    mesh.domain.push_back({piece, wall_id});
-  const unsigned int n = edges.size();
-  for (unsigned int i = 0; i < n; ++i)
-    mesh.boundary_edges.push_back({{{i, (i + 1) % n}}, edges[i].piece, edges[i].parameters});
-  add_rings(rings, n, mesh);
+  for (unsigned int k = 0; k < elements.size(); ++k)
+  {
+    const unsigned int first_piece = mesh.domain.size();
+    const unsigned int first = mesh.boundary_edges.size();
+    for (const auto &piece : elements[k].pieces)
+      mesh.domain.push_back({piece, element_id(k)});
+    const unsigned int n = edges[k].size();
+    for (unsigned int i = 0; i < n; ++i)
+      mesh.boundary_edges.push_back({{{first + i, first + (i + 1) % n}},
+                                     first_piece + edges[k][i].piece,
+                                     edges[k][i].parameters});
+  }
+  add_rings(rings, mesh.boundary_edges.size(), mesh);
   return mesh;
 }
 
-std::set<unsigned int> wall_edges_of_poor_cells(const TriangleMesh &mesh,
-                                                const unsigned int n_edges)
+/// Bisects the edges that start at some vertices of the assembled mesh.
+void bisect_edges_from(const std::set<unsigned int> &vertices, WallEdges &edges)
 {
-  std::set<unsigned int> edges;
-  for (const unsigned int degree : {geometry_degree, enriched_geometry_degree})
+  unsigned int first = 0;
+  for (std::vector<WallEdge> &wall : edges)
   {
-    const auto cells = curved_triangles(mesh, degree);
-    for (std::size_t cell = 0; cell < cells.size(); ++cell)
-    {
-      if (cells[cell].jacobian_lower_bound() >= least_first_jacobian)
-        continue;
-      bool is_on_wall = false;
-      for (unsigned int a = 0; a < 3; ++a)
-        if (mesh.triangles[cell][a] < n_edges && !cells[cell].edge_modes[a].empty())
-        {
-          edges.insert(mesh.triangles[cell][a]);
-          is_on_wall = true;
-        }
-      if (!is_on_wall)
-        throw ComputationError("The first mesh has an invalid cell at " +
-                               rounded(cells[cell].vertices[0]) + ".");
-    }
+    std::set<unsigned int> indices;
+    for (unsigned int i = 0; i < wall.size(); ++i)
+      if (vertices.count(first + i) > 0)
+        indices.insert(i);
+    first += wall.size();
+    bisect_wall_edges(indices, wall);
   }
+}
+
+WallEdges divide_walls(const std::vector<Section> &elements, const double fineness)
+{
+  if (elements.size() == 1)
+    return {divide_wall(elements[0], fineness)};
+  const ElementGaps gaps(elements);
+  WallEdges edges;
+  // Edges much longer than a gap is wide could cut into the other element.
+  for (std::size_t k = 0; k < elements.size(); ++k)
+    edges.push_back(divide_wall(elements[k], fineness,
+                                [&](const Point2 &point)
+                                { return std::min(fineness, 1.) * gaps.clearance(k, point); }));
   return edges;
 }
 } // namespace
@@ -189,30 +213,44 @@ std::set<unsigned int> wall_edges_of_poor_cells(const TriangleMesh &mesh,
 TriangleMesh first_mesh(const Section &section, const Point2 &centre, const double radius,
                         const double fineness)
 {
-  if (!(fineness >= 0.1 && fineness <= 50))
-    throw InputError("The first mesh's fineness is " + rounded(fineness) +
-                     ". Use a value between 0.1 and 50.");
-  const Rings rings = plan_rings(section, centre, radius);
-  std::vector<WallEdge> edges = divide_wall(section, fineness);
+  return first_mesh(std::vector<Section>{section}, centre, radius, fineness);
+}
+
+TriangleMesh first_mesh(const std::vector<Section> &elements, const Point2 &centre,
+                        const double radius, const double fineness)
+{
+  require_usable_fineness(fineness);
+  if (elements.empty() || elements.size() > most_elements)
+    throw InputError("The airfoil has " + std::to_string(elements.size()) +
+                     " elements. Give between 1 and " + std::to_string(most_elements) + ".");
+  WallEdges edges = divide_walls(elements, fineness);
+  const Rings rings = plan_rings(elements, centre, radius);
+  const Section &largest =
+      *std::max_element(elements.begin(), elements.end(),
+                        [](const Section &a, const Section &b) { return a.chord() < b.chord(); });
   for (unsigned int attempt = 0;; ++attempt)
   {
-    if (const auto crossing = untangle_wall(section, edges))
-      throw InputError("The section '" + section.title + "' crosses itself near " +
-                       rounded(*crossing) + ". Use a thicker or less cambered one.");
-    const Polygon wall = wall_polygon(section, edges);
-    if (signed_area(wall) >= 0)
-      throw ComputationError("The outline of the section '" + section.title +
-                             "' is not clockwise.");
+    std::vector<Polygon> walls;
+    for (std::size_t k = 0; k < elements.size(); ++k)
+    {
+      if (const auto crossing = untangle_wall(elements[k], edges[k]))
+        throw InputError("The " + element_name(elements, k) + " crosses itself near " +
+                         rounded(*crossing) + ". Use a thicker or less cambered one.");
+      walls.push_back(wall_polygon(elements[k], edges[k]));
+      if (signed_area(walls[k]) >= 0)
+        throw ComputationError("The outline of the " + element_name(elements, k) +
+                               " is not clockwise.");
+    }
 
     TriangleMesh mesh = assemble_first_mesh(
-        section, edges, mesh_near_field(wall, rings.polygon(0), section, fineness), rings);
-    const std::set<unsigned int> too_long = wall_edges_of_poor_cells(mesh, edges.size());
+        elements, edges, mesh_near_field(walls, rings.polygon(0), largest, fineness), rings);
+    const std::set<unsigned int> too_long = curved_edges_of_poor_cells(mesh);
     if (too_long.empty())
       return mesh;
     if (attempt == 20)
-      throw ComputationError("No valid first mesh was found for the section '" + section.title +
-                             "' near " + rounded(wall[*too_long.begin()]) + ".");
-    bisect_wall_edges(too_long, edges);
+      throw ComputationError("No valid first mesh was found near " +
+                             rounded(mesh.vertices[*too_long.begin()]) + ".");
+    bisect_edges_from(too_long, edges);
   }
 }
 } // namespace fulmar::internal

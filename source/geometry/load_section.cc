@@ -4,10 +4,12 @@
 
 #include <boost/algorithm/string/predicate.hpp>
 
+#include <algorithm>
 #include <array>
 #include <filesystem>
 #include <fstream>
 
+#include "element_gaps.h"
 #include "outline.h"
 #include "spline_section.h"
 #include "text_lines.h"
@@ -49,6 +51,11 @@ std::string read_coordinate_file(const std::string &name)
 
 LoadedSection parse_section(const std::string_view bytes, const std::string &file_name)
 {
+  constexpr std::ptrdiff_t most_lines = 500000;
+  for (const char line_end : {'\n', '\r'})
+    if (std::count(bytes.begin(), bytes.end(), line_end) > most_lines)
+      throw InputError(file_name + ": there are more than " + std::to_string(most_lines) +
+                       " lines. Give the points of one outline.");
   Outline outline = parse_coordinates(text_lines(bytes, file_name), file_name);
   if (outline.title.empty())
     outline.title = std::filesystem::path(file_name).stem().string();
@@ -61,9 +68,19 @@ LoadedSection parse_section(const std::string_view bytes, const std::string &fil
   check_outline(outline);
   const Section section = spline_section(outline);
 
+  if (std::abs(section.chord() - 1) > 0.02)
+    outline.notes.push_back("its chord of " + rounded(section.chord(), 4) + " kept");
   for (const std::string &note : outline.notes)
     summary += "; " + note;
-  return {section, summary, outline.warnings};
+  constexpr std::size_t most_warnings = 12;
+  auto &warnings = outline.warnings;
+  if (const std::size_t n = warnings.size(); n > most_warnings)
+  {
+    warnings.resize(most_warnings);
+    warnings.back() =
+        file_name + ": " + std::to_string(n - most_warnings + 1) + " more warnings are left out.";
+  }
+  return {section, summary, warnings};
 }
 
 bool is_section_name(const std::string &name_or_file, const std::filesystem::path &folder)
@@ -80,5 +97,22 @@ LoadedSection load_section(const std::string &name_or_file)
     return parse_section(read_coordinate_file(name_or_file), name_or_file);
   const Section section = naca_section(name_or_file);
   return {section, section.title + ", from its formula", {}};
+}
+
+std::vector<LoadedSection> load_sections(const std::vector<std::string> &names_or_files)
+{
+  std::vector<LoadedSection> elements;
+  for (const std::string &name : names_or_files)
+  {
+    elements.push_back(load_section(name));
+    const Section &first = elements.front().section;
+    const Section &last = elements.back().section;
+    if (units_seem_to_differ(first, last))
+      elements.back().warnings.push_back(
+          name + " has a chord of " + rounded(last.chord(), 4) + ", and " + names_or_files[0] +
+          " one of " + rounded(first.chord(), 4) +
+          ". Elements are never rescaled: check that both are in one unit.");
+  }
+  return elements;
 }
 } // namespace fulmar::internal

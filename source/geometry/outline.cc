@@ -9,24 +9,6 @@ namespace
 {
 constexpr std::size_t least_points = 9;
 
-void require_enough_points(const Outline &outline)
-{
-
-  if (outline.points.size() < least_points)
-    throw outline.error(
-        "too few distinct points (" + std::to_string(outline.points.size()) +
-        "). A section needs at least " + std::to_string(least_points) +
-        ", unless it is a polygon with a sharp nose and tail. Give 60 or more for a curved shape.");
-}
-
-Polygon outline_polygon(const Outline &outline)
-{
-  Polygon polygon;
-  for (const OutlinePoint &point : outline.points)
-    polygon.push_back(point.position);
-  return polygon;
-}
-
 /// A point far from all others ends some files. Anywhere else it is a mistake.
 void remove_stray_point(Outline &outline)
 {
@@ -65,11 +47,17 @@ void remove_stray_point(Outline &outline)
     }
 }
 
-/// The two points farthest apart, the one upstream first.
+/// The two points farthest apart, the one upstream first. For a stout body, its ends along x.
 std::array<Point2, 2> outline_extremes(const Outline &outline)
 {
   const Point2 a = outline.points[outline.farthest_from(outline.points[0].position)].position;
   const Point2 b = outline.points[outline.farthest_from(a)].position;
+  const auto [first, last] = std::minmax_element(outline.points.begin(), outline.points.end(),
+                                                 [](const OutlinePoint &p, const OutlinePoint &q)
+                                                 { return p.position[0] < q.position[0]; });
+  const double width = last->position[0] - first->position[0];
+  if (std::abs(a[0] - b[0]) < 0.8 * width && width > 0.25 * a.distance(b))
+    return {{first->position, last->position}};
   if (a[0] < b[0])
     return {{a, b}};
   return {{b, a}};
@@ -93,24 +81,63 @@ void join_surfaces(Outline &outline, const double length)
     }
 }
 
-/// A loop that starts elsewhere is cut at its rearmost point.
-void start_at_rear(Outline &outline, const Point2 &rear, const double length)
+/// Points out of order make an outline far longer than any body's.
+void require_short_perimeter(const Outline &outline, const double length)
+{
+  double perimeter = 0;
+  for (std::size_t i = 0; i + 1 < outline.points.size(); ++i)
+    if (perimeter += outline.side(i).norm(); perimeter > 20 * length)
+      throw outline.error(outline.points[i + 1].line,
+                          "by this point the outline is 20 times as long as the body. List the "
+                          "points in order, once round.");
+}
+
+/// Whether the list leaves the rear along one surface, and returns to it along the other.
+bool has_ends_at_rear(const Outline &outline, const Point2 &front, const Point2 &rear)
+{
+  const Vector2 chord_line = rear - front;
+  const double least_step = std::max(8 * outline.resolution, 1e-9 * chord_line.norm());
+  const auto heads_forward = [&](auto point, const auto end)
+  {
+    const Point2 start = point->position;
+    for (; point != end; ++point)
+      if (const Vector2 step = point->position - start; step.norm() > least_step)
+        return -step * chord_line > 0.5 * step.norm() * chord_line.norm();
+    return false;
+  };
+  return outline.tail().distance(rear) < 0.15 * chord_line.norm() &&
+         heads_forward(outline.points.begin(), outline.points.end()) &&
+         heads_forward(outline.points.rbegin(), outline.points.rend());
+}
+
+/// A loop that starts elsewhere is closed, and cut at its rearmost point.
+void start_at_rear(Outline &outline, const Point2 &front, const Point2 &rear)
 {
   auto &points = outline.points;
-  const double gap = points.front().position.distance(points.back().position);
+  const double length = front.distance(rear);
+  const Vector2 seam = points.front().position - points.back().position;
   const double spacing = std::max(outline.side(0).norm(), outline.side(points.size() - 2).norm());
-  if (gap > 0.1 * length && gap > 2 * spacing)
+  const bool is_at_rear = has_ends_at_rear(outline, front, rear);
+  const bool is_along_chord = std::abs(seam * (rear - front)) > 0.87 * seam.norm() * length;
+  const bool is_wide_base = is_at_rear && !is_along_chord;
+  if (!is_wide_base &&
+      ((seam.norm() > 0.1 * length && seam.norm() > 2 * spacing) ||
+       (!is_at_rear && is_along_chord && seam.norm() > 0.01 * length && seam.norm() > 4 * spacing)))
     throw outline.error(
         points.back().line,
         "the outline ends at " + rounded(points.back().position) + ", far from its start at " +
             rounded(points.front().position) +
             ". List both surfaces, from the trailing edge round the nose and back.");
-  if (outline.tail().distance(rear) < 0.15 * length)
+  if (is_at_rear)
     return;
-  std::rotate(points.begin(),
-              std::find_if(points.begin(), points.end(),
-                           [&](const OutlinePoint &point) { return point.position == rear; }),
-              points.end());
+  const auto start =
+      std::find_if(points.begin(), points.end(),
+                   [&](const OutlinePoint &point) { return point.position == rear; });
+  if (points.front().position.distance(rear) > 0.02 * length)
+    outline.notes.push_back("started from the rear, on line " + std::to_string(start->line));
+  if (seam.norm() == 0 && start + 1 != points.end())
+    points.pop_back();
+  std::rotate(points.begin(), start, points.end());
   points.push_back(points.front());
 }
 
@@ -123,9 +150,29 @@ void remove_repeated_points(Outline &outline, const double length)
     if (point.position.distance(kept.back().position) > tolerance)
       kept.push_back(point);
   kept.back() = outline.points.back();
+  if (const std::size_t n = outline.points.size() - kept.size(); n > 0)
+    outline.notes.push_back(std::to_string(n) + (n == 1 ? " repeated point" : " repeated points") +
+                            " dropped");
   outline.points = std::move(kept);
 }
 } // namespace
+
+void require_enough_points(const Outline &outline)
+{
+  if (outline.points.size() < least_points)
+    throw outline.error(
+        "too few distinct points (" + std::to_string(outline.points.size()) +
+        "). A section needs at least " + std::to_string(least_points) +
+        ", unless it is a closed polygon with plain corners. Give 60 or more for a curved shape.");
+}
+
+Polygon Outline::polygon() const
+{
+  Polygon vertices;
+  for (const OutlinePoint &point : points)
+    vertices.push_back(point.position);
+  return vertices;
+}
 
 std::size_t Outline::farthest_from(const Point2 &point) const
 {
@@ -136,19 +183,38 @@ std::size_t Outline::farthest_from(const Point2 &point) const
 
 void fill_in_polygon(Outline &outline)
 {
-  std::vector<OutlinePoint> corners = outline.points;
-  if (corners.size() > 1 && corners.back().position == corners.front().position)
+  if (outline.points.size() < 3 || outline.points.size() >= least_points)
+    return;
+  Outline joined = outline;
+  const auto [front, rear] = outline_extremes(outline);
+  join_surfaces(joined, front.distance(rear));
+  std::vector<OutlinePoint> &corners = joined.points;
+  corners.erase(std::unique(corners.begin(), corners.end(),
+                            [](const OutlinePoint &a, const OutlinePoint &b)
+                            { return a.position == b.position; }),
+                corners.end());
+  const bool is_closed = corners.back().position == corners.front().position;
+  if (is_closed)
     corners.pop_back();
   const std::size_t n = corners.size();
-  if (n < 3 || outline.points.size() >= least_points)
+  if (n < (is_closed ? 3 : 4))
     return;
 
   const auto side = [&](const std::size_t i)
   { return corners[(i + 1) % n].position - corners[i % n].position; };
   unsigned int n_sharp = 0;
+  unsigned int n_plain = 0;
+  double longest_given = 0;
   for (std::size_t i = 0; i < n; ++i)
-    n_sharp += std::abs(turning_angle(side(i), side(i + 1))) > 2;
-  if (n_sharp != 2)
+  {
+    const double turning = std::abs(turning_angle(side(i), side(i + 1)));
+    n_sharp += turning > 2;
+    n_plain += turning > 0.8;
+    if (is_closed || i + 1 < n)
+      longest_given = std::max(longest_given, side(i).norm());
+  }
+  // The first few points of a truncated file are closed by a side longer than all of theirs.
+  if ((n_sharp != 2 && n_plain != n) || side(n - 1).norm() > 1.2 * longest_given)
     return;
 
   constexpr unsigned int n_steps = 8;
@@ -167,57 +233,25 @@ void order_outline(Outline &outline)
   remove_stray_point(outline);
   const auto [front, rear] = outline_extremes(outline);
   const double length = front.distance(rear);
+  if (length < 1e-30)
+    throw outline.error("all points lie at " + rounded(rear) + ". List the outline of a section.");
   if (rear[0] - front[0] < 0.25 * length)
     throw outline.error("the outline runs along y, from " + rounded(front) + " to " +
                         rounded(rear) + ". Put x, along the chord, in the first column.");
   // Coordinates rounder than this were chosen so, not rounded.
   outline.resolution = std::min(outline.resolution, 1e-3 * length);
 
+  require_short_perimeter(outline, length);
   join_surfaces(outline, length);
-  start_at_rear(outline, rear, length);
+  start_at_rear(outline, front, rear);
   remove_repeated_points(outline, length);
   require_enough_points(outline);
 
-  const double area = signed_area(outline_polygon(outline));
+  const double area = signed_area(outline.polygon());
+  if (std::abs(area) < 1e-8 * length * length)
+    throw outline.error("the outline encloses no area. List both surfaces of a section with some "
+                        "thickness, once round.");
   if (area > 0)
     std::reverse(outline.points.begin(), outline.points.end());
-}
-
-void check_outline(Outline &outline)
-{
-  require_enough_points(outline);
-  const auto &points = outline.points;
-  const double chord = outline.chord_line().norm();
-  const auto is_near = [&](const std::size_t i, const Point2 &end)
-  { return points[i].position.distance(end) < 0.1 * chord; };
-
-  // Chords can cross in a thin, cambered tail whose surfaces do not. The spline decides there.
-  Polygon polygon = outline_polygon(outline);
-  polygon.pop_back();
-  for (const auto &[i, j] : crossing_sides(polygon))
-    if (!is_near(i, polygon[0]) || !is_near(j, polygon[0]))
-      throw outline.error(points[i].line,
-                          "the outline crosses itself between the point " + rounded(polygon[i]) +
-                              " and line " + std::to_string(points[i + 1].line) +
-                              ", where it meets lines " + std::to_string(points[j].line) + " to " +
-                              std::to_string(points[j + 1].line) +
-                              ". Correct these points, or their order.");
-
-  const Point2 nose = points[outline.nose()].position;
-  for (std::size_t i = 1; i + 1 < points.size(); ++i)
-  {
-    const double turning = outline.turning(i);
-    if (std::abs(turning) > (is_near(i, nose) && turning < 0 ? 3.14 : 2))
-      throw outline.error(points[i].line, "the outline doubles back at " + rounded(polygon[i]) +
-                                              ". Correct this point, or the order of the points.");
-    const auto turns_back = [&](const std::size_t neighbour)
-    {
-      const double back = turning > 0 ? -outline.turning(neighbour) : outline.turning(neighbour);
-      return back > outline.least_turning(i) && back < std::abs(turning);
-    };
-    if (turns_back(i - 1) && turns_back(i + 1))
-      outline.warn(points[i].line, "the outline zigzags at " + rounded(polygon[i]) +
-                                       ". Check this point for a typing error.");
-  }
 }
 } // namespace fulmar::internal

@@ -27,6 +27,11 @@ struct Outline
   /// The unit of the last decimal place of the coordinates.
   double resolution = 0;
 
+  bool has_sharp_trailing_edge = true;
+
+  /// Whether the rear is round or a wide base, and is left as it is.
+  bool has_bluff_tail = false;
+
   /// Phrases for the summary.
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
@@ -39,6 +44,14 @@ struct Outline
   }
 
   void warn(unsigned int line, const std::string &text) { warnings.push_back(place(line) + text); }
+
+  void warn_of_undefined_lift(const unsigned int line, const std::string &cause)
+  {
+    has_sharp_trailing_edge = false;
+    warnings.insert(warnings.begin(),
+                    place(line) + cause +
+                        ". Without one sharp trailing edge, inviscid flow has no unique lift.");
+  }
 
   std::string place(const unsigned int line) const
   {
@@ -63,6 +76,8 @@ struct Outline
   /// Midway between the two ends.
   Point2 tail() const { return (points.front().position + points.back().position) / 2; }
 
+  Polygon polygon() const;
+
   std::size_t farthest_from(const Point2 &point) const;
 
   std::size_t nose() const { return farthest_from(tail()); }
@@ -74,15 +89,18 @@ struct Outline
 /// The rows of a coordinate file, in its own order. Throws InputError, as all steps below do.
 Outline parse_coordinates(const std::vector<std::string> &lines, const std::string &file_name);
 
-/// Takes a few points with two sharp edges for the corners of a polygon, and fills in its sides.
+void require_enough_points(const Outline &outline);
+
+/// Takes a few points with plain edges for the corners of a polygon, and fills in its sides.
 void fill_in_polygon(Outline &outline);
 
 /// Drops repeated and stray points, and orders the rest clockwise from the rear.
 void order_outline(Outline &outline);
 
-/// Makes both ends of an ordered outline the same, sharp trailing edge.
+/// Makes both ends of an ordered outline the same point: a sharp trailing edge, if it can.
 void close_trailing_edge(Outline &outline);
 
-/// Refuses a closed outline that crosses or doubles back, and warns of points that look mistyped.
+/// Refuses a closed outline that crosses or doubles back, and warns of points that look mistyped
+/// and of a second sharp edge.
 void check_outline(Outline &outline);
 } // namespace fulmar::internal

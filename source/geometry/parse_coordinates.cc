@@ -1,113 +1,63 @@
 #include <boost/algorithm/string.hpp>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <optional>
 
 #include "outline.h"
+#include "table_row.h"
 
 namespace fulmar::internal
 {
 namespace
 {
-/// Also takes a plus sign, parentheses, a decimal comma and Fortran's D exponent.
-std::optional<double> parse_number(std::string field)
+constexpr std::size_t most_points = 100000;
+constexpr std::size_t longest_line = 10000;
+
+/// Reduces rows to x and y, where a heading above them tells which columns those are.
+class ColumnHeading
 {
-  if (field.size() > 2 && field.front() == '(' && field.back() == ')')
-    field = field.substr(1, field.size() - 2);
-  if (field.size() > 1 && field[0] == '+' && field[1] != '-')
-    field.erase(0, 1);
-  if (field.empty() || field.back() == ',')
-    return std::nullopt;
-  std::replace(field.begin(), field.end(), ',', '.');
-  std::replace_if(field.begin(), field.end(), boost::is_any_of("dD"), 'e');
-  double value = 0;
-  const auto [end, failure] = std::from_chars(field.data(), field.data() + field.size(), value);
-  if (failure != std::errc() || end != field.data() + field.size())
-    return std::nullopt;
-  return value;
-}
-
-std::vector<std::string> split_fields(const std::string &text, const std::string &separators)
-{
-  std::vector<std::string> fields;
-  for (std::size_t start = text.find_first_not_of(separators); start != std::string::npos;)
+public:
+  void apply(TableRow &row, Outline &outline)
   {
-    const std::size_t end = text.find_first_of(separators, start);
-    fields.push_back(text.substr(start, end - start));
-    start = text.find_first_not_of(separators, end);
-  }
-  return fields;
-}
-
-/// One line of the file, without its comment.
-struct TableRow
-{
-  TableRow(const std::string &whole, const unsigned int line)
-      : line(line), text(boost::trim_copy(whole.substr(0, whole.find_first_of("#!"))))
-  {
-    if (boost::starts_with(text, "%") || boost::starts_with(text, "//"))
-      text.clear();
-    // A comma is a decimal mark only where something else separates the numbers.
-    split(boost::replace_all_copy(text, "\",\"", ";"), " ;|\"");
-    if (fields.size() < 2 || numbers.size() < fields.size())
-      split(text, " ;|\",");
-  }
-
-  void split(const std::string &from, const std::string &separators)
-  {
-    fields = split_fields(from, separators);
-    numbers.clear();
-    for (const std::string &field : fields)
-      if (const auto number = parse_number(field))
-        numbers.push_back(*number);
-      else
-        break;
-  }
-
-  bool is_numeric() const { return fields.size() >= 2 && numbers.size() == fields.size(); }
-
-  /// Printed tables mark a station without an ordinate with dots or dashes.
-  bool is_placeholder() const
-  {
-    return fields.size() == 2 && numbers.size() == 1 && fields[1].size() > 1 &&
-           fields[1].find_first_not_of(".-") == std::string::npos;
-  }
-
-  bool is_surface_label() const
-  {
-    return numbers.empty() && (boost::icontains(text, "upper") || boost::icontains(text, "lower"));
-  }
-
-  /// A damaged point, which must not pass for a title or a remark.
-  bool resembles_point() const
-  {
-    const auto is_decimal = [](const std::string &field)
+    if (!is_used && row.numbers.empty() && row.named_coordinates())
     {
-      return field.find('.') != std::string::npos &&
-             2 * std::count_if(field.begin(), field.end(), boost::is_digit()) >=
-                 static_cast<std::ptrdiff_t>(field.size());
-    };
-    return !fields.empty() && fields.size() <= 3 &&
-           (numbers.size() >= 2 || fields[0] == "0" || fields[0] == "1" ||
-            (is_decimal(fields[0]) && (!numbers.empty() || is_decimal(fields.back()))));
+      heading = row;
+      // A unit in brackets belongs to the name before it.
+      auto &names = heading->fields;
+      names.erase(std::remove_if(names.begin(), names.end(),
+                                 [](const std::string &name)
+                                 { return name[0] == '(' || name[0] == '['; }),
+                  names.end());
+      return;
+    }
+    if (!heading)
+      return;
+    const auto columns = *heading->named_coordinates();
+    if (row.fields.size() == heading->fields.size())
+    {
+      TableRow reduced = row;
+      reduced.keep_only(columns);
+      if (!reduced.is_numeric())
+        return;
+      if (!is_used && reduced.fields != row.fields)
+        outline.notes.push_back("x and y taken from columns " + std::to_string(columns[0] + 1) +
+                                " and " + std::to_string(columns[1] + 1));
+      row = reduced;
+      is_used = true;
+    }
+    else if (row.is_numeric() && is_used)
+      throw outline.error(row.line, row.quoted() + " does not fit the " +
+                                        std::to_string(heading->fields.size()) +
+                                        " columns named on line " + std::to_string(heading->line) +
+                                        ". Fill in each of them.");
+    else if (row.is_numeric())
+      heading.reset();
   }
 
-  std::string quoted() const
-  {
-    std::size_t length = std::min<std::size_t>(text.size(), 60);
-    while ((text[length] & 0xc0) == 0x80)
-      ++length;
-    return "'" + text.substr(0, length) + (length < text.size() ? "...'" : "'");
-  }
-
-  unsigned int line;
-  std::string text;
-  std::vector<std::string> fields;
-
-  /// The values of the leading fields that are numbers.
-  std::vector<double> numbers;
+private:
+  std::optional<TableRow> heading;
+  bool is_used = false;
 };
 
 /// The unbroken run of numeric rows. Text may only precede or follow it.
@@ -120,20 +70,32 @@ std::vector<TableRow> numeric_rows(const std::vector<std::string> &lines, Outlin
   };
   std::vector<TableRow> rows;
   std::optional<TableRow> remark;
+  ColumnHeading heading;
   for (unsigned int line = 1; line <= lines.size(); ++line)
   {
-    const TableRow row(lines[line - 1], line);
+    if (lines[line - 1].size() > longest_line)
+      throw outline.error(line, "this line is longer than " + std::to_string(longest_line) +
+                                    " characters. Write one point a line.");
+    TableRow row(lines[line - 1], line);
+    if (!remark)
+      heading.apply(row, outline);
     if (row.is_numeric())
     {
       if (remark)
         throw unreadable(*remark);
+      if (rows.size() == most_points)
+        throw outline.error(line, "there are more than " + std::to_string(most_points) +
+                                      " points. Thin them out: a few hundred are enough.");
+      // Longer rows are refused later, and must not fill the memory first.
+      if (row.fields.size() > 5)
+        throw unreadable(row);
       rows.push_back(row);
     }
     else if (row.is_placeholder())
       outline.warn(line, row.quoted() + " has no ordinate and is skipped.");
     else if (row.resembles_point())
       throw unreadable(row);
-    else if (rows.empty() && outline.title.empty())
+    else if (rows.empty() && outline.title.empty() && !row.named_coordinates())
       outline.title = boost::trim_right_copy_if(
           boost::trim_left_copy_if(lines[line - 1], boost::is_any_of("#!%/\",; ")),
           boost::is_any_of("\",; "));
@@ -181,7 +143,7 @@ std::array<unsigned int, 2> coordinate_columns(const std::vector<TableRow> &rows
 void remove_point_counts(std::vector<TableRow> &rows, const Outline &outline)
 {
   const auto &counts = rows[0].numbers;
-  if (rows.size() < 4 || counts.size() != 2 ||
+  if (rows.size() < 4 || counts.size() != 2 || counts == rows.back().numbers ||
       std::any_of(counts.begin(), counts.end(),
                   [](double n) { return n < 2 || n != std::floor(n); }))
     return;
@@ -191,9 +153,14 @@ void remove_point_counts(std::vector<TableRow> &rows, const Outline &outline)
   double extent = 0;
   for (std::size_t i = 2; i < rows.size(); ++i)
     extent = std::max(extent, point(i).distance(point(1)));
-  if (point(0).distance(point(1)) < 0.25 * extent)
+  const double gap = point(0).distance(point(1));
+  const bool adds_up = counts[0] + counts[1] == rows.size() - 1.;
+  // In millimetres, counts lie nearer the nose. Then both surfaces start at the next point.
+  const auto starts_second_surface = [&]
+  { return point(1 + static_cast<std::size_t>(counts[0])).distance(point(1)) < 0.05 * extent; };
+  if (gap < 0.25 * extent && !(adds_up && starts_second_surface()))
     return;
-  if (counts[0] + counts[1] != rows.size() - 1.)
+  if (!adds_up)
     throw outline.error(rows[0].line,
                         rows[0].quoted() + " announces " + rounded(counts[0] + counts[1]) +
                             " points, but " + std::to_string(rows.size() - 1) +
@@ -201,15 +168,30 @@ void remove_point_counts(std::vector<TableRow> &rows, const Outline &outline)
   rows.erase(rows.begin());
 }
 
+/// Tables bracket estimated values, and spreadsheets negative ones.
+void require_plain_signs(const std::vector<TableRow> &rows, const unsigned int y,
+                         const Outline &outline)
+{
+  if (std::any_of(rows.begin(), rows.end(),
+                  [&](const TableRow &row) { return row.numbers[y] < 0; }))
+    return;
+  for (const TableRow &row : rows)
+    if (row.fields[y][0] == '(' && row.numbers[y] > 0)
+      throw outline.error(row.line, "'" + row.fields[y] +
+                                        "' may or may not be negative. Write it without brackets, "
+                                        "with a minus sign if it is.");
+}
+
 /**
- * Taken from the values, since files are often padded with zeros, printed from single precision,
- * or given one more digit at a few points of the nose.
+ * The last decimal place of the coordinates in some unit. Taken from the values, since files are
+ * often padded with zeros, printed from single precision, or given one more digit at a few points
+ * of the nose.
  */
-double decimal_resolution(const std::vector<OutlinePoint> &points)
+double decimal_resolution(const std::vector<OutlinePoint> &points, const double unit)
 {
   for (int n_places = 0; n_places <= 10; ++n_places)
   {
-    const double scale = std::pow(10., n_places);
+    const double scale = std::pow(10., n_places) / unit;
     const auto is_whole = [](const double value)
     { return std::abs(std::remainder(value, 1.)) <= std::min(0.02, 1e-7 * std::abs(value)); };
     std::size_t n_whole = 0;
@@ -243,9 +225,18 @@ Outline parse_coordinates(const std::vector<std::string> &lines, const std::stri
   remove_point_counts(rows, outline);
 
   const auto [x, y] = coordinate_columns(rows, outline);
+  require_plain_signs(rows, y, outline);
+  double rear = 0;
   for (const TableRow &row : rows)
+  {
     outline.points.push_back({{row.numbers[x], row.numbers[y]}, row.line});
-  outline.resolution = decimal_resolution(outline.points);
+    rear = std::max(rear, row.numbers[x]);
+  }
+  // A file in millimetres is often a rounded table in chords, multiplied.
+  outline.resolution = decimal_resolution(outline.points, 1);
+  if (const double scaled = rear > 1e-30 ? decimal_resolution(outline.points, rear) : 0;
+      scaled > 1.5 * outline.resolution && scaled < 2e-4 * rear)
+    outline.resolution = scaled;
   return outline;
 }
 } // namespace fulmar::internal

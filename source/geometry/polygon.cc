@@ -1,6 +1,7 @@
 #include "polygon.h"
 
 #include <algorithm>
+#include <limits>
 #include <numeric>
 
 namespace fulmar::internal
@@ -45,7 +46,7 @@ std::vector<std::array<unsigned int, 2>> crossing_sides(const Polygon &polygon)
             [&](unsigned int i, unsigned int j) { return low(i, 0) < low(j, 0); });
 
   std::vector<std::array<unsigned int, 2>> pairs;
-  for (unsigned int first = 0; first < n; ++first)
+  for (unsigned int first = 0; first < n && pairs.size() < 100000; ++first)
     for (unsigned int second = first + 1;
          second < n && low(order[second], 0) <= high(order[first], 0); ++second)
     {
@@ -58,5 +59,28 @@ std::vector<std::array<unsigned int, 2>> crossing_sides(const Polygon &polygon)
     }
   std::sort(pairs.begin(), pairs.end());
   return pairs;
+}
+
+double distance_to_segment(const Point2 &point, const Point2 &a, const Point2 &b)
+{
+  const Vector2 side = b - a;
+  const Vector2 offset = point - a;
+  const double fraction = a == b ? 0 : std::clamp(offset * side / side.norm_square(), 0., 1.);
+  return (offset - fraction * side).norm();
+}
+
+double signed_distance(const Point2 &point, const Polygon &polygon)
+{
+  double least = std::numeric_limits<double>::max();
+  bool is_inside = false;
+  for (std::size_t i = 0; i < polygon.size(); ++i)
+  {
+    const Point2 &a = polygon[i];
+    const Point2 &b = polygon[(i + 1) % polygon.size()];
+    least = std::min(least, distance_to_segment(point, a, b));
+    if ((a[1] > point[1]) != (b[1] > point[1]) && (cross(b - a, point - a) > 0) == (b[1] > a[1]))
+      is_inside = !is_inside;
+  }
+  return is_inside ? -least : least;
 }
 } // namespace fulmar::internal

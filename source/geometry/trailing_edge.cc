@@ -9,6 +9,10 @@ namespace
 {
 constexpr double one_degree = dealii::numbers::PI / 180;
 
+/// In chords. Closing a base wider than the first makes another body, and the second is kept.
+constexpr double widest_thin_base = 0.025;
+constexpr double widest_closed_base = 0.1;
+
 /// The angle between a line and the chord, up to a right angle.
 double angle_to_chord(const Vector2 &line, const Vector2 &chord_line)
 {
@@ -22,7 +26,7 @@ void remove_base_points(Outline &outline, const Vector2 &chord_line, Polygon &ba
   while (corner + 6 < outline.points.size() &&
          angle_to_chord(outline.side(corner), chord_line) > 60 * one_degree)
     ++corner;
-  // A round tail turns gradually, and is left for require_sharp_edge().
+  // A round tail turns gradually, and is left for why_tail_is_bluff().
   if (std::abs(outline.turning(corner)) < 40 * one_degree)
     return;
   for (std::size_t i = 0; i < corner; ++i)
@@ -50,18 +54,42 @@ void complete_short_surface(Outline &outline, const Vector2 &chord_line)
   points.insert(is_last_short ? points.end() : points.begin(), edge);
 }
 
-void require_sharp_edge(const Outline &outline)
+/// Empty for a tail that is sharp, or that can be made so.
+std::string why_tail_is_bluff(const Outline &outline)
 {
   const std::size_t last = outline.points.size() - 1;
+  const double gap = outline.points[0].position.distance(outline.points[last].position) /
+                     outline.chord_line().norm();
+  if (gap > widest_closed_base)
+    return "the base is too wide to close, and is kept";
+
   const double wedge = std::abs(turning_angle(outline.side(0), -outline.side(last - 1)));
   // Seen through few points, a round tail is a wedge whose sides bend at once.
   const double bend = std::min(-outline.turning(1), -outline.turning(last - 1));
-  if (wedge > 90 * one_degree || (wedge > 30 * one_degree && bend > 0.22 * wedge))
-    throw outline.error(outline.points[0].line,
-                        "there is no sharp trailing edge at the rear, " + rounded(outline.tail()) +
-                            ": the surfaces meet at " + rounded(wedge / one_degree, 3) +
-                            " degrees, and inviscid lift is undefined without one. Make the tail "
-                            "sharp or cut it off square, with x growing from nose to tail.");
+  if (wedge < 89 * one_degree && (wedge <= 30 * one_degree || bend <= 0.22 * wedge))
+    return {};
+  return "the tail at " + rounded(outline.tail()) + " is round or blunt" +
+         (outline.turning(outline.nose()) < -2
+              ? ", and the nose sharp: x should grow from nose to tail"
+              : "");
+}
+
+/// Joins the ends of an outline by a straight line, with enough points to show that it is one.
+void close_bluff_tail(Outline &outline, const std::string &cause)
+{
+  auto &points = outline.points;
+  const Vector2 gap = points.front().position - points.back().position;
+  const double spacing = std::max(outline.side(0).norm(), outline.side(points.size() - 2).norm());
+  const OutlinePoint end = points.back();
+  if (gap.norm() <= std::max(4 * outline.resolution, 1e-9 * outline.chord_line().norm()))
+    points.pop_back();
+  else if (gap.norm() > 2 * spacing ||
+           std::abs(turning_angle(gap, outline.side(0))) > 40 * one_degree)
+    for (const double fraction : {0.25, 0.5, 0.75})
+      points.push_back({end.position + fraction * gap, end.line});
+  points.push_back(points.front());
+  outline.has_bluff_tail = true;
+  outline.warn_of_undefined_lift(points[0].line, cause);
 }
 
 /// The outline with both ends drawn to one point, by a shift that grows as a power of the station.
@@ -98,10 +126,6 @@ void pinch_base(Outline &outline, const Polygon &base)
   }
   const std::string width =
       "the trailing edge is open by " + rounded(100 * gap, 3) + " % of the chord";
-  if (gap > 0.1)
-    throw outline.error(ends[0].line, width + ", between " + rounded(ends[0].position) + " and " +
-                                          rounded(ends[1].position) +
-                                          ". Close it to 10 % or less.");
 
   // A point of the file behind the middle of the base marks the true end of the chord.
   double overhang = 0;
@@ -121,7 +145,10 @@ void pinch_base(Outline &outline, const Polygon &base)
   const double shift = std::max(edge.distance(ends[0].position), edge.distance(ends[1].position));
   outline.notes.push_back("blunt trailing edge closed, which moved the surface by up to " +
                           rounded(shift / chord_line.norm(), 2) + " chords");
-  if (gap > 0.005)
+  if (gap > widest_thin_base)
+    outline.warn_of_undefined_lift(ends[0].line,
+                                   width + ". It is closed, but that makes another body of it");
+  else if (gap > 0.005)
     outline.warn(ends[0].line, width + ". Closing it thins the rear of the section noticeably.");
 }
 
@@ -131,17 +158,20 @@ void remove_unresolved_cusp(Outline &outline)
   const auto &points = outline.points;
   const std::size_t nose = outline.nose();
   const double reach = 0.05 * outline.chord_line().norm();
+  std::array<std::vector<std::size_t>, 2> rear_sides;
+  for (std::size_t j = 0; j + 1 < points.size() && outline.resolution > 0; ++j)
+    if (distance_to_segment(outline.tail(), points[j].position, points[j + 1].position) < 2 * reach)
+      rear_sides[j < nose ? 0 : 1].push_back(j);
   const auto is_on_other_surface = [&](const std::size_t i)
   {
-    for (std::size_t j = i < nose ? nose : 0; j < (i < nose ? points.size() - 1 : nose); ++j)
-    {
-      const Vector2 side = outline.side(j);
-      const Vector2 offset = points[i].position - points[j].position;
-      const double fraction = std::clamp(offset * side / side.norm_square(), 0., 1.);
-      if ((offset - fraction * side).norm() < 0.9 * outline.resolution)
-        return true;
-    }
-    return false;
+    const std::vector<std::size_t> &sides = rear_sides[i < nose ? 1 : 0];
+    return std::any_of(sides.begin(), sides.end(),
+                       [&](const std::size_t j)
+                       {
+                         return distance_to_segment(points[i].position, points[j].position,
+                                                    points[j + 1].position) <
+                                0.9 * outline.resolution;
+                       });
   };
 
   std::vector<OutlinePoint> kept;
@@ -159,6 +189,7 @@ void remove_unresolved_cusp(Outline &outline)
 void close_trailing_edge(Outline &outline)
 {
   const Vector2 chord_line = outline.chord_line();
+  const std::vector<OutlinePoint> given = outline.points;
   Polygon base;
   for (unsigned int end = 0; end < 2; ++end)
   {
@@ -166,7 +197,13 @@ void close_trailing_edge(Outline &outline)
     std::reverse(outline.points.begin(), outline.points.end());
   }
   complete_short_surface(outline, chord_line);
-  require_sharp_edge(outline);
+  if (const std::string cause = why_tail_is_bluff(outline); !cause.empty())
+  {
+    if (!base.empty())
+      outline.points = given;
+    close_bluff_tail(outline, cause);
+    return;
+  }
   pinch_base(outline, base);
   remove_unresolved_cusp(outline);
 }

@@ -83,17 +83,25 @@ void read_gmsh_surface(const int surface, PolygonMesh &mesh)
 }
 } // namespace
 
-PolygonMesh triangulate(const Polygon &hole, const Polygon &outer,
+PolygonMesh triangulate(const std::vector<Polygon> &holes, const Polygon &outer,
                         const std::function<double(const Point2 &)> &edge_length)
 {
-  PolygonMesh mesh{hole, {}};
-  mesh.vertices.insert(mesh.vertices.end(), outer.begin(), outer.end());
+  PolygonMesh mesh;
+  std::size_t n_sides = 0;
   {
     GmshSession session;
     choose_gmsh_mesher(session);
-    const int inner_loop = add_gmsh_loop(hole, 0);
-    const int outer_loop = add_gmsh_loop(outer, hole.size());
-    const int surface = gmsh::model::geo::addPlaneSurface({outer_loop, inner_loop});
+    const auto add_loop = [&](const Polygon &polygon)
+    {
+      const int loop = add_gmsh_loop(polygon, n_sides);
+      mesh.vertices.insert(mesh.vertices.end(), polygon.begin(), polygon.end());
+      n_sides += polygon.size();
+      return loop;
+    };
+    std::vector<int> loops(holes.size() + 1);
+    std::transform(holes.begin(), holes.end(), loops.begin() + 1, add_loop);
+    loops[0] = add_loop(outer);
+    const int surface = gmsh::model::geo::addPlaneSurface(loops);
     gmsh::model::geo::synchronize();
     gmsh::model::mesh::setSizeCallback([&](int, int, double x, double y, double)
                                        { return edge_length(Point2(x, y)); });
@@ -110,8 +118,10 @@ PolygonMesh triangulate(const Polygon &hole, const Polygon &outer,
       std::swap(b, c);
     area += std::abs(cell_area);
   }
-  const double expected_area = std::abs(signed_area(outer)) - std::abs(signed_area(hole));
-  const std::size_t n_expected = 2 * mesh.vertices.size() - hole.size() - outer.size();
+  double expected_area = std::abs(signed_area(outer));
+  for (const Polygon &hole : holes)
+    expected_area -= std::abs(signed_area(hole));
+  const std::size_t n_expected = 2 * (mesh.vertices.size() + holes.size() - 1) - n_sides;
   if (mesh.triangles.size() != n_expected || std::abs(area - expected_area) > 1e-11 * area)
     throw ComputationError("Gmsh could not fill the region around the section with a first mesh.");
   return mesh;

@@ -10,7 +10,7 @@ namespace fulmar::internal
 {
 struct PolygonMesh
 {
-  /// The hole's vertices, then the outer polygon's, then the new ones.
+  /// The holes' vertices, then the outer polygon's, then the new ones.
   std::vector<Point2> vertices;
 
   /// Anticlockwise.
@@ -18,9 +18,9 @@ struct PolygonMesh
 };
 
 /**
- * Gmsh's isotropic mesh between two polygons, whose sides it keeps whole. The hole should be of
- * about unit size. Throws ComputationError.
+ * Gmsh's isotropic mesh between some holes and a polygon, whose sides it keeps whole. The largest
+ * hole should be of about unit size. Throws ComputationError.
  */
-PolygonMesh triangulate(const Polygon &hole, const Polygon &outer,
+PolygonMesh triangulate(const std::vector<Polygon> &holes, const Polygon &outer,
                         const std::function<double(const Point2 &)> &edge_length);
 } // namespace fulmar::internal

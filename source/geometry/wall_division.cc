@@ -13,6 +13,7 @@ constexpr double sharp_corner_size = 0.016;
 constexpr double sharp_corner_angle = 0.8;
 constexpr double turning_per_wall_edge = 0.4;
 constexpr double wall_size_slope = 0.45;
+constexpr double wall_edge_per_gap = 1;
 
 /// A stretch of wall that is nearly straight, and the edge length wanted on it.
 struct WallSample
@@ -22,22 +23,28 @@ struct WallSample
   double size;
 };
 
-void sample_wall(const Section &section, const WallEdge &stretch, std::vector<WallSample> &samples)
+void sample_wall(const Section &section, const WallEdge &stretch, const Clearance &clearance,
+                 std::vector<WallSample> &samples)
 {
   const Curve &curve = *section.pieces[stretch.piece];
   const auto [first, last] = stretch.parameters;
   const double turning = std::abs(turning_angle(curve.tangent(first), curve.tangent(last)));
   const double length = curve.position(first).distance(curve.position(last)) / section.chord();
   const double span = last - first;
-  if (span > 1e-6 && (span > 0.1 || length > sharp_corner_size / 2 || turning > 0.1))
+  const double longest =
+      clearance ? std::min(longest_wall_edge, wall_edge_per_gap *
+                                                  clearance(curve.position(first + span / 2)) /
+                                                  section.chord())
+                : longest_wall_edge;
+  if (span > 1e-6 &&
+      (span > 0.1 || length > std::min(sharp_corner_size / 2, longest) || turning > 0.1))
   {
-    sample_wall(section, {stretch.piece, {{first, first + span / 2}}}, samples);
-    sample_wall(section, {stretch.piece, {{first + span / 2, last}}}, samples);
+    sample_wall(section, {stretch.piece, {{first, first + span / 2}}}, clearance, samples);
+    sample_wall(section, {stretch.piece, {{first + span / 2, last}}}, clearance, samples);
     return;
   }
   samples.push_back(
-      {stretch, length,
-       length / std::max(length / longest_wall_edge, turning / turning_per_wall_edge)});
+      {stretch, length, length / std::max(length / longest, turning / turning_per_wall_edge)});
 }
 
 void shrink_at_corners(const Section &section, std::vector<WallSample> &samples)
@@ -50,7 +57,7 @@ void shrink_at_corners(const Section &section, std::vector<WallSample> &samples)
       continue;
     const double turning = turning_angle(section.pieces[before.stretch.piece]->tangent(1),
                                          section.pieces[after.stretch.piece]->tangent(0));
-    if (i == 0 || std::abs(turning) > sharp_corner_angle)
+    if ((i == 0 && section.has_sharp_trailing_edge) || std::abs(turning) > sharp_corner_angle)
       for (WallSample *sample : {&before, &after})
         sample->size =
             std::min(sample->size, sharp_corner_size + wall_size_slope * sample->length / 2);
@@ -70,11 +77,12 @@ void limit_wall_growth(std::vector<WallSample> &samples)
 }
 } // namespace
 
-std::vector<WallEdge> divide_wall(const Section &section, const double fineness)
+std::vector<WallEdge> divide_wall(const Section &section, const double fineness,
+                                  const Clearance &clearance)
 {
   std::vector<WallSample> samples;
   for (unsigned int piece = 0; piece < section.pieces.size(); ++piece)
-    sample_wall(section, {piece, {{0, 1}}}, samples);
+    sample_wall(section, {piece, {{0, 1}}}, clearance, samples);
   shrink_at_corners(section, samples);
   limit_wall_growth(samples);
 

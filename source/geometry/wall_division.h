@@ -3,6 +3,7 @@
 #include <fulmar/geometry/section.h>
 
 #include <array>
+#include <functional>
 #include <optional>
 #include <set>
 #include <vector>
@@ -18,8 +19,12 @@ struct WallEdge
   std::array<double, 2> parameters;
 };
 
-/// Edges in order around a section, shorter where it bends and towards its sharp edges.
-std::vector<WallEdge> divide_wall(const Section &section, double fineness);
+/// The distance from a point of a wall to other walls.
+using Clearance = std::function<double(const Point2 &)>;
+
+/// Edges in order around a section, shorter in bends, towards sharp edges and in narrow gaps.
+std::vector<WallEdge> divide_wall(const Section &section, double fineness,
+                                  const Clearance &clearance = {});
 
 /// The first vertex of each edge.
 Polygon wall_polygon(const Section &section, const std::vector<WallEdge> &edges);

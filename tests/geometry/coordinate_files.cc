@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <random>
+#include <regex>
 
 #include "section_checks.h"
 
@@ -37,17 +38,23 @@ std::string plain_rows_with(const std::string &from, const std::string &to)
   return boost::replace_all_copy(plain_rows(), from, to);
 }
 
-LoadedSection expect_same_section(const std::string &bytes)
+void expect_same_shape(const Section &section, const Section &expected, const double scale = 1)
 {
-  static const Section expected = parse_section(plain_rows(), "foil.dat").section;
-  LoadedSection loaded = parse_section(bytes, "foil.dat");
-  EXPECT_EQ(loaded.section.pieces.size(), 2U);
+  ASSERT_EQ(section.pieces.size(), 2U);
+  EXPECT_TRUE(section.has_sharp_trailing_edge);
   for (unsigned int piece = 0; piece < 2; ++piece)
     for (const double t : {0., 0.1, 0.5, 0.9})
       EXPECT_LT(
-          loaded.section.pieces[piece]->position(t).distance(expected.pieces[piece]->position(t)),
-          1e-12)
-          << bytes.substr(0, 80);
+          expected.pieces[piece]->position(t).distance(section.pieces[piece]->position(t) / scale),
+          1e-12);
+}
+
+LoadedSection expect_same_section(const std::string &bytes)
+{
+  SCOPED_TRACE(bytes.substr(0, 80));
+  static const Section expected = parse_section(plain_rows(), "foil.dat").section;
+  LoadedSection loaded = parse_section(bytes, "foil.dat");
+  expect_same_shape(loaded.section, expected);
   return loaded;
 }
 
@@ -110,6 +117,106 @@ TEST(CoordinateFile, ReadsEveryOrder)
   expect_same_section(plain_rows_with("\n", " 0.0\n"));
 }
 
+TEST(CoordinateFile, ReadsALoopFromAnyPoint)
+{
+  for (const double a : {0.1036, 0.1015})
+  {
+    auto points = sample_shape(symmetric_naca(0.12, a), 40);
+    for (Point2 &point : points)
+      point[1] += 0.1 * point[0] * (1 - point[0]);
+    const Section expected = section_through(points, 6);
+    if (a == 0.1036)
+      points.pop_back();
+    for (std::size_t start = 0; start < 2 * points.size(); ++start)
+    {
+      SCOPED_TRACE(testing::Message() << a << ' ' << start);
+      std::rotate(points.begin(), points.begin() + 1, points.end());
+      if (start == points.size())
+        std::reverse(points.begin(), points.end());
+      auto closed = points;
+      closed.push_back(points[0]);
+      expect_same_shape(section_through(points, 6), expected);
+      expect_same_shape(section_through(closed, 6), expected);
+    }
+  }
+}
+
+TEST(CoordinateFile, GivesTheSameShapeInAnyUnit)
+{
+  std::istringstream rounded(plain_rows());
+  std::vector<Point2> points(41);
+  for (Point2 &point : points)
+    rounded >> point[0] >> point[1];
+  const Section expected = section_through(points, 6);
+  for (const double chord : {100., 250., 1000., 2500., 0.3048})
+  {
+    SCOPED_TRACE(chord);
+    auto scaled = points;
+    for (Point2 &point : scaled)
+      point *= chord;
+    const std::string lednicer = "21 21\n" + point_rows({scaled.rbegin() + 20, scaled.rend()}, 10) +
+                                 point_rows({scaled.begin() + 20, scaled.end()}, 10);
+    expect_same_shape(section_through(scaled, 10), expected, chord);
+    expect_same_shape(parse_section(lednicer, "foil.dat").section, expected, chord);
+  }
+}
+
+TEST(CoordinateFile, TakesTheColumnsThatAHeadingNames)
+{
+  std::istringstream rows(plain_rows());
+  std::string swapped = "Y (mm),X (mm)\n";
+  std::string wide = "Wing root\nside;x/c;cp;y/c\n";
+  for (std::string x, y; rows >> x >> y;)
+  {
+    swapped.append(y).append(",").append(x).append("\n");
+    wide.append("top;").append(x).append(";7;").append(y).append("\n");
+  }
+  expect_same_section(swapped);
+  EXPECT_EQ(expect_same_section(boost::replace_all_copy(wide, ".", ",")).section.title,
+            "Wing root");
+  expect_refused("x,y,n\n1,0,1\n0.9,,2\n", {"line 3", "3 columns"});
+}
+
+TEST(CoordinateFile, SkipsPlaceholdersAndProse)
+{
+  expect_same_section(rows_between(0, 9) + "0,55;----\n..... .....\n" + rows_between(10, 40));
+  expect_same_section("12.5 % thick\n" + plain_rows() + "1 March 1990\n");
+  expect_same_section("0.1D+01 0.1-100\n" + rows_between(1, 39) + "1 0.1-100\n");
+}
+
+TEST(CoordinateFile, RefusesAmbiguousNumbers)
+{
+  const std::string accounts = std::regex_replace(plain_rows(), std::regex("-([0-9.]+)"), "($1)");
+  expect_refused(accounts, {"line ", "may or may not be negative"});
+  expect_refused(boost::replace_all_copy(plain_rows_with(".", ","), " ", ","),
+                 {"line 1", "4 numbers"});
+}
+
+TEST(CoordinateFile, RefusesEveryTruncation)
+{
+  for (int last = 0; last < 38; ++last)
+    expect_refused(rows_between(0, last), {});
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "line 39: this surface stops",
+                      parse_section(rows_between(0, 38), "foil.dat").warnings.at(0));
+}
+
+TEST(CoordinateFile, RefusesWhatIsBeyondItsLimits)
+{
+  const auto repeated = [](const std::string &text, const unsigned int n)
+  {
+    std::string result;
+    for (unsigned int i = 0; i < n; ++i)
+      result += text;
+    return result;
+  };
+  expect_refused(repeated("1 0\n", 100001), {"line 100001", "100000 points"});
+  expect_refused(repeated("\n", 500001), {"500000 lines"});
+  expect_refused(repeated("1 ", 6000), {"line 1", "10000 characters"});
+  expect_refused(repeated(plain_rows(), 11), {"line ", "once round"});
+  expect_input_error([] { load_section("/dev/zero"); }, {"16 MB"});
+  EXPECT_EQ(expect_same_section(repeated("1 ...\n", 99) + plain_rows()).warnings.size(), 12U);
+}
+
 TEST(CoordinateFile, WarnsOfWhatItSkipsOrAdds)
 {
   const auto expect_warning = [](const LoadedSection &loaded, const std::string &phrase)
@@ -157,27 +264,15 @@ TEST(CoordinateFile, RefusesWhatIsNoSection)
   expect_refused("", {"empty"});
   expect_refused("Title\nand prose\n", {"no line holds a point"});
   expect_refused(std::string("PK\3\4\0\1 and other bytes", 22), {"not a text file"});
-  expect_refused("1 0\n0 0.1\n0 -0.1\n1 0\n", {"too few", "4"});
+  expect_refused("1 0\n0.5 0.1\n0 0\n", {"too few", "3"});
+  expect_refused("1 0\n.9 .02\n.5 .06\n.05 .04\n0 0\n.05 -.04\n.5 -.06\n1 0\n", {"too few", "8"});
   expect_refused(rows_between(0, 20), {"line 21", "both surfaces"});
   expect_refused(rows_between(0, 36), {"line 37", "missing points"});
 
-  auto mirrored = cambered_points();
-  auto swapped = mirrored;
-  for (std::size_t i = 0; i < mirrored.size(); ++i)
-  {
-    mirrored[i][0] *= -1;
-    std::swap(swapped[i][0], swapped[i][1]);
-  }
-  expect_refused(point_rows(mirrored), {"no sharp trailing edge"});
+  auto swapped = cambered_points();
+  for (Point2 &point : swapped)
+    std::swap(point[0], point[1]);
   expect_refused(point_rows(swapped), {"first column"});
-  for (const double height : {0.03, 0.1, 0.45})
-    for (const unsigned int n_sides : {24, 60, 400})
-    {
-      SCOPED_TRACE(testing::Message() << height << ' ' << n_sides);
-      const Shape ellipse = [&](double angle)
-      { return Point2(std::cos(angle) / 2, height * std::sin(angle)); };
-      expect_refused(point_rows(sample_shape(ellipse, n_sides), 6), {"no sharp trailing edge"});
-    }
 
   expect_input_error([] { load_section("no/such/naca0012.dat"); }, {"no/such", "does not exist"});
   expect_input_error([] { load_section(std::filesystem::temp_directory_path()); }, {"directory"});

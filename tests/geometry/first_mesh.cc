@@ -5,8 +5,8 @@
 
 #include <clocale>
 #include <cstdlib>
-#include <set>
 
+#include "first_mesh_checks.h"
 #include "section_checks.h"
 #include "support/public_data.h"
 
@@ -23,50 +23,11 @@ TriangleMesh checked_first_mesh(const Section &section, const double n_chords,
   const Point2 centre = 0.75 * section.leading_edge + 0.25 * section.trailing_edge;
   TriangleMesh mesh = first_mesh(section, centre, radius, fineness);
 
-  std::set<std::array<unsigned int, 2>> unmatched;
-  for (const auto &triangle : mesh.triangles)
-    for (unsigned int a = 0; a < 3; ++a)
-    {
-      const std::array<unsigned int, 2> edge = {{triangle[a], triangle[(a + 1) % 3]}};
-      EXPECT_TRUE(unmatched.erase({{edge[1], edge[0]}}) == 1 || unmatched.insert(edge).second);
-    }
-  EXPECT_EQ(unmatched.size(), mesh.boundary_edges.size());
-  std::vector<double> covered(mesh.domain.size());
-  for (const BoundaryEdge &edge : mesh.boundary_edges)
-  {
-    EXPECT_EQ(unmatched.count(edge.vertices), 1U);
-    EXPECT_LT(edge.parameters[0], edge.parameters[1]);
-    covered[edge.piece] += edge.parameters[1] - edge.parameters[0];
-    const BoundaryPiece &piece = mesh.domain[edge.piece];
-    EXPECT_EQ(piece.boundary_id, edge.piece < section.pieces.size() ? wall_id : far_field_id);
-    for (unsigned int end = 0; end < 2; ++end)
-      EXPECT_EQ(mesh.vertices[edge.vertices[end]], piece.curve->position(edge.parameters[end]));
-  }
-  for (const double fraction : covered)
-    EXPECT_NEAR(fraction, 1, 1e-14);
-
-  for (const unsigned int degree : {geometry_degree, enriched_geometry_degree})
-    for (const CurvedTriangle &cell : curved_triangles(mesh, degree))
-      EXPECT_GE(cell.jacobian_lower_bound(), 0.2);
+  expect_valid_first_mesh(mesh);
+  for (std::size_t piece = 0; piece < mesh.domain.size(); ++piece)
+    EXPECT_EQ(mesh.domain[piece].boundary_id,
+              piece < section.pieces.size() ? wall_id : far_field_id);
   return mesh;
-}
-
-double curved_mesh_area(const TriangleMesh &mesh)
-{
-  // Green's theorem, with Simpson's rule along each edge.
-  constexpr unsigned int n = 400;
-  const std::array<Point2, 3> corners = {{{0, 0}, {1, 0}, {0, 1}}};
-  double area = 0;
-  for (const CurvedTriangle &cell : curved_triangles(mesh, geometry_degree))
-    for (unsigned int a = 0; a < 3; ++a)
-      for (unsigned int i = 0; i <= n; ++i)
-      {
-        const Vector2 side = corners[(a + 1) % 3] - corners[a];
-        const Point2 point = corners[a] + 1. * i / n * side;
-        area += (i % n == 0 ? 1 : 2 + 2 * (i % 2)) / (6. * n) *
-                cross(cell.offset(point), cell.jacobian(point) * side);
-      }
-  return area;
 }
 } // namespace
 
@@ -184,6 +145,7 @@ TEST(FirstMesh, SuitsEveryPublicAirfoil)
     const Section section = load_section(file.path().string()).section;
     expect_consistent(section);
     EXPECT_EQ(section.pieces.size(), 2U);
+    EXPECT_EQ(section.has_sharp_trailing_edge, file.path().stem() != "fx77w343");
     EXPECT_NEAR(section.chord() / (section.chord() > 50 ? 100 : 1), 1, 2e-3);
     EXPECT_LT(checked_first_mesh(section, 50).triangles.size(), 350U);
   }

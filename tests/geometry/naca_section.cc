@@ -40,9 +40,63 @@ TEST(NacaSection, ThicknessIsNormalToTheCamberLine)
   EXPECT_LT(distance_to_section(section, shape), 1e-15);
 }
 
+TEST(NacaSection, FiveDigitsGiveTheTabulatedOrdinates)
+{
+  const Shape shape = [](const double angle)
+  {
+    const auto base = symmetric_naca(0.12)(angle);
+    const double x = base[0];
+    const double r = 0.2025;
+    const double height = x < r ? x * (x * x - 3 * r * x + r * r * (3 - r)) : r * r * r * (1 - x);
+    const double slope =
+        std::atan(15.957 / 6 * (x < r ? 3 * x * x - 6 * r * x + r * r * (3 - r) : -r * r * r));
+    return Point2(x - base[1] * std::sin(slope), 15.957 / 6 * height + base[1] * std::cos(slope));
+  };
+  const Section section = load_section("naca23012").section;
+  EXPECT_EQ(section.pieces.size(), 4U);
+  EXPECT_EQ(section.trailing_edge, Point2(1, 0));
+  EXPECT_LT(distance_to_section(section, shape), 1e-15);
+  for (const Point2 &point : {Point2(0.1, 0.0643), Point2(0.3, 0.0755), Point2(0.3, -0.0446)})
+    EXPECT_LT(distance_to_section(section, point), 1e-4);
+}
+
+// By thin-airfoil theory, the first digit gives the design lift, and reflex cancels the moment.
+TEST(NacaSection, FiveDigitsMeanWhatTheySay)
+{
+  for (const std::string line :
+       {"210", "220", "230", "240", "250", "430", "221", "231", "241", "251"})
+  {
+    SCOPED_TRACE(line);
+    const auto pieces = load_section("naca" + line + "12").section.pieces;
+    const auto mean = [&](const unsigned int piece, const double t)
+    { return (pieces[piece]->position(t) + pieces[3 - piece]->position(1 - t)) / 2; };
+    double lift = 0;
+    double moment = 0;
+    Point2 crest;
+    constexpr unsigned int n = 1000;
+    for (const unsigned int piece : {2, 3})
+      for (unsigned int i = 0; i < n; ++i)
+      {
+        const Point2 a = mean(piece, 1. * i / n);
+        const Point2 b = mean(piece, (i + 1.) / n);
+        const double slope = (b[1] - a[1]) / (b[0] - a[0]);
+        const double from = std::acos(1 - 2 * a[0]);
+        const double to = std::acos(1 - 2 * b[0]);
+        lift += 2 * slope * (std::sin(to) - std::sin(from));
+        moment += slope * ((std::sin(2 * to) - std::sin(2 * from)) / 4 -
+                           (std::sin(to) - std::sin(from)) / 2);
+        crest = a[1] > crest[1] ? a : crest;
+      }
+    EXPECT_NEAR(lift, 0.15 * (line[0] - '0'), 0.01);
+    EXPECT_NEAR(crest[0], 0.05 * (line[1] - '0'), 1e-3);
+    EXPECT_EQ(std::abs(moment) < 2e-3, line[2] == '1') << moment;
+  }
+}
+
 TEST(NacaSection, IsConsistent)
 {
-  for (const char *name : {"naca0012", "naca0012-vj", "NACA 2412", "naca9130", "naca0409"})
+  for (const char *name : {"naca0012", "naca0012-vj", "NACA 2412", "naca9130", "naca0409",
+                           "naca23012", "naca25112", "naca03012"})
     expect_consistent(load_section(name).section);
 }
 
@@ -50,7 +104,9 @@ TEST(NacaSection, RefusesImpossibleNames)
 {
   expect_input_error([] { load_section("naca2400"); }, {"naca2400", "no thickness"});
   expect_input_error([] { load_section("naca2012"); }, {"naca2012", "second digit"});
-  for (const char *name : {"naca12", "naca23012", "naca2412-vj", "naca00x2", "naca"})
+  for (const char *name : {"naca21112", "naca26012", "naca23212", "naca64212"})
+    expect_input_error([&] { load_section(name); }, {name, "second and third digits"});
+  for (const char *name : {"naca12", "naca230120", "naca2412-vj", "naca00x2", "naca"})
     expect_input_error([&] { load_section(name); }, {name, "four digits"});
 }
 } // namespace fulmar::internal

@@ -1,0 +1,136 @@
+#include "table_row.h"
+
+#include <boost/algorithm/string.hpp>
+
+#include <algorithm>
+#include <charconv>
+
+namespace fulmar::internal
+{
+namespace
+{
+/// Also takes a plus sign, parentheses, a decimal comma and Fortran's exponents.
+std::optional<double> parse_number(std::string field)
+{
+  if (field.size() > 2 && field.front() == '(' && field.back() == ')')
+    field = field.substr(1, field.size() - 2);
+  if (field.size() > 1 && field[0] == '+' && field[1] != '-')
+    field.erase(0, 1);
+  if (field.empty() || field.front() == ',' || field.back() == ',')
+    return std::nullopt;
+  for (char &letter : field)
+    letter = letter == ',' ? '.' : letter == 'd' || letter == 'D' || letter == 'Q' ? 'e' : letter;
+  // Fortran drops the letter before an exponent of three digits.
+  if (field.size() > 6 && field.find_first_not_of("0123456789.", 1) == field.size() - 4 &&
+      field.find_last_not_of("0123456789") == field.size() - 4 && field[field.size() - 4] == '-')
+    field.insert(field.size() - 4, "e");
+  double value = 0;
+  const auto [end, failure] = std::from_chars(field.data(), field.data() + field.size(), value);
+  if (failure != std::errc() || end != field.data() + field.size())
+    return std::nullopt;
+  return value;
+}
+
+std::vector<std::string> split_fields(const std::string &text, const std::string &separators)
+{
+  std::vector<std::string> fields;
+  for (std::size_t start = text.find_first_not_of(separators); start != std::string::npos;)
+  {
+    const std::size_t end = text.find_first_of(separators, start);
+    fields.push_back(text.substr(start, end - start));
+    start = text.find_first_not_of(separators, end);
+  }
+  return fields;
+}
+
+/// The axis of a heading such as X, y/c or z_mm, or zero.
+char axis_of_heading(const std::string &heading)
+{
+  const std::string name = boost::to_lower_copy(heading);
+  const std::string rest = name.substr(1);
+  const bool is_plain =
+      rest.empty() || rest == "/c" || rest == "_mm" || rest[0] == '(' || rest[0] == '[';
+  return is_plain && name[0] >= 'x' && name[0] <= 'z' ? name[0] : '\0';
+}
+} // namespace
+
+TableRow::TableRow(const std::string &whole, const unsigned int line)
+    : line(line), text(boost::trim_copy(whole.substr(0, whole.find_first_of("#!"))))
+{
+  if (boost::starts_with(text, "%") || boost::starts_with(text, "//"))
+    text.clear();
+  // A comma is a decimal mark only where something else separates the numbers.
+  const std::string values = boost::trim_right_copy_if(text, boost::is_any_of(",; "));
+  set_fields(split_fields(boost::replace_all_copy(values, "\",\"", ";"), " ;|\""));
+  if (!is_numeric() && !is_placeholder() && values.find(';') == std::string::npos)
+    set_fields(split_fields(values, " |\","));
+}
+
+void TableRow::set_fields(std::vector<std::string> new_fields)
+{
+  fields = std::move(new_fields);
+  numbers.clear();
+  for (const std::string &field : fields)
+    if (const auto number = parse_number(field))
+      numbers.push_back(*number);
+    else
+      break;
+}
+
+bool TableRow::is_placeholder() const
+{
+  const auto is_blank = [](const std::string &field)
+  {
+    return (field.size() > 1 && field.find_first_not_of(".-") == std::string::npos) ||
+           field == "\u2026" || field == "\u2014";
+  };
+  return fields.size() == 2 && is_blank(fields[1]) && (numbers.size() == 1 || is_blank(fields[0]));
+}
+
+bool TableRow::is_surface_label() const
+{
+  return numbers.empty() && (boost::icontains(text, "upper") || boost::icontains(text, "lower"));
+}
+
+bool TableRow::resembles_point() const
+{
+  const auto is_decimal = [](const std::string &field)
+  {
+    return field.find_first_of(".,") != std::string::npos &&
+           2 * std::count_if(field.begin(), field.end(), boost::is_digit()) >=
+               static_cast<std::ptrdiff_t>(field.size());
+  };
+  const auto is_word = [](const std::string &field)
+  { return field.size() > 3 && boost::all(field, boost::is_alpha()); };
+  if (fields.empty() || fields.size() > 3 ||
+      (numbers.size() == 1 && std::any_of(fields.begin(), fields.end(), is_word)))
+    return false;
+  return numbers.size() >= 2 || fields[0] == "0" || fields[0] == "1" ||
+         (is_decimal(fields[0]) && (!numbers.empty() || is_decimal(fields.back())));
+}
+
+std::optional<std::array<std::size_t, 2>> TableRow::named_coordinates() const
+{
+  std::vector<std::pair<char, std::size_t>> axes;
+  for (std::size_t i = 0; i < fields.size(); ++i)
+    if (const char axis = axis_of_heading(fields[i]))
+      axes.emplace_back(axis, i);
+  std::sort(axes.begin(), axes.end());
+  if (axes.size() != 2 || axes[0].first != 'x' || axes[1].first == 'x')
+    return std::nullopt;
+  return {{{axes[0].second, axes[1].second}}};
+}
+
+void TableRow::keep_only(const std::array<std::size_t, 2> &columns)
+{
+  set_fields({fields[columns[0]], fields[columns[1]]});
+}
+
+std::string TableRow::quoted() const
+{
+  std::size_t length = std::min<std::size_t>(text.size(), 60);
+  while ((text[length] & 0xc0) == 0x80)
+    ++length;
+  return "'" + text.substr(0, length) + (length < text.size() ? "...'" : "'");
+}
+} // namespace fulmar::internal
