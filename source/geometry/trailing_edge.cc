@@ -34,14 +34,19 @@ void remove_base_points(Outline &outline, const Vector2 &chord_line, Polygon &ba
   outline.points.erase(outline.points.begin(), outline.points.begin() + corner);
 }
 
-/// A gap along the chord means that one surface stops a point short of the trailing edge.
+/// A gap along the surface means that one surface stops a point short of the trailing edge.
 void complete_short_surface(Outline &outline, const Vector2 &chord_line)
 {
   auto &points = outline.points;
   const Vector2 gap = points.front().position - points.back().position;
   const bool is_last_short = gap * chord_line > 0;
-  const double spacing = outline.side(is_last_short ? points.size() - 2 : 0).norm();
-  if (angle_to_chord(gap, chord_line) > 30 * one_degree || gap.norm() < 0.1 * spacing)
+  const Vector2 last_side = outline.side(is_last_short ? points.size() - 2 : 0);
+  const double spacing = last_side.norm();
+  // A base would begin with a corner.
+  const bool follows_surface =
+      std::abs(turning_angle(last_side, gap)) < 40 * one_degree && gap.norm() <= 1.2 * spacing;
+  if ((angle_to_chord(gap, chord_line) > 30 * one_degree && !follows_surface) ||
+      gap.norm() < 0.1 * spacing)
     return;
 
   const OutlinePoint end = is_last_short ? points.back() : points.front();
