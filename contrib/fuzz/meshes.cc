@@ -1,0 +1,33 @@
+// A libFuzzer target: any bytes give a valid mesh or an InputError with a printable message.
+
+#include <fulmar/base/errors.h>
+#include <fulmar/geometry/curved_triangle.h>
+#include <fulmar/geometry/plane_mesh.h>
+
+#include <cstdint>
+#include <cstdlib>
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *data, const std::size_t size)
+{
+  using namespace fulmar::internal;
+  std::string text;
+  try
+  {
+    const PlaneMesh plane =
+        recover_plane_mesh(parse_mesh({reinterpret_cast<const char *>(data), size}, "fuzz"));
+    for (const CurvedTriangle &cell : curved_triangles(plane.mesh, geometry_degree))
+      if (!(cell.jacobian_lower_bound() > 0))
+        std::abort();
+    for (const MeshBoundary &boundary : plane.boundaries)
+      text += boundary.label();
+  }
+  catch (const fulmar::InputError &error)
+  {
+    text = error.what();
+  }
+  for (const unsigned char byte : text)
+    if (byte < ' ' || byte == 0x7f)
+      std::abort();
+  return 0;
+}
