@@ -11,16 +11,17 @@ def large_run(max_unknowns: int) -> list[object]:
 
 
 def scaling(program: Program) -> str:
-    large = large_run(1_100_000)
-    runs = {"1 core, small": program.run(large_run(110_000)),
+    large = large_run(1_300_000)
+    runs = {"1 core, small": program.run(large_run(120_000)),
             "1 core": program.run(large),
             "2 threads": program.run([*large, "--threads", 2]),
             "2 ranks": program.run(large, ["mpirun", "-n", "2"])}
     rows = []
     for name, run in runs.items():
         solved = sum(run.column("unknowns"))
-        rows.append([name, f"{run.unknowns:,}", f"{solved:,.0f}", f"{run.seconds:.1f}",
+        largest = max(run.column("unknowns"))
+        rows.append([name, f"{largest:,.0f}", f"{solved:,.0f}", f"{run.seconds:.1f}",
                      f"{1e6 * run.seconds / solved:.1f}",
-                     f"{1024 * run.megabytes / run.unknowns:.2f}"])
-    return table(["run", "unknowns", "of all levels", "seconds", "µs per unknown of all levels",
+                     f"{1024 * run.megabytes / largest:.2f}"])
+    return table(["run", "most unknowns", "of all levels", "seconds", "µs per unknown of all levels",
                   "kB per unknown, largest process"], rows)

@@ -21,20 +21,26 @@ CoarseMatrix<m>::CoarseMatrix(const BlockMatrix<m> &matrix)
             block[column * block_size + row] = *entry++;
   };
 
-  parallel_loop(layout.n_owned_blocks,
-                [&](const unsigned int i)
-                {
-                  Block packed;
-                  for (unsigned int k = 0; k < block_size; ++k)
-                    diagonals[i][k * block_size + k] = 1;
-                  write_diagonal_block(matrix, i, packed.data(), n_modes);
-                  spread(packed, i, i, diagonals[i]);
-                  for (const BlockLayout::Link &link : layout.blocks[i].links)
-                  {
-                    write_link_block(matrix, link, packed.data(), n_modes);
-                    spread(packed, i, link.neighbor, couplings[link.coupling][link.side]);
-                  }
-                });
+  parallel_loop(
+      layout.n_owned_blocks,
+      [&](const unsigned int i)
+      {
+        Block packed;
+        for (unsigned int k = 0; k < block_size; ++k)
+          diagonals[i][k * block_size + k] = 1;
+        write_diagonal_block(matrix, i, packed.data(), n_modes);
+        spread(packed, i, i, diagonals[i]);
+        for (const BlockLayout::Link &link : layout.blocks[i].links)
+        {
+          write_link_block(matrix, link, packed.data(), n_modes);
+          spread(packed, i, link.neighbor, couplings[link.coupling][link.side]);
+          if (link.neighbor >= layout.n_owned_blocks)
+          {
+            write_link_block(matrix, {link.coupling, 1 - link.side, i}, packed.data(), n_modes);
+            spread(packed, link.neighbor, i, couplings[link.coupling][1 - link.side]);
+          }
+        }
+      });
 }
 
 template struct CoarseMatrix<4>;

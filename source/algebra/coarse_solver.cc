@@ -1,70 +1,81 @@
 #include <fulmar/algebra/coarse_solver.h>
 #include <fulmar/algebra/parallel_loop.h>
 
-#include <numeric>
-
 namespace fulmar::internal
 {
 namespace
 {
-/// Where each rank's items begin among those of all, followed by their number.
-std::vector<int> starts_of(const std::vector<int> &counts)
+/// A number for each block and ghost that all ranks agree on, and that grows with the rank.
+std::vector<unsigned int> global_block_numbers(const BlockLayout &layout)
 {
-  std::vector<int> starts(counts.size() + 1);
-  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
-  return starts;
+  unsigned int end = 0;
+  MPI_Scan(&layout.n_owned_blocks, &end, 1, MPI_UNSIGNED, MPI_SUM,
+           layout.partitioner->get_mpi_communicator());
+  Vector carrier(layout.partitioner);
+  for (unsigned int i = 0; i < layout.n_owned_blocks; ++i)
+    carrier.local_element(layout.blocks[i].offset) = end - layout.n_owned_blocks + i;
+  carrier.update_ghost_values();
+
+  std::vector<unsigned int> numbers;
+  numbers.reserve(layout.blocks.size());
+  for (const BlockLayout::Block &block : layout.blocks)
+    numbers.push_back(carrier.local_element(block.offset));
+  return numbers;
 }
 
-/// The items of all ranks on the first, and none on the others.
-template <typename Item>
-std::vector<Item> gather_on_first_rank(std::vector<Item> items, const MPI_Comm communicator)
+enum class BlockRole
 {
-  namespace mpi = dealii::Utilities::MPI;
-  if (mpi::n_mpi_processes(communicator) == 1)
-    return items;
-  const std::vector<int> counts = mpi::all_gather(communicator, static_cast<int>(items.size()));
-  const std::vector<int> starts = starts_of(counts);
-  std::vector<Item> all(mpi::this_mpi_process(communicator) == 0 ? starts.back() : 0);
+  eliminated,
+  kept,
+  unused
+};
 
-  MPI_Datatype type;
-  MPI_Type_contiguous(sizeof(Item), MPI_BYTE, &type);
-  MPI_Type_commit(&type);
-  MPI_Gatherv(items.data(), items.size(), type, all.data(), counts.data(), starts.data(), type, 0,
-              communicator);
-  MPI_Type_free(&type);
-  return all;
+std::vector<BlockRole> block_roles(const BlockLayout &layout,
+                                   const std::vector<unsigned int> &numbers)
+{
+  std::vector<BlockRole> roles(layout.n_owned_blocks, BlockRole::eliminated);
+  roles.resize(layout.blocks.size(), BlockRole::unused);
+  for (const BlockLayout::Coupling &coupling : layout.couplings)
+    if (const auto [i, j] = coupling.blocks; std::max(i, j) >= layout.n_owned_blocks)
+      roles[numbers[i] > numbers[j] ? i : j] = BlockRole::kept;
+  return roles;
 }
 } // namespace
 
 template <std::size_t m>
 CoarseSolver<m>::CoarseSolver(const CoarseMatrix<m> &matrix)
-    : layout(matrix.layout), communicator(layout.partitioner->get_mpi_communicator())
+    : layout(matrix.layout), rows(layout.blocks.size())
 {
-  constexpr int size = CoarseMatrix<m>::block_size;
-  const unsigned int rank = dealii::Utilities::MPI::this_mpi_process(communicator);
-  counts = dealii::Utilities::MPI::all_gather<int>(communicator, size * layout.n_owned_blocks);
-  offsets = starts_of(counts);
+  const std::vector<unsigned int> numbers = global_block_numbers(layout);
+  const std::vector<BlockRole> roles = block_roles(layout, numbers);
+  std::vector<unsigned int> kept_numbers;
+  for (const BlockRole role : {BlockRole::eliminated, BlockRole::kept})
+    for (unsigned int i = 0; i < roles.size(); ++i)
+      if (roles[i] == role)
+      {
+        rows[i] = n_rows++;
+        if (role == BlockRole::kept)
+          kept_numbers.push_back(numbers[i]);
+      }
 
-  // A vector carries each block's global number to the neighbouring ranks.
-  Vector numbers(layout.partitioner);
-  for (unsigned int i = 0; i < layout.n_owned_blocks; ++i)
-    numbers.local_element(layout.blocks[i].offset) = i + static_cast<double>(offsets[rank]) / size;
-  numbers.update_ghost_values();
-  const auto number = [&](const unsigned int block) -> unsigned int
-  { return numbers.local_element(layout.blocks[block].offset); };
-
+  // The lower rank takes both blocks of a coupling between two.
   std::vector<typename Factors::Entry> entries;
   entries.reserve(layout.n_owned_blocks + 2 * layout.couplings.size());
   for (unsigned int i = 0; i < layout.n_owned_blocks; ++i)
-  {
-    entries.push_back({number(i), number(i), matrix.diagonals[i]});
-    for (const BlockLayout::Link &link : layout.blocks[i].links)
-      entries.push_back(
-          {number(i), number(link.neighbor), matrix.couplings[link.coupling][link.side]});
-  }
-  entries = gather_on_first_rank(std::move(entries), communicator);
-  if (rank == 0)
-    factors.emplace(offsets.back() / size, entries);
+    entries.push_back({rows[i], rows[i], matrix.diagonals[i]});
+  for (unsigned int k = 0; k < layout.couplings.size(); ++k)
+    if (const auto [i, j] = layout.couplings[k].blocks;
+        roles[i] != BlockRole::unused && roles[j] != BlockRole::unused)
+    {
+      entries.push_back({rows[i], rows[j], matrix.couplings[k][0]});
+      entries.push_back({rows[j], rows[i], matrix.couplings[k][1]});
+    }
+
+  const MPI_Comm communicator = layout.partitioner->get_mpi_communicator();
+  factors.emplace(n_rows, entries, kept_numbers.size());
+  separator.emplace(factors->schur_complement(), kept_numbers, communicator);
+  is_regular = !dealii::Utilities::MPI::logical_or(
+      !factors->is_regular() || !separator->is_regular(), communicator);
 }
 
 template <std::size_t m>
@@ -79,7 +90,8 @@ void CoarseSolver<m>::for_each_unknown(const Visit &visit) const
         const unsigned int n_functions = layout.blocks[i].size / m;
         for (unsigned int c = 0; c < m; ++c)
           for (unsigned int mode = 0; mode < std::min(n_modes, n_functions); ++mode)
-            visit((i * m + c) * n_modes + mode, layout.blocks[i].offset + c * n_functions + mode);
+            visit((rows[i] * m + c) * n_modes + mode,
+                  layout.blocks[i].offset + c * n_functions + mode);
       },
       256);
 }
@@ -88,19 +100,15 @@ template <std::size_t m>
 void CoarseSolver<m>::solve(Vector &result, const Vector &right_hand_side,
                             const bool transposed) const
 {
-  std::vector<double> own(CoarseMatrix<m>::block_size * layout.n_owned_blocks);
+  result = 0;
+  if (!is_regular)
+    return;
+
+  std::vector<double> own(CoarseMatrix<m>::block_size * n_rows);
   for_each_unknown([&](const unsigned int coarse, const unsigned int fine)
                    { own[coarse] = right_hand_side.local_element(fine); });
 
-  std::vector<double> all(factors ? offsets.back() : 0);
-  MPI_Gatherv(own.data(), own.size(), MPI_DOUBLE, all.data(), counts.data(), offsets.data(),
-              MPI_DOUBLE, 0, communicator);
-  if (factors)
-    factors->solve(all, transposed);
-  MPI_Scatterv(all.data(), counts.data(), offsets.data(), MPI_DOUBLE, own.data(), own.size(),
-               MPI_DOUBLE, 0, communicator);
-
-  result = 0;
+  factors->solve(own, transposed, [&](double *kept) { separator->solve(kept, transposed); });
   for_each_unknown([&](const unsigned int coarse, const unsigned int fine)
                    { result.local_element(fine) = own[coarse]; });
 }

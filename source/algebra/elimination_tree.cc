@@ -10,26 +10,39 @@ namespace fulmar::internal
 {
 namespace
 {
-std::vector<unsigned int> minimum_degree_positions(const Pattern &pattern)
+std::vector<unsigned int> minimum_degree_positions(const Pattern &pattern,
+                                                   const unsigned int n_eliminated)
 {
   const unsigned int n_rows = pattern.size();
+  std::vector<unsigned int> positions(n_rows);
+  std::iota(positions.begin(), positions.end(), 0);
+  if (n_eliminated == 0)
+    return positions;
+
   std::vector<Eigen::Triplet<float>> triplets;
   for (unsigned int row = 0; row < n_rows; ++row)
     for (const unsigned int column : pattern[row])
+      triplets.emplace_back(row, column, 1);
+  // As a clique, the kept rows come late by themselves, and the order of the others allows for
+  // them.
+  for (unsigned int row = n_eliminated; row < n_rows; ++row)
+    for (unsigned int column = n_eliminated; column <= row; ++column)
       triplets.emplace_back(row, column, 1);
   Eigen::SparseMatrix<float> matrix(n_rows, n_rows);
   matrix.setFromTriplets(triplets.begin(), triplets.end());
 
   Eigen::AMDOrdering<int>::PermutationType order;
   Eigen::AMDOrdering<int>()(matrix, order);
-  std::vector<unsigned int> positions(n_rows);
-  for (unsigned int k = 0; k < n_rows; ++k)
-    positions[order.indices()[k]] = k;
+  unsigned int next = 0;
+  for (const unsigned int row : order.indices())
+    if (row < n_eliminated)
+      positions[row] = next++;
   return positions;
 }
 
 /// The run of each place. The trunk of the tree gets `n_runs`.
-std::vector<unsigned int> deal_branches(const Pattern &filled, const unsigned int n_runs)
+std::vector<unsigned int> deal_branches(const Pattern &filled, const unsigned int n_eliminated,
+                                        const unsigned int n_runs)
 {
   // The parent of a place is the first later one that it meets.
   std::vector<double> work(filled.size());
@@ -39,7 +52,8 @@ std::vector<unsigned int> deal_branches(const Pattern &filled, const unsigned in
     work[k] += 1 + filled[k].size();
     (filled[k].empty() ? total : work[filled[k][0]]) += work[k];
   }
-  const auto is_trunk = [&](const unsigned int k) { return work[k] > total / (2 * n_runs); };
+  const auto is_trunk = [&](const unsigned int k)
+  { return k >= n_eliminated || work[k] > total / (2 * n_runs); };
 
   std::vector<unsigned int> branches;
   for (unsigned int k = 0; k < filled.size(); ++k)
@@ -81,14 +95,15 @@ Pattern filled_pattern(const Pattern &pattern, const std::vector<unsigned int> &
   return filled;
 }
 
-SplitOrder split_order(const Pattern &pattern, const unsigned int n_runs)
+SplitOrder split_order(const Pattern &pattern, const unsigned int n_eliminated,
+                       const unsigned int n_runs)
 {
-  SplitOrder order{minimum_degree_positions(pattern), {0}};
+  SplitOrder order{minimum_degree_positions(pattern, n_eliminated), {0}};
   if (n_runs == 1)
     return order;
 
   const std::vector<unsigned int> runs =
-      deal_branches(filled_pattern(pattern, order.positions), n_runs);
+      deal_branches(filled_pattern(pattern, order.positions), n_eliminated, n_runs);
   order.run_starts.resize(n_runs + 1);
   for (const unsigned int run : runs)
     if (run < n_runs)

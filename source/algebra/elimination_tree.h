@@ -19,7 +19,9 @@ using Pattern = std::vector<std::vector<unsigned int>>;
 /// The later places that each place meets in the factors, in order.
 Pattern filled_pattern(const Pattern &pattern, const std::vector<unsigned int> &positions);
 
-/// The approximate minimum degree order, with the branches of its tree dealt into runs of like
-/// work.
-SplitOrder split_order(const Pattern &pattern, unsigned int n_runs);
+/**
+ * The approximate minimum degree order, with the branches of its tree dealt into runs of like work.
+ * The rows from `n_eliminated` on keep their places.
+ */
+SplitOrder split_order(const Pattern &pattern, unsigned int n_eliminated, unsigned int n_runs);
 } // namespace fulmar::internal

@@ -37,8 +37,9 @@ Eigen::Matrix<double, size, 1> block_times(const float *block, const bool transp
 } // namespace
 
 template <unsigned int size>
-SparseBlockLu<size>::SparseBlockLu(const unsigned int n_rows, const std::vector<Entry> &entries)
-    : inverse_pivots(n_rows)
+SparseBlockLu<size>::SparseBlockLu(const unsigned int n_rows, const std::vector<Entry> &entries,
+                                   const unsigned int n_kept)
+    : n_eliminated(n_rows - n_kept), inverse_pivots(n_rows)
 {
   find_pattern(entries);
   lower = LargeArray<Block>(later.size());
@@ -69,7 +70,7 @@ void SparseBlockLu<size>::find_pattern(const std::vector<Entry> &entries)
   Pattern pattern(inverse_pivots.size());
   for (const Entry &entry : entries)
     pattern[entry.row].push_back(entry.column);
-  SplitOrder order = split_order(pattern, dealii::MultithreadInfo::n_threads());
+  SplitOrder order = split_order(pattern, n_eliminated, dealii::MultithreadInfo::n_threads());
   positions = std::move(order.positions);
   run_starts = std::move(order.run_starts);
 
@@ -85,7 +86,7 @@ template <unsigned int size>
 void SparseBlockLu<size>::factorize()
 {
   std::vector<std::vector<Meeting>> meetings(positions.size());
-  for (unsigned int k = 0; k < positions.size(); ++k)
+  for (unsigned int k = 0; k < n_eliminated; ++k)
     for (std::size_t a = starts[k]; a < starts[k + 1]; ++a)
       meetings[later[a]].push_back({k, a});
 
@@ -98,9 +99,31 @@ void SparseBlockLu<size>::factorize()
       run_starts.size() - 1,
       [&](const unsigned int run) { eliminate_all(run_starts[run], run_starts[run + 1]); }, 1);
   eliminate_all(run_starts.back(), positions.size());
+}
 
-  for (const Block &inverse : inverse_pivots)
-    is_regular = is_regular && Eigen::Array<float, size, size>::Map(inverse.data()).allFinite();
+template <unsigned int size>
+bool SparseBlockLu<size>::is_regular() const
+{
+  return std::all_of(inverse_pivots.begin(), inverse_pivots.end(),
+                     [](const Block &block)
+                     { return Eigen::Array<float, size, size>::Map(block.data()).allFinite(); });
+}
+
+template <unsigned int size>
+std::vector<typename SparseBlockLu<size>::Entry> SparseBlockLu<size>::schur_complement() const
+{
+  std::vector<Entry> entries;
+  for (unsigned int k = n_eliminated; k < positions.size(); ++k)
+  {
+    const unsigned int row = k - n_eliminated;
+    entries.push_back({row, row, inverse_pivots[k]});
+    for (std::size_t a = starts[k]; a < starts[k + 1]; ++a)
+    {
+      entries.push_back({row, later[a] - n_eliminated, upper[a]});
+      entries.push_back({later[a] - n_eliminated, row, lower[a]});
+    }
+  }
+  return entries;
 }
 
 template <unsigned int size>
@@ -128,6 +151,9 @@ void SparseBlockLu<size>::eliminate(const unsigned int k, const std::vector<Meet
   else
     for (const bool is_row : {false, true})
       update(is_row);
+
+  if (k >= n_eliminated)
+    return;
 
   Block &inverse = inverse_pivots[k];
   dense::invert<float>({inverse.data(), size, size});
@@ -184,11 +210,9 @@ void SparseBlockLu<size>::solve_backward(const unsigned int begin, const unsigne
 }
 
 template <unsigned int size>
-void SparseBlockLu<size>::solve(std::vector<double> &x, const bool transposed) const
+void SparseBlockLu<size>::solve(std::vector<double> &x, const bool transposed,
+                                const std::function<void(double *)> &solve_kept) const
 {
-  if (!is_regular)
-    return std::fill(x.begin(), x.end(), 0.);
-
   using Column = Eigen::Matrix<double, size, 1>;
   using Columns = Eigen::Matrix<double, size, Eigen::Dynamic>;
   const unsigned int n = positions.size();
@@ -208,8 +232,10 @@ void SparseBlockLu<size>::solve(std::vector<double> &x, const bool transposed) c
       1);
   for (const Columns &part : for_trunk)
     y.rightCols(n - trunk) += part;
-  solve_forward(trunk, n, transposed, y.data(), nullptr);
-  solve_backward(trunk, n, transposed, y.data());
+  solve_forward(trunk, n_eliminated, transposed, y.data(), y.data() + trunk * size);
+  if (solve_kept)
+    solve_kept(y.data() + n_eliminated * size);
+  solve_backward(trunk, n_eliminated, transposed, y.data());
   parallel_loop(
       for_trunk.size(),
       [&](const unsigned int run)

@@ -22,7 +22,7 @@ struct CoarseMatrix
   const BlockLayout &layout;
   std::vector<Block> diagonals;
 
-  /// For each coupling, the block in the row of each side that this rank owns.
+  /// For each coupling, the block in the row of each side.
   std::vector<std::array<Block, 2>> couplings;
 };
 } // namespace fulmar::internal

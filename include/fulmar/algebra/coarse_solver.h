@@ -1,13 +1,16 @@
 #pragma once
 
 #include <fulmar/algebra/coarse_matrix.h>
-#include <fulmar/algebra/sparse_block_lu.h>
+#include <fulmar/algebra/separator_solver.h>
 
 namespace fulmar::internal
 {
 /**
- * A direct solve of the coarse problem, on the first rank. It carries the long waves that an
- * incomplete factorisation misses, across ranks too.
+ * A direct solve of the coarse problem. It carries the long waves that an incomplete factorisation
+ * misses, across ranks too.
+ *
+ * Each rank eliminates its own blocks, but for those beside a lower rank. These separate the ranks,
+ * and only their Schur complement is solved on the first.
  */
 template <std::size_t m>
 class CoarseSolver
@@ -27,12 +30,13 @@ private:
   void for_each_unknown(const Visit &visit) const;
 
   const BlockLayout &layout;
-  MPI_Comm communicator;
 
-  /// The number of coarse unknowns on each rank, and on those before it.
-  std::vector<int> counts;
-  std::vector<int> offsets;
+  /// The row in `factors` of each block. The ghosts of lower ranks have none.
+  std::vector<unsigned int> rows;
+  unsigned int n_rows = 0;
 
   std::optional<Factors> factors;
+  std::optional<SeparatorSolver<CoarseMatrix<m>::block_size>> separator;
+  bool is_regular = false;
 };
 } // namespace fulmar::internal

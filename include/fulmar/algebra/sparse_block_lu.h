@@ -3,6 +3,7 @@
 #include <fulmar/algebra/large_array.h>
 
 #include <array>
+#include <functional>
 #include <vector>
 
 namespace fulmar::internal
@@ -28,10 +29,19 @@ public:
     Block block;
   };
 
-  SparseBlockLu(unsigned int n_rows, const std::vector<Entry> &entries);
+  /// The last `n_kept` rows are not eliminated. No entry may come twice.
+  SparseBlockLu(unsigned int n_rows, const std::vector<Entry> &entries, unsigned int n_kept = 0);
 
-  /// Applies the inverse, or its transpose, in place. Gives zero if the matrix is singular.
-  void solve(std::vector<double> &x, bool transposed) const;
+  /// If not, solve() must not be called.
+  bool is_regular() const;
+
+  /// What the elimination leaves of the kept rows, which are numbered from zero.
+  std::vector<Entry> schur_complement() const;
+
+  /// Applies the inverse, or its transpose, in place. `solve_kept` does so for the Schur
+  /// complement.
+  void solve(std::vector<double> &x, bool transposed,
+             const std::function<void(double *)> &solve_kept = {}) const;
 
 private:
   /// An earlier pivot that one meets, and the index of their blocks.
@@ -50,6 +60,8 @@ private:
                      double *outside) const;
   void solve_backward(unsigned int begin, unsigned int end, bool transposed, double *y) const;
 
+  unsigned int n_eliminated;
+
   /// The place of each row in the order of elimination, by which the rest is numbered.
   std::vector<unsigned int> positions;
   /// Of the independent runs of places, and last of the trunk, which depends on them all.
@@ -61,6 +73,5 @@ private:
   std::vector<Block> inverse_pivots;
   LargeArray<Block> lower;
   LargeArray<Block> upper;
-  bool is_regular = true;
 };
 } // namespace fulmar::internal
