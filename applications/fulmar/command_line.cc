@@ -22,8 +22,10 @@ struct Shorthand
   const char *help;
 };
 
-constexpr std::array<Shorthand, 9> shorthands = {{
-    {"airfoil", "NAME|FILE", "Geometry/Airfoil", "nacaXXXX, naca0012-vj or a coordinate file"},
+constexpr std::array<Shorthand, 10> shorthands = {{
+    {"airfoil", "NAME|FILE", "Geometry/Airfoil",
+     "a NACA name or a coordinate file; repeat it for several elements"},
+    {"mesh", "FILE", "Geometry/Mesh", "start from this Gmsh or SU2 mesh instead"},
     {"mach", "M", "Flow/Mach", "Mach number of the free stream"},
     {"alpha", "DEG", "Flow/Alpha", "angle of the free stream from the x axis"},
     {"target", "NAMES", "Goal/Targets", "lift, drag, moment, or a comma list of them"},
@@ -79,6 +81,21 @@ std::vector<po::option> split_into_options(const std::vector<std::string> &argum
   }
 }
 
+/// The first --airfoil replaces the geometry of the case file, and the others add to it.
+void add_element(const std::string &name, const bool is_first, Settings &settings)
+{
+  Settings checked;
+  set_parameter("Geometry/Airfoil", name, checked);
+  if (is_first)
+  {
+    settings.geometry.airfoil = checked.geometry.airfoil;
+    settings.geometry.more_elements.clear();
+    settings.geometry.mesh.clear();
+  }
+  else
+    settings.geometry.more_elements.push_back(checked.geometry.airfoil);
+}
+
 void apply_option(const po::option &option, Command &command)
 {
   for (const ActionOption &action : actions)
@@ -106,21 +123,29 @@ Command parse_command_line(const std::vector<std::string> &arguments)
 
   const std::vector<po::option> options = split_into_options(arguments);
   Command command;
-  unsigned int n_airfoils = 0;
+  const auto is_given = [&](const char *name)
+  {
+    return std::any_of(options.begin(), options.end(),
+                       [&](const po::option &option) { return option.string_key == name; });
+  };
+  if (is_given("airfoil") && is_given("mesh"))
+    throw InputError("--airfoil and --mesh each give the geometry. Give only one of them.");
   for (const po::option &option : options)
   {
     if (option.position_key > 0)
       throw InputError("'" + option.value[0] + "' would be a second case file. Give only one.");
     if (option.position_key == 0)
       read_parameter_file(option.value[0], command.settings);
-    if (option.string_key == "airfoil" && ++n_airfoils > 1)
-      throw InputError("--airfoil is given twice, but Fulmar solves a single element. Give one.");
   }
 
+  unsigned int n_airfoils = 0;
   for (const po::option &option : options)
     try
     {
-      apply_option(option, command);
+      if (option.string_key == "airfoil")
+        add_element(option.value[0], n_airfoils++ == 0, command.settings);
+      else
+        apply_option(option, command);
     }
     catch (const InputError &error)
     {

@@ -41,15 +41,40 @@ std::vector<double> integrate_functional(const Discretization<dim> &discretizati
       evaluate_trace(discretization.space, face, 0, w, values);
       for (unsigned int q = 0; q < values.size(); ++q)
       {
-        const BoundaryPoint<dim> point = boundary_point(face.points[q], lift);
+        BoundaryPoint<dim> point = boundary_point(face.points[q], lift);
+        point.is_solid = discretization.condition(face).is_solid();
         const State<dim> flux = discretization.condition(face).flux(values[q], point);
         parts[face.cells[0]] +=
             face.points[q].weight * functional.integrand(values[q], flux, point).value;
       }
     }
+
+  if (functional.acts_on_volume())
+    discretization.space.loop_cells(
+        [&](const SpaceCell<dim> &cell)
+        {
+          const auto terms = volume_integrands(discretization.space, cell, functional, w);
+          for (unsigned int q = 0; q < terms.size(); ++q)
+            parts[cell.index] += cell.points[q].weight * terms[q].value;
+        });
   return parts;
 }
 } // namespace
+
+template <int dim>
+std::vector<typename Functional<dim>::Integrand>
+volume_integrands(const HpSpace<dim> &space, const SpaceCell<dim> &cell,
+                  const Functional<dim> &functional, const Vector &w)
+{
+  std::vector<State<dim>> states;
+  cell.tables->values.evaluate(w.begin() + cell.offset, states);
+  std::vector<typename Functional<dim>::Integrand> terms;
+  for (unsigned int q = 0; q < states.size(); ++q)
+    terms.push_back(functional.volume_integrand(
+        states[q], space.mesh().mapping->transform_unit_to_real_cell(
+                       cell.iterator, cell.tables->quadrature.point(q))));
+  return terms;
+}
 
 template <int dim>
 double boundary_lift(const Discretization<dim> &discretization, const Vector &w)
@@ -77,7 +102,9 @@ State<dim> integrand_derivative(const Functional<dim> &functional,
                                 const BoundaryCondition<dim> &condition, const State<dim> &w,
                                 const BoundaryPoint<dim> &point, const Linearization linearization)
 {
-  auto integrand = functional.integrand(w, condition.flux(w, point), point);
+  BoundaryPoint<dim> told = point;
+  told.is_solid = condition.is_solid();
+  auto integrand = functional.integrand(w, condition.flux(w, point), told);
   add(integrand.by_state, 1,
       transposed_product(condition.linearize(w, point, linearization), integrand.by_flux));
   return integrand.by_state;
@@ -88,10 +115,21 @@ Vector assemble_functional_derivative(const Discretization<dim> &discretization,
                                       const Functional<dim> &functional, const Vector &w,
                                       const Linearization linearization)
 {
-  return assemble_boundary_vector(
+  Vector result = assemble_boundary_vector(
       discretization, w, [&](const auto boundary) { return functional.acts_on(boundary); },
       [&](const auto &condition, const State<dim> &state, const BoundaryPoint<dim> &point)
       { return integrand_derivative<dim>(functional, condition, state, point, linearization); });
+
+  if (functional.acts_on_volume())
+    discretization.space.loop_cells(
+        [&](const SpaceCell<dim> &cell)
+        {
+          std::vector<State<dim>> values;
+          for (const auto &term : volume_integrands(discretization.space, cell, functional, w))
+            values.push_back(scaled(cell.points[values.size()].weight, term.by_state));
+          cell.tables->values.integrate(values.data(), result.begin() + cell.offset);
+        });
+  return result;
 }
 
 template <int dim>
@@ -103,6 +141,8 @@ Vector assemble_lift_sensitivity(const Discretization<dim> &discretization, cons
       { return condition.lift_derivative(state, point); });
 }
 
+template std::vector<Functional<2>::Integrand>
+volume_integrands(const HpSpace<2> &, const SpaceCell<2> &, const Functional<2> &, const Vector &);
 template double boundary_lift(const Discretization<2> &, const Vector &);
 template double evaluate_functional(const Discretization<2> &, const Functional<2> &,
                                     const Vector &);

@@ -75,6 +75,12 @@ StrongResiduals<dim>::adjoint(const SpaceCell<dim> &cell, const Functional<dim> 
   const EulerProblem<dim> &problem = discretization.problem;
   PointResiduals<dim> residuals =
       sum_over_directions(problem.gas, cell, w, z, transposed_product<dim + 2>);
+  if (functional.acts_on_volume())
+  {
+    const auto terms = volume_integrands(discretization.space, cell, functional, w);
+    for (unsigned int q = 0; q < terms.size(); ++q)
+      add(residuals[q], 1, terms[q].by_state);
+  }
 
   for (const FaceSide &side : cell.faces)
   {

@@ -8,7 +8,9 @@ namespace
 {
 std::string value_and_bar(const Coefficient &coefficient)
 {
-  return (boost::format("%13.10f") % coefficient.value).str() +
+  return (boost::format(std::abs(coefficient.value) < 1e6 ? "%13.10f" : "%13.7e") %
+          coefficient.value)
+             .str() +
          (coefficient.error ? (boost::format(" +- %.1e") % *coefficient.error).str() : "");
 }
 } // namespace
@@ -83,9 +85,18 @@ LinearProgress Console::linear_progress(const std::string &solve)
 void Console::summary(const Result &result)
 {
   line("");
+  std::vector<std::string> names = {"lift", "drag", "moment"};
+  std::size_t width = 0;
+  for (const auto &entry : result.best.coefficients)
+  {
+    width = std::max(width, entry.first.size() + 1);
+    if (std::count(names.begin(), names.end(), entry.first) == 0)
+      names.push_back(entry.first);
+  }
   if (!result.levels.empty())
-    for (const char *name : {"lift", "drag", "moment"})
-      line((boost::format("%-7s") % name).str() + value_and_bar(result.best.coefficients.at(name)));
+    for (const std::string &name : names)
+      line(name + std::string(width - name.size(), ' ') +
+           value_and_bar(result.best.coefficients.at(name)));
   if (result.status != Status::failed)
     line(result.message);
 }

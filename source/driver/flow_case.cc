@@ -1,105 +1,203 @@
 #include <fulmar/assemblers/shock_capturing.h>
 #include <fulmar/driver/flow_case.h>
-#include <fulmar/geometry/bump_channel.h>
-#include <fulmar/geometry/first_mesh.h>
-#include <fulmar/geometry/load_section.h>
-#include <fulmar/physics/duct_conditions.h>
-#include <fulmar/physics/point_vortex.h>
-#include <fulmar/physics/walls.h>
+#include <fulmar/physics/boundary_kinds.h>
+#include <fulmar/physics/outputs.h>
 
 #include <boost/format.hpp>
+
+#include "boundary_names.h"
+#include "case_formulas.h"
 
 namespace fulmar::internal
 {
 namespace
 {
-/// Everything but the mesh and the boundaries other than the body.
-FlowCase flow_past_body(const Settings &settings, const double chord, const Point2 &quarter_chord)
+CaseGeometry with_conditions(CaseGeometry geometry, const Settings &settings)
 {
-  const Settings::Geometry &geometry = settings.geometry;
-  const bool has_unit_chord = std::abs(chord - 1) <= 0.02;
-
-  FlowCase result;
-  result.chord = chord;
-  FreeStream<2> &free_stream = result.free_stream;
-  free_stream.gas.gamma = settings.flow.gamma;
-  free_stream.mach = settings.flow.mach;
-  free_stream.angle = settings.flow.alpha * dealii::numbers::PI / 180;
-  free_stream.reference_length = has_unit_chord ? 1 : chord;
-  free_stream.moment_centre = has_unit_chord ? Point2(0.25, 0) : quarter_chord;
-  if (geometry.reference_length > 0)
-    free_stream.reference_length = geometry.reference_length;
-  if (!geometry.moment_centre.empty())
-    free_stream.moment_centre = {geometry.moment_centre[0], geometry.moment_centre[1]};
-  result.notes.push_back(
-      (boost::format("Mach %g at %g degrees. Reference length %g, moment about (%g, %g).") %
-       free_stream.mach % settings.flow.alpha % free_stream.reference_length %
-       free_stream.moment_centre[0] % free_stream.moment_centre[1])
-          .str());
-
-  const Settings::Discretization &choices = settings.discretization;
-  for (const char *name : {"lift", "drag", "moment"})
-    result.outputs[name] =
-        functionals<2>().create(name, {free_stream, wall_id, choices.consistent_functional});
-
-  EulerProblem<2> &problem = result.problem;
-  problem.gas = free_stream.gas;
-  problem.flux = numerical_fluxes<2>().create(choices.flux, problem.gas);
-  problem.shock_capturing = shock_capturings<2>().create(choices.shock_capturing);
-  problem.boundaries[wall_id] = walls<2>().create(choices.wall, problem.gas, problem.flux);
-  return result;
+  assign_conditions(settings.boundaries.conditions, geometry.boundaries);
+  return geometry;
 }
 
-FlowCase airfoil_case(const Settings &settings)
+BoundaryIds common_boundaries(const BoundaryIds &a, const BoundaryIds &b)
 {
-  const LoadedSection loaded = load_section(settings.geometry.airfoil);
-  const Section &section = loaded.section;
-  const Point2 centre = section.leading_edge + (section.trailing_edge - section.leading_edge) / 4;
-  FlowCase result = flow_past_body(settings, section.chord(), centre);
-  result.notes.insert(result.notes.begin(), loaded.summary);
-  for (const std::string &warning : loaded.warnings)
-    result.notes.push_back("Warning: " + warning);
+  BoundaryIds common;
+  std::set_intersection(a.begin(), a.end(), b.begin(), b.end(),
+                        std::inserter(common, common.end()));
+  return common;
+}
 
-  const FreeStream<2> &free_stream = result.free_stream;
-  const bool has_vortex = settings.discretization.far_field == "vortex" && free_stream.mach < 1;
-  result.problem.boundaries[far_field_id] =
-      std::make_shared<FarField<2>>(has_vortex ? point_vortex_far_field(free_stream, centre)
-                                               : FarField<2>(free_stream.gas, free_stream.state()));
-  if (has_vortex)
-    result.problem.lift = result.outputs["lift"];
-
-  double radius = settings.geometry.far_field_radius;
-  if (radius == 0)
+class CaseBuilder
+{
+public:
+  explicit CaseBuilder(const Settings &settings)
+      : settings(settings), geometry(with_conditions(make_geometry(settings), settings)),
+        free_stream(make_free_stream(settings, geometry.bodies)),
+        formulas(settings, free_stream, geometry)
   {
-    const double tolerance = settings.goal.tolerance * free_stream.reference_length / result.chord;
-    radius = TruncatedDomain::radius_for(tolerance, free_stream.mach, has_vortex);
-    result.truncation = {free_stream.mach, has_vortex, radius};
+    for (const Body &body : geometry.bodies)
+      all_bodies.insert(body.boundaries.begin(), body.boundaries.end());
   }
-  result.notes.push_back(
-      (boost::format("The far field is at %g chords. The answer is for %s.") % radius %
-       (result.truncation ? "the unbounded flow" : "that domain, not for the unbounded flow"))
-          .str());
-  result.first_mesh =
-      first_mesh(section, centre, radius * result.chord, settings.geometry.first_mesh_fineness);
-  return result;
-}
 
-FlowCase bump_case(const Settings &settings)
-{
-  if (settings.flow.mach >= 1 || settings.flow.alpha != 0)
-    throw InputError(
-        "The gaussian bump has a subsonic inlet along the x axis. Set Flow/Mach below 1 "
-        "and Flow/Alpha to 0.");
-  FlowCase result = flow_past_body(settings, 1, {});
-  result.notes.insert(result.notes.begin(), "The Gaussian bump. Forces are those on the floor.");
-  const FreeStream<2> &free_stream = result.free_stream;
-  auto &boundaries = result.problem.boundaries;
-  boundaries[ceiling_id] = boundaries[wall_id];
-  boundaries[inlet_id] = total_pressure_inlet<2>(free_stream.gas, free_stream.state());
-  boundaries[outlet_id] = pressure_outlet(free_stream.gas, free_stream.pressure());
-  result.first_mesh = bump_channel(settings.geometry.first_mesh_fineness);
-  return result;
-}
+  FlowCase build()
+  {
+    result.free_stream = free_stream;
+    result.chord = geometry.bodies.empty() ? 1 : geometry.bodies[0].chord();
+    result.initial_state = formulas.initial_state;
+    result.notes = geometry.notes;
+    add_problem();
+    add_outputs();
+    result.notes.push_back(
+        (boost::format("Mach %g at %g degrees. Reference length %g, moment about (%g, %g).") %
+         free_stream.mach % settings.flow.alpha % free_stream.reference_length %
+         free_stream.moment_centre[0] % free_stream.moment_centre[1])
+            .str());
+    result.first_mesh = std::move(geometry.mesh);
+    return std::move(result);
+  }
+
+private:
+  BoundaryIds with_condition(const std::string &condition) const
+  {
+    BoundaryIds ids;
+    for (const CaseBoundary &boundary : geometry.boundaries)
+      if (boundary.condition == condition)
+        ids.insert(boundary.id);
+    return ids;
+  }
+
+  /// Whether solid bodies lie in a uniform stream that nothing else bounds.
+  bool is_external() const
+  {
+    const auto fits = [&](const CaseBoundary &boundary)
+    { return boundary.condition == (all_bodies.count(boundary.id) != 0 ? "wall" : "far field"); };
+    return !geometry.bodies.empty() && settings.boundaries.state.empty() &&
+           !formulas.exact_solution &&
+           std::all_of(geometry.boundaries.begin(), geometry.boundaries.end(), fits);
+  }
+
+  OutputContext<2> forces_on(const BoundaryIds &body) const
+  {
+    OutputContext<2> context;
+    context.free_stream = free_stream;
+    context.body = body;
+    context.from_wall_flux = settings.discretization.consistent_functional;
+    return context;
+  }
+
+  void add_problem()
+  {
+    const Settings::Discretization &choices = settings.discretization;
+    EulerProblem<2> &problem = result.problem;
+    problem.gas = free_stream.gas;
+    problem.flux = numerical_fluxes<2>().create(choices.flux, problem.gas);
+    problem.shock_capturing = shock_capturings<2>().create(choices.shock_capturing);
+
+    BoundaryContext<2> context{
+        free_stream, problem.flux, choices.wall, formulas.boundary_state, formulas.outlet_pressure,
+        {}};
+    const bool has_vortex = is_external() && choices.far_field == "vortex" && free_stream.mach < 1;
+    if (has_vortex)
+    {
+      context.vortex_centre = geometry.bodies[0].quarter_chord();
+      problem.lift = functionals<2>().create("lift", forces_on(all_bodies));
+    }
+    for (const CaseBoundary &boundary : geometry.boundaries)
+      problem.boundaries[boundary.id] = boundary_kinds<2>().create(boundary.condition, context);
+
+    if (is_external() && geometry.truncation_radius)
+    {
+      result.truncation = {free_stream.mach, has_vortex, *geometry.truncation_radius};
+      result.notes.back() += " The answer is for the unbounded flow.";
+      return;
+    }
+    result.notes.push_back("Boundaries: " + describe_boundaries(geometry.boundaries) + '.');
+    if (is_external())
+      result.notes.push_back(std::string("The answer is for that domain") +
+                             (has_vortex ? " with a vortex in its far field" : "") +
+                             ", not for the unbounded flow.");
+  }
+
+  BoundaryIds force_boundaries() const
+  {
+    if (!settings.boundaries.body.empty())
+      return find_boundaries(geometry.boundaries, settings.boundaries.body, "Boundaries/Body");
+    const BoundaryIds walls = with_condition("wall");
+    const BoundaryIds usual =
+        common_boundaries(walls, geometry.bodies.empty() ? geometry.force_boundaries : all_bodies);
+    return usual.empty() ? walls : usual;
+  }
+
+  void add_forces(const BoundaryIds &boundaries, const std::string &suffix,
+                  const bool has_unique_circulation)
+  {
+    for (const std::string name : {"lift", "drag", "moment"})
+      result.outputs[name + suffix] = {functionals<2>().create(name, forces_on(boundaries)), true,
+                                       has_unique_circulation || name + suffix == "drag"};
+  }
+
+  void add_outputs()
+  {
+    const BoundaryIds body = force_boundaries();
+    const bool is_unique = std::all_of(geometry.bodies.begin(), geometry.bodies.end(),
+                                       std::mem_fn(&Body::has_sharp_trailing_edge));
+    if (!is_unique)
+      result.notes.emplace_back("Warning: a body has no single sharp trailing edge, so the Euler "
+                                "equations leave its lift open. Lift and moment get no error bar.");
+    add_forces(body, "", is_unique);
+
+    BoundaryIds rest = body;
+    for (const Body &element : geometry.bodies)
+    {
+      result.surfaces.push_back(common_boundaries(element.boundaries, body));
+      if (geometry.bodies.size() > 1)
+        add_forces(element.boundaries, '_' + std::to_string(result.surfaces.size()), is_unique);
+      for (const auto id : element.boundaries)
+        rest.erase(id);
+    }
+    if (!rest.empty())
+      result.surfaces.push_back(rest);
+    add_other_outputs(body);
+  }
+
+  void add_other_outputs(const BoundaryIds &body)
+  {
+    const Settings::Goal &goal = settings.goal;
+    OutputContext<2> context = forces_on(body);
+    context.outlets = with_condition("outlet");
+    context.chosen =
+        find_boundaries(geometry.boundaries, goal.output_boundaries, "Goal/Output boundaries");
+    context.boundary_integrand = goal.boundary_integrand;
+    context.volume_integrand = goal.volume_integrand;
+    context.exact_solution = formulas.exact_solution;
+
+    std::vector<std::string> names = goal.targets;
+    names.insert(names.end(), goal.outputs.begin(), goal.outputs.end());
+    for (const auto &[name, formula] : {std::pair("boundary_integral", &goal.boundary_integrand),
+                                        {"volume_integral", &goal.volume_integrand},
+                                        {"density_error", &settings.flow.exact_solution}})
+      if (!formula->empty())
+        names.emplace_back(name);
+
+    for (const std::string &name : names)
+      if (result.outputs.count(name) == 0)
+      {
+        if (is_force_of_element(name))
+          throw InputError("There is no output '" + name + "', as the geometry has " +
+                           std::to_string(geometry.bodies.size()) +
+                           " closed element(s). Ask for the total, such as lift.");
+        const auto functional = functionals<2>().create(name, context);
+        check_output(name, *functional, free_stream.gas, formulas.initial_state, geometry);
+        result.outputs[name] = {functional};
+      }
+  }
+
+  const Settings &settings;
+  CaseGeometry geometry;
+  FreeStream<2> free_stream;
+  CaseFormulas formulas;
+  BoundaryIds all_bodies;
+  FlowCase result;
+};
 } // namespace
 
 double FlowCase::far_field_error(const LevelResult &level) const
@@ -114,6 +212,17 @@ double FlowCase::far_field_error(const LevelResult &level) const
 
 FlowCase make_flow_case(const Settings &settings)
 {
-  return settings.geometry.domain == "airfoil" ? airfoil_case(settings) : bump_case(settings);
+  return CaseBuilder(settings).build();
+}
+
+Settings with_unique_targets(Settings settings, const FlowCase &flow_case)
+{
+  std::vector<std::string> targets;
+  for (const std::string &target : settings.goal.targets)
+    if (const std::string name = flow_case.outputs.at(target).is_unique ? target : "drag";
+        std::count(targets.begin(), targets.end(), name) == 0)
+      targets.push_back(name);
+  settings.goal.targets = targets;
+  return settings;
 }
 } // namespace fulmar::internal

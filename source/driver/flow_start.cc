@@ -17,8 +17,7 @@ LevelStart first_level(const Run &run, const MPI_Comm communicator)
       run.flow_case.first_mesh, orthonormal_family(highest_degree + 1), communicator);
 
   Fields<2> fields{adaptor->uniform_space(settings.discretization.degree), {}};
-  fields.vectors = {
-      project<2>(*fields.space, [&](auto &) { return run.flow_case.free_stream.state(); })};
+  fields.vectors = {project<2>(*fields.space, run.flow_case.initial_state)};
   constexpr double typical_first_error = 1e-3;
   return {adaptor, fields, is_fixed ? 0 : typical_first_error};
 }

@@ -4,7 +4,7 @@
 
 namespace fulmar::internal
 {
-/// The first mesh, with the free stream on it.
+/// The first mesh, with the initial state on it.
 LevelStart first_level(const Run &run, MPI_Comm communicator);
 
 /// The state of a start, projected to one degree in all cells.

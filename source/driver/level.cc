@@ -124,7 +124,8 @@ void Level::estimate(const std::string &output)
                                        run.console.linear_progress("estimate")});
   }
 
-  const Functional<2> &functional = *run.flow_case.outputs.at(output);
+  const std::shared_ptr<const Functional<2>> linearized = estimated_functional(output);
+  const Functional<2> &functional = *linearized;
   Vector &z = adjoints.try_emplace(output, space().make_vector()).first->second;
   run.console.begin_phase("adjoint");
   system.progress = run.console.linear_progress(output + " adjoint");
@@ -137,6 +138,31 @@ void Level::estimate(const std::string &output)
     regularities.push_back(regularity(cell));
   const ErrorBar bar = error_bar(estimate, regularities, space().communicator());
   outputs[output] = {std::move(estimate), bar};
+}
+
+double Level::volume() const
+{
+  double sum = 0;
+  for (const SpaceCell<2> &cell : space().cells())
+    sum += cell.volume;
+  return dealii::Utilities::MPI::sum(sum, space().communicator());
+}
+
+double Level::value_of(const Functional<2> &functional) const
+{
+  const double integral = evaluate_functional(system.discretization, functional, w);
+  return functional.is_root_mean_square() ? std::sqrt(integral / volume()) : integral;
+}
+
+std::shared_ptr<const Functional<2>> Level::estimated_functional(const std::string &output) const
+{
+  const auto &functional = run.flow_case.outputs.at(output).functional;
+  if (!functional->is_root_mean_square())
+    return functional;
+  // Its error is then (R^2 - R_h^2) / R_h, which is never smaller than that of the root R_h.
+  return scaled_functional(
+      1 / (volume() * std::max(value_of(*functional), run.flow_case.round_off_error())),
+      functional);
 }
 
 Regularity Level::regularity(const SpaceCell<2> &cell) const
@@ -157,21 +183,26 @@ Regularity Level::regularity(const SpaceCell<2> &cell) const
 LevelResult Level::result() const
 {
   LevelResult result;
-  for (const auto &[name, functional] : run.flow_case.outputs)
+  for (const auto &[name, output] : run.flow_case.outputs)
   {
     Coefficient &coefficient = result.coefficients[name];
-    coefficient.uncorrected = evaluate_functional(system.discretization, *functional, w);
-    coefficient.value = coefficient.uncorrected;
+    coefficient.value = coefficient.uncorrected = value_of(*output.functional);
   }
   for (const auto &[name, output] : outputs)
   {
+    const CaseOutput &definition = run.flow_case.outputs.at(name);
     Coefficient &coefficient = result.coefficients[name];
-    coefficient.value += output.estimate.correction;
     coefficient.eta_I = output.estimate.eta_I;
     coefficient.eta_II = output.estimate.eta_II;
     coefficient.error_parts = {output.bar.discretization, output.bar.geometry,
-                               output.bar.algebraic + run.flow_case.round_off_error(),
-                               run.flow_case.far_field_error(result)};
+                               output.bar.algebraic + run.flow_case.round_off_error()};
+    // A root that is nearly zero cannot be corrected by a linear estimate.
+    if (definition.functional->is_root_mean_square())
+      coefficient.error_parts.discretization += std::abs(output.estimate.correction);
+    else
+      coefficient.value += output.estimate.correction;
+    coefficient.error_parts.far_field =
+        definition.is_force ? run.flow_case.far_field_error(result) : 0;
     coefficient.error = coefficient.error_parts.sum();
   }
 
@@ -239,7 +270,8 @@ LevelStart Level::reconstruction() const
 
 void Level::write_surface(const OutputFolder &folder) const
 {
-  internal::write_surface(folder, system.discretization, w, run.flow_case.free_stream, wall_id);
+  internal::write_surface(folder, system.discretization, w, run.flow_case.free_stream,
+                          run.flow_case.surfaces);
 }
 
 void Level::write_fields(const OutputFolder &folder) const

@@ -67,6 +67,12 @@ private:
     ErrorBar bar;
   };
 
+  double volume() const;
+  double value_of(const Functional<2> &functional) const;
+
+  /// An integral whose error bounds that of an output.
+  std::shared_ptr<const Functional<2>> estimated_functional(const std::string &output) const;
+
   Regularity regularity(const SpaceCell<2> &cell) const;
 
   Run run;

@@ -1,170 +1,49 @@
 #include "parameter_table.h"
 
 #include <fulmar/assemblers/shock_capturing.h>
-#include <fulmar/io/result_files.h>
-#include <fulmar/physics/functional.h>
+#include <fulmar/physics/boundary_kinds.h>
+#include <fulmar/physics/outputs.h>
 #include <fulmar/physics/walls.h>
 
-#include <deal.II/base/utilities.h>
+#include <boost/algorithm/string/trim.hpp>
 
-#include <boost/algorithm/string/join.hpp>
-
-#include <charconv>
-#include <set>
+#include "geometries.h"
 
 namespace fulmar::internal
 {
-namespace
-{
-/// The requirement and the accessors of a Parameter.
-struct Binding
-{
-  std::string requirement;
-  std::function<std::string()> get;
-  std::function<bool(const std::string &)> set;
-};
-
-std::optional<double> parse_number(const std::string &text)
-{
-  const char *end = text.data() + text.size();
-  double value = 0;
-  const auto parsed = std::from_chars(text.data() + (text.rfind('+', 0) == 0), end, value);
-  if (parsed.ec != std::errc() || parsed.ptr != end || !std::isfinite(value))
-    return std::nullopt;
-  return value;
-}
-
-/// `parse` gives nothing for a bad text.
-template <typename Value, typename Parse, typename Print>
-Binding bind_value(Value &value, std::string requirement, const Parse &parse, const Print &print)
-{
-  return {std::move(requirement), [&value, print] { return print(value); },
-          [&value, parse](const std::string &text)
-          {
-            const std::optional<Value> parsed = parse(text);
-            value = parsed.value_or(value);
-            return parsed.has_value();
-          }};
-}
-
-Binding number(double &value, const std::string &range, bool (*is_in_range)(double))
-{
-  const auto parse = [is_in_range](const std::string &text)
-  {
-    const auto parsed = parse_number(text);
-    return parsed && is_in_range(*parsed) ? parsed : std::nullopt;
-  };
-  return bind_value(value, "a number " + range, parse, exact_text);
-}
-
-Binding whole_number(unsigned int &value, const unsigned int least, const unsigned int most)
-{
-  const auto parse = [=](const std::string &text) -> std::optional<unsigned int>
-  {
-    const auto parsed = parse_number(text);
-    if (!parsed || *parsed < least || *parsed > most || *parsed != std::floor(*parsed))
-      return std::nullopt;
-    return *parsed;
-  };
-  return bind_value(value,
-                    "a whole number from " + std::to_string(least) + " to " + std::to_string(most),
-                    parse, [](const unsigned int n) { return std::to_string(n); });
-}
-
-Binding flag(bool &value)
-{
-  const auto parse = [](const std::string &text)
-  { return text == "true" || text == "false" ? std::optional(text == "true") : std::nullopt; };
-  return bind_value(value, "true or false", parse,
-                    [](const bool is_set) -> std::string { return is_set ? "true" : "false"; });
-}
-
-Binding text(std::string &value, std::string requirement,
-             const std::function<bool(const std::string &)> &is_valid)
-{
-  return bind_value(
-      value, std::move(requirement),
-      [is_valid](const std::string &given)
-      { return is_valid(given) ? std::optional(given) : std::nullopt; },
-      [](const std::string &given) { return given; });
-}
-
-Binding one_line(std::string &value)
-{
-  // In a .prm file, a last backslash would join the next line.
-  const auto is_valid = [](const std::string &given)
-  {
-    return !given.empty() && given.back() != '\\' &&
-           std::none_of(given.begin(), given.end(), [](const unsigned char c) { return c < ' '; });
-  };
-  return text(value, "one line of text that does not end in a backslash", is_valid);
-}
-
-bool is_listed(const std::string &name, const std::string &list)
-{
-  const auto names = dealii::Utilities::split_string_list(list);
-  return std::find(names.begin(), names.end(), name) != names.end();
-}
-
-Binding choice(std::string &value, const std::string &names)
-{
-  return text(value, "one of: " + names,
-              [names](const std::string &given) { return is_listed(given, names); });
-}
-
-Binding choices(std::vector<std::string> &values, const std::string &names)
-{
-  const auto parse = [names](const std::string &given)
-  {
-    const auto list = dealii::Utilities::split_string_list(given);
-    const bool is_valid = !list.empty() &&
-                          std::set(list.begin(), list.end()).size() == list.size() &&
-                          std::all_of(list.begin(), list.end(),
-                                      [&](const auto &name) { return is_listed(name, names); });
-    return is_valid ? std::optional(list) : std::nullopt;
-  };
-  return bind_value(values, "a comma list, without repeats, of: " + names, parse,
-                    [](const auto &list) { return boost::algorithm::join(list, ", "); });
-}
-
-Binding optional_point(std::vector<double> &value)
-{
-  const auto parse = [](const std::string &given) -> std::optional<std::vector<double>>
-  {
-    std::vector<double> point;
-    for (const std::string &item : dealii::Utilities::split_string_list(given))
-      if (const auto coordinate = parse_number(item))
-        point.push_back(*coordinate);
-      else
-        return std::nullopt;
-    return point.empty() || point.size() == 2 ? std::optional(point) : std::nullopt;
-  };
-  const auto print = [](const std::vector<double> &point)
-  {
-    std::string list;
-    for (const double coordinate : point)
-      list += (list.empty() ? "" : ", ") + exact_text(coordinate);
-    return list;
-  };
-  return bind_value(value, "two numbers, as in 0.25, 0, or empty", parse, print);
-}
-} // namespace
-
 std::vector<Parameter> parameter_table(Settings &settings)
 {
+  using namespace bindings;
   constexpr unsigned int highest_degree = 12;
   std::vector<Parameter> table;
   std::string section;
   const auto declare = [&](const char *name, const Binding &binding, const char *description) {
-    table.push_back({section, name, description, binding.requirement, binding.get, binding.set});
+    table.push_back({binding, section, name, description});
   };
+  const auto is_anything = [](const std::string & /*item*/) { return true; };
+  const auto is_output = [](const std::string &name)
+  { return functionals<2>().has(name) || is_force_of_element(name); };
+  const std::string output_names =
+      ": " + functionals<2>().names() + "; or lift_1 and the like for one of several elements";
 
   section = "Geometry";
   Settings::Geometry &geometry = settings.geometry;
-  declare("Domain", choice(geometry.domain, "airfoil, gaussian bump"),
-          "The flow around the airfoil, or through the channel with a bump on its floor.");
+  declare("Domain", choice(geometry.domain, geometries().names()),
+          "What the flow is around or in, unless a mesh is given.");
   declare("Airfoil", one_line(geometry.airfoil),
-          "naca and four digits, naca0012-vj, or a coordinate file.");
+          "naca and four or five digits, naca0012-vj, or a coordinate file.");
+  declare("More elements", list(geometry.more_elements, " coordinate files", is_anything),
+          "Flaps and slats, each where its coordinates put it.");
+  declare("Mesh", optional_line(geometry.mesh),
+          "A Gmsh or SU2 file to start from, in place of the domain.");
+  declare("Floor", one_line(geometry.floor),
+          "The height of the channel's lower wall, as a formula in x.");
+  declare("Ceiling", one_line(geometry.ceiling), "The height of its upper wall.");
+  declare("Extent",
+          numbers(geometry.extent, "two numbers, the smaller first",
+                  [](const std::vector<double> &ends)
+                  { return ends.size() == 2 && ends[0] < ends[1]; }),
+          "The x of the channel's inlet and outlet, or the radii of the quarter annulus.");
   declare("Far field radius",
           number(geometry.far_field_radius, "from 2 to 1e9, or 0",
                  [](double r) { return r == 0 || (r >= 2 && r <= 1e9); }),
@@ -172,7 +51,10 @@ std::vector<Parameter> parameter_table(Settings &settings)
   declare("Reference length",
           number(geometry.reference_length, "above 0, or 0", [](double c) { return c >= 0; }),
           "Of the coefficients. 0 takes the chord, or 1 if the chord is within 2 % of 1.");
-  declare("Moment centre", optional_point(geometry.moment_centre),
+  declare("Moment centre",
+          numbers(geometry.moment_centre, "two numbers, as in 0.25, 0, or empty",
+                  [](const std::vector<double> &point)
+                  { return point.empty() || point.size() == 2; }),
           "Empty takes the quarter chord, or (0.25, 0) if the chord is within 2 % of 1.");
   declare("First mesh fineness",
           number(geometry.first_mesh_fineness, "from 0.5 to 50",
@@ -190,15 +72,53 @@ std::vector<Parameter> parameter_table(Settings &settings)
       number(settings.flow.gamma, "above 1 and up to 3", [](double g) { return g > 1 && g <= 3; }),
       "The ratio of specific heats.");
 
+  declare(
+      "Initial state", optional_line(settings.flow.initial_state),
+      "Formulas for 'density; u; v; pressure'. Empty takes the exact solution or the free stream.");
+  declare("Exact solution", optional_line(settings.flow.exact_solution),
+          "Formulas for 'density; u; v; pressure', against which density_error is measured.");
+
+  section = "Boundaries";
+  Settings::Boundaries &boundaries = settings.boundaries;
+  const auto is_assignment = [](const std::string &item)
+  {
+    const std::size_t colon = item.rfind(':');
+    return colon != std::string::npos && colon > 0 &&
+           boundary_kinds<2>().has(boost::trim_copy(item.substr(colon + 1)));
+  };
+  declare("Conditions",
+          list(boundaries.conditions,
+               " items like 'NAME: wall', with one of: " + boundary_kinds<2>().names(),
+               is_assignment),
+          "For boundaries, by name or number, that are not what their names suggest.");
+  declare("Body", list(boundaries.body, " names or numbers of boundaries", is_anything),
+          "Where forces are taken. Empty takes the closed bodies, the floor, or else all walls.");
+  declare("State", optional_line(boundaries.state),
+          "Formulas for 'density; u; v; pressure' at inlets and far fields. Empty takes the exact "
+          "solution or the free stream.");
+  declare("Outlet pressure", optional_line(boundaries.outlet_pressure),
+          "A formula. Empty takes that of the exact solution or the free stream.");
+
   section = "Goal";
-  declare("Targets", choices(settings.goal.targets, functionals<2>().names()),
+  Settings::Goal &goal = settings.goal;
+  declare("Targets", list(goal.targets, output_names, is_output, false),
           "What the tolerance applies to.");
-  declare("Tolerance", number(settings.goal.tolerance, "above 0", [](double t) { return t > 0; }),
+  declare("Tolerance", number(goal.tolerance, "above 0", [](double t) { return t > 0; }),
           "The absolute error allowed in each target.");
-  declare("Max unknowns", whole_number(settings.goal.max_unknowns, 1, 2000000000),
+  declare("Max unknowns", whole_number(goal.max_unknowns, 1, 2000000000),
           "No adapted mesh has more unknowns than this.");
-  declare("Max levels", whole_number(settings.goal.max_levels, 1, 1000),
+  declare("Max levels", whole_number(goal.max_levels, 1, 1000),
           "The run stops after this many meshes.");
+
+  declare("Outputs", list(goal.outputs, output_names, is_output),
+          "What is reported with a bar, beside the forces and the targets.");
+  declare("Output boundaries",
+          list(goal.output_boundaries, " names or numbers of boundaries", is_anything),
+          "Of mass_flow and boundary_integral. Empty takes the outlets and the body.");
+  declare("Boundary integrand", optional_line(goal.boundary_integrand),
+          "The formula of boundary_integral.");
+  declare("Volume integrand", optional_line(goal.volume_integrand),
+          "The formula of volume_integral.");
 
   section = "Discretization";
   Settings::Discretization &discretization = settings.discretization;

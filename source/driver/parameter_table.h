@@ -2,24 +2,16 @@
 
 #include <fulmar/driver/settings.h>
 
-#include <functional>
+#include "bindings.h"
 
 namespace fulmar::internal
 {
 /// One parameter, bound to its member of a Settings.
-struct Parameter
+struct Parameter : bindings::Binding
 {
   std::string section;
   std::string name;
   std::string description;
-
-  /// Completes "It must be ...".
-  std::string requirement;
-
-  std::function<std::string()> get;
-
-  /// False, with nothing changed, for a text that breaks the requirement.
-  std::function<bool(const std::string &)> set;
 
   std::string path() const { return section + '/' + name; }
 };

@@ -62,6 +62,23 @@ std::string suggestion(const std::vector<Parameter> &table, const std::string &u
          "fulmar --print-parameters lists them all.";
 }
 
+/// Puts a folder before the relative paths of the input files that a parameter names.
+void locate_inputs(const std::string &path, const std::filesystem::path &folder, Settings &settings)
+{
+  const auto locate_section = [&](std::string &name)
+  {
+    if (!is_section_name(name, folder))
+      name = folder / name;
+  };
+  Settings::Geometry &geometry = settings.geometry;
+  if (path == "Geometry/Airfoil")
+    locate_section(geometry.airfoil);
+  if (path == "Geometry/More elements")
+    std::for_each(geometry.more_elements.begin(), geometry.more_elements.end(), locate_section);
+  if (path == "Geometry/Mesh" && !geometry.mesh.empty())
+    geometry.mesh = folder / geometry.mesh;
+}
+
 /// ParameterHandler's message on one line, without its list of alternatives.
 std::string plain_message(const dealii::ExceptionBase &exception)
 {
@@ -126,10 +143,8 @@ void read_parameter_file(const std::string &file, Settings &settings)
                        {
                          if (!is_reading)
                            return;
-                         const std::string value = reveal_marks(hidden_value);
-                         assign(parameter, value);
-                         if (parameter.name == "Airfoil" && !is_section_name(value, folder))
-                           assign(parameter, folder / value);
+                         assign(parameter, reveal_marks(hidden_value));
+                         locate_inputs(parameter.path(), folder, result);
                        });
     handler.leave_subsection();
   }
@@ -180,11 +195,10 @@ void validate(const Settings &settings)
 void write_parameters(std::ostream &stream, const Settings &settings)
 {
   Settings copy = settings;
-  if (!is_section_name(copy.geometry.airfoil))
-    copy.geometry.airfoil = std::filesystem::absolute(copy.geometry.airfoil);
   std::string section;
   for (const Parameter &parameter : parameter_table(copy))
   {
+    locate_inputs(parameter.path(), std::filesystem::current_path(), copy);
     if (parameter.section != section)
       stream << (section.empty() ? "" : "end\n\n") << "subsection " << parameter.section << '\n';
     else

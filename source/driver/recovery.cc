@@ -53,8 +53,11 @@ std::unique_ptr<Level> solve_first_level(const Run &run, const MPI_Comm communic
                        degree == 0 ? cfl : 100 * cfl);
   };
   const unsigned int degree = run.settings.discretization.degree;
-  std::vector<Attempt> attempts = {{"", [&] { return climb(degree, 10); }},
+  std::vector<Attempt> attempts = {{"from degree 0", [&] { return climb(degree, 10); }},
                                    {"with smaller steps", [&] { return climb(degree, 0.1); }}};
+  // The lower degrees would spoil a good guess: their dissipation can choke a supersonic duct.
+  if (!run.settings.flow.initial_state.empty() || !run.settings.flow.exact_solution.empty())
+    attempts.insert(attempts.begin(), {"", [&] { return solve_level(run, start, 100); }});
   if (run.settings.adaptation.mode == "hp" && degree > 1)
     attempts.push_back({"at degree 1", [&] { return climb(1, 0.1); }});
   return first_success(run.console, attempts);

@@ -44,9 +44,10 @@ private:
 class AdaptiveLoop
 {
 public:
-  AdaptiveLoop(const Settings &settings, const MPI_Comm communicator, std::ostream &log)
-      : settings(settings), communicator(communicator), console(log, communicator),
-        flow_case(read_input(settings, communicator, console)),
+  AdaptiveLoop(const Settings &given, const MPI_Comm communicator, std::ostream &log)
+      : given(given), communicator(communicator), console(log, communicator),
+        flow_case(read_input(given, communicator, console)),
+        settings(with_unique_targets(given, flow_case)),
         folder(settings.output.folder, communicator), run{settings, flow_case, console}
   {
   }
@@ -60,6 +61,12 @@ public:
           const Verdict verdict = adapt_until_done();
           result.status = verdict.status;
           result.message = verdict.message;
+          if (verdict.status == Status::converged && settings.goal.targets != given.goal.targets)
+          {
+            result.status = Status::limit;
+            result.message = "The lift of this body is not unique, so no tolerance can be met for "
+                             "it. The mesh is adapted to the drag.";
+          }
         });
     if (!result.levels.empty())
       attempt([&] { finish_best_level(); });
@@ -137,8 +144,9 @@ private:
       level.reset();
     if (!level)
       level = solve_level_again(run, best_solution);
-    for (const auto &output : flow_case.outputs)
-      level->estimate(output.first);
+    for (const auto &[name, output] : flow_case.outputs)
+      if (output.is_unique)
+        level->estimate(name);
 
     console.begin_phase("output");
     LevelResult complete = level->result();
@@ -154,8 +162,7 @@ private:
   /// No file of an earlier run may pass for one of this run.
   void begin_files()
   {
-    folder.write("parameters.prm",
-                 [&](std::ostream &stream) { write_parameters(stream, settings); });
+    folder.write("parameters.prm", [&](std::ostream &stream) { write_parameters(stream, given); });
     folder.remove(R"(result\.json|history\.csv|surface\.csv|solution(\.\d+)?\.p?vtu)");
   }
 
@@ -168,10 +175,11 @@ private:
     folder.write("result.json", [&](std::ostream &stream) { write_result_json(stream, result); });
   }
 
-  const Settings &settings;
+  const Settings &given;
   MPI_Comm communicator;
   Console console;
   FlowCase flow_case;
+  Settings settings;
   OutputFolder folder;
   Run run;
 

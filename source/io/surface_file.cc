@@ -22,7 +22,8 @@ Direction<2> along_wall(const FacePoint<2> &point)
 }
 
 std::string surface_rows(const Discretization<2> &discretization, const SpaceFace<2> &face,
-                         const Vector &w, const FreeStream<2> &free_stream, const bool reversed)
+                         const Vector &w, const FreeStream<2> &free_stream, const bool reversed,
+                         const unsigned int number)
 {
   std::vector<State<2>> states;
   evaluate_trace(discretization.space, face, 0, w, states);
@@ -40,17 +41,18 @@ std::string surface_rows(const Discretization<2> &discretization, const SpaceFac
           gas.mach_number(states[q]), gas.entropy(states[q]) / gas.entropy(free_stream.state()) - 1,
           -point.normal[0], -point.normal[1]})
       rows += exact_text(value) + ',';
-    rows += exact_text(point.weight) + '\n';
+    rows += exact_text(point.weight) + ',' + std::to_string(number) + '\n';
   }
   return rows;
 }
 
 WallEdges own_wall_edges(const Discretization<2> &discretization, const Vector &w,
-                         const FreeStream<2> &free_stream, const dealii::types::boundary_id wall)
+                         const FreeStream<2> &free_stream, const BoundaryIds &walls,
+                         const unsigned int number)
 {
   WallEdges edges;
   for (const SpaceFace<2> &face : discretization.space.faces())
-    if (face.boundary_id == wall)
+    if (walls.count(face.boundary_id) != 0)
     {
       const auto line = discretization.space.cell(face.cells[0]).iterator->face(face.number);
       const Direction<2> tangent = along_wall(face.points[face.points.size() / 2]);
@@ -58,8 +60,8 @@ WallEdges own_wall_edges(const Discretization<2> &discretization, const Vector &
       const dealii::Point<2> start = line->vertex(is_forward ? 0 : 1);
       const dealii::Point<2> end = line->vertex(is_forward ? 1 : 0);
       const bool reversed = (face.points.back().position - face.points[0].position) * tangent < 0;
-      edges[{start[0], start[1]}] = {{end[0], end[1]},
-                                     surface_rows(discretization, face, w, free_stream, reversed)};
+      edges[{start[0], start[1]}] = {
+          {end[0], end[1]}, surface_rows(discretization, face, w, free_stream, reversed, number)};
     }
   return edges;
 }
@@ -90,18 +92,20 @@ void write_in_order(std::ostream &stream, WallEdges edges)
 
 void write_surface(const OutputFolder &folder, const Discretization<2> &discretization,
                    const Vector &w, const FreeStream<2> &free_stream,
-                   const dealii::types::boundary_id wall)
+                   const std::vector<BoundaryIds> &elements)
 {
-  WallEdges edges;
-  for (WallEdges &part :
-       dealii::Utilities::MPI::gather(discretization.space.communicator(),
-                                      own_wall_edges(discretization, w, free_stream, wall)))
-    edges.merge(part);
+  std::vector<WallEdges> edges(elements.size());
+  for (unsigned int k = 0; k < elements.size(); ++k)
+    for (WallEdges &part : dealii::Utilities::MPI::gather(
+             discretization.space.communicator(),
+             own_wall_edges(discretization, w, free_stream, elements[k], k + 1)))
+      edges[k].merge(part);
   folder.write("surface.csv",
                [&](std::ostream &stream)
                {
-                 stream << "x,y,cp,mach,entropy_error,normal_x,normal_y,length\n";
-                 write_in_order(stream, edges);
+                 stream << "x,y,cp,mach,entropy_error,normal_x,normal_y,length,element\n";
+                 for (const WallEdges &element : edges)
+                   write_in_order(stream, element);
                });
 }
 } // namespace fulmar::internal

@@ -31,9 +31,19 @@ struct Inlet
 {
   template <typename Number>
   State<dim, Number> operator()(const Gas<dim> &gas, const State<dim, Number> &w,
-                                const Direction<dim> &normal) const
+                                const BoundaryPoint<dim> &point) const
   {
     using std::sqrt;
+    const Direction<dim> &normal = point.normal;
+    const State<dim> given = state(point.position);
+    const Direction<dim> given_velocity = gas.velocity(given);
+    if (-given_velocity * normal >= gas.sound_speed(given))
+      return constants<Number>(given);
+
+    // Fluid that is given at rest is a reservoir's, and enters along the normal.
+    const Direction<dim> direction =
+        given_velocity.norm() > 0 ? given_velocity / given_velocity.norm() : -normal;
+    const double enthalpy = (given[dim + 1] + gas.pressure(given)) / given[0];
     const auto inner = Waves<dim, Number>::of_state(gas, w, normal);
     const double g = (gas.gamma - 1) / 2;
     const double slope = g * (direction * normal);
@@ -48,13 +58,11 @@ struct Inlet
     std::array<Number, dim> velocity;
     for (int d = 0; d < dim; ++d)
       velocity[d] = speed * direction[d];
-    return isentropic_state<dim, Number>(gas.gamma, entropy,
+    return isentropic_state<dim, Number>(gas.gamma, gas.entropy(given),
                                          sqrt(2 * g * enthalpy - g * speed * speed), velocity);
   }
 
-  double entropy;
-  double enthalpy;
-  Direction<dim> direction;
+  StateField<dim> state;
 };
 
 template <int dim>
@@ -62,23 +70,24 @@ struct Outlet
 {
   template <typename Number>
   State<dim, Number> operator()(const Gas<dim> &gas, const State<dim, Number> &w,
-                                const Direction<dim> &normal) const
+                                const BoundaryPoint<dim> &point) const
   {
     using std::pow;
+    const Direction<dim> &normal = point.normal;
     auto inner = Waves<dim, Number>::of_state(gas, w, normal);
     if (inner.normal_velocity >= inner.sound_speed)
       return w;
     const double gamma = gas.gamma;
     const Number inner_pressure = gas.pressure(w);
-    const Number sound_speed =
-        inner.sound_speed * pow(pressure / inner_pressure, (gamma - 1) / (2 * gamma));
+    const Number sound_speed = inner.sound_speed * pow(pressure(point.position) / inner_pressure,
+                                                       (gamma - 1) / (2 * gamma));
     for (int d = 0; d < dim; ++d)
       inner.velocity[d] += 2 / (gamma - 1) * (inner.sound_speed - sound_speed) * normal[d];
     return isentropic_state<dim, Number>(gamma, inner_pressure / pow(w[0], gamma), sound_speed,
                                          inner.velocity);
   }
 
-  double pressure;
+  ScalarField<dim> pressure;
 };
 
 template <int dim, typename BoundaryState>
@@ -92,14 +101,13 @@ public:
 
   State<dim> flux(const State<dim> &w, const BoundaryPoint<dim> &point) const override
   {
-    return gas.flux(boundary_state(gas, w, point.normal), point.normal);
+    return gas.flux(boundary_state(gas, w, point), point.normal);
   }
 
   StateMatrix<dim> linearize(const State<dim> &w, const BoundaryPoint<dim> &point,
                              const Linearization /*linearization*/) const override
   {
-    return derivatives(
-        gas.flux(boundary_state(gas, variables<dim + 2>(w), point.normal), point.normal));
+    return derivatives(gas.flux(boundary_state(gas, variables<dim + 2>(w), point), point.normal));
   }
 
 private:
@@ -110,22 +118,21 @@ private:
 
 template <int dim>
 std::shared_ptr<const BoundaryCondition<dim>> total_pressure_inlet(const Gas<dim> &gas,
-                                                                   const State<dim> &state)
+                                                                   StateField<dim> state)
 {
-  const Direction<dim> velocity = gas.velocity(state);
-  return std::make_shared<FluxOfBoundaryState<dim, Inlet<dim>>>(
-      gas, Inlet<dim>{gas.entropy(state), (state[dim + 1] + gas.pressure(state)) / state[0],
-                      velocity / velocity.norm()});
+  return std::make_shared<FluxOfBoundaryState<dim, Inlet<dim>>>(gas, Inlet<dim>{std::move(state)});
 }
 
 template <int dim>
 std::shared_ptr<const BoundaryCondition<dim>> pressure_outlet(const Gas<dim> &gas,
-                                                              const double pressure)
+                                                              ScalarField<dim> pressure)
 {
-  return std::make_shared<FluxOfBoundaryState<dim, Outlet<dim>>>(gas, Outlet<dim>{pressure});
+  return std::make_shared<FluxOfBoundaryState<dim, Outlet<dim>>>(gas,
+                                                                 Outlet<dim>{std::move(pressure)});
 }
 
 template std::shared_ptr<const BoundaryCondition<2>> total_pressure_inlet<2>(const Gas<2> &,
-                                                                             const State<2> &);
-template std::shared_ptr<const BoundaryCondition<2>> pressure_outlet(const Gas<2> &, double);
+                                                                             StateField<2>);
+template std::shared_ptr<const BoundaryCondition<2>> pressure_outlet<2>(const Gas<2> &,
+                                                                        ScalarField<2>);
 } // namespace fulmar::internal

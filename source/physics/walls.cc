@@ -46,6 +46,8 @@ public:
     return result;
   }
 
+  bool is_solid() const override { return true; }
+
 private:
   Gas<dim> gas;
 };
@@ -73,6 +75,8 @@ public:
       add(result[c], 1, less_normal_momentum<dim>(by_mirror[c], point.normal, 2));
     return result;
   }
+
+  bool is_solid() const override { return true; }
 
 private:
   std::shared_ptr<const NumericalFlux<dim>> numerical_flux;

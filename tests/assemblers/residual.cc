@@ -28,11 +28,11 @@ TEST(ResidualParallel, OfAClosedVesselSumsToTheForceOnIt)
         EXPECT_NEAR(residual * constant_vector(space, {{1, 0, 0, 0}}), 0, 1e-12);
         EXPECT_NEAR(residual * constant_vector(space, {{0, 0, 0, 1}}), 0, 1e-12);
 
-        ForceDefinition<2> definition;
+        OutputContext<2> definition;
         double force = 0;
         for (const auto wall : {wall_id, far_field_id})
         {
-          definition.wall = wall;
+          definition.body = {wall};
           force += definition.free_stream.dynamic_pressure() *
                    evaluate_functional<2>({space, problem},
                                           *functionals<2>().create("lift", definition), w);

@@ -17,9 +17,13 @@ constexpr double true_moment = -0.00190873;
 struct SampleRun
 {
   explicit SampleRun(const std::vector<std::string> &changes,
-                     const MPI_Comm communicator = MPI_COMM_WORLD)
+                     const MPI_Comm communicator = MPI_COMM_WORLD,
+                     const std::string &shipped_case = "")
   {
-    settings.flow.alpha = 1.25;
+    if (shipped_case.empty())
+      settings.flow.alpha = 1.25;
+    else
+      read_parameter_file(FULMAR_SOURCE_DIR "/prm/" + shipped_case, settings);
     settings.output.fields = false;
     settings.output.folder = folder.path;
     if (communicator != MPI_COMM_WORLD)

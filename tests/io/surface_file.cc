@@ -18,7 +18,7 @@ protected:
   {
     const tests::ScratchFolder scratch;
     write_surface(OutputFolder(scratch.path, MPI_COMM_WORLD), {*space, problem}, w,
-                  flow.free_stream(), wall_id);
+                  flow.free_stream(), {{wall_id}});
     rows = tests::parse_csv(scratch.read("surface.csv"));
   }
 

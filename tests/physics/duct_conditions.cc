@@ -6,6 +6,12 @@ namespace fulmar::internal
 {
 namespace
 {
+template <typename Value>
+auto everywhere(const Value &value)
+{
+  return [value](const dealii::Point<2> & /*x*/) { return value; };
+}
+
 /// Calls check(condition, a state that meets it, point) for inlets and for outlets.
 template <typename Check>
 void for_random_ducts(const Check &check)
@@ -17,9 +23,10 @@ void for_random_ducts(const Check &check)
     const Direction<2> mach = 0.5 * point.normal + 0.2 * samples.direction();
     const State<2> entering = samples.state(-mach);
     const State<2> leaving = samples.state(mach);
-    check(samples.gas, *total_pressure_inlet<2>(samples.gas, entering), entering, point);
-    check(samples.gas, *pressure_outlet(samples.gas, samples.gas.pressure(leaving)), leaving,
+    check(samples.gas, *total_pressure_inlet<2>(samples.gas, everywhere(entering)), entering,
           point);
+    check(samples.gas, *pressure_outlet<2>(samples.gas, everywhere(samples.gas.pressure(leaving))),
+          leaving, point);
   }
 }
 } // namespace
@@ -48,7 +55,7 @@ TEST(DuctConditions, InletBringsItsOwnTotalEnthalpy)
   PointSamples<2> samples;
   const BoundaryPoint<2> point = samples.boundary_point();
   const State<2> outer = samples.gas.state(1, -0.4 * point.normal, 1);
-  const State<2> flux = total_pressure_inlet<2>(samples.gas, outer)
+  const State<2> flux = total_pressure_inlet<2>(samples.gas, everywhere(outer))
                             ->flux(samples.gas.state(1.1, -0.5 * point.normal, 0.9), point);
   EXPECT_NEAR(flux[3] / flux[0], outer[3] + 1, 1e-12);
 }
@@ -58,7 +65,7 @@ TEST(DuctConditions, SupersonicOutletIgnoresItsPressure)
   PointSamples<2> samples;
   const BoundaryPoint<2> point = samples.boundary_point();
   const State<2> w = samples.state(1.2 * point.normal);
-  EXPECT_TRUE(are_close(pressure_outlet(samples.gas, 100)->flux(w, point),
+  EXPECT_TRUE(are_close(pressure_outlet<2>(samples.gas, everywhere(100.))->flux(w, point),
                         samples.gas.flux(w, point.normal), 1e-12));
 }
 } // namespace fulmar::internal

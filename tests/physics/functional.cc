@@ -1,4 +1,4 @@
-#include <fulmar/physics/functional.h>
+#include <fulmar/physics/outputs.h>
 
 #include "point_samples.h"
 
@@ -12,7 +12,7 @@ protected:
 
   ForceCoefficients()
   {
-    definition.wall = 7;
+    definition.body = {7};
     definition.free_stream.gas = samples.gas;
     definition.free_stream.mach = 0.6;
     definition.free_stream.angle = 0.25;
@@ -40,7 +40,7 @@ protected:
   }
 
   PointSamples<dim> samples;
-  ForceDefinition<dim> definition;
+  OutputContext<dim> definition;
 };
 TYPED_TEST_SUITE(ForceCoefficients, Dimensions, );
 
@@ -68,14 +68,19 @@ TYPED_TEST(ForceCoefficients, HaveTheDerivativesOfFiniteDifferences)
 {
   constexpr int dim = TypeParam::value;
   auto &samples = this->samples;
+  this->definition.outlets = {3};
+  this->definition.boundary_integrand = "cp * x + u * v * ny + mach";
+  this->definition.volume_integrand = "rho * u^2 + entropy";
+  this->definition.exact_solution = [w = samples.state()](const auto & /*x*/) { return w; };
   for (const std::string &name : plugin_names(functionals<dim>()))
     for (const bool from_wall_flux : {true, false})
     {
       this->definition.from_wall_flux = from_wall_flux;
       const auto functional = functionals<dim>().create(name, this->definition);
-      const BoundaryPoint<dim> point = samples.boundary_point();
+      BoundaryPoint<dim> point = samples.boundary_point();
+      point.is_solid = from_wall_flux;
       const State<dim> w = samples.state();
-      const State<dim> flux = samples.state();
+      const State<dim> flux = samples.gas.flux(samples.state(Direction<dim>()), point.normal);
       const State<dim> w_change = samples.random.template values<dim + 2>();
       const State<dim> flux_change = samples.random.template values<dim + 2>();
       const auto at = [&](const double step)

@@ -2,6 +2,7 @@
 
 #include <fulmar/assemblers/euler_problem.h>
 #include <fulmar/geometry/domain.h>
+#include <fulmar/physics/outputs.h>
 #include <fulmar/physics/point_vortex.h>
 #include <fulmar/physics/walls.h>
 
@@ -27,9 +28,13 @@ struct ExternalFlow
 
   std::shared_ptr<const internal::Functional<2>> output(const std::string &name) const
   {
-    internal::ForceDefinition<2> definition;
+    internal::OutputContext<2> definition;
     definition.free_stream = free_stream();
-    definition.wall = internal::wall_id;
+    definition.body = {internal::wall_id};
+    definition.outlets = {internal::far_field_id};
+    definition.boundary_integrand = "cp * x + u * v * ny";
+    definition.volume_integrand = "rho * u^2 + y * p";
+    definition.exact_solution = [w = free_stream().state()](const auto & /*x*/) { return w; };
     return internal::functionals<2>().create(name, definition);
   }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fulmar/physics/outputs.h>
+
 #include "solved_flow.h"
 
 /// An exact, isentropic flow between two circular walls, at Mach 2.25 on the inner one.
@@ -49,9 +51,9 @@ inline SolvedFlow solve(const unsigned int n, const Space::DegreeOf &degree_of,
 /// The x component of the force on the outer wall, of the pressure above the inner wall's.
 inline std::shared_ptr<const internal::Functional<2>> outer_force()
 {
-  internal::ForceDefinition<2> definition;
+  internal::OutputContext<2> definition;
   definition.free_stream.mach = std::sqrt(2.); // For a unit dynamic pressure.
-  definition.wall = outer_wall_id;
+  definition.body = {outer_wall_id};
   return internal::functionals<2>().create("drag", definition);
 }
 

@@ -9,7 +9,7 @@ template <int dim>
 double evaluate_functional(const Discretization<dim> &discretization,
                            const Functional<dim> &functional, const Vector &w);
 
-/// The part of \f$J_h(w)\f$ on the faces of each of this rank's cells.
+/// The part of \f$J_h(w)\f$ on each of this rank's cells.
 template <int dim>
 std::vector<double> functional_by_cell(const Discretization<dim> &discretization,
                                        const Functional<dim> &functional, const Vector &w);
@@ -25,6 +25,12 @@ template <int dim>
 State<dim> integrand_derivative(const Functional<dim> &functional,
                                 const BoundaryCondition<dim> &condition, const State<dim> &w,
                                 const BoundaryPoint<dim> &point, Linearization linearization);
+
+/// Functional::volume_integrand() at a cell's quadrature points.
+template <int dim>
+std::vector<typename Functional<dim>::Integrand>
+volume_integrands(const HpSpace<dim> &space, const SpaceCell<dim> &cell,
+                  const Functional<dim> &functional, const Vector &w);
 
 /// BoundaryPoint::lift: the problem's lift, or zero where no boundary depends on it.
 template <int dim>

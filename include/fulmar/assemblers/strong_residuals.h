@@ -19,8 +19,8 @@ public:
   PointResiduals<dim> primal(const SpaceCell<dim> &cell) const;
 
   /**
-   * \f$\sum_s A_s^T \partial_s z\f$ in the cell, \f$-(\partial H / \partial w)^T [z]\f$ on interior
-   * faces, and \f$j'(w) - (\partial H / \partial w)^T z\f$ on the boundary.
+   * \f$g'(w) + \sum_s A_s^T \partial_s z\f$ in the cell, \f$-(\partial H / \partial w)^T [z]\f$ on
+   * interior faces, and \f$j'(w) - (\partial H / \partial w)^T z\f$ on the boundary.
    */
   PointResiduals<dim> adjoint(const SpaceCell<dim> &cell, const Functional<dim> &functional,
                               const Vector &z, Linearization linearization) const;

@@ -36,6 +36,8 @@ public:
     return found->second(arguments...);
   }
 
+  bool has(const std::string &name) const { return factories.count(name) != 0; }
+
   std::string names() const
   {
     std::string list;

@@ -20,6 +20,11 @@ struct Settings
     double reference_length = 0;
     std::vector<double> moment_centre;
     double first_mesh_fineness = 1;
+    std::vector<std::string> more_elements;
+    std::string mesh;
+    std::string floor = "0";
+    std::string ceiling = "1";
+    std::vector<double> extent = {1, 2};
   } geometry;
 
   struct Flow
@@ -27,6 +32,8 @@ struct Settings
     double mach = 0.5;
     double alpha = 0;
     double gamma = 1.4;
+    std::string initial_state;
+    std::string exact_solution;
   } flow;
 
   struct Goal
@@ -35,6 +42,10 @@ struct Settings
     double tolerance = 1e-4;
     unsigned int max_unknowns = 500000;
     unsigned int max_levels = 30;
+    std::vector<std::string> outputs;
+    std::vector<std::string> output_boundaries;
+    std::string boundary_integrand;
+    std::string volume_integrand;
   } goal;
 
   struct Discretization
@@ -67,5 +78,14 @@ struct Settings
     std::string folder = "output";
     bool fields = true;
   } output;
+
+  struct Boundaries
+  {
+    /// Each is like "airfoil: wall".
+    std::vector<std::string> conditions;
+    std::vector<std::string> body;
+    std::string state;
+    std::string outlet_pressure;
+  } boundaries;
 };
 } // namespace fulmar

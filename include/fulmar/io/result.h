@@ -35,7 +35,7 @@ struct ErrorParts
   double sum() const { return discretization + geometry + algebraic + far_field; }
 };
 
-/// A force or moment coefficient.
+/// A force or moment coefficient, or another output.
 struct Coefficient
 {
   /// The best value.
@@ -56,7 +56,7 @@ struct Coefficient
 /// What was found on one mesh.
 struct LevelResult
 {
-  /// "lift", "drag" and "moment".
+  /// "lift", "drag" and "moment"; "lift_1" and so on for several elements; and those asked for.
   std::map<std::string, Coefficient> coefficients = {{"lift", {}}, {"drag", {}}, {"moment", {}}};
 
   /// Of all components.

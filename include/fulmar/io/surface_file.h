@@ -6,10 +6,11 @@
 namespace fulmar::internal
 {
 /**
- * Writes surface.csv: the flow at the quadrature points of a wall, in order along it with the fluid
- * on the right. A closed wall starts at its rearmost vertex, as a Selig file does.
+ * Writes surface.csv: the flow at the quadrature points of each element's walls, in order along
+ * them with the fluid on the right. A closed wall starts at its rearmost vertex, as a Selig file
+ * does.
  */
 void write_surface(const OutputFolder &folder, const Discretization<2> &discretization,
                    const Vector &w, const FreeStream<2> &free_stream,
-                   dealii::types::boundary_id wall);
+                   const std::vector<BoundaryIds> &elements);
 } // namespace fulmar::internal

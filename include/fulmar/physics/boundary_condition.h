@@ -16,6 +16,8 @@ struct BoundaryPoint
 
   /// The body's lift coefficient, which a far field may depend on.
   double lift = 0;
+  /// BoundaryCondition::is_solid() of its boundary. Only functionals are told.
+  bool is_solid = false;
 };
 
 /// The flux out of the fluid through a boundary, given the state inside.
@@ -29,6 +31,9 @@ public:
 
   virtual StateMatrix<dim> linearize(const State<dim> &w, const BoundaryPoint<dim> &point,
                                      Linearization linearization) const = 0;
+
+  /// Whether no fluid passes, so that the flux is a pressure alone.
+  virtual bool is_solid() const { return false; }
 
   /// The derivative of the flux by BoundaryPoint::lift.
   virtual State<dim> lift_derivative(const State<dim> & /*w*/,

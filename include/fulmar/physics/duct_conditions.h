@@ -4,15 +4,22 @@
 
 namespace fulmar::internal
 {
+template <int dim>
+using StateField = std::function<State<dim>(const dealii::Point<dim> &)>;
+template <int dim>
+using ScalarField = std::function<double(const dealii::Point<dim> &)>;
+
 // Each takes the flux of a boundary state that has the given values and the outgoing waves of the
 // inner state. The exact solution is its own boundary state, so both are adjoint consistent.
 
-/// Subsonic inflow with the total pressure, total temperature and direction of `state`.
+/// Inflow with the total pressure, total temperature and direction of a state, or with all of it
+/// where it is supersonic.
 template <int dim>
 std::shared_ptr<const BoundaryCondition<dim>> total_pressure_inlet(const Gas<dim> &gas,
-                                                                   const State<dim> &state);
+                                                                   StateField<dim> state);
 
 /// Outflow against a static pressure, which has no effect where the outflow is supersonic.
 template <int dim>
-std::shared_ptr<const BoundaryCondition<dim>> pressure_outlet(const Gas<dim> &gas, double pressure);
+std::shared_ptr<const BoundaryCondition<dim>> pressure_outlet(const Gas<dim> &gas,
+                                                              ScalarField<dim> pressure);
 } // namespace fulmar::internal

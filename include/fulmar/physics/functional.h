@@ -5,11 +5,16 @@
 
 #include <deal.II/base/types.h>
 
+#include <set>
+
 namespace fulmar::internal
 {
+using BoundaryIds = std::set<dealii::types::boundary_id>;
+
 /**
- * An output \f$J = \int j(w, H) dS\f$ over some boundaries. It may depend on the boundary's
- * numerical flux H: a force taken from H is adjoint consistent with every wall treatment.
+ * An output \f$J = \int j(w, H) dS + \int g(w) dV\f$ over some boundaries and the domain. It may
+ * depend on the boundary's numerical flux H: a force taken from H is adjoint consistent with every
+ * wall treatment.
  */
 template <int dim>
 class Functional
@@ -24,25 +29,26 @@ public:
 
   virtual ~Functional() = default;
 
-  virtual bool acts_on(dealii::types::boundary_id boundary) const = 0;
+  virtual bool acts_on(dealii::types::boundary_id /*boundary*/) const { return false; }
+  virtual Integrand integrand(const State<dim> & /*w*/, const State<dim> & /*flux*/,
+                              const BoundaryPoint<dim> & /*point*/) const
+  {
+    return {};
+  }
 
-  virtual Integrand integrand(const State<dim> &w, const State<dim> &flux,
-                              const BoundaryPoint<dim> &point) const = 0;
+  virtual bool acts_on_volume() const { return false; }
+  virtual Integrand volume_integrand(const State<dim> & /*w*/,
+                                     const dealii::Point<dim> & /*position*/) const
+  {
+    return {};
+  }
+
+  /// Whether the output is the root of the integral over the domain's volume, and not the integral.
+  virtual bool is_root_mean_square() const { return false; }
 };
 
-/// What a force coefficient is taken of.
+/// A multiple of a functional.
 template <int dim>
-struct ForceDefinition
-{
-  FreeStream<dim> free_stream;
-  dealii::types::boundary_id wall = 0;
-
-  /// False takes the pressure of the inner state, which is not adjoint consistent.
-  bool from_wall_flux = true;
-};
-
-/// "lift", "drag" and "moment" (nose up, about the z axis), of the pressure above the free
-/// stream's.
-template <int dim>
-const Registry<Functional<dim>, const ForceDefinition<dim> &> &functionals();
+std::shared_ptr<const Functional<dim>>
+scaled_functional(double factor, std::shared_ptr<const Functional<dim>> functional);
 } // namespace fulmar::internal

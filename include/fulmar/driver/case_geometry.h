@@ -1,0 +1,64 @@
+#pragma once
+
+#include <fulmar/driver/settings.h>
+#include <fulmar/geometry/triangle_mesh.h>
+#include <fulmar/physics/functional.h>
+
+#include <optional>
+
+namespace fulmar::internal
+{
+/// A part of the boundary, which users call by its name or its number.
+struct CaseBoundary
+{
+  dealii::types::boundary_id id = 0;
+  std::string name;
+
+  /// What it is unless the user says otherwise. Empty where the user must say.
+  std::string condition;
+
+  std::optional<int> number{};
+
+  /// For messages.
+  std::string label = '"' + name + '"';
+};
+
+/// A closed body in the flow.
+struct Body
+{
+  BoundaryIds boundaries;
+  Point2 leading_edge;
+  Point2 trailing_edge;
+
+  /// Without one, the inviscid flow may have any lift.
+  bool has_sharp_trailing_edge = true;
+
+  double chord() const { return leading_edge.distance(trailing_edge); }
+  Point2 quarter_chord() const { return leading_edge + (trailing_edge - leading_edge) / 4; }
+};
+
+/// A domain with its first mesh.
+struct CaseGeometry
+{
+  TriangleMesh mesh;
+  std::vector<CaseBoundary> boundaries;
+
+  /// The first gives the reference length and the moment's centre.
+  std::vector<Body> bodies;
+
+  /// Where forces are taken if there is no body. Empty takes all walls.
+  BoundaryIds force_boundaries;
+
+  /// In chords, where a circle about the first body stands in for the unbounded flow.
+  std::optional<double> truncation_radius;
+
+  /// Lines for the user, on what was read.
+  std::vector<std::string> notes;
+};
+
+/// Throws InputError.
+CaseGeometry make_geometry(const Settings &settings);
+
+/// The free stream, with the reference values of the first body.
+FreeStream<2> make_free_stream(const Settings &settings, const std::vector<Body> &bodies);
+} // namespace fulmar::internal

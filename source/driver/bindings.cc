@@ -1,0 +1,168 @@
+#include "bindings.h"
+
+#include <fulmar/io/result_files.h>
+
+#include <deal.II/base/utilities.h>
+
+#include <boost/algorithm/string.hpp>
+
+#include <charconv>
+#include <set>
+
+namespace fulmar::internal::bindings
+{
+namespace
+{
+std::optional<double> parse_number(const std::string &text)
+{
+  const char *end = text.data() + text.size();
+  double value = 0;
+  const auto parsed = std::from_chars(text.data() + (text.rfind('+', 0) == 0), end, value);
+  if (parsed.ec != std::errc() || parsed.ptr != end || !std::isfinite(value))
+    return std::nullopt;
+  return value;
+}
+
+/// `parse` gives nothing for a bad text.
+template <typename Value, typename Parse, typename Print>
+Binding bind_value(Value &value, std::string requirement, const Parse &parse, const Print &print)
+{
+  return {std::move(requirement), [&value, print] { return print(value); },
+          [&value, parse](const std::string &text)
+          {
+            const std::optional<Value> parsed = parse(text);
+            value = parsed.value_or(value);
+            return parsed.has_value();
+          }};
+}
+
+/// In a .prm file, a last backslash would join the next line.
+bool fits_on_a_line(const std::string &given)
+{
+  return !boost::ends_with(given, "\\") &&
+         std::none_of(given.begin(), given.end(), [](const unsigned char c) { return c < ' '; });
+}
+
+/// Splits at the commas that have no backslash before them.
+std::vector<std::string> split_at_commas(const std::string &given)
+{
+  std::vector<std::string> items(given.empty() ? 0 : 1);
+  for (std::size_t at = 0; at < given.size(); ++at)
+    if (given[at] == ',')
+      items.emplace_back();
+    else
+      items.back() += given.compare(at, 2, "\\,") == 0 ? given[++at] : given[at];
+  for (std::string &item : items)
+    boost::trim(item);
+  if (items.size() > 1 && items.back().empty())
+    items.pop_back();
+  return items;
+}
+} // namespace
+
+Binding number(double &value, const std::string &range, bool (*is_in_range)(double))
+{
+  const auto parse = [is_in_range](const std::string &text)
+  {
+    const auto parsed = parse_number(text);
+    return parsed && is_in_range(*parsed) ? parsed : std::nullopt;
+  };
+  return bind_value(value, "a number " + range, parse, exact_text);
+}
+
+Binding whole_number(unsigned int &value, const unsigned int least, const unsigned int most)
+{
+  const auto parse = [=](const std::string &text) -> std::optional<unsigned int>
+  {
+    const auto parsed = parse_number(text);
+    if (!parsed || *parsed < least || *parsed > most || *parsed != std::floor(*parsed))
+      return std::nullopt;
+    return *parsed;
+  };
+  return bind_value(value,
+                    "a whole number from " + std::to_string(least) + " to " + std::to_string(most),
+                    parse, [](const unsigned int n) { return std::to_string(n); });
+}
+
+Binding flag(bool &value)
+{
+  const auto parse = [](const std::string &text)
+  { return text == "true" || text == "false" ? std::optional(text == "true") : std::nullopt; };
+  return bind_value(value, "true or false", parse,
+                    [](const bool is_set) -> std::string { return is_set ? "true" : "false"; });
+}
+
+Binding text(std::string &value, std::string requirement,
+             const std::function<bool(const std::string &)> &is_valid)
+{
+  return bind_value(
+      value, std::move(requirement),
+      [is_valid](const std::string &given)
+      { return is_valid(given) ? std::optional(given) : std::nullopt; },
+      [](const std::string &given) { return given; });
+}
+
+Binding one_line(std::string &value)
+{
+  return text(value, "one line of text that does not end in a backslash",
+              [](const std::string &given) { return !given.empty() && fits_on_a_line(given); });
+}
+
+Binding optional_line(std::string &value)
+{
+  return text(value, "one line of text that does not end in a backslash, or empty", fits_on_a_line);
+}
+
+Binding choice(std::string &value, const std::string &names)
+{
+  return text(value, "one of: " + names,
+              [list = split_at_commas(names)](const std::string &given)
+              { return std::count(list.begin(), list.end(), given) != 0; });
+}
+
+Binding list(std::vector<std::string> &values, const std::string &items,
+             const std::function<bool(const std::string &)> &is_valid, const bool may_be_empty)
+{
+  const auto parse = [=](const std::string &given)
+  {
+    const std::vector<std::string> parts = split_at_commas(given);
+    const bool is_list =
+        (may_be_empty || !parts.empty()) &&
+        std::set(parts.begin(), parts.end()).size() == parts.size() &&
+        std::all_of(parts.begin(), parts.end(),
+                    [&](const std::string &part)
+                    { return !part.empty() && fits_on_a_line(part) && is_valid(part); });
+    return is_list ? std::optional(parts) : std::nullopt;
+  };
+  const auto print = [](std::vector<std::string> parts)
+  {
+    for (std::string &part : parts)
+      boost::replace_all(part, ",", "\\,");
+    return boost::join(parts, ", ");
+  };
+  return bind_value(values, "a comma list, without repeats, of" + items, parse, print);
+}
+
+Binding numbers(std::vector<double> &values, const std::string &requirement,
+                bool (*is_valid)(const std::vector<double> &))
+{
+  const auto parse = [is_valid](const std::string &given) -> std::optional<std::vector<double>>
+  {
+    std::vector<double> parsed;
+    for (const std::string &item : split_at_commas(given))
+      if (const auto value = parse_number(item))
+        parsed.push_back(*value);
+      else
+        return std::nullopt;
+    return is_valid(parsed) ? std::optional(parsed) : std::nullopt;
+  };
+  const auto print = [](const std::vector<double> &all)
+  {
+    std::string joined;
+    for (const double value : all)
+      joined += (joined.empty() ? "" : ", ") + exact_text(value);
+    return joined;
+  };
+  return bind_value(values, requirement, parse, print);
+}
+} // namespace fulmar::internal::bindings

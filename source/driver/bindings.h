@@ -1,0 +1,38 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+/// Each function ties a value, which must outlive the result, to its text in a .prm file.
+namespace fulmar::internal::bindings
+{
+struct Binding
+{
+  /// Completes "It must be ...".
+  std::string requirement;
+
+  std::function<std::string()> get;
+
+  /// False, with nothing changed, for a text that breaks the requirement.
+  std::function<bool(const std::string &)> set;
+};
+
+Binding number(double &value, const std::string &range, bool (*is_in_range)(double));
+Binding whole_number(unsigned int &value, unsigned int least, unsigned int most);
+Binding flag(bool &value);
+Binding text(std::string &value, std::string requirement,
+             const std::function<bool(const std::string &)> &is_valid);
+Binding one_line(std::string &value);
+Binding optional_line(std::string &value);
+
+/// `names` is a comma list.
+Binding choice(std::string &value, const std::string &names);
+
+/// `items` completes "a comma list of".
+Binding list(std::vector<std::string> &values, const std::string &items,
+             const std::function<bool(const std::string &)> &is_valid, bool may_be_empty = true);
+
+Binding numbers(std::vector<double> &values, const std::string &requirement,
+                bool (*is_valid)(const std::vector<double> &));
+} // namespace fulmar::internal::bindings

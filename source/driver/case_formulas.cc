@@ -1,0 +1,127 @@
+#include "case_formulas.h"
+
+#include <fulmar/physics/flow_expressions.h>
+
+#include <sstream>
+
+namespace fulmar::internal
+{
+namespace
+{
+// Formulas are tried away from the vertices, where they may well be singular.
+
+std::vector<Point2> cell_samples(const TriangleMesh &mesh)
+{
+  std::vector<Point2> points;
+  points.reserve(mesh.triangles.size());
+  for (const auto &[a, b, c] : mesh.triangles)
+    points.emplace_back(0.31 * mesh.vertices[a] + 0.33 * mesh.vertices[b] +
+                        0.36 * mesh.vertices[c]);
+  return points;
+}
+
+std::vector<BoundaryPoint<2>>
+boundary_samples(const CaseGeometry &geometry,
+                 const std::function<bool(const CaseBoundary &)> &is_wanted)
+{
+  BoundaryIds wanted;
+  for (const CaseBoundary &boundary : geometry.boundaries)
+    if (is_wanted(boundary))
+      wanted.insert(boundary.id);
+  std::vector<BoundaryPoint<2>> points;
+  for (const BoundaryEdge &edge : geometry.mesh.boundary_edges)
+    if (const BoundaryPiece &piece = geometry.mesh.domain[edge.piece];
+        wanted.count(piece.boundary_id) != 0)
+      for (const double share : {0.03, 0.47, 0.97})
+      {
+        const double t = (1 - share) * edge.parameters[0] + share * edge.parameters[1];
+        const Vector2 tangent = piece.curve->tangent(t);
+        points.push_back(
+            {piece.curve->position(t), dealii::cross_product_2d(tangent) / tangent.norm()});
+      }
+  return points;
+}
+
+void require(const bool holds, const std::string &subject, const char *fault,
+             const Point2 &position)
+{
+  if (holds)
+    return;
+  std::ostringstream message;
+  message << subject << ' ' << fault << " at (" << position[0] << ", " << position[1]
+          << "). Mend the formula.";
+  throw InputError(message.str());
+}
+
+void check_state(const std::string &parameter, const Gas<2> &gas, const StateField<2> &state,
+                 const Point2 &position)
+{
+  const State<2> w = state(position);
+  require(gas.is_physical(w) && std::isfinite(dot(w, w)), parameter,
+          "is not a finite state with positive density and pressure", position);
+}
+} // namespace
+
+CaseFormulas::CaseFormulas(const Settings &settings, const FreeStream<2> &free_stream,
+                           const CaseGeometry &geometry)
+{
+  const Gas<2> &gas = free_stream.gas;
+  const auto state_in_cells = [&](const std::string &parameter, const std::string &text)
+  {
+    StateField<2> state = state_expression(parameter, text, free_stream);
+    for (const Point2 &position : cell_samples(geometry.mesh))
+      check_state(parameter, gas, state, position);
+    return state;
+  };
+
+  initial_state = [w = free_stream.state()](const Point2 & /*position*/) { return w; };
+  outlet_pressure = [p = free_stream.pressure()](const Point2 & /*position*/) { return p; };
+  if (!settings.flow.exact_solution.empty())
+  {
+    initial_state = exact_solution =
+        state_in_cells("Flow/Exact solution", settings.flow.exact_solution);
+    outlet_pressure = [gas, state = exact_solution](const Point2 &position)
+    { return gas.pressure(state(position)); };
+  }
+  boundary_state = initial_state;
+  if (!settings.flow.initial_state.empty())
+    initial_state = state_in_cells("Flow/Initial state", settings.flow.initial_state);
+
+  if (!settings.boundaries.state.empty())
+  {
+    boundary_state = state_expression("Boundaries/State", settings.boundaries.state, free_stream);
+    const auto takes_state = [](const CaseBoundary &boundary)
+    { return boundary.condition == "inlet" || boundary.condition == "far field"; };
+    for (const BoundaryPoint<2> &point : boundary_samples(geometry, takes_state))
+      check_state("Boundaries/State", gas, boundary_state, point.position);
+  }
+  if (!settings.boundaries.outlet_pressure.empty())
+  {
+    outlet_pressure = scalar_expression("Boundaries/Outlet pressure",
+                                        settings.boundaries.outlet_pressure, free_stream);
+    const auto is_outlet = [](const CaseBoundary &boundary)
+    { return boundary.condition == "outlet"; };
+    for (const BoundaryPoint<2> &point : boundary_samples(geometry, is_outlet))
+    {
+      const double pressure = outlet_pressure(point.position);
+      require(pressure > 0 && std::isfinite(pressure), "Boundaries/Outlet pressure",
+              "is not a positive number", point.position);
+    }
+  }
+}
+
+void check_output(const std::string &name, const Functional<2> &output, const Gas<2> &gas,
+                  const StateField<2> &state, const CaseGeometry &geometry)
+{
+  const auto check = [&](const double value, const Point2 &position) {
+    require(std::isfinite(value), "The integrand of " + name, "is not a finite number", position);
+  };
+  for (const BoundaryPoint<2> &point : boundary_samples(geometry, [&](const CaseBoundary &boundary)
+                                                        { return output.acts_on(boundary.id); }))
+    if (const State<2> w = state(point.position); gas.is_physical(w))
+      check(output.integrand(w, gas.flux(w, point.normal), point).value, point.position);
+  if (output.acts_on_volume())
+    for (const Point2 &position : cell_samples(geometry.mesh))
+      check(output.volume_integrand(state(position), position).value, position);
+}
+} // namespace fulmar::internal
