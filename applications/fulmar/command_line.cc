@@ -22,7 +22,7 @@ struct Shorthand
   const char *help;
 };
 
-constexpr std::array<Shorthand, 10> shorthands = {{
+constexpr std::array<Shorthand, 11> shorthands = {{
     {"airfoil", "NAME|FILE", "Geometry/Airfoil",
      "a NACA name or a coordinate file; repeat it for several elements"},
     {"mesh", "FILE", "Geometry/Mesh", "start from this Gmsh or SU2 mesh instead"},
@@ -33,6 +33,7 @@ constexpr std::array<Shorthand, 10> shorthands = {{
     {"max-unknowns", "N", "Goal/Max unknowns", "stop at this many unknowns"},
     {"max-levels", "N", "Goal/Max levels", "stop after this many meshes"},
     {"threads", "N", "Solver/Threads", "threads on each MPI rank"},
+    {"plugins", "FILES", "Plugins/Libraries", "shared libraries with your own plugins"},
     {"output", "DIR", "Output/Folder", "where results go"},
 }};
 
@@ -130,6 +131,12 @@ Command parse_command_line(const std::vector<std::string> &arguments)
   };
   if (is_given("airfoil") && is_given("mesh"))
     throw InputError("--airfoil and --mesh each give the geometry. Give only one of them.");
+  // Everything else may name what a plugin brings.
+  for (const po::option &option : options)
+    if (option.string_key == "plugins" ||
+        (option.string_key == "set" && option.value[0].rfind("Plugins/Libraries", 0) == 0))
+      apply_option(option, command);
+
   for (const po::option &option : options)
   {
     if (option.position_key > 0)

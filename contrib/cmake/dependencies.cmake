@@ -37,4 +37,4 @@ target_include_directories(fulmar_dependencies SYSTEM INTERFACE
 target_compile_definitions(fulmar_dependencies INTERFACE
   ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${flavour}})
 target_link_libraries(fulmar_dependencies INTERFACE
-  ${DEAL_II_TARGET_${flavour}} ${GMSH_LIBRARY} Eigen3::Eigen)
+  ${DEAL_II_TARGET_${flavour}} ${GMSH_LIBRARY} Eigen3::Eigen ${CMAKE_DL_LIBS})

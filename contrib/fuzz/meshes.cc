@@ -10,6 +10,7 @@
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *data, const std::size_t size)
 {
+  using namespace fulmar;
   using namespace fulmar::internal;
   std::string text;
   try

@@ -13,16 +13,6 @@ namespace fulmar::internal::bindings
 {
 namespace
 {
-std::optional<double> parse_number(const std::string &text)
-{
-  const char *end = text.data() + text.size();
-  double value = 0;
-  const auto parsed = std::from_chars(text.data() + (text.rfind('+', 0) == 0), end, value);
-  if (parsed.ec != std::errc() || parsed.ptr != end || !std::isfinite(value))
-    return std::nullopt;
-  return value;
-}
-
 /// `parse` gives nothing for a bad text.
 template <typename Value, typename Parse, typename Print>
 Binding bind_value(Value &value, std::string requirement, const Parse &parse, const Print &print)
@@ -59,6 +49,16 @@ std::vector<std::string> split_at_commas(const std::string &given)
   return items;
 }
 } // namespace
+
+std::optional<double> parse_number(const std::string &text)
+{
+  const char *end = text.data() + text.size();
+  double value = 0;
+  const auto parsed = std::from_chars(text.data() + (text.rfind('+', 0) == 0), end, value);
+  if (parsed.ec != std::errc() || parsed.ptr != end || !std::isfinite(value))
+    return std::nullopt;
+  return value;
+}
 
 Binding number(double &value, const std::string &range, bool (*is_in_range)(double))
 {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,9 @@ struct Binding
   /// False, with nothing changed, for a text that breaks the requirement.
   std::function<bool(const std::string &)> set;
 };
+
+/// Nothing, unless the whole text is a finite number.
+std::optional<double> parse_number(const std::string &text);
 
 Binding number(double &value, const std::string &range, bool (*is_in_range)(double));
 Binding whole_number(unsigned int &value, unsigned int least, unsigned int most);

@@ -1,19 +1,21 @@
-#include <fulmar/assemblers/shock_capturing.h>
 #include <fulmar/driver/flow_case.h>
-#include <fulmar/physics/boundary_kinds.h>
-#include <fulmar/physics/outputs.h>
+#include <fulmar/driver/plugins.h>
 
 #include <boost/format.hpp>
 
 #include "boundary_names.h"
 #include "case_formulas.h"
+#include "geometries.h"
 
 namespace fulmar::internal
 {
 namespace
 {
-CaseGeometry with_conditions(CaseGeometry geometry, const Settings &settings)
+CaseGeometry make_geometry(const Settings &settings, const Plugins &plugins)
 {
+  CaseGeometry geometry = settings.geometry.mesh.empty()
+                              ? *plugins.geometries.create(settings.geometry.domain, settings)
+                              : mesh_geometry(settings);
   assign_conditions(settings.boundaries.conditions, geometry.boundaries);
   return geometry;
 }
@@ -30,7 +32,7 @@ class CaseBuilder
 {
 public:
   explicit CaseBuilder(const Settings &settings)
-      : settings(settings), geometry(with_conditions(make_geometry(settings), settings)),
+      : settings(settings), plugins(settings), geometry(make_geometry(settings, plugins)),
         free_stream(make_free_stream(settings, geometry.bodies)),
         formulas(settings, free_stream, geometry)
   {
@@ -51,7 +53,7 @@ public:
          free_stream.mach % settings.flow.alpha % free_stream.reference_length %
          free_stream.moment_centre[0] % free_stream.moment_centre[1])
             .str());
-    result.first_mesh = std::move(geometry.mesh);
+    result.geometry = std::move(geometry);
     return std::move(result);
   }
 
@@ -65,11 +67,11 @@ private:
     return ids;
   }
 
-  /// Whether solid bodies lie in a uniform stream that nothing else bounds.
+  /// Whether bodies lie in a uniform stream that nothing else bounds.
   bool is_external() const
   {
     const auto fits = [&](const CaseBoundary &boundary)
-    { return boundary.condition == (all_bodies.count(boundary.id) != 0 ? "wall" : "far field"); };
+    { return all_bodies.count(boundary.id) != 0 || boundary.condition == "far field"; };
     return !geometry.bodies.empty() && settings.boundaries.state.empty() &&
            !formulas.exact_solution &&
            std::all_of(geometry.boundaries.begin(), geometry.boundaries.end(), fits);
@@ -89,8 +91,8 @@ private:
     const Settings::Discretization &choices = settings.discretization;
     EulerProblem<2> &problem = result.problem;
     problem.gas = free_stream.gas;
-    problem.flux = numerical_fluxes<2>().create(choices.flux, problem.gas);
-    problem.shock_capturing = shock_capturings<2>().create(choices.shock_capturing);
+    problem.flux = plugins.plane.numerical_fluxes.create(choices.flux, problem.gas);
+    problem.shock_capturing = plugins.plane.shock_capturings.create(choices.shock_capturing);
 
     BoundaryContext<2> context{
         free_stream, problem.flux, choices.wall, formulas.boundary_state, formulas.outlet_pressure,
@@ -99,15 +101,16 @@ private:
     if (has_vortex)
     {
       context.vortex_centre = geometry.bodies[0].quarter_chord();
-      problem.lift = functionals<2>().create("lift", forces_on(all_bodies));
+      problem.lift = plugins.plane.functionals.create("lift", forces_on(all_bodies));
     }
     for (const CaseBoundary &boundary : geometry.boundaries)
-      problem.boundaries[boundary.id] = boundary_kinds<2>().create(boundary.condition, context);
+      problem.boundaries[boundary.id] =
+          plugins.plane.boundary_conditions.create(boundary.condition, context);
 
     if (is_external() && geometry.truncation_radius)
     {
       result.truncation = {free_stream.mach, has_vortex, *geometry.truncation_radius};
-      result.notes.back() += " The answer is for the unbounded flow.";
+      result.notes.emplace_back("The answer is for the unbounded flow.");
       return;
     }
     result.notes.push_back("Boundaries: " + describe_boundaries(geometry.boundaries) + '.');
@@ -121,7 +124,10 @@ private:
   {
     if (!settings.boundaries.body.empty())
       return find_boundaries(geometry.boundaries, settings.boundaries.body, "Boundaries/Body");
-    const BoundaryIds walls = with_condition("wall");
+    BoundaryIds walls;
+    for (const CaseBoundary &boundary : geometry.boundaries)
+      if (result.problem.boundaries.at(boundary.id)->is_solid() && boundary.condition != "symmetry")
+        walls.insert(boundary.id);
     const BoundaryIds usual =
         common_boundaries(walls, geometry.bodies.empty() ? geometry.force_boundaries : all_bodies);
     return usual.empty() ? walls : usual;
@@ -131,8 +137,9 @@ private:
                   const bool has_unique_circulation)
   {
     for (const std::string name : {"lift", "drag", "moment"})
-      result.outputs[name + suffix] = {functionals<2>().create(name, forces_on(boundaries)), true,
-                                       has_unique_circulation || name + suffix == "drag"};
+      result.outputs[name + suffix] = {
+          plugins.plane.functionals.create(name, forces_on(boundaries)), true,
+          has_unique_circulation || name + suffix == "drag"};
   }
 
   void add_outputs()
@@ -185,13 +192,14 @@ private:
           throw InputError("There is no output '" + name + "', as the geometry has " +
                            std::to_string(geometry.bodies.size()) +
                            " closed element(s). Ask for the total, such as lift.");
-        const auto functional = functionals<2>().create(name, context);
+        const auto functional = plugins.plane.functionals.create(name, context);
         check_output(name, *functional, free_stream.gas, formulas.initial_state, geometry);
         result.outputs[name] = {functional};
       }
   }
 
   const Settings &settings;
+  Plugins plugins;
   CaseGeometry geometry;
   FreeStream<2> free_stream;
   CaseFormulas formulas;

@@ -1,6 +1,6 @@
 #include "flow_start.h"
 
-#include <fulmar/adaptation/metric_remeshing.h>
+#include <fulmar/driver/plugins.h>
 #include <fulmar/fe/projection.h>
 
 namespace fulmar::internal
@@ -13,8 +13,8 @@ LevelStart first_level(const Run &run, const MPI_Comm communicator)
       settings.adaptation.mode == "hp"
           ? std::max(settings.discretization.degree, settings.adaptation.max_degree)
           : settings.discretization.degree;
-  const auto adaptor = std::make_shared<MetricRemeshing>(
-      run.flow_case.first_mesh, orthonormal_family(highest_degree + 1), communicator);
+  const auto adaptor = Plugins(settings).plane.adaptors.create(
+      settings.adaptation.adaptor, {run.flow_case.geometry, highest_degree + 1, communicator});
 
   Fields<2> fields{adaptor->uniform_space(settings.discretization.degree), {}};
   fields.vectors = {project<2>(*fields.space, run.flow_case.initial_state)};

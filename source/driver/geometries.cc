@@ -2,54 +2,26 @@
 
 #include <fulmar/base/expression.h>
 #include <fulmar/geometry/bump_channel.h>
-#include <fulmar/geometry/first_mesh.h>
 #include <fulmar/geometry/load_section.h>
-#include <fulmar/physics/truncated_domain.h>
-
-#include <boost/format.hpp>
 
 namespace fulmar::internal
 {
 namespace
 {
-/// In chords.
-double unbounded_radius(const Settings &settings, const std::vector<Body> &bodies)
-{
-  const double mach = settings.flow.mach;
-  // Each further element may bring as much lift again, and the error goes with its square.
-  const double tolerance = settings.goal.tolerance *
-                           make_free_stream(settings, bodies).reference_length / bodies[0].chord() /
-                           std::pow(bodies.size(), 3);
-  return TruncatedDomain::radius_for(tolerance, mach,
-                                     settings.discretization.far_field == "vortex" && mach < 1);
-}
-
 CaseGeometry airfoil_geometry(const Settings &settings)
 {
   std::vector<std::string> names = settings.geometry.more_elements;
   names.insert(names.begin(), settings.geometry.airfoil);
 
-  CaseGeometry result;
+  CaseGeometry read;
   std::vector<Section> sections;
   for (const auto &[section, summary, warnings] : load_sections(names))
   {
-    const auto id = element_id(sections.size());
     sections.push_back(section);
-    add_notes(result, summary, warnings);
-    result.boundaries.push_back(
-        {id, names.size() == 1 ? "airfoil" : "element " + std::to_string(sections.size()), "wall"});
-    result.bodies.push_back(
-        {{id}, section.leading_edge, section.trailing_edge, section.has_sharp_trailing_edge});
+    add_notes(read, summary, warnings);
   }
-  result.boundaries.push_back({far_field_id, "far field", "far field"});
-
-  if (settings.geometry.far_field_radius == 0)
-    result.truncation_radius = unbounded_radius(settings, result.bodies);
-  const double radius = result.truncation_radius.value_or(settings.geometry.far_field_radius);
-  result.notes.push_back((boost::format("The far field is at %g chords.") % radius).str());
-  const Body &first = result.bodies[0];
-  result.mesh = first_mesh(sections, first.quarter_chord(), radius * first.chord(),
-                           settings.geometry.first_mesh_fineness);
+  CaseGeometry result = geometry_around(sections, settings);
+  result.notes.insert(result.notes.begin(), read.notes.begin(), read.notes.end());
   return result;
 }
 
@@ -108,12 +80,6 @@ const Registry<CaseGeometry, const Settings &> &geometries()
     return domains;
   }();
   return registry;
-}
-
-CaseGeometry make_geometry(const Settings &settings)
-{
-  return settings.geometry.mesh.empty() ? *geometries().create(settings.geometry.domain, settings)
-                                        : mesh_geometry(settings);
 }
 
 FreeStream<2> make_free_stream(const Settings &settings, const std::vector<Body> &bodies)

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <fulmar/adaptation/cell_error.h>
-#include <fulmar/adaptation/triangulation_adaptor.h>
+#include <fulmar/adaptation/space_adaptor.h>
 #include <fulmar/driver/flow_case.h>
 #include <fulmar/estimation/error_bar.h>
 #include <fulmar/io/output_folder.h>
@@ -21,7 +21,7 @@ struct Run
 /// A mesh with guesses on it: the state, and then perhaps the adjoint of each target.
 struct LevelStart
 {
-  std::shared_ptr<const TriangulationAdaptor<2>> adaptor;
+  std::shared_ptr<const SpaceAdaptor<2>> adaptor;
   Fields<2> guesses;
 
   /// The bar that the mesh should give. Solves stop well below it; zero asks for round-off.
@@ -59,6 +59,7 @@ public:
   void write_fields(const OutputFolder &folder) const;
 
   const HpSpace<2> &space() const { return *hp_space; }
+  const Vector &state() const { return w; }
 
 private:
   struct Output
@@ -76,7 +77,7 @@ private:
   Regularity regularity(const SpaceCell<2> &cell) const;
 
   Run run;
-  std::shared_ptr<const TriangulationAdaptor<2>> adaptor;
+  std::shared_ptr<const SpaceAdaptor<2>> adaptor;
   std::shared_ptr<const HpSpace<2>> hp_space;
   double expected_error;
   EulerProblem<2> problem;

@@ -1,18 +1,46 @@
 #include "parameter_table.h"
 
-#include <fulmar/assemblers/shock_capturing.h>
-#include <fulmar/physics/boundary_kinds.h>
-#include <fulmar/physics/outputs.h>
+#include <fulmar/driver/plugins.h>
 #include <fulmar/physics/walls.h>
 
 #include <boost/algorithm/string/trim.hpp>
 
-#include "geometries.h"
-
 namespace fulmar::internal
 {
+namespace
+{
+void add_plugin_parameters(const Plugins &plugins, std::map<std::string, std::string> &values,
+                           std::vector<Parameter> &table)
+{
+  for (const auto &[path, default_value, description, is_number] : plugins.parameters())
+  {
+    if (std::any_of(table.begin(), table.end(),
+                    [&path = path](const Parameter &other) { return other.path() == path; }))
+      throw InputError("The parameter '" + path +
+                       "' is declared twice. Rename that of the plugin.");
+    std::string &value = values.try_emplace(path, default_value).first->second;
+    const auto is_numeric = [](const std::string &text)
+    { return bindings::parse_number(text).has_value(); };
+    const std::size_t slash = path.find('/');
+    table.push_back(
+        {is_number ? bindings::text(value, "a number", is_numeric) : bindings::optional_line(value),
+         path.substr(0, slash), path.substr(slash + 1), description});
+  }
+}
+} // namespace
+
+Parameter libraries_parameter(Settings &settings)
+{
+  return {bindings::list(settings.plugins.libraries, " shared libraries",
+                         [](const std::string & /*file*/) { return true; }),
+          "Plugins", "Libraries",
+          "Your own plugins. They are programs: load only those that you trust."};
+}
+
 std::vector<Parameter> parameter_table(Settings &settings)
 {
+  const Plugins plugins(settings);
+  const Registries<2> &known = plugins.plane;
   using namespace bindings;
   constexpr unsigned int highest_degree = 12;
   std::vector<Parameter> table;
@@ -21,14 +49,14 @@ std::vector<Parameter> parameter_table(Settings &settings)
     table.push_back({binding, section, name, description});
   };
   const auto is_anything = [](const std::string & /*item*/) { return true; };
-  const auto is_output = [](const std::string &name)
-  { return functionals<2>().has(name) || is_force_of_element(name); };
+  const auto is_output = [known](const std::string &name)
+  { return known.functionals.has(name) || is_force_of_element(name); };
   const std::string output_names =
-      ": " + functionals<2>().names() + "; or lift_1 and the like for one of several elements";
+      ": " + known.functionals.names() + "; or lift_1 and the like for one of several elements";
 
   section = "Geometry";
   Settings::Geometry &geometry = settings.geometry;
-  declare("Domain", choice(geometry.domain, geometries().names()),
+  declare("Domain", choice(geometry.domain, plugins.geometries.names()),
           "What the flow is around or in, unless a mesh is given.");
   declare("Airfoil", one_line(geometry.airfoil),
           "naca and four or five digits, naca0012-vj, or a coordinate file.");
@@ -80,15 +108,15 @@ std::vector<Parameter> parameter_table(Settings &settings)
 
   section = "Boundaries";
   Settings::Boundaries &boundaries = settings.boundaries;
-  const auto is_assignment = [](const std::string &item)
+  const auto is_assignment = [known](const std::string &item)
   {
     const std::size_t colon = item.rfind(':');
     return colon != std::string::npos && colon > 0 &&
-           boundary_kinds<2>().has(boost::trim_copy(item.substr(colon + 1)));
+           known.boundary_conditions.has(boost::trim_copy(item.substr(colon + 1)));
   };
   declare("Conditions",
           list(boundaries.conditions,
-               " items like 'NAME: wall', with one of: " + boundary_kinds<2>().names(),
+               " items like 'NAME: wall', with one of: " + known.boundary_conditions.names(),
                is_assignment),
           "For boundaries, by name or number, that are not what their names suggest.");
   declare("Body", list(boundaries.body, " names or numbers of boundaries", is_anything),
@@ -124,7 +152,7 @@ std::vector<Parameter> parameter_table(Settings &settings)
   Settings::Discretization &discretization = settings.discretization;
   declare("Degree", whole_number(discretization.degree, 0, highest_degree),
           "On the first mesh. Only the mode hp changes it.");
-  declare("Flux", choice(discretization.flux, numerical_fluxes<2>().names()),
+  declare("Flux", choice(discretization.flux, known.numerical_fluxes.names()),
           "The numerical flux.");
   declare("Wall", choice(discretization.wall, walls<2>().names()), "The treatment of walls.");
   declare("Far field", choice(discretization.far_field, "characteristic, vortex"),
@@ -132,7 +160,7 @@ std::vector<Parameter> parameter_table(Settings &settings)
   declare("Consistent functional", flag(discretization.consistent_functional),
           "Take forces from the wall's numerical flux, which makes the adjoint consistent.");
 
-  declare("Shock capturing", choice(discretization.shock_capturing, shock_capturings<2>().names()),
+  declare("Shock capturing", choice(discretization.shock_capturing, known.shock_capturings.names()),
           "What switches the artificial viscosity on.");
 
   section = "Solver";
@@ -147,6 +175,8 @@ std::vector<Parameter> parameter_table(Settings &settings)
   Settings::Adaptation &adaptation = settings.adaptation;
   declare("Mode", choice(adaptation.mode, "hp, h, fixed"),
           "Adapt cells and degrees, adapt cells only, or stay on the first mesh.");
+  declare("Adaptor", choice(adaptation.adaptor, known.adaptors.names()),
+          "What makes the next mesh.");
   declare("Anisotropic", flag(adaptation.anisotropic), "Adapt the cells' shapes too.");
   declare("Max degree", whole_number(adaptation.max_degree, 1, highest_degree),
           "The highest degree that the mode hp chooses.");
@@ -157,6 +187,9 @@ std::vector<Parameter> parameter_table(Settings &settings)
   declare("Folder", one_line(settings.output.folder),
           "Where results go, relative to the working directory.");
   declare("Fields", flag(settings.output.fields), "Write the VTU file.");
+
+  table.push_back(libraries_parameter(settings));
+  add_plugin_parameters(plugins, settings.plugins.parameters, table);
   return table;
 }
 } // namespace fulmar::internal

@@ -16,6 +16,9 @@ struct Parameter : bindings::Binding
   std::string path() const { return section + '/' + name; }
 };
 
-/// All parameters. The settings must outlive the table.
+/// The one parameter that decides which others there are.
+Parameter libraries_parameter(Settings &settings);
+
+/// All parameters, with those of plugins. The settings must outlive the table.
 std::vector<Parameter> parameter_table(Settings &settings);
 } // namespace fulmar::internal

@@ -17,6 +17,7 @@ namespace fulmar
 namespace
 {
 using internal::is_section_name;
+using internal::libraries_parameter;
 using internal::Parameter;
 using internal::parameter_table;
 
@@ -77,6 +78,9 @@ void locate_inputs(const std::string &path, const std::filesystem::path &folder,
     std::for_each(geometry.more_elements.begin(), geometry.more_elements.end(), locate_section);
   if (path == "Geometry/Mesh" && !geometry.mesh.empty())
     geometry.mesh = folder / geometry.mesh;
+  if (path == "Plugins/Libraries")
+    for (std::string &library : settings.plugins.libraries)
+      library = folder / library;
 }
 
 /// ParameterHandler's message on one line, without its list of alternatives.
@@ -116,15 +120,14 @@ std::string read_text(const std::string &file)
                      "' is empty. fulmar --print-parameters prints one to start from.");
   return std::regex_replace(text, std::regex("\r\n?"), "\n");
 }
-} // namespace
 
-void read_parameter_file(const std::string &file, Settings &settings)
+/// Gives the parameters of a table, which is bound to `result`, their values in a file's text.
+void parse_parameters(const std::string &file, const std::string &contents,
+                      const std::vector<Parameter> &table, const bool skips_others,
+                      Settings &result)
 {
-  Settings result = settings;
-  const std::vector<Parameter> table = parameter_table(result);
-
   // Values are checked in actions, as patterns would give messages about regular expressions.
-  std::istringstream stream(hide_marks(read_text(file)));
+  std::istringstream stream(hide_marks(contents));
   const std::filesystem::path folder = std::filesystem::path(file).parent_path();
   const auto place = [&]
   {
@@ -152,7 +155,7 @@ void read_parameter_file(const std::string &file, Settings &settings)
   try
   {
     is_reading = true;
-    handler.parse_input(stream, file);
+    handler.parse_input(stream, file, "", skips_others);
   }
   catch (const InputError &error)
   {
@@ -173,6 +176,15 @@ void read_parameter_file(const std::string &file, Settings &settings)
     }
     throw InputError(message);
   }
+}
+} // namespace
+
+void read_parameter_file(const std::string &file, Settings &settings)
+{
+  Settings result = settings;
+  const std::string contents = read_text(file);
+  parse_parameters(file, contents, {libraries_parameter(result)}, true, result);
+  parse_parameters(file, contents, parameter_table(result), false, result);
   settings = result;
 }
 
@@ -188,8 +200,14 @@ void set_parameter(const std::string &path, const std::string &value, Settings &
 void validate(const Settings &settings)
 {
   Settings copy = settings;
-  for (const Parameter &parameter : parameter_table(copy))
+  const std::vector<Parameter> table = parameter_table(copy);
+  for (const Parameter &parameter : table)
     assign(parameter, parameter.get());
+  for (const auto &entry : settings.plugins.parameters)
+    if (std::none_of(table.begin(), table.end(),
+                     [&](const Parameter &parameter) { return parameter.path() == entry.first; }))
+      throw InputError("No plugin declares '" + entry.first + "'. " +
+                       suggestion(table, entry.first));
 }
 
 void write_parameters(std::ostream &stream, const Settings &settings)
@@ -204,8 +222,8 @@ void write_parameters(std::ostream &stream, const Settings &settings)
     else
       stream << '\n';
     section = parameter.section;
-    stream << "  # " << parameter.description << "\n  # It must be " << parameter.requirement
-           << ".\n  set " << parameter.name << " = "
+    stream << "  # " << boost::replace_all_copy(parameter.description, "\n", "\n  # ")
+           << "\n  # It must be " << parameter.requirement << ".\n  set " << parameter.name << " = "
            << boost::replace_all_copy(parameter.get(), "#", "\\#") << '\n';
   }
   stream << "end\n";

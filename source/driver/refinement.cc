@@ -54,7 +54,7 @@ LevelStart Refinement::next_level(const double boldness) const
   for (unsigned int attempt = 0; attempt < max_attempts; ++attempt)
   {
     const Wishes<2> wishes = choose_wishes(cells, options, source.guesses.space->communicator());
-    const std::shared_ptr<TriangulationAdaptor<2>> adaptor = source.adaptor->clone();
+    const std::shared_ptr<SpaceAdaptor<2>> adaptor = source.adaptor->clone();
     Fields<2> guesses = adaptor->adapt(source.guesses, wishes);
     const double excess =
         double(guesses.space->dof_handler().n_dofs()) / settings.goal.max_unknowns;

@@ -1,5 +1,6 @@
 #include <fulmar/algebra/shared_failure.h>
 #include <fulmar/driver/parameters.h>
+#include <fulmar/driver/signals.h>
 #include <fulmar/driver/simulation.h>
 #include <fulmar/io/result_files.h>
 
@@ -14,11 +15,24 @@ namespace internal
 {
 namespace
 {
+void require_mpi()
+{
+  int is_initialized = 0;
+  MPI_Initialized(&is_initialized);
+  if (is_initialized == 0)
+    throw InputError(
+        "MPI is not initialised. Create a dealii::Utilities::MPI::MPI_InitFinalize first.");
+}
+
 FlowCase read_input(const Settings &settings, const MPI_Comm communicator, Console &console)
 {
-  validate(settings);
   FlowCase flow_case;
-  with_shared_failure<InputError>(communicator, [&] { flow_case = make_flow_case(settings); });
+  with_shared_failure<InputError>(communicator,
+                                  [&]
+                                  {
+                                    validate(settings);
+                                    flow_case = make_flow_case(settings);
+                                  });
   for (const std::string &note : flow_case.notes)
     console.line(note);
   return flow_case;
@@ -44,8 +58,9 @@ private:
 class AdaptiveLoop
 {
 public:
-  AdaptiveLoop(const Settings &given, const MPI_Comm communicator, std::ostream &log)
-      : given(given), communicator(communicator), console(log, communicator),
+  AdaptiveLoop(const Settings &given, const MPI_Comm communicator, std::ostream &log,
+               const Signals &signals)
+      : given(given), signals(signals), communicator(communicator), console(log, communicator),
         flow_case(read_input(given, communicator, console)),
         settings(with_unique_targets(given, flow_case)),
         folder(settings.output.folder, communicator), run{settings, flow_case, console}
@@ -135,6 +150,10 @@ private:
     result.status = Status::limit;
     result.message = "The run has not finished.";
     write_results();
+
+    signals.level_finished(result.levels.size() - 1, latest);
+    signals.solution_2d(
+        {level->space().dof_handler(), *level->space().mesh().mapping, level->state()});
   }
 
   /// Gives the other outputs their bars, and writes the fields.
@@ -176,6 +195,7 @@ private:
   }
 
   const Settings &given;
+  const Signals &signals;
   MPI_Comm communicator;
   Console console;
   FlowCase flow_case;
@@ -194,15 +214,23 @@ private:
 
 Result simulate(const Settings &settings, const MPI_Comm communicator, std::ostream &log)
 {
+  return simulate(settings, communicator, log, {});
+}
+
+Result simulate(const Settings &settings, const MPI_Comm communicator, std::ostream &log,
+                const Signals &signals)
+{
+  internal::require_mpi();
   const internal::ThreadLimit limit(settings.solver.threads);
-  return internal::AdaptiveLoop(settings, communicator, log).execute();
+  return internal::AdaptiveLoop(settings, communicator, log, signals).execute();
 }
 
 void check_input(const Settings &settings, const MPI_Comm communicator, std::ostream &log)
 {
+  internal::require_mpi();
   internal::Console console(log, communicator);
   const internal::FlowCase flow_case = internal::read_input(settings, communicator, console);
   console.line("The input is valid. The first mesh has " +
-               std::to_string(flow_case.first_mesh.triangles.size()) + " cells.");
+               std::to_string(flow_case.geometry.mesh.triangles.size()) + " cells.");
 }
 } // namespace fulmar

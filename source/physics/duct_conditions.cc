@@ -1,6 +1,6 @@
+#include <fulmar/physics/differentiation.h>
 #include <fulmar/physics/duct_conditions.h>
 
-#include "differentiation.h"
 #include "waves.h"
 
 namespace fulmar::internal

@@ -1,6 +1,6 @@
+#include <fulmar/physics/differentiation.h>
 #include <fulmar/physics/far_field.h>
 
-#include "differentiation.h"
 #include "waves.h"
 
 namespace fulmar::internal

@@ -1,6 +1,6 @@
+#include <fulmar/physics/differentiation.h>
 #include <fulmar/physics/numerical_flux.h>
 
-#include "differentiation.h"
 #include "waves.h"
 
 namespace fulmar::internal

@@ -1,6 +1,5 @@
+#include <fulmar/physics/differentiation.h>
 #include <fulmar/physics/point_vortex.h>
-
-#include "differentiation.h"
 
 namespace fulmar::internal
 {

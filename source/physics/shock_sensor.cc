@@ -1,6 +1,5 @@
+#include <fulmar/physics/differentiation.h>
 #include <fulmar/physics/shock_sensor.h>
-
-#include "differentiation.h"
 
 namespace fulmar::internal
 {

@@ -16,14 +16,25 @@ constexpr double true_moment = -0.00190873;
 /// A whole run of the NACA0012 in that flow, or of what "Section/Name=value" texts make of it.
 struct SampleRun
 {
+  static Settings usual_settings()
+  {
+    Settings usual;
+    usual.flow.alpha = 1.25;
+    return usual;
+  }
+
+  static Settings shipped(const std::string &name)
+  {
+    Settings read;
+    read_parameter_file(FULMAR_SOURCE_DIR "/prm/" + name, read);
+    return read;
+  }
+
   explicit SampleRun(const std::vector<std::string> &changes,
                      const MPI_Comm communicator = MPI_COMM_WORLD,
-                     const std::string &shipped_case = "")
+                     Settings start = usual_settings())
+      : settings(std::move(start))
   {
-    if (shipped_case.empty())
-      settings.flow.alpha = 1.25;
-    else
-      read_parameter_file(FULMAR_SOURCE_DIR "/prm/" + shipped_case, settings);
     settings.output.fields = false;
     settings.output.folder = folder.path;
     if (communicator != MPI_COMM_WORLD)

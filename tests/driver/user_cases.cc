@@ -42,7 +42,7 @@ testing::AssertionResult mentions(const std::string &text, const std::string &pa
 TEST(ShippedCasesParallel, SupersonicVortexHasItsExactForce)
 {
   const SampleRun run({"Goal/Tolerance=1e-6", "Goal/Outputs=mass_flow"}, MPI_COMM_WORLD,
-                      "supersonic_vortex.prm");
+                      SampleRun::shipped("supersonic_vortex.prm"));
   EXPECT_TRUE(run.meets("boundary_integral", 3.934863274));
   EXPECT_TRUE(run.holds("density_error", 0));
   EXPECT_LT(run["density_error"].value, 1e-3);
@@ -59,14 +59,14 @@ TEST(ShippedCasesParallel, SupersonicVortexHasItsExactForce)
 
 TEST(ShippedCases, WedgeHasThePressureOfAnObliqueShock)
 {
-  EXPECT_TRUE(SampleRun({"Goal/Tolerance=1e-4"}, MPI_COMM_WORLD, "wedge.prm")
+  EXPECT_TRUE(SampleRun({"Goal/Tolerance=1e-4"}, MPI_COMM_WORLD, SampleRun::shipped("wedge.prm"))
                   .meets("boundary_integral", 1.7065786));
 }
 
 TEST(ShippedCases, BumpLosesItsEntropyErrorWhenThatIsTheTarget)
 {
   EXPECT_TRUE(SampleRun({"Goal/Targets=entropy_error", "Goal/Tolerance=1e-6"}, MPI_COMM_WORLD,
-                        "gaussian_bump.prm")
+                        SampleRun::shipped("gaussian_bump.prm"))
                   .meets("entropy_error", 0));
 }
 

@@ -17,18 +17,18 @@ struct ExternalFlow
   std::string wall = "mirror";
   bool has_vortex = true;
 
-  internal::FreeStream<2> free_stream() const
+  FreeStream<2> free_stream() const
   {
-    internal::FreeStream<2> stream;
+    FreeStream<2> stream;
     stream.mach = mach;
     stream.angle = alpha_degrees * dealii::numbers::PI / 180;
     stream.moment_centre = {0.25, 0};
     return stream;
   }
 
-  std::shared_ptr<const internal::Functional<2>> output(const std::string &name) const
+  std::shared_ptr<const Functional<2>> output(const std::string &name) const
   {
-    internal::OutputContext<2> definition;
+    OutputContext<2> definition;
     definition.free_stream = free_stream();
     definition.body = {internal::wall_id};
     definition.outlets = {internal::far_field_id};

@@ -18,7 +18,7 @@ inline SpacePointer quadrilateral_space(const Space::DegreeOf &degree_of,
 {
   const auto forest =
       std::make_shared<dealii::parallel::distributed::Triangulation<2>>(communicator);
-  dealii::GridGenerator::hyper_shell(*forest, internal::Point2(), 1, 2, 16, true);
+  dealii::GridGenerator::hyper_shell(*forest, Point2(), 1, 2, 16, true);
   forest->reset_all_manifolds();
   for (const auto &cell : forest->active_cell_iterators())
     if (cell->is_locally_owned() && cell->index() % 2 == 0)

@@ -28,9 +28,9 @@ public:
   unsigned int below(const unsigned int end) { return generator() % end; }
 
   template <std::size_t m>
-  internal::PointVector<m> values()
+  PointVector<m> values()
   {
-    internal::PointVector<m> result;
+    PointVector<m> result;
     for (double &value : result)
       value = (*this)();
     return result;

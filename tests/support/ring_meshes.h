@@ -18,7 +18,7 @@ struct RingSector
   dealii::types::boundary_id outer_id = internal::far_field_id;
 };
 
-inline internal::TriangleMesh ring_mesh(const RingSector &ring = {})
+inline TriangleMesh ring_mesh(const RingSector &ring = {})
 {
   using namespace internal;
   const bool is_closed = ring.angle == 2 * dealii::numbers::PI;
@@ -82,10 +82,10 @@ inline internal::TriangleMesh ring_mesh(const RingSector &ring = {})
 }
 
 /// The same triangles with straight boundary edges.
-inline internal::TriangleMesh straightened(internal::TriangleMesh mesh)
+inline TriangleMesh straightened(TriangleMesh mesh)
 {
-  internal::Domain polygon;
-  for (internal::BoundaryEdge &edge : mesh.boundary_edges)
+  Domain polygon;
+  for (BoundaryEdge &edge : mesh.boundary_edges)
   {
     polygon.push_back({std::make_shared<internal::LineSegment>(mesh.vertices[edge.vertices[0]],
                                                                mesh.vertices[edge.vertices[1]]),

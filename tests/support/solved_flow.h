@@ -16,7 +16,7 @@ namespace fulmar::tests
 /// A converged solution, with all that it refers to and the Jacobian at it.
 struct SolvedFlow
 {
-  using Guess = std::function<internal::State<2>(const internal::Point2 &)>;
+  using Guess = std::function<State<2>(const Point2 &)>;
 
   SolvedFlow(const SpacePointer &space, const internal::EulerProblem<2> &problem,
              const Guess &guess)
@@ -27,7 +27,7 @@ struct SolvedFlow
   SolvedFlow(SpacePointer own_space, internal::EulerProblem<2> own_problem,
              const internal::Vector &guess)
       : space(std::move(own_space)), problem(std::move(own_problem)),
-        system({*space, problem}, internal::Linearization::jacobian), w(guess)
+        system({*space, problem}, Linearization::jacobian), w(guess)
   {
     internal::NonlinearControl control;
     control.tolerance = 1e-11;
@@ -36,12 +36,12 @@ struct SolvedFlow
     system.assemble(w);
   }
 
-  double value(const internal::Functional<2> &functional) const
+  double value(const Functional<2> &functional) const
   {
     return internal::evaluate_functional(system.discretization, functional, w);
   }
 
-  internal::Vector adjoint(const internal::Functional<2> &functional)
+  internal::Vector adjoint(const Functional<2> &functional)
   {
     internal::Vector z = space->make_vector();
     internal::solve_adjoint(system, functional, w, z, 1e-11);
@@ -59,9 +59,9 @@ struct SolvedFlow
 constexpr double naca0012_lift = 0.28653976;
 constexpr double naca0012_moment = -0.00294894;
 
-inline const internal::TriangleMesh &naca0012_mesh()
+inline const TriangleMesh &naca0012_mesh()
 {
-  static const internal::TriangleMesh mesh =
+  static const TriangleMesh mesh =
       internal::first_mesh(internal::naca_section("naca0012"), {0.25, 0}, 50);
   return mesh;
 }

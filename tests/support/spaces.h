@@ -23,8 +23,7 @@ inline Space::DegreeOf mixed_degrees(const unsigned int lowest, const unsigned i
   { return lowest + RandomNumbers(cell->id().to_string()).below(highest - lowest + 1); };
 }
 
-inline SpacePointer triangle_space(const internal::TriangleMesh &mesh,
-                                   const Space::DegreeOf &degree_of,
+inline SpacePointer triangle_space(const TriangleMesh &mesh, const Space::DegreeOf &degree_of,
                                    const MPI_Comm communicator = MPI_COMM_WORLD)
 {
   static const auto family = internal::orthonormal_family(9);
@@ -47,7 +46,7 @@ inline internal::Vector random_vector(const Space &space, const std::string &see
   return vector;
 }
 
-inline internal::Vector constant_vector(const Space &space, const internal::PointVector<4> &value)
+inline internal::Vector constant_vector(const Space &space, const PointVector<4> &value)
 {
   return internal::project<2>(space, [&](const auto & /*point*/) { return value; });
 }
@@ -61,7 +60,7 @@ inline internal::Vector combination(internal::Vector a, const double factor,
 }
 
 /// Where a cell's quadrature point is.
-inline internal::Point2 position(const Space &space, const Space::Cell &cell, const unsigned int q)
+inline Point2 position(const Space &space, const Space::Cell &cell, const unsigned int q)
 {
   return space.mesh().mapping->transform_unit_to_real_cell(cell.iterator,
                                                            cell.tables->quadrature.point(q));
@@ -75,7 +74,7 @@ double l2_error(const Space &space, const internal::Vector &vector, const Functi
   const SpacePointer fine = space.enriched();
   const internal::Vector raised = internal::change_degrees(space, vector, *fine);
   std::vector<double> squares;
-  std::vector<internal::PointVector<4>> values;
+  std::vector<PointVector<4>> values;
   for (const Space::Cell &cell : fine->cells())
   {
     cell.tables->values.evaluate(raised.begin() + cell.offset, values);

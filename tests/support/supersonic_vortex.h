@@ -10,11 +10,11 @@ namespace fulmar::tests::supersonic_vortex
 constexpr double outer_radius = 1.384;
 constexpr dealii::types::boundary_id outer_wall_id = 2;
 
-inline internal::State<2> state(const internal::Point2 &x)
+inline State<2> state(const Point2 &x)
 {
   const double density = std::pow(1 + 0.2 * 2.25 * 2.25 * (1 - 1 / x.norm_square()), 2.5);
-  return internal::Gas<2>().state(density, internal::Point2(-x[1], x[0]) * 2.25 / x.norm_square(),
-                                  std::pow(density, 1.4) / 1.4);
+  return Gas<2>().state(density, Point2(-x[1], x[0]) * 2.25 / x.norm_square(),
+                        std::pow(density, 1.4) / 1.4);
 }
 
 inline internal::EulerProblem<2> problem(const std::string &flux = "roe",
@@ -31,7 +31,7 @@ inline internal::EulerProblem<2> problem(const std::string &flux = "roe",
 }
 
 /// A quarter of the ring, in 8 n^2 triangles.
-inline internal::TriangleMesh mesh(const unsigned int n)
+inline TriangleMesh mesh(const unsigned int n)
 {
   RingSector sector;
   sector.outer_radius = outer_radius;
@@ -49,9 +49,9 @@ inline SolvedFlow solve(const unsigned int n, const Space::DegreeOf &degree_of,
 }
 
 /// The x component of the force on the outer wall, of the pressure above the inner wall's.
-inline std::shared_ptr<const internal::Functional<2>> outer_force()
+inline std::shared_ptr<const Functional<2>> outer_force()
 {
-  internal::OutputContext<2> definition;
+  OutputContext<2> definition;
   definition.free_stream.mach = std::sqrt(2.); // For a unit dynamic pressure.
   definition.body = {outer_wall_id};
   return internal::functionals<2>().create("drag", definition);
@@ -59,6 +59,6 @@ inline std::shared_ptr<const internal::Functional<2>> outer_force()
 
 inline double exact_outer_force()
 {
-  return outer_radius * (internal::Gas<2>().pressure(state({outer_radius, 0})) - 1 / 1.4);
+  return outer_radius * (Gas<2>().pressure(state({outer_radius, 0})) - 1 / 1.4);
 }
 } // namespace fulmar::tests::supersonic_vortex

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fulmar/adaptation/triangulation_adaptor.h>
+#include <fulmar/adaptation/space_adaptor.h>
 #include <fulmar/fe/mapped_mesh.h>
 #include <fulmar/geometry/triangle_mesh.h>
 
@@ -10,13 +10,13 @@ namespace fulmar::internal
  * Builds a new mesh of triangles at each level, in the metric of the wishes. Every rank runs the
  * same remesher on the whole mesh, and keeps its share of the result.
  */
-class MetricRemeshing : public TriangulationAdaptor<2>
+class MetricRemeshing : public SpaceAdaptor<2>
 {
 public:
   MetricRemeshing(TriangleMesh first_mesh, std::shared_ptr<const ElementFamily<2>> family,
                   MPI_Comm communicator);
 
-  std::unique_ptr<TriangulationAdaptor<2>> clone() const override
+  std::unique_ptr<SpaceAdaptor<2>> clone() const override
   {
     return std::make_unique<MetricRemeshing>(*this);
   }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <fulmar/adaptation/cell_error.h>
-#include <fulmar/adaptation/triangulation_adaptor.h>
+#include <fulmar/adaptation/space_adaptor.h>
 
 namespace fulmar::internal
 {

@@ -2,13 +2,15 @@
 
 #include <fulmar/base/errors.h>
 
+#include <algorithm>
+#include <cctype>
 #include <functional>
 #include <map>
 #include <memory>
 #include <string>
 #include <utility>
 
-namespace fulmar::internal
+namespace fulmar
 {
 /// The implementations of an interface, by the names that a parameter file uses.
 template <typename Interface, typename... Arguments>
@@ -20,8 +22,19 @@ public:
   /// `kind` says in messages what the plugins are, such as "numerical flux".
   explicit Registry(std::string kind) : kind(std::move(kind)) {}
 
-  void add(const std::string &name, Factory factory) { factories[name] = std::move(factory); }
+  /// A name has letters, digits, spaces, '_' and '-'. Throws InputError if it is taken.
+  void add(const std::string &name, Factory factory)
+  {
+    const auto is_plain = [](const unsigned char c)
+    { return std::isalnum(c) || c == ' ' || c == '_' || c == '-'; };
+    if (name.empty() || !std::all_of(name.begin(), name.end(), is_plain))
+      throw InputError("'" + name + "' cannot name a " + kind +
+                       ". Use letters, digits, spaces, '_' and '-'.");
+    if (!factories.emplace(name, std::move(factory)).second)
+      throw InputError("There are two plugins for the " + kind + " '" + name + "'. Rename one.");
+  }
 
+  /// The same for a class whose constructor takes the arguments.
   template <typename Plugin>
   void add(const std::string &name)
   {
@@ -38,6 +51,7 @@ public:
 
   bool has(const std::string &name) const { return factories.count(name) != 0; }
 
+  /// As a comma list.
   std::string names() const
   {
     std::string list;
@@ -50,4 +64,4 @@ private:
   std::string kind;
   std::map<std::string, Factory> factories;
 };
-} // namespace fulmar::internal
+} // namespace fulmar

@@ -3,7 +3,7 @@
 #include <array>
 #include <cstddef>
 
-namespace fulmar::internal
+namespace fulmar
 {
 /// The m components of a field at one point.
 template <std::size_t m, typename Number = double>
@@ -12,7 +12,10 @@ using PointVector = std::array<Number, m>;
 /// A linear map between such values, by rows.
 template <std::size_t m>
 using PointMatrix = std::array<PointVector<m>, m>;
+} // namespace fulmar
 
+namespace fulmar::internal
+{
 template <std::size_t m>
 double dot(const PointVector<m> &a, const PointVector<m> &b)
 {

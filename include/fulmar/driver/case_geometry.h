@@ -1,12 +1,13 @@
 #pragma once
 
 #include <fulmar/driver/settings.h>
+#include <fulmar/geometry/section.h>
 #include <fulmar/geometry/triangle_mesh.h>
 #include <fulmar/physics/functional.h>
 
 #include <optional>
 
-namespace fulmar::internal
+namespace fulmar
 {
 /// A part of the boundary, which users call by its name or its number.
 struct CaseBoundary
@@ -56,9 +57,15 @@ struct CaseGeometry
   std::vector<std::string> notes;
 };
 
-/// Throws InputError.
-CaseGeometry make_geometry(const Settings &settings);
+/**
+ * The flow past some sections, with the far field and the fineness that the settings ask for.
+ * Throws InputError.
+ */
+CaseGeometry geometry_around(const std::vector<Section> &sections, const Settings &settings);
+} // namespace fulmar
 
+namespace fulmar::internal
+{
 /// The free stream, with the reference values of the first body.
 FreeStream<2> make_free_stream(const Settings &settings, const std::vector<Body> &bodies);
 } // namespace fulmar::internal

@@ -22,7 +22,7 @@ struct CaseOutput
 /// The objects that settings describe.
 struct FlowCase
 {
-  TriangleMesh first_mesh;
+  CaseGeometry geometry;
   double chord = 1;
   FreeStream<2> free_stream;
   EulerProblem<2> problem;

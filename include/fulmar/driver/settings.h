@@ -1,11 +1,15 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
 namespace fulmar
 {
+class Plugins;
+
 /**
  * Everything that defines a run. Each member is the parameter of the same name in a .prm file, and
  * `fulmar --print-parameters` describes it.
@@ -71,6 +75,7 @@ struct Settings
     bool anisotropic = true;
     unsigned int max_degree = 9;
     std::string reconstruction = "global";
+    std::string adaptor = "remeshing";
   } adaptation;
 
   struct Output
@@ -87,5 +92,16 @@ struct Settings
     std::string state;
     std::string outlet_pressure;
   } boundaries;
+
+  struct Plugins
+  {
+    std::vector<std::string> libraries;
+
+    /// The values of what plugins declare, by paths like "Hinge/Position".
+    std::map<std::string, std::string> parameters;
+
+    /// Optional: registers the caller's own plugins, as a library would.
+    std::function<void(fulmar::Plugins &)> setup;
+  } plugins;
 };
 } // namespace fulmar

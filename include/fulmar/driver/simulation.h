@@ -10,6 +10,8 @@
 
 namespace fulmar
 {
+struct Signals;
+
 /**
  * Solves the flow, the adjoints and the error estimates, and adapts the mesh, until the tolerance
  * or a limit is reached. Results go to the output folder after every level, and a line to `log`.
@@ -18,6 +20,10 @@ namespace fulmar
  * all of them before anything is written. A failed computation is a Status.
  */
 Result simulate(const Settings &settings, MPI_Comm communicator, std::ostream &log);
+
+/// The same, with the Signals of <fulmar/driver/signals.h>.
+Result simulate(const Settings &settings, MPI_Comm communicator, std::ostream &log,
+                const Signals &signals);
 
 /// Reads and validates all input and builds the first mesh, as simulate() would, and stops.
 void check_input(const Settings &settings, MPI_Comm communicator, std::ostream &log);

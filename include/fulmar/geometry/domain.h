@@ -7,7 +7,7 @@
 #include <memory>
 #include <vector>
 
-namespace fulmar::internal
+namespace fulmar
 {
 /// A piece of a domain's boundary. The fluid lies on its left. Meshes keep a vertex at each end.
 struct BoundaryPiece
@@ -18,7 +18,10 @@ struct BoundaryPiece
 
 /// The exact boundary of a plane domain.
 using Domain = std::vector<BoundaryPiece>;
+} // namespace fulmar
 
+namespace fulmar::internal
+{
 /// The boundary ids of an external flow.
 constexpr dealii::types::boundary_id wall_id = 0;
 constexpr dealii::types::boundary_id far_field_id = 1;

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace fulmar::internal
+namespace fulmar
 {
 /// The outline of an airfoil.
 struct Section
@@ -28,4 +28,4 @@ struct Section
 
   double chord() const { return leading_edge.distance(trailing_edge); }
 };
-} // namespace fulmar::internal
+} // namespace fulmar

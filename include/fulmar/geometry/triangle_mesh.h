@@ -5,7 +5,7 @@
 #include <array>
 #include <vector>
 
-namespace fulmar::internal
+namespace fulmar
 {
 /// A mesh edge on a piece of the boundary. The fluid is on its left, so its parameters increase.
 struct BoundaryEdge
@@ -23,7 +23,10 @@ struct TriangleMesh
   std::vector<std::array<unsigned int, 3>> triangles;
   std::vector<BoundaryEdge> boundary_edges;
 };
+} // namespace fulmar
 
+namespace fulmar::internal
+{
 /// The same mesh with its triangles numbered front by front, so that neighbours are near in memory.
 TriangleMesh in_neighborly_order(TriangleMesh mesh);
 } // namespace fulmar::internal

@@ -4,7 +4,7 @@
 
 #include <deal.II/base/point.h>
 
-namespace fulmar::internal
+namespace fulmar
 {
 template <int dim>
 struct BoundaryPoint
@@ -42,4 +42,4 @@ public:
     return {};
   }
 };
-} // namespace fulmar::internal
+} // namespace fulmar

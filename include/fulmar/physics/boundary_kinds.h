@@ -5,7 +5,7 @@
 
 #include <optional>
 
-namespace fulmar::internal
+namespace fulmar
 {
 /// What a boundary condition is made from.
 template <int dim>
@@ -21,7 +21,10 @@ struct BoundaryContext
   /// Set where a far field should have the vortex of the body's lift.
   std::optional<dealii::Point<dim>> vortex_centre;
 };
+} // namespace fulmar
 
+namespace fulmar::internal
+{
 /// "wall", "symmetry", "far field", "inlet" and "outlet".
 template <int dim>
 const Registry<BoundaryCondition<dim>, const BoundaryContext<dim> &> &boundary_kinds();

@@ -2,13 +2,16 @@
 
 #include <fulmar/physics/boundary_condition.h>
 
-namespace fulmar::internal
+namespace fulmar
 {
 template <int dim>
 using StateField = std::function<State<dim>(const dealii::Point<dim> &)>;
 template <int dim>
 using ScalarField = std::function<double(const dealii::Point<dim> &)>;
+} // namespace fulmar
 
+namespace fulmar::internal
+{
 // Each takes the flux of a boundary state that has the given values and the outgoing waves of the
 // inner state. The exact solution is its own boundary state, so both are adjoint consistent.
 

@@ -4,7 +4,7 @@
 
 #include <deal.II/base/point.h>
 
-namespace fulmar::internal
+namespace fulmar
 {
 /// The undisturbed flow, with unit density and sound speed, and the body's reference values.
 template <int dim>
@@ -46,4 +46,4 @@ struct FreeStream
     return (p - pressure()) / dynamic_pressure();
   }
 };
-} // namespace fulmar::internal
+} // namespace fulmar

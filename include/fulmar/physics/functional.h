@@ -7,7 +7,7 @@
 
 #include <set>
 
-namespace fulmar::internal
+namespace fulmar
 {
 using BoundaryIds = std::set<dealii::types::boundary_id>;
 
@@ -46,7 +46,10 @@ public:
   /// Whether the output is the root of the integral over the domain's volume, and not the integral.
   virtual bool is_root_mean_square() const { return false; }
 };
+} // namespace fulmar
 
+namespace fulmar::internal
+{
 /// A multiple of a functional.
 template <int dim>
 std::shared_ptr<const Functional<dim>>

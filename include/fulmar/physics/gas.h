@@ -6,7 +6,7 @@
 
 #include <cmath>
 
-namespace fulmar::internal
+namespace fulmar
 {
 /// Density, momentum and total energy.
 template <int dim, typename Number = double>
@@ -60,7 +60,7 @@ struct Gas
     for (int d = 0; d < dim; ++d)
       derivative[1 + d] = -v[d];
     derivative[dim + 1] = 1;
-    return scaled(gamma - 1, derivative);
+    return internal::scaled(gamma - 1, derivative);
   }
 
   double sound_speed(const State<dim> &w) const { return std::sqrt(gamma * pressure(w) / w[0]); }
@@ -106,14 +106,14 @@ struct Gas
     jacobian[0] = by_velocity;
     for (int d = 0; d < dim; ++d)
     {
-      jacobian[1 + d] = scaled(v[d], by_velocity);
-      add(jacobian[1 + d], n[d], by_pressure);
+      jacobian[1 + d] = internal::scaled(v[d], by_velocity);
+      internal::add(jacobian[1 + d], n[d], by_pressure);
     }
-    jacobian[dim + 1] = scaled((w[dim + 1] + pressure(w)) / w[0], by_velocity);
-    add(jacobian[dim + 1], normal_velocity, by_pressure);
+    jacobian[dim + 1] = internal::scaled((w[dim + 1] + pressure(w)) / w[0], by_velocity);
+    internal::add(jacobian[dim + 1], normal_velocity, by_pressure);
     for (int c = 0; c < dim + 2; ++c)
       jacobian[c][c] += normal_velocity;
     return jacobian;
   }
 };
-} // namespace fulmar::internal
+} // namespace fulmar

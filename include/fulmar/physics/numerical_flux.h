@@ -3,7 +3,7 @@
 #include <fulmar/base/registry.h>
 #include <fulmar/physics/gas.h>
 
-namespace fulmar::internal
+namespace fulmar
 {
 /// How a flux \f$H = M_+ w_+ + M_- w_-\f$ is linearised.
 enum class Linearization
@@ -31,7 +31,10 @@ public:
                                                     const Direction<dim> &normal,
                                                     Linearization linearization) const = 0;
 };
+} // namespace fulmar
 
+namespace fulmar::internal
+{
 template <int dim>
 const Registry<NumericalFlux<dim>, const Gas<dim> &> &numerical_fluxes();
 } // namespace fulmar::internal

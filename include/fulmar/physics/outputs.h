@@ -3,7 +3,7 @@
 #include <fulmar/physics/duct_conditions.h>
 #include <fulmar/physics/functional.h>
 
-namespace fulmar::internal
+namespace fulmar
 {
 /// What an output is made from.
 template <int dim>
@@ -22,7 +22,10 @@ struct OutputContext
   std::string volume_integrand;
   StateField<dim> exact_solution;
 };
+} // namespace fulmar
 
+namespace fulmar::internal
+{
 /**
  * "lift", "drag" and "moment" (nose up, about the z axis), of the pressure above the free stream's;
  * "mass_flow", "entropy_error", "density_error", "boundary_integral" and "volume_integral".

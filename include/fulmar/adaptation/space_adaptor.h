@@ -46,13 +46,13 @@ struct Fields
 
 /// Turns wishes into the next mesh and degrees, and carries vectors over.
 template <int dim>
-class TriangulationAdaptor
+class SpaceAdaptor
 {
 public:
-  virtual ~TriangulationAdaptor() = default;
+  virtual ~SpaceAdaptor() = default;
 
   /// A copy, to which a caller can go back.
-  virtual std::unique_ptr<TriangulationAdaptor> clone() const = 0;
+  virtual std::unique_ptr<SpaceAdaptor> clone() const = 0;
 
   /// A space of one degree on the present mesh.
   virtual std::unique_ptr<HpSpace<dim>> uniform_space(unsigned int degree) const = 0;

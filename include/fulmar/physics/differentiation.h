@@ -36,7 +36,7 @@ PointMatrix<m> derivatives(const PointVector<m, Number> &f, const int first = 0)
   PointMatrix<m> result;
   for (std::size_t row = 0; row < m; ++row)
     for (std::size_t column = 0; column < m; ++column)
-      result[row][column] = f[row].fastAccessDx(first + column);
+      result[row][column] = f[row].dx(first + column);
   return result;
 }
 } // namespace fulmar::internal
