@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
+DATA = Path(os.environ.get("FULMAR_DATA_DIR", ROOT.parent / "shared/data"))
 
 Arguments = Sequence[object]
 

@@ -1,11 +1,10 @@
 """Flows with shocks for which no exact value is known."""
 
-import os
 from pathlib import Path
 
 import flows
 from page import table
-from program import ROOT, Program, Run, settings
+from program import DATA, Program, Run, settings
 
 
 def lifting_transonic(program: Program) -> str:
@@ -28,8 +27,7 @@ def outcome(run: Run) -> str:
 
 
 def robustness(program: Program) -> str:
-    data = Path(os.environ.get("FULMAR_DATA_DIR", ROOT.parent / "shared/data"))
-    supercritical = data / "airfoils/rae2822.dat"
+    supercritical = DATA / "airfoils/rae2822.dat"
     airfoils = ["naca0012", "naca2412"] + ([str(supercritical)] if supercritical.exists() else [])
     columns = [(airfoil, alpha) for airfoil in airfoils for alpha in (0, 2)]
     machs = (0.3, 0.6, 0.7, 0.75, 0.8, 0.85, 0.95, 1.2, 2)

@@ -4,12 +4,15 @@ import accuracy
 import error_bars
 import paper
 import shocks
+import user_files
 from command import run_studies
 
 if __name__ == "__main__":
     run_studies("contrib/verify", __doc__, {
         "verification.md": [accuracy.subsonic_accuracy, error_bars.subsonic_bars,
                             accuracy.adaptation_modes, accuracy.shock_accuracy,
-                            error_bars.shock_bars, shocks.lifting_transonic, shocks.robustness],
+                            error_bars.shock_bars, shocks.lifting_transonic, shocks.robustness,
+                            user_files.internal_flows, user_files.public_airfoils,
+                            user_files.public_meshes, user_files.two_elements],
         "paper.md": [paper.adjoint_consistency, paper.subsonic_experiments, paper.far_field_sweep,
                      paper.transonic_experiments]})

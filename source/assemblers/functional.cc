@@ -59,6 +59,31 @@ std::vector<double> integrate_functional(const Discretization<dim> &discretizati
         });
   return parts;
 }
+
+/// The derivative of a functional by BoundaryPoint::lift, which it has on a far field.
+template <int dim>
+double functional_by_lift(const Discretization<dim> &discretization,
+                          const Functional<dim> &functional, const Vector &w)
+{
+  const double lift = boundary_lift(discretization, w);
+  std::vector<double> parts;
+  std::vector<State<dim>> values;
+  for (const SpaceFace<dim> &face : discretization.space.faces())
+    if (face.at_boundary() && functional.acts_on(face.boundary_id) &&
+        !discretization.condition(face).is_solid())
+    {
+      const BoundaryCondition<dim> &condition = discretization.condition(face);
+      evaluate_trace(discretization.space, face, 0, w, values);
+      for (unsigned int q = 0; q < values.size(); ++q)
+      {
+        const BoundaryPoint<dim> point = boundary_point(face.points[q], lift);
+        const auto term = functional.integrand(values[q], condition.flux(values[q], point), point);
+        parts.push_back(face.points[q].weight *
+                        dot(term.by_flux, condition.lift_derivative(values[q], point)));
+      }
+    }
+  return discretization.space.sum(parts);
+}
 } // namespace
 
 template <int dim>
@@ -129,6 +154,10 @@ Vector assemble_functional_derivative(const Discretization<dim> &discretization,
             values.push_back(scaled(cell.points[values.size()].weight, term.by_state));
           cell.tables->values.integrate(values.data(), result.begin() + cell.offset);
         });
+
+  if (const auto &lift = discretization.problem.lift; lift && lift.get() != &functional)
+    if (const double by_lift = functional_by_lift(discretization, functional, w); by_lift != 0)
+      result.add(by_lift, assemble_functional_derivative(discretization, *lift, w, linearization));
   return result;
 }
 

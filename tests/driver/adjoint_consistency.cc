@@ -18,7 +18,7 @@ Settings settings_for(const std::string &wall, const bool is_consistent)
 /// From the degree below, as a run starts.
 tests::SolvedFlow solve_case(const FlowCase &flow_case, const unsigned int degree)
 {
-  const auto space = tests::triangle_space(flow_case.first_mesh, tests::uniform_degree(degree));
+  const auto space = tests::triangle_space(flow_case.geometry.mesh, tests::uniform_degree(degree));
   if (degree == 0)
     return {space, flow_case.problem,
             tests::constant_vector(*space, flow_case.free_stream.state())};
@@ -35,7 +35,7 @@ double drag_order(Settings settings, const unsigned int degree)
   {
     settings.geometry.first_mesh_fineness = fineness;
     const FlowCase flow_case = make_flow_case(settings);
-    drags.push_back(solve_case(flow_case, degree).value(*flow_case.outputs.at("drag")));
+    drags.push_back(solve_case(flow_case, degree).value(*flow_case.outputs.at("drag").functional));
   }
   return std::log2(std::abs((drags[0] - drags[1]) / (drags[1] - drags[2])));
 }
@@ -47,7 +47,7 @@ double adjoint_oscillation(Settings settings)
   settings.geometry.first_mesh_fineness = 3;
   const FlowCase flow_case = make_flow_case(settings);
   tests::SolvedFlow flow = solve_case(flow_case, 3);
-  const Vector z = flow.adjoint(*flow_case.outputs.at("drag"));
+  const Vector z = flow.adjoint(*flow_case.outputs.at("drag").functional);
   double squares = 0;
   std::array<std::vector<State<2>>, 2> traces;
   for (const SpaceFace<2> &face : flow.space->faces())

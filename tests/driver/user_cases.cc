@@ -41,8 +41,9 @@ testing::AssertionResult mentions(const std::string &text, const std::string &pa
 
 TEST(ShippedCasesParallel, SupersonicVortexHasItsExactForce)
 {
-  const SampleRun run({"Goal/Tolerance=1e-6", "Goal/Outputs=mass_flow"}, MPI_COMM_WORLD,
-                      SampleRun::shipped("supersonic_vortex.prm"));
+  const SampleRun run(
+      {"Goal/Tolerance=1e-6", "Goal/Outputs=mass_flow", "Goal/Output boundaries=outer, outlet"},
+      MPI_COMM_WORLD, SampleRun::shipped("supersonic_vortex.prm"));
   EXPECT_TRUE(run.meets("boundary_integral", 3.934863274));
   EXPECT_TRUE(run.holds("density_error", 0));
   EXPECT_LT(run["density_error"].value, 1e-3);
