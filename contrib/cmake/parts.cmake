@@ -3,12 +3,20 @@
 include(CheckCXXCompilerFlag)
 include(CheckLinkerFlag)
 
+# These settings end with Fulmar's folder, so a parent project keeps its own.
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET default)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -ftree-vectorize")
+if(NOT CMAKE_BUILD_TYPE)
+  string(APPEND CMAKE_CXX_FLAGS " ${CMAKE_CXX_FLAGS_RELEASE}")
+endif()
 add_compile_options(-Wall -Wextra -pedantic -fno-math-errno -fopenmp-simd
-                    $<$<BOOL:${FULMAR_WERROR}>:-Werror>)
+                    -fno-semantic-interposition $<$<BOOL:${FULMAR_WERROR}>:-Werror>)
+add_link_options(LINKER:--as-needed)
 
 check_cxx_compiler_flag(-march=native FULMAR_HAS_MARCH_NATIVE)
 if(FULMAR_NATIVE AND FULMAR_HAS_MARCH_NATIVE)
@@ -55,8 +63,22 @@ macro(fulmar_add_part name)
   list(APPEND FULMAR_PARTS ${name})
 endmacro()
 
+# It is shared, so that a program and the plugins that it loads have one copy.
 function(fulmar_add_library)
-  add_library(fulmar STATIC ${FULMAR_OBJECTS_driver})
-  target_link_libraries(fulmar PUBLIC fulmar_dependencies)
+  add_library(fulmar SHARED ${FULMAR_OBJECTS_driver})
   add_library(Fulmar::fulmar ALIAS fulmar)
+  target_link_libraries(fulmar
+    PUBLIC $<BUILD_INTERFACE:fulmar_interface> PRIVATE $<BUILD_INTERFACE:fulmar_dependencies>)
+
+  # Calls within the library are direct, as in a static one.
+  set(exports ${PROJECT_SOURCE_DIR}/contrib/cmake/exports.map)
+  target_link_options(fulmar PRIVATE
+    LINKER:-Bsymbolic-functions "LINKER:--version-script=${exports}")
+  set_target_properties(fulmar PROPERTIES
+    LINK_DEPENDS ${exports}
+    VERSION ${PROJECT_VERSION}
+    SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+  if(FULMAR_FLAVOUR STREQUAL "Debug")
+    set_target_properties(fulmar PROPERTIES OUTPUT_NAME fulmar.g)
+  endif()
 endfunction()

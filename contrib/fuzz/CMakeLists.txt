@@ -1,6 +1,6 @@
 # One libFuzzer program for each file here that defines its entry point. contrib/fuzz/run builds them.
 
-cmake_minimum_required(VERSION 3.18)
+cmake_minimum_required(VERSION 3.21)
 project(FulmarFuzzers LANGUAGES C CXX)
 
 set(root ${PROJECT_SOURCE_DIR}/../..)
