@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What contrib/run, contrib/test and .ci/run share. It all prints to the standard error, which
+# What the scripts of contrib and .ci/run share. It all prints to the standard error, which
 # leaves the standard output to the program.
 #
 #   FULMAR_BUILD_DIR             where to build, instead of build/

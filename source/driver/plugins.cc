@@ -10,34 +10,42 @@
 
 #include "bindings.h"
 #include "geometries.h"
-
-/// Through it, a plugin tells which of Fulmar's libraries it was linked to.
-extern "C" const char *fulmar_build_type()
-{
-#ifdef DEBUG
-  return "Debug";
-#else
-  return "Release";
-#endif
-}
+#include "needed_libraries.h"
 
 namespace fulmar
 {
 namespace
 {
+/// A second Fulmar or deal.II would spoil the first one's globals as soon as it was loaded.
+void refuse_other_builds(const std::string &file)
+{
+#ifdef DEBUG
+  const std::string build_type = "Debug";
+#else
+  const std::string build_type = "Release";
+#endif
+  const auto is_second_copy = [](const std::string &name)
+  {
+    return std::regex_search(name, std::regex(R"(^lib(fulmar|deal\.ii|deal_II)\.)")) &&
+           dlopen(name.c_str(), RTLD_LAZY | RTLD_NOLOAD) == nullptr;
+  };
+  const std::vector<std::string> needed = internal::needed_libraries(file);
+  const auto other = std::find_if(needed.begin(), needed.end(), is_second_copy);
+  if (other != needed.end())
+    throw InputError("Plugins/Libraries: '" + file + "' needs " + *other +
+                     ", which this program does not use. Build it against this Fulmar, with "
+                     "-DCMAKE_BUILD_TYPE=" +
+                     build_type + '.');
+}
+
 /// The library stays loaded, as what it makes may outlive any owner.
 void load_library(const std::string &file, Plugins &plugins)
 {
+  refuse_other_builds(file);
   void *library = dlopen(std::filesystem::absolute(file).c_str(), RTLD_NOW | RTLD_LOCAL);
   if (library == nullptr)
     throw InputError("Plugins/Libraries: '" + file + "' cannot be loaded: " + dlerror() +
                      ". Check its path, and build it against this Fulmar.");
-
-  const auto build_type =
-      reinterpret_cast<decltype(&fulmar_build_type)>(dlsym(library, "fulmar_build_type"));
-  if (build_type != nullptr && std::string(build_type()) != fulmar_build_type())
-    throw InputError("Plugins/Libraries: '" + file + "' is a " + build_type() +
-                     " build. Build it with -DCMAKE_BUILD_TYPE=" + fulmar_build_type() + '.');
 
   const auto register_plugins = reinterpret_cast<decltype(&fulmar_register_plugins)>(
       dlsym(library, "fulmar_register_plugins"));

@@ -1,0 +1,98 @@
+# shellcheck shell=bash
+# Checks of an installed Fulmar, for scripts that have read contrib/setup.sh. Each works in a
+# `place`: a folder that has the installation in prefix/, and gets the builds of its users.
+
+# shellcheck disable=SC2154
+package_tests=$source_dir/tests/package
+
+# expect_refusal TEXT COMMAND...
+expect_refusal() {
+  local output
+  ! output=$("${@:2}" 2>&1) || fail "This should have been refused: ${*:2}"
+  # CMake breaks the lines of its messages.
+  [[ $(tr -s ' \n' ' ' <<< "$output") == *"$1"* ]] || fail "'$1' is not in: $output"
+}
+
+# install_and_move BUILD_DIR PLACE
+install_and_move() {
+  rm -rf "$2"
+  cmake --install "$1" --prefix "$2/first prefix" > /dev/null
+  mv "$2/first prefix" "$2/prefix"
+}
+
+# build_user PLACE SOURCE_DIR [NAME=VALUE...] builds a project in PLACE/<its folder's name>.
+build_user() {
+  local place=$1 source_dir=$2 build_dir=$1/${2##*/}
+  configure "CMAKE_PREFIX_PATH=$place/prefix" "${@:3}"
+  build all
+}
+
+check_examples() {
+  local place=$1 project name pids=() pid
+  local projects=("$source_dir"/applications/*/CMakeLists.txt)
+  # Each has one file, so only several at once use several cores.
+  for project in "${projects[@]}"; do
+    if ((${#pids[@]} >= $(n_jobs))); then
+      wait "${pids[0]}"
+      pids=("${pids[@]:1}")
+    fi
+    build_user "$place" "${project%/*}" CMAKE_BUILD_TYPE=Release \
+               'CMAKE_CXX_FLAGS=-Wall -Wextra -Werror' &
+    pids+=($!)
+  done
+  for pid in "${pids[@]}"; do
+    wait "$pid"
+  done
+
+  for project in "${projects[@]}"; do
+    name=$(basename "${project%/*}")
+    echo "-- $name"
+    if [[ $name == plugin_template ]]; then
+      "$place/prefix/bin/fulmar" "$place/$name/hinge_moment.prm" --output "$place/$name/output"
+      # The true moment about 0.25, and that of the true lift on an arm of 0.15.
+      python3 "$package_tests/holds.py" "$place/$name/output" hinge_moment \
+              "$(python3 -c 'import math
+print(-0.00190873 + 0.15 * 0.17896176 * math.cos(math.radians(1.25)))')"
+    else
+      (cd "$place/$name" && "./$name") || fail "The example $name failed."
+    fi
+  done
+}
+
+check_loader() {
+  local load=("$1/prefix/bin/fulmar" --check --plugins)
+  build_user "$1" "$package_tests/bad_plugins" CMAKE_BUILD_TYPE=Release
+  expect_refusal 'cannot be loaded' "${load[@]}" "$1/bad_plugins/CMakeCache.txt"
+  expect_refusal 'has no plugins' "${load[@]}" "$1/bad_plugins/libno_plugin.so"
+  expect_refusal -DCMAKE_BUILD_TYPE=Release "${load[@]}" "$1/bad_plugins/libdebug_plugin.so"
+}
+
+check_exports() {
+  local symbols
+  symbols=$(find "$1/prefix" -name libfulmar.so -exec nm --dynamic --defined-only {} +)
+  [[ $symbols == *simulate* ]] || fail "The library exports nothing."
+  ! grep -E ' _Z[A-Z]*(5Eigen|6dealii|St)' <<< "$symbols" ||
+    fail "The library exports other libraries' templates."
+}
+
+# For a prefix that has only the Release flavour.
+check_release_prefix() {
+  local tutorial=(build_user "$1" "$package_tests/deal_ii_macros")
+  check_exports "$1"
+  check_examples "$1"
+  check_loader "$1"
+  expect_refusal 'has only its Release flavour' "${tutorial[@]}"
+  expect_refusal MUST_FOLLOW_CMAKE_BUILD_TYPE \
+                 "${tutorial[@]}" CMAKE_BUILD_TYPE=Release FORCED_FLAVOUR=DEBUG
+  rm -r "$1/deal_ii_macros"
+  build_user "$1" "$package_tests/headers"
+}
+
+# For a prefix that has the Debug flavour.
+check_debug_prefix() {
+  local libraries
+  build_user "$1" "$package_tests/deal_ii_macros"
+  libraries=$(ldd "$1/deal_ii_macros/whole_run" | awk '/^\tlib(deal|fulmar)/ {print $1}')
+  [[ $(grep -c '\.g\.so' <<< "$libraries") == 2 && $(wc -l <<< "$libraries") == 2 ]] ||
+    fail "A Debug program should have the two Debug libraries, but has: $libraries"
+}
