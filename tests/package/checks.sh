@@ -22,6 +22,7 @@ install_and_move() {
 
 # build_user PLACE SOURCE_DIR [NAME=VALUE...] builds a project in PLACE/<its folder's name>.
 build_user() {
+  # shellcheck disable=SC2034
   local place=$1 source_dir=$2 build_dir=$1/${2##*/}
   configure "CMAKE_PREFIX_PATH=$place/prefix" "${@:3}"
   build all

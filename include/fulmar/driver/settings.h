@@ -16,6 +16,7 @@ class Plugins;
  */
 struct Settings
 {
+  /// The domain, and its first mesh.
   struct Geometry
   {
     std::string domain = "airfoil";
@@ -31,6 +32,7 @@ struct Settings
     std::vector<double> extent = {1, 2};
   } geometry;
 
+  /// The free stream and the gas.
   struct Flow
   {
     double mach = 0.5;
@@ -40,6 +42,7 @@ struct Settings
     std::string exact_solution;
   } flow;
 
+  /// What is computed, how well, and within which limits.
   struct Goal
   {
     std::vector<std::string> targets = {"lift"};
@@ -52,6 +55,7 @@ struct Settings
     std::string volume_integrand;
   } goal;
 
+  /// The discontinuous Galerkin scheme.
   struct Discretization
   {
     unsigned int degree = 2;
@@ -62,6 +66,7 @@ struct Settings
     std::string shock_capturing = "residual";
   } discretization;
 
+  /// The nonlinear solve.
   struct Solver
   {
     std::string linearization = "jacobian";
@@ -69,6 +74,7 @@ struct Settings
     unsigned int threads = 1;
   } solver;
 
+  /// How the next mesh is chosen.
   struct Adaptation
   {
     std::string mode = "hp";
@@ -78,12 +84,14 @@ struct Settings
     std::string adaptor = "remeshing";
   } adaptation;
 
+  /// The result files.
   struct Output
   {
     std::string folder = "output";
     bool fields = true;
   } output;
 
+  /// The conditions on the boundaries, and their data.
   struct Boundaries
   {
     /// Each is like "airfoil: wall".
@@ -93,6 +101,7 @@ struct Settings
     std::string outlet_pressure;
   } boundaries;
 
+  /// The caller's own plugins.
   struct Plugins
   {
     std::vector<std::string> libraries;

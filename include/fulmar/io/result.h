@@ -71,6 +71,7 @@ struct LevelResult
   double seconds = 0;
 };
 
+/// What a run found, and how it ended.
 struct Result
 {
   Status status = Status::failed;

@@ -6,6 +6,7 @@
 
 namespace fulmar
 {
+/// A point of the boundary, with its normal.
 template <int dim>
 struct BoundaryPoint
 {

@@ -20,6 +20,7 @@ template <int dim>
 class Functional
 {
 public:
+  /// A value of j or g, and its derivatives.
   struct Integrand
   {
     double value = 0;
