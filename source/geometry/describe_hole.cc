@@ -67,6 +67,7 @@ MeshHole describe_hole(const FittedLoop &loop)
   Section &section = hole.section;
   hole.has_sharp_trailing_edge =
       sharp_edges.size() == 1 && base_corners.size() == 1 && sharp_edges[0] == base_corners[0];
+  section.has_sharp_trailing_edge = hole.has_sharp_trailing_edge;
   section.trailing_edge = base_corners.empty() ? rear : Point2();
   for (const Point2 &corner : base_corners)
     section.trailing_edge += corner / static_cast<double>(base_corners.size());

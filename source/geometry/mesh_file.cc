@@ -6,6 +6,7 @@
 
 #include "mesh_parsers.h"
 #include "text_lines.h"
+#include "within_memory.h"
 
 namespace fulmar::internal
 {
@@ -70,6 +71,43 @@ void remove_repeated_cells(std::vector<MeshElement> &cells)
                              [](const MeshElement &cell) { return cell.nodes.empty(); }),
               cells.end());
 }
+
+MeshFile parse_any_format(std::string_view bytes, const std::string &file_name)
+{
+  check_mesh_size(bytes.size(), file_name);
+  std::string narrowed;
+  if (has_wide_characters(bytes))
+    bytes = narrowed = narrowed_mesh_text(bytes, file_name);
+  while (bytes.substr(0, 3) == "\xEF\xBB\xBF")
+    bytes.remove_prefix(3);
+
+  MeshScanner scanner(bytes, file_name);
+  scanner.is_su2 = true;
+  if (!scanner.find_text())
+    throw InputError(file_name + ": the file is empty. Export or copy the mesh again.");
+
+  MeshFile mesh;
+  mesh.file_name = file_name;
+  const std::string_view start = MeshScanner(scanner).word();
+  scanner.is_su2 = start.substr(0, 5) == "NDIME" || start.substr(0, 5) == "NZONE" ||
+                   start.substr(0, 5) == "IZONE";
+  if (scanner.is_su2)
+    parse_su2(scanner, mesh);
+  else if (start == "$MeshFormat" || start == "$Comments")
+    parse_gmsh(scanner, mesh);
+  else
+    throw unknown_mesh_format(file_name);
+
+  remove_repeated_cells(mesh.cells);
+  if (mesh.cells.empty())
+    throw InputError(file_name + ": the mesh has no cells. In Gmsh, mesh the surface (-2), and " +
+                     "put it in a Physical Surface if any curve is in a physical group.");
+  if (mesh.cells.size() > max_mesh_cells)
+    throw InputError(file_name + ": the mesh has " + std::to_string(mesh.cells.size()) +
+                     " cells, and the limit is " + std::to_string(max_mesh_cells) +
+                     ". Use a coarser one.");
+  return mesh;
+}
 } // namespace
 
 unsigned int MeshElement::dimension() const
@@ -112,40 +150,9 @@ std::string MeshFile::place(const MeshElement &element) const
          ": element " + std::to_string(element.number);
 }
 
-MeshFile parse_mesh(std::string_view bytes, const std::string &file_name)
+MeshFile parse_mesh(const std::string_view bytes, const std::string &file_name)
 {
-  check_mesh_size(bytes.size(), file_name);
-  std::string narrowed;
-  if (has_wide_characters(bytes))
-    bytes = narrowed = narrowed_mesh_text(bytes, file_name);
-  while (bytes.substr(0, 3) == "\xEF\xBB\xBF")
-    bytes.remove_prefix(3);
-
-  MeshScanner scanner(bytes, file_name);
-  scanner.is_su2 = true;
-  if (!scanner.find_text())
-    throw InputError(file_name + ": the file is empty. Export or copy the mesh again.");
-
-  MeshFile mesh;
-  mesh.file_name = file_name;
-  const std::string_view start = MeshScanner(scanner).word();
-  scanner.is_su2 = start.substr(0, 5) == "NDIME" || start.substr(0, 5) == "NZONE";
-  if (scanner.is_su2)
-    parse_su2(scanner, mesh);
-  else if (start == "$MeshFormat" || start == "$Comments")
-    parse_gmsh(scanner, mesh);
-  else
-    throw unknown_mesh_format(file_name);
-
-  remove_repeated_cells(mesh.cells);
-  if (mesh.cells.empty())
-    throw InputError(file_name + ": the mesh has no cells. In Gmsh, mesh the surface (-2), and " +
-                     "put it in a Physical Surface if any curve is in a physical group.");
-  if (mesh.cells.size() > max_mesh_cells)
-    throw InputError(file_name + ": the mesh has " + std::to_string(mesh.cells.size()) +
-                     " cells, and the limit is " + std::to_string(max_mesh_cells) +
-                     ". Use a coarser one.");
-  return mesh;
+  return within_memory(file_name, [&] { return parse_any_format(bytes, file_name); });
 }
 
 MeshFile read_mesh_file(const std::filesystem::path &path)
@@ -157,7 +164,7 @@ MeshFile read_mesh_file(const std::filesystem::path &path)
     throw InputError(path.string() + ": cannot read the mesh file: " + fault.message() +
                      ". Check the path.");
   check_mesh_size(n_bytes, path.string());
-  std::string bytes(n_bytes, '\0');
+  std::string bytes = within_memory(path.string(), [&] { return std::string(n_bytes, '\0'); });
   if (!std::ifstream(path, std::ios::binary).read(bytes.data(), bytes.size()))
     throw InputError(path.string() + ": cannot read the mesh file. Check its permissions.");
   return parse_mesh(bytes, path.string());

@@ -22,4 +22,9 @@ inline std::string rounded(const Point2 &point)
 {
   return "(" + rounded(point[0]) + ", " + rounded(point[1]) + ")";
 }
+
+inline std::string counted(const std::size_t n, const std::string &one, const std::string &many)
+{
+  return std::to_string(n) + " " + (n == 1 ? one : many);
+}
 } // namespace fulmar::internal

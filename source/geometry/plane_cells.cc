@@ -158,13 +158,18 @@ private:
                                             std::to_string(file.cells[other].number) +
                                             ". Move its nodes, or mesh again.");
     }
-    for (std::size_t cell = 0; cell < clockwise.size(); ++cell)
+
+    // A few cells against the grain are damage. Many show a writer that ignores orientation.
+    const std::size_t n_unusual = std::min(n_clockwise, clockwise.size() - n_clockwise);
+    const bool is_oriented = n_unusual <= 2 + clockwise.size() / 100;
+    for (std::size_t cell = 0; is_oriented && cell < clockwise.size(); ++cell)
       if (clockwise[cell] != is_usually_clockwise && n_neighbours[cell][0] == 0 &&
           n_neighbours[cell][1] > 0)
         throw cell_error(file.cells[cell], "is inverted: its nodes run the other way round from "
                                            "those of all its neighbours. Correct their order.");
     if (n_clockwise > 0)
-      result.notes.push_back(std::to_string(n_clockwise) + " clockwise cells turned over");
+      result.notes.push_back(counted(n_clockwise, "clockwise cell", "clockwise cells") +
+                             " turned over");
   }
 
   void add_open_side(const CellSide &side)
@@ -219,7 +224,8 @@ private:
                                 " and tag " + std::to_string(b) +
                                 ". They count for the one with fewer edges, or else the first.");
     if (n_interior > 0)
-      result.notes.push_back(std::to_string(n_interior) + " tagged interior lines ignored");
+      result.notes.push_back(counted(n_interior, "tagged interior line", "tagged interior lines") +
+                             " ignored");
     if (n_stray > 0)
       result.warnings.push_back(file.file_name + ": " + std::to_string(n_stray) +
                                 " tagged lines belong to no cell, and are ignored.");

@@ -7,16 +7,12 @@
 #include "loop_pieces.h"
 #include "mend_wall_cells.h"
 #include "message_text.h"
+#include "within_memory.h"
 
 namespace fulmar::internal
 {
 namespace
 {
-std::string counted(const std::size_t n, const std::string &one, const std::string &many)
-{
-  return std::to_string(n) + " " + (n == 1 ? one : many);
-}
-
 /// Moves the boundary's vertices onto its curves. Returns a vertex of a cell that this inverts.
 std::optional<Point2> snap_vertices(const std::vector<FittedLoop> &loops, TriangleMesh &mesh)
 {
@@ -172,18 +168,8 @@ std::string summarise_mesh(const MeshFile &file, const PlaneCells &cells,
     text += "; " + note;
   return text + ".";
 }
-} // namespace
 
-std::string MeshBoundary::label() const
-{
-  if (!tag)
-    return "the untagged edges of " +
-           (holes.empty() ? "the outer boundary" : "hole " + std::to_string(holes[0] + 1));
-  const std::string number = "tag " + std::to_string(*tag);
-  return name.empty() ? number : "\"" + name + "\" (" + number + ")";
-}
-
-PlaneMesh recover_plane_mesh(const MeshFile &file)
+PlaneMesh assemble_plane_mesh(const MeshFile &file)
 {
   PlaneCells cells = plane_cells(file);
   PlaneMesh result;
@@ -208,5 +194,20 @@ PlaneMesh recover_plane_mesh(const MeshFile &file)
   for (const FittedLoop &loop : loops)
     warn_of_corners(file, loop, result.warnings);
   return result;
+}
+} // namespace
+
+std::string MeshBoundary::label() const
+{
+  if (!tag)
+    return "the untagged edges of " +
+           (holes.empty() ? "the outer boundary" : "hole " + std::to_string(holes[0] + 1));
+  const std::string number = "tag " + std::to_string(*tag);
+  return name.empty() ? number : "\"" + name + "\" (" + number + ")";
+}
+
+PlaneMesh recover_plane_mesh(const MeshFile &file)
+{
+  return within_memory(file.file_name, [&] { return assemble_plane_mesh(file); });
 }
 } // namespace fulmar::internal

@@ -55,6 +55,20 @@ TEST(PlaneMesh, TurnsOverAWholeSurfaceAtAnyHeight)
   EXPECT_NE(plane.summary.find("turned over"), std::string::npos);
 }
 
+TEST(PlaneMesh, TakesCellsListedEitherWayRoundByTurns)
+{
+  std::vector<Point2> points = {{0, 0}, {0, 1}};
+  std::vector<std::vector<unsigned int>> strip;
+  for (unsigned int i = 2; i < 12; ++i)
+  {
+    points.emplace_back(i / 2, i % 2);
+    strip.push_back({i - 2, i - 1, i});
+  }
+  EXPECT_EQ(recovered(su2_text(points, strip)).summary,
+            "sample: SU2, 10 triangles of order 1, 1 boundary, 0 bodies, 4 corners; "
+            "5 clockwise cells turned over.");
+}
+
 TEST(PlaneMesh, KeepsQuadrilateralsAnticlockwise)
 {
   const PlaneMesh plane =
@@ -83,6 +97,7 @@ TEST(PlaneMesh, DescribesHolesLargestFirst)
   {
     const MeshHole &hole = plane.holes[i];
     EXPECT_EQ(hole.has_sharp_trailing_edge, i == 0);
+    EXPECT_EQ(hole.section.has_sharp_trailing_edge, i == 0);
     EXPECT_LT(hole.section.trailing_edge.distance(tails[i]), 1e-9);
     EXPECT_NEAR(hole.section.chord(), noses[i].distance(tails[i]), 1e-9);
     EXPECT_EQ(hole.boundary_ids, std::vector{i + 1});
