@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "conic_focus.h"
+
 namespace fulmar::internal
 {
 namespace
@@ -65,7 +67,7 @@ FittedSection fit_bluff_section(const Outline &outline, const std::vector<std::s
         std::count(corners.begin(), corners.end(), (start + turned.nose()) % n) > 0;
     if (const auto focus = is_corner ? std::nullopt : nose_focus(turned);
         focus && signed_distance(*focus, loop) < 0)
-      foci.push_back(*focus);
+      foci.push_back(conic_focus(turned.polygon(), turned.nose(), *focus));
   }
 
   FittedSection result{{outline.title, {}, end_along_x(loop, -1), end_along_x(loop, 1), false}};

@@ -44,15 +44,28 @@ void estimate_resolution(BoundaryLoop &loop)
   // Coordinates rounder than this were chosen so, not rounded.
   if (most_digits < 5)
     return;
-  for (std::size_t i = 0; i < loop.size(); ++i)
+  const auto unit = [&](const double value)
+  {
+    // A power of ten, such as the end of a unit chord, is as exact as the numbers below it.
+    const double size = (1 - 1e-12) * std::max(std::abs(value), 1e-100);
+    return std::max(std::pow(10., std::max(last_place, decimal_form(size)[1] + 1 - most_digits)),
+                    is_single ? std::numeric_limits<float>::epsilon() * size : 0);
+  };
+
+  // Only the part across the boundary changes its shape.
+  const std::size_t n = loop.size();
+  for (std::size_t i = 0; i < n; ++i)
   {
     const Point2 &position = loop[i].position;
-    const double size = std::max({std::abs(position[0]), std::abs(position[1]), 1e-100});
-    const double unit =
-        std::max(std::pow(10., std::max(last_place, decimal_form(size)[1] + 1 - most_digits)),
-                 is_single ? std::numeric_limits<float>::epsilon() * size : 0);
-    loop[i].resolution =
-        std::min(unit, 0.05 * position.distance(loop[(i + 1) % loop.size()].position));
+    double across = 0;
+    for (const std::size_t j : {i + n - 1, i + 1})
+    {
+      const Vector2 edge = loop[j % n].position - position;
+      across =
+          std::max(across, std::hypot(unit(position[0]) * edge[1], unit(position[1]) * edge[0]) /
+                               edge.norm());
+    }
+    loop[i].resolution = std::min(across, 0.05 * position.distance(loop[(i + 1) % n].position));
   }
 }
 

@@ -16,7 +16,7 @@ struct LoopNode
   /// That of the edge that goes on from here. Zero for none.
   int tag = 0;
 
-  /// The unit to which the position was rounded.
+  /// The unit to which the position was rounded, across the boundary.
   double resolution = 0;
 };
 

@@ -90,6 +90,10 @@ private:
     { return turn(i) * turn(j) > 0 && bend(j) > 0.15 * wedge && bend(j) < 0.6 * wedge; };
     if (angle > 2.2)
       return wedge < 0.4 || !rounds_nose(i - 1) || !rounds_nose(i + 1);
+    const auto ends_bend = [&](const int j)
+    { return bend(j) == 0 || (turn(i) * turn(j) < 0 && bend(j) > 0.5); };
+    if (angle > 1.1 && (ends_bend(i - 1) || ends_bend(i + 1)))
+      return true;
     const auto is_unlike_nose = [&](const int j)
     {
       return bend(j) < 0.15 * std::min(angle, wedge) ||
@@ -109,6 +113,12 @@ private:
   bool ends_facet(const int i, const int step) const
   {
     const int j = wrap(i + step);
+    // Three equal edges from corner to corner are how a mesher divides an arc.
+    const auto is_like_facet = [&](const double other)
+    { return std::abs(other / length(i, step) - 1) < 0.01; };
+    if (is_corner(i - step) && is_corner(j + step) && turn(i) * turn(j) > 0 &&
+        is_like_facet(length(i, -step)) && is_like_facet(length(j, step)))
+      return false;
     const double less = std::min(bend(i), bend(j));
     const double wedge = std::abs(pi - std::abs(turn(i) + turn(j)));
     return loop[j].vertex != no_vertex && less > least_kink + 3 * noise(i) &&
@@ -132,7 +142,8 @@ private:
                    ? bend(i + step) / 8
                    : std::abs(curvature(i + step) - curvature(i + 2 * step)) * length(i, step);
     }
-    return std::min(std::abs(kink), 2 * std::abs(turn(i))) >
+    return kink * turn(i) > 0 &&
+           std::min(std::abs(kink), 2 * std::abs(turn(i))) >
                least_kink + 3 * noise(i) + 8 * doubt &&
            std::abs(turn(i)) < 2.2;
   }

@@ -38,14 +38,19 @@ public:
       if (const unsigned int edge = pending.front(); jacobian(wall_cell(edge)) < wished_jacobian)
       {
         if (result.n_edits < most_edits && mend(edge))
+        {
+          // An edit may only have made room beside the cell.
           ++result.n_edits;
+          pending.push_back(edge);
+        }
         else
           doubtful.push_back(edge);
       }
     for (const unsigned int edge : doubtful)
       if (!result.failure && !(jacobian(wall_cell(edge)) > 0))
         result.failure = mesh.vertices[wall_cell(edge)[0]];
-    if (result.n_edits > 0)
+    // Edits that were given up leave unused vertices too.
+    if (result.n_edits > 0 || mesh.vertices.size() > n_given)
       renumber();
     return result;
   }
@@ -106,8 +111,8 @@ private:
             fit_edge_modes(*mesh.domain[edge.piece].curve, edge.parameters, degree);
       }
       const double bound = cell.jacobian_lower_bound();
-      if (!(bound >= wished_jacobian))
-        return bound > 0 ? std::min(bound, wished_jacobian / 2) : 0;
+      if (!(bound > 0))
+        return 0;
       least = std::min(least, bound);
     }
     return least;
@@ -130,8 +135,16 @@ private:
       return split_inner_edge(c, a);
     if (is_wall(c, a) && !is_wall(b, c) && turning_angle(tangent(c, 1), tangent(a, 0)) < 0.5)
       return split_inner_edge(b, c);
+
+    // Splitting leaves the wall's direction at the ends, so it cannot open a corner that is shut.
+    const Point2 tip = mesh.vertices[c];
+    const Vector2 chord = mesh.vertices[b] - mesh.vertices[a];
+    const auto is_shut = [&](const Vector2 &wall, const Vector2 &side)
+    { return turning_angle(wall, side) / turning_angle(chord, side) < 0.1; };
+    const bool has_shut_corner = is_shut(tangent(a, 0), tip - mesh.vertices[a]) ||
+                                 is_shut(tangent(a, 1), mesh.vertices[b] - tip);
     return split_wall_edge(edge, wished_jacobian) || remove_vertex(c) ||
-           split_wall_edge(edge, -1) || widen(a, b, c);
+           (has_shut_corner && widen(a, b, c)) || split_wall_edge(edge, -1) || widen(a, b, c);
   }
 
   unsigned int add_vertex(const Point2 &position)

@@ -183,16 +183,23 @@ dealii::Point<3> MeshScanner::point(const unsigned int n_coordinates)
   return result;
 }
 
+std::string MeshScanner::place() const
+{
+  return file_name + (has_binary_parts ? ", byte " + std::to_string(position)
+                                       : ", line " + std::to_string(line_number));
+}
+
 InputError MeshScanner::error(const std::string &text) const
 {
-  return InputError{file_name +
-                    (has_binary_parts ? ", byte " + std::to_string(position)
-                                      : ", line " + std::to_string(line_number)) +
-                    ": " + text};
+  // Half a number is still a number, so a cut shows as some other fault.
+  const bool may_be_cut = position == bytes.size() && !bytes.empty() && !is_line_end(bytes.back());
+  return InputError{place() + ": " + text +
+                    (may_be_cut ? " The file ends here, and may be truncated." : "")};
 }
 
 InputError MeshScanner::truncation(const std::string &what) const
 {
-  return error("the file is truncated: it ends before " + what + ". Export or copy it again.");
+  return InputError{place() + ": the file is truncated: it ends before " + what +
+                    ". Export or copy it again."};
 }
 } // namespace fulmar::internal

@@ -67,6 +67,8 @@ public:
   InputError truncation(const std::string &what) const;
 
 private:
+  std::string place() const;
+
   template <typename Number>
   Number read(const char *what);
 

@@ -3,47 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "conic_focus.h"
 #include "run_fit.h"
-#include "smoothing_spline.h"
+#include "surface_fit.h"
 
 namespace fulmar::internal
 {
 namespace
 {
-/// A stretch of a spline between two knots, with the end points that it shares with its neighbours.
-class RunSplinePiece final : public Curve
-{
-public:
-  RunSplinePiece(std::shared_ptr<const QuinticSpline> spline, const std::array<double, 2> &range,
-                 const std::array<Point2, 2> &ends)
-      : spline(std::move(spline)), start(range[0]), span(range[1] - range[0]), ends(ends)
-  {
-  }
-
-  Point2 position(const double t) const override
-  {
-    return t == 0 ? ends[0] : t == 1 ? ends[1] : spline->position(start + t * span);
-  }
-
-  Vector2 tangent(double t) const override
-  {
-    return span * spline->derivative<1>(start + t * span);
-  }
-
-  double curvature(const double t) const override
-  {
-    const Vector2 velocity = spline->derivative<1>(start + t * span);
-    return std::abs(cross(velocity, spline->derivative<2>(start + t * span))) /
-           std::pow(velocity.norm(), 3);
-  }
-
-private:
-  std::shared_ptr<const QuinticSpline> spline;
-  double start;
-  double span;
-  std::array<Point2, 2> ends;
-};
-
 /// The turn at each point, which is zero at the ends.
 std::vector<double> polyline_turns(const std::vector<Point2> &points)
 {
@@ -53,8 +20,9 @@ std::vector<double> polyline_turns(const std::vector<Point2> &points)
   return turns;
 }
 
-/// The foci of the parabolas that fit up to two noses: places where the points turn round tightly.
-std::vector<Point2> nose_foci(const std::vector<Point2> &points, const double length)
+/// The foci of the conics that fit up to two noses: places where the points turn round tightly.
+std::vector<Point2> nose_foci(const std::vector<Point2> &points, const double length,
+                              const bool is_periodic)
 {
   const std::vector<double> turns = polyline_turns(points);
   std::vector<std::pair<double, std::size_t>> radii;
@@ -82,8 +50,13 @@ std::vector<Point2> nose_foci(const std::vector<Point2> &points, const double le
     const Vector2 back = points[i - 1] - points[i];
     const Vector2 ahead = points[i + 1] - points[i];
     const Vector2 inward = back / back.norm() + ahead / ahead.norm();
-    if (std::abs(turn) > 1)
-      foci.push_back(points[i] + radius / 2 * inward / inward.norm());
+    if (std::abs(turn) <= 1)
+      continue;
+    // A section's nose is nearest to a parabola, unless its tip is lost between two points.
+    const Point2 of_parabola = points[i] + radius / 2 * inward / inward.norm();
+    const bool has_lost_tip = std::min(std::abs(turns[i]), std::max(std::abs(turns[i - 1]),
+                                                                    std::abs(turns[i + 1]))) > 0.8;
+    foci.push_back(is_periodic || has_lost_tip ? conic_focus(points, i, of_parabola) : of_parabola);
   }
   return foci;
 }
@@ -103,6 +76,21 @@ std::optional<QuinticSpline> spline_about_foci(const std::vector<Point2> &points
       product *= focus.distance(point);
     return std::sqrt(product);
   };
+  // This is exact along a parabola, even where a coarse chord passes behind its focus.
+  const std::vector<double> turns = polyline_turns(points);
+  const auto first_step = [&](const std::size_t i)
+  {
+    double step = points[i].distance(points[i - 1]);
+    for (const Point2 &focus : foci)
+    {
+      const Vector2 a = points[i - 1] - focus;
+      const Vector2 b = points[i] - focus;
+      const bool is_behind = a * b < 0 && cross(a, b) * (turns[i - 1] + turns[i]) < 0;
+      const double cosine = (is_behind ? -1 : 1) * std::cos(turning_angle(a, b) / 2);
+      step /= std::sqrt(a.norm() + b.norm() + 2 * std::sqrt(a.norm() * b.norm()) * cosine);
+    }
+    return step;
+  };
   std::vector<double> knots(points.size());
   std::optional<QuinticSpline> spline;
   for (unsigned int pass = 0; pass < 3; ++pass)
@@ -114,8 +102,7 @@ std::optional<QuinticSpline> spline_about_foci(const std::vector<Point2> &points
     {
       knots[i] = knots[i - 1] + (spline ? boost::math::quadrature::gauss<double, 7>::integrate(
                                               rate, spline->knots[i - 1], spline->knots[i])
-                                        : 2 * points[i].distance(points[i - 1]) /
-                                              (speed(points[i]) + speed(points[i - 1])));
+                                        : first_step(i));
       if (!(std::isfinite(knots[i]) && knots[i] > knots[i - 1]))
         return std::nullopt;
     }
@@ -166,7 +153,7 @@ std::optional<RunFit> fit_spline(const NodeRun &run)
 
   const double length = run.length();
   const double resolution = run.is_periodic || run.resolution < 1e-11 * length ? 0 : run.resolution;
-  const std::vector<Point2> noses = nose_foci(points, length);
+  const std::vector<Point2> noses = nose_foci(points, length, run.is_periodic);
   for (const unsigned int order : {3, 2})
     for (const std::vector<Point2> &foci : {noses, {}})
       if (auto found = spline_about_foci(points, foci, {resolution, order});
@@ -179,7 +166,7 @@ std::optional<RunFit> fit_spline(const NodeRun &run)
                      end = run.points.back()](const std::size_t first, const std::size_t last)
         {
           const std::array range = {spline->knots[first + n_extra], spline->knots[last + n_extra]};
-          return std::make_shared<RunSplinePiece>(
+          return std::make_shared<SplinePiece>(
               spline, range,
               std::array{first == 0 ? start : spline->position(range[0]),
                          last == n_steps ? end : spline->position(range[1])});

@@ -175,7 +175,8 @@ TEST(WallRecovery, ConvergesToASectionWhoseCoarseNoseIsNoCorner)
         misses.push_back(naca_miss(plane.holes[0].section, thickness));
       }
       EXPECT_LT(misses[0], 1e-3);
-      EXPECT_LT(misses[2], misses[0] / 100) << thickness << " " << odd;
+      // The nose has x = a y^2 + b |y|^3, which no smooth curve follows beyond the third order.
+      EXPECT_GT(std::log2(misses[0] / misses[2]) / 2, 2.5) << thickness << " " << odd;
     }
 }
 
