@@ -1,5 +1,7 @@
 #include <fulmar/adaptation/metric_remeshing.h>
 #include <fulmar/adaptation/solution_transfer.h>
+#include <fulmar/adaptation/wishes.h>
+#include <fulmar/base/errors.h>
 #include <fulmar/fe/distribute_mesh.h>
 #include <fulmar/fe/orthonormal_basis.h>
 #include <fulmar/remesh/remesher.h>
@@ -30,6 +32,22 @@ std::vector<bool> find_corners(const TriangleMesh &mesh)
     is_corner.push_back(turn > least_turn || turn < -3);
   }
   return is_corner;
+}
+
+bool lies_on_its_domain(const TriangleMesh &mesh)
+{
+  std::vector<bool> is_covered(mesh.domain.size());
+  for (const BoundaryEdge &edge : mesh.boundary_edges)
+  {
+    if (edge.piece >= mesh.domain.size())
+      return false;
+    is_covered[edge.piece] = true;
+    const Point2 &start = mesh.vertices[edge.vertices[0]];
+    if (!(mesh.domain[edge.piece].curve->position(edge.parameters[0]).distance(start) <=
+          1e-9 * (start.norm() + start.distance(mesh.vertices[edge.vertices[1]])) + 1e-12))
+      return false;
+  }
+  return std::count(is_covered.begin(), is_covered.end(), false) == 0;
 }
 
 struct VertexWishes
@@ -128,6 +146,30 @@ bool MetricRemeshing::touches_corner(const SpaceCell<2> &cell) const
 {
   const auto &[a, b, c] = present_mesh.triangles[triangle_index(cell.iterator)];
   return is_corner[a] || is_corner[b] || is_corner[c];
+}
+
+Wishes<2> MetricRemeshing::choose(const HpSpace<2> &space, const std::vector<CellError> &errors,
+                                  const WishOptions &options) const
+{
+  return choose_wishes(errors, options, space.communicator());
+}
+
+std::unique_ptr<HpSpace<2>>
+MetricRemeshing::restore(const TriangleMesh &triangles,
+                         const std::map<dealii::CellId, unsigned int> &degrees)
+{
+  TriangleMesh mesh = triangles;
+  mesh.domain = present_mesh.domain;
+  std::vector<unsigned int> by_triangle;
+  for (const auto &[id, degree] : degrees)
+    if (id.get_coarse_cell_id() == by_triangle.size())
+      by_triangle.push_back(degree);
+  if (by_triangle.size() != mesh.triangles.size() || !lies_on_its_domain(mesh))
+    throw InputError("its mesh does not lie on this geometry");
+
+  set_mesh(std::move(mesh), by_triangle);
+  return std::make_unique<HpSpace<2>>(distributed_mesh, family, [&](const auto &cell)
+                                      { return by_triangle[triangle_index(cell)]; });
 }
 
 Fields<2> MetricRemeshing::adapt(const Fields<2> &fields, const Wishes<2> &wishes)

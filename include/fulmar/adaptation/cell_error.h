@@ -18,9 +18,10 @@ struct WeightedResidual
   double boundary_residual = 0;
 };
 
-/// What an estimator knows of one triangle. Nothing in it depends on the equation.
+/// What an estimator knows of one cell. Nothing in it depends on the equation.
 struct CellError
 {
+  /// Of a triangle.
   std::array<Point2, 3> vertices;
   unsigned int degree = 0;
 
@@ -33,7 +34,7 @@ struct CellError
   /// Whether it touches a corner of the domain, where solutions are singular.
   bool at_corner = false;
 
-  /// The unit normal of a discontinuity that crosses it.
+  /// The unit normal of a discontinuity that crosses it, in the x-y plane.
   std::optional<Vector2> shock_normal;
 };
 } // namespace fulmar::internal

@@ -25,6 +25,14 @@ public:
 
   bool touches_corner(const SpaceCell<2> &cell) const override;
 
+  Wishes<2> choose(const HpSpace<2> &space, const std::vector<CellError> &errors,
+                   const WishOptions &options) const override;
+
+  TriangleMesh triangles() const override { return present_mesh; }
+
+  std::unique_ptr<HpSpace<2>> restore(const TriangleMesh &triangles,
+          const std::map<dealii::CellId, unsigned int> &degrees) override;
+
   Fields<2> adapt(const Fields<2> &fields, const Wishes<2> &wishes) override;
 
   const TriangleMesh &mesh() const { return present_mesh; }

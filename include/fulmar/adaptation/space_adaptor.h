@@ -1,11 +1,32 @@
 #pragma once
 
+#include <fulmar/adaptation/cell_error.h>
 #include <fulmar/fe/hp_space.h>
+#include <fulmar/geometry/triangle_mesh.h>
 
 #include <deal.II/base/symmetric_tensor.h>
 
 namespace fulmar::internal
 {
+struct WishOptions
+{
+  /// Equal degrees give h adaptation.
+  unsigned int min_degree = 1;
+  unsigned int max_degree = 9;
+
+  /// 1 gives isotropic cells.
+  double max_aspect_ratio = 1e4;
+
+  /// The factor by which the sum of the cells' errors should fall,
+  double reduction = 0.1;
+
+  /// unless that takes more scalar unknowns than this.
+  double max_unknowns = std::numeric_limits<double>::infinity();
+
+  /// Changing degrees alone is more predictable, and suits a last step.
+  bool may_keep_cells = false;
+};
+
 /// What should take the place of one cell.
 template <int dim>
 struct CellWish
@@ -59,6 +80,20 @@ public:
 
   /// Whether a cell of the present mesh touches a corner of the domain.
   virtual bool touches_corner(const SpaceCell<dim> &cell) const = 0;
+
+  /// The wishes for the errors of this rank's cells. The space is any on the present mesh.
+  virtual Wishes<dim> choose(const HpSpace<dim> &space, const std::vector<CellError> &errors,
+                             const WishOptions &options) const = 0;
+
+  /// What restore() needs beside the cells' ids. It is empty where the ids say it all.
+  virtual TriangleMesh triangles() const { return {}; }
+
+  /**
+   * Goes from the first mesh to one that another run had, on any number of ranks. All ranks give the
+   * degrees of all cells. Throws InputError if these are not cells of this geometry.
+   */
+  virtual std::unique_ptr<HpSpace<dim>>
+  restore(const TriangleMesh &triangles, const std::map<dealii::CellId, unsigned int> &degrees) = 0;
 
   /// The fields are in any space on the present mesh, which the new mesh then replaces.
   virtual Fields<dim> adapt(const Fields<dim> &fields, const Wishes<dim> &wishes) = 0;
