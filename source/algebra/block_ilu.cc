@@ -235,4 +235,5 @@ void BlockIlu<m>::solve(Vector &x, const bool transposed) const
 }
 
 template class BlockIlu<4>;
+template class BlockIlu<5>;
 } // namespace fulmar::internal

@@ -132,4 +132,5 @@ void BlockMatrix<m>::multiply(Vector &result, const Vector &x, const bool transp
 }
 
 template class BlockMatrix<4>;
+template class BlockMatrix<5>;
 } // namespace fulmar::internal

@@ -44,4 +44,5 @@ CoarseMatrix<m>::CoarseMatrix(const BlockMatrix<m> &matrix)
 }
 
 template struct CoarseMatrix<4>;
+template struct CoarseMatrix<5>;
 } // namespace fulmar::internal

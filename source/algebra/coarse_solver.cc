@@ -114,4 +114,5 @@ void CoarseSolver<m>::solve(Vector &result, const Vector &right_hand_side,
 }
 
 template class CoarseSolver<4>;
+template class CoarseSolver<5>;
 } // namespace fulmar::internal

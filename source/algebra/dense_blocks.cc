@@ -179,4 +179,9 @@ template void write_diagonal_block(const BlockMatrix<4> &, unsigned int, float *
 template void write_diagonal_block(const BlockMatrix<4> &, unsigned int, double *, unsigned int);
 template void write_link_block(const BlockMatrix<4> &, const BlockLayout::Link &, float *,
                                unsigned int);
+
+template void write_diagonal_block(const BlockMatrix<5> &, unsigned int, float *, unsigned int);
+template void write_diagonal_block(const BlockMatrix<5> &, unsigned int, double *, unsigned int);
+template void write_link_block(const BlockMatrix<5> &, const BlockLayout::Link &, float *,
+                               unsigned int);
 } // namespace fulmar::internal

@@ -121,4 +121,5 @@ std::vector<unsigned int> elimination_order(const CoarseMatrix<m> &matrix)
 }
 
 template std::vector<unsigned int> elimination_order(const CoarseMatrix<4> &);
+template std::vector<unsigned int> elimination_order(const CoarseMatrix<5> &);
 } // namespace fulmar::internal

@@ -86,4 +86,5 @@ LinearResult LinearSolver<m>::solve(Vector &x, const Vector &right_hand_side, co
 }
 
 template class LinearSolver<4>;
+template class LinearSolver<5>;
 } // namespace fulmar::internal

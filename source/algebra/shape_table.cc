@@ -83,4 +83,6 @@ void ShapeTable::integrate(const PointVector<m> *values, double *coefficients) c
 
 template void ShapeTable::evaluate<4>(const double *, PointVector<4> *, unsigned int) const;
 template void ShapeTable::integrate<4>(const PointVector<4> *, double *) const;
+template void ShapeTable::evaluate<5>(const double *, PointVector<5> *, unsigned int) const;
+template void ShapeTable::integrate<5>(const PointVector<5> *, double *) const;
 } // namespace fulmar::internal

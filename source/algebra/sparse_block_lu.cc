@@ -247,4 +247,5 @@ void SparseBlockLu<size>::solve(std::vector<double> &x, const bool transposed,
 }
 
 template class SparseBlockLu<12>;
+template class SparseBlockLu<20>;
 } // namespace fulmar::internal

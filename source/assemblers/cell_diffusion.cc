@@ -104,4 +104,5 @@ std::vector<double> CellDiffusion<dim>::derivative(const Tensor &diffusivity) co
 }
 
 template class CellDiffusion<2>;
+template class CellDiffusion<3>;
 } // namespace fulmar::internal

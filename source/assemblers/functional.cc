@@ -183,4 +183,18 @@ template State<2> integrand_derivative<2>(const Functional<2> &, const BoundaryC
 template Vector assemble_functional_derivative(const Discretization<2> &, const Functional<2> &,
                                                const Vector &, Linearization);
 template Vector assemble_lift_sensitivity(const Discretization<2> &, const Vector &);
+
+template std::vector<Functional<3>::Integrand>
+volume_integrands(const HpSpace<3> &, const SpaceCell<3> &, const Functional<3> &, const Vector &);
+template double boundary_lift(const Discretization<3> &, const Vector &);
+template double evaluate_functional(const Discretization<3> &, const Functional<3> &,
+                                    const Vector &);
+template std::vector<double> functional_by_cell(const Discretization<3> &, const Functional<3> &,
+                                                const Vector &);
+template State<3> integrand_derivative<3>(const Functional<3> &, const BoundaryCondition<3> &,
+                                          const State<3> &, const BoundaryPoint<3> &,
+                                          Linearization);
+template Vector assemble_functional_derivative(const Discretization<3> &, const Functional<3> &,
+                                               const Vector &, Linearization);
+template Vector assemble_lift_sensitivity(const Discretization<3> &, const Vector &);
 } // namespace fulmar::internal

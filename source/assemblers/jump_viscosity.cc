@@ -18,7 +18,9 @@ double jump_indicator(const HpSpace<dim> &space, const SpaceCell<dim> &cell, con
       for (unsigned int q = 0; q < face.points.size(); ++q)
         integral += face.points[q].weight * std::pow(traces[0][q][0] - traces[1][q][0], 2);
     }
-  return integral / (cell.iterator->diameter() * std::pow(cell.volume, 0.75));
+  // The same power of the cell's size in either dimension.
+  return integral /
+         (std::pow(cell.iterator->diameter(), dim - 1) * std::pow(cell.volume, 1.5 / dim));
 }
 
 /// Rises smoothly from 0 to 1 between 0.5 and 1.5.
@@ -115,4 +117,5 @@ std::shared_ptr<const ShockCapturing<dim>> jump_viscosity()
 }
 
 template std::shared_ptr<const ShockCapturing<2>> jump_viscosity<2>();
+template std::shared_ptr<const ShockCapturing<3>> jump_viscosity<3>();
 } // namespace fulmar::internal

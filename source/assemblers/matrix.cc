@@ -96,4 +96,6 @@ void assemble_matrix(const Discretization<dim> &discretization, const Vector &w,
 
 template void assemble_matrix<2>(const Discretization<2> &, const Vector &, Linearization,
                                  EulerMatrix<2> &, const std::vector<double> &);
+template void assemble_matrix<3>(const Discretization<3> &, const Vector &, Linearization,
+                                 EulerMatrix<3> &, const std::vector<double> &);
 } // namespace fulmar::internal

@@ -171,4 +171,10 @@ template class LocalResiduals<2>;
 template Vector residual_weights(const HpSpace<2> &);
 template void add_mass_product(const HpSpace<2> &, const std::vector<double> &, const Vector &,
                                Vector &);
+
+template Vector assemble_residual(const Discretization<3> &, const Vector &);
+template class LocalResiduals<3>;
+template Vector residual_weights(const HpSpace<3> &);
+template void add_mass_product(const HpSpace<3> &, const std::vector<double> &, const Vector &,
+                               Vector &);
 } // namespace fulmar::internal

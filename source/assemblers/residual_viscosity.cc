@@ -167,4 +167,5 @@ std::shared_ptr<const ShockCapturing<dim>> residual_viscosity()
 }
 
 template std::shared_ptr<const ShockCapturing<2>> residual_viscosity<2>();
+template std::shared_ptr<const ShockCapturing<3>> residual_viscosity<3>();
 } // namespace fulmar::internal

@@ -131,4 +131,10 @@ template std::vector<double> weighted_viscosity(const Discretization<2> &, const
 template const Registry<ShockCapturing<2>> &shock_capturings<2>();
 template std::unique_ptr<ViscousTerms<2>> viscous_terms(const Discretization<2> &, const Vector &);
 template Vector assemble_viscous_residual(const Discretization<2> &, const Vector &);
+
+template std::vector<double> weighted_viscosity(const Discretization<3> &, const Vector &,
+                                                const Vector &);
+template const Registry<ShockCapturing<3>> &shock_capturings<3>();
+template std::unique_ptr<ViscousTerms<3>> viscous_terms(const Discretization<3> &, const Vector &);
+template Vector assemble_viscous_residual(const Discretization<3> &, const Vector &);
 } // namespace fulmar::internal

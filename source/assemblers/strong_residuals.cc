@@ -141,4 +141,8 @@ template class StrongResiduals<2>;
 template std::array<State<2>, 2> volume_and_boundary_norms<2>(const HpSpace<2> &,
                                                               const SpaceCell<2> &,
                                                               const std::vector<State<2>> &);
+template class StrongResiduals<3>;
+template std::array<State<3>, 2> volume_and_boundary_norms<3>(const HpSpace<3> &,
+                                                              const SpaceCell<3> &,
+                                                              const std::vector<State<3>> &);
 } // namespace fulmar::internal

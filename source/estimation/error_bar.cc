@@ -49,4 +49,5 @@ ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<Regularity> 
 }
 
 template ErrorBar error_bar(const Estimate<2> &, const std::vector<Regularity> &, MPI_Comm);
+template ErrorBar error_bar(const Estimate<3> &, const std::vector<Regularity> &, MPI_Comm);
 } // namespace fulmar::internal

@@ -170,4 +170,5 @@ double Estimator<dim>::correction(const Functional<dim> &functional,
 }
 
 template class Estimator<2>;
+template class Estimator<3>;
 } // namespace fulmar::internal

@@ -84,4 +84,6 @@ Vector solve_local_adjoint_problems(const LinearizedSystem<dim> &system,
 
 template Vector reconstruct_state_locally(const LinearizedSystem<2> &, const Vector &);
 template Vector solve_local_adjoint_problems(const LinearizedSystem<2> &, const Vector &);
+template Vector reconstruct_state_locally(const LinearizedSystem<3> &, const Vector &);
+template Vector solve_local_adjoint_problems(const LinearizedSystem<3> &, const Vector &);
 } // namespace fulmar::internal

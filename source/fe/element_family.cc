@@ -124,9 +124,9 @@ const std::vector<double> &ElementFamily<dim>::degree_change(const unsigned int 
 std::shared_ptr<const ElementFamily<2>> orthonormal_family(const unsigned int max_degree)
 {
   return std::make_shared<ElementFamily<2>>(
-      [](const unsigned int degree) { return std::make_unique<OrthonormalElement>(degree); },
-      max_degree);
+      [](const unsigned int degree) { return orthonormal_element(degree).clone(); }, max_degree);
 }
 
 template class ElementFamily<2>;
+template class ElementFamily<3>;
 } // namespace fulmar::internal

@@ -3,6 +3,7 @@
 #include <fulmar/fe/hp_space.h>
 #include <fulmar/fe/quadrature.h>
 
+#include <deal.II/base/qprojector.h>
 #include <deal.II/fe/fe_values.h>
 
 namespace fulmar::internal
@@ -80,20 +81,7 @@ public:
                                      4 * side.cell->face_rotation(side.face);
     return &family.face_table(
         {{degree, quadrature_degree, side.face, side.subface, orientation}},
-        [&]
-        {
-          const auto &element = family.scalar_element(degree);
-          const auto rule = face_rule(side, quadrature_degree);
-          if (side.subface == dealii::numbers::invalid_unsigned_int)
-          {
-            dealii::FEFaceValues<dim> values(mapping, element, rule, dealii::update_values);
-            values.reinit(side.cell, side.face);
-            return table_of(values);
-          }
-          dealii::FESubfaceValues<dim> values(mapping, element, rule, dealii::update_values);
-          values.reinit(side.cell, side.face, side.subface);
-          return table_of(values);
-        });
+        [&] { return family.values_at(degree, unit_points(side, quadrature_degree)); });
   }
 
 private:
@@ -103,13 +91,24 @@ private:
                                      degree);
   }
 
-  static ShapeTable table_of(const dealii::FEValuesBase<dim> &values)
+  /// The points of FEFaceValues or FESubfaceValues, which would tabulate every possible side.
+  static std::vector<dealii::Point<dim>> unit_points(const Side &side, const unsigned int degree)
   {
-    ShapeTable table(values.n_quadrature_points, values.dofs_per_cell);
-    for (unsigned int q = 0; q < table.n_points; ++q)
-      for (unsigned int i = 0; i < table.n_functions; ++i)
-        table(q, i) = values.shape_value(i, q);
-    return table;
+    using Projector = dealii::QProjector<dim>;
+    const auto &[cell, face, subface] = side;
+    const dealii::ReferenceCell shape = cell->reference_cell();
+    const auto rule = face_rule(side, degree);
+    const bool is_whole = subface == dealii::numbers::invalid_unsigned_int;
+    const auto all = is_whole ? Projector::project_to_all_faces(shape, rule)
+                              : Projector::project_to_all_subfaces(shape, rule);
+    const unsigned int first =
+        is_whole ? Projector::DataSetDescriptor::face(shape, face, cell->face_orientation(face),
+                                                      cell->face_flip(face),
+                                                      cell->face_rotation(face), rule.size())
+                 : Projector::DataSetDescriptor::subface(
+                       shape, face, subface, cell->face_orientation(face), cell->face_flip(face),
+                       cell->face_rotation(face), rule.size(), cell->subface_case(face));
+    return {all.get_points().begin() + first, all.get_points().begin() + first + rule.size()};
   }
 
   const dealii::Mapping<dim> &mapping;

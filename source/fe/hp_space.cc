@@ -32,11 +32,12 @@ void loop_mesh_faces(const dealii::DoFHandler<dim> &dofs, const Worker &worker,
  * Exact for the product of two functions with a linear flux. On a curved cell it is exact for a
  * constant flux too, which preserves a free stream.
  */
+template <int dim>
 unsigned int quadrature_degree(const unsigned int degree, const unsigned int mapping_degree)
 {
-
+  const unsigned int metric_degree = (dim - 1) * mapping_degree;
   return mapping_degree == 1 ? 2 * degree + 1
-                             : std::max(2 * degree + 3, degree + mapping_degree - 1) | 1u;
+                             : std::max(2 * degree + 3, degree + metric_degree - 1) | 1u;
 }
 } // namespace
 
@@ -108,7 +109,7 @@ void HpSpace<dim>::cache_geometry()
   using Side = typename GeometryEvaluator<dim>::Side;
   GeometryEvaluator<dim> evaluator(*mapped_mesh.mapping, *elements);
   const auto quadrature_degree_of = [&](const Cell &cell)
-  { return quadrature_degree(cell.degree, mapped_mesh.mapping_degree(cell.iterator)); };
+  { return quadrature_degree<dim>(cell.degree, mapped_mesh.mapping_degree(cell.iterator)); };
 
   const auto add_face = [&](const std::vector<Side> &sides)
   {
@@ -215,4 +216,5 @@ void HpSpace<dim>::loop_interior_faces(const std::function<void(const Face &)> &
 }
 
 template class HpSpace<2>;
+template class HpSpace<3>;
 } // namespace fulmar::internal

@@ -68,4 +68,11 @@ template Vector change_degrees(const HpSpace<2> &, const Vector &, const HpSpace
 template void evaluate_everywhere<2>(const HpSpace<2> &, const SpaceCell<2> &, const double *,
                                      std::vector<PointVector<4>> &);
 template PointVector<4> cell_mean(const SpaceCell<2> &, const Vector &);
+
+template Vector project<3>(const HpSpace<3> &,
+                           const std::function<PointVector<5>(const dealii::Point<3> &)> &);
+template Vector change_degrees(const HpSpace<3> &, const Vector &, const HpSpace<3> &);
+template void evaluate_everywhere<3>(const HpSpace<3> &, const SpaceCell<3> &, const double *,
+                                     std::vector<PointVector<5>> &);
+template PointVector<5> cell_mean(const SpaceCell<3> &, const Vector &);
 } // namespace fulmar::internal

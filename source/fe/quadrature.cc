@@ -47,4 +47,5 @@ dealii::Quadrature<dim> exact_quadrature(const dealii::ReferenceCell &cell,
 
 template dealii::Quadrature<1> exact_quadrature<1>(const dealii::ReferenceCell &, unsigned int);
 template dealii::Quadrature<2> exact_quadrature<2>(const dealii::ReferenceCell &, unsigned int);
+template dealii::Quadrature<3> exact_quadrature<3>(const dealii::ReferenceCell &, unsigned int);
 } // namespace fulmar::internal

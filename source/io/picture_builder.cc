@@ -4,13 +4,19 @@ namespace fulmar::internal
 {
 namespace
 {
-/// The points of the unit triangle at multiples of 1 / n, row by row.
-std::vector<dealii::Point<2>> lattice_points(const unsigned int n)
+/// The points of the unit cell at multiples of 1 / n, row by row and layer by layer.
+template <int dim>
+std::vector<dealii::Point<dim>> lattice_points(const SpaceCell<dim> &cell, const unsigned int n)
 {
-  std::vector<dealii::Point<2>> points;
-  for (unsigned int row = 0; row <= n; ++row)
-    for (unsigned int column = 0; row + column <= n; ++column)
-      points.emplace_back(double(column) / n, double(row) / n);
+  const bool is_triangle = cell.iterator->reference_cell().is_simplex();
+  std::vector<dealii::Point<dim>> points;
+  for (unsigned int k = 0; k < dealii::Utilities::fixed_power<dim>(n + 1); ++k)
+    if (!is_triangle || k % (n + 1) + k / (n + 1) <= n)
+    {
+      dealii::Point<dim> &point = points.emplace_back();
+      for (unsigned int d = 0, rest = k; d < dim; ++d, rest /= n + 1)
+        point[d] = double(rest % (n + 1)) / n;
+    }
   return points;
 }
 
@@ -20,25 +26,52 @@ void add_lattice_triangles(const std::int32_t n, std::int32_t first_point, Pictu
     for (std::int32_t point = first_point; point < first_point + length; ++point)
     {
       const std::int32_t above = point + length + 1;
-      picture.triangles.push_back({{point, point + 1, above}});
+      picture.corners.insert(picture.corners.end(), {point, point + 1, above});
       if (point + 1 < first_point + length)
-        picture.triangles.push_back({{point + 1, above + 1, above}});
+        picture.corners.insert(picture.corners.end(), {point + 1, above + 1, above});
     }
+}
+
+template <int dim>
+void add_lattice_boxes(const std::int32_t n, const std::int32_t first_point, Picture &picture)
+{
+  picture.n_corners = 1 << dim;
+  const std::int32_t row = n + 1;
+  for (std::int32_t k = 0; k < dealii::Utilities::fixed_power<dim>(n); ++k)
+    for (std::int32_t top = 0; top < dim - 1; ++top)
+    {
+      const std::int32_t point = first_point + k % n + row * (k / n % n + row * (k / n / n + top));
+      picture.corners.insert(picture.corners.end(),
+                             {point, point + 1, point + row + 1, point + row});
+    }
+}
+
+/// A hexahedron is divided less, since its pieces grow with the cube of this number.
+template <int dim>
+unsigned int n_divisions(const unsigned int degree, const unsigned int mapping_degree)
+{
+  return dim == 2 ? std::max(degree + 1, mapping_degree)
+                  : std::max(degree, std::min(mapping_degree, 2u));
 }
 } // namespace
 
-PictureBuilder::PictureBuilder(const HpSpace<2> &space) : space(space)
+template <int dim>
+PictureBuilder<dim>::PictureBuilder(const HpSpace<dim> &space) : space(space)
 {
-  for (const SpaceCell<2> &cell : space.cells())
+  for (const SpaceCell<dim> &cell : space.cells())
   {
-    const unsigned int n = std::max(cell.degree + 1, space.mesh().mapping_degree(cell.iterator));
+    const unsigned int n =
+        n_divisions<dim>(cell.degree, space.mesh().mapping_degree(cell.iterator));
     divisions.push_back(n);
-    add_lattice_triangles(n, result.points.size(), result);
-    for (const dealii::Point<2> &unit_point : lattice_points(n))
+    if (cell.iterator->reference_cell().is_simplex())
+      add_lattice_triangles(n, result.points.size(), result);
+    else
+      add_lattice_boxes<dim>(n, result.points.size(), result);
+    for (const dealii::Point<dim> &unit_point : lattice_points(cell, n))
     {
       const auto point =
           space.mesh().mapping->transform_unit_to_real_cell(cell.iterator, unit_point);
-      result.points.push_back({{point[0], point[1], 0}});
+      std::copy_n(point.begin_raw(), dim, result.points.emplace_back().begin());
     }
   }
   add_cell_field("cell",
@@ -46,35 +79,38 @@ PictureBuilder::PictureBuilder(const HpSpace<2> &space) : space(space)
   add_cell_field("degree", [](const auto &cell) { return cell.degree; });
 }
 
-std::vector<State<2>> PictureBuilder::sample(const Vector &vector)
+template <int dim>
+std::vector<State<dim>> PictureBuilder<dim>::sample(const Vector &vector)
 {
-  std::vector<State<2>> values(result.points.size());
-  State<2> *next = values.data();
-  for (const SpaceCell<2> &cell : space.cells())
+  std::vector<State<dim>> values(result.points.size());
+  State<dim> *next = values.data();
+  for (const SpaceCell<dim> &cell : space.cells())
   {
     ShapeTable &table = tables[{cell.degree, divisions[cell.index]}];
     if (table.entries.empty())
-      table = space.family().values_at(cell.degree, lattice_points(divisions[cell.index]));
+      table = space.family().values_at(cell.degree, lattice_points(cell, divisions[cell.index]));
     table.evaluate(vector.begin() + cell.offset, next);
     next += table.n_points;
   }
   return values;
 }
 
-void PictureBuilder::add_flow(const Vector &w, const FreeStream<2> &free_stream)
+template <int dim>
+void PictureBuilder<dim>::add_flow(const Vector &w, const FreeStream<dim> &free_stream)
 {
-  const Gas<2> &gas = free_stream.gas;
+  const Gas<dim> &gas = free_stream.gas;
   const double entropy = gas.entropy(free_stream.state());
   Picture::Field density{"density", 1, {}};
   Picture::Field velocity{"velocity", 3, {}};
   Picture::Field pressure{"cp", 1, {}};
   Picture::Field mach{"mach", 1, {}};
   Picture::Field entropy_error{"entropy_error", 1, {}};
-  for (const State<2> &state : sample(w))
+  for (const State<dim> &state : sample(w))
   {
     density.values.push_back(state[0]);
-    const Direction<2> v = gas.velocity(state) / free_stream.mach;
-    velocity.values.insert(velocity.values.end(), {float(v[0]), float(v[1]), 0});
+    const Direction<dim> v = gas.velocity(state) / free_stream.mach;
+    for (int d = 0; d < 3; ++d)
+      velocity.values.push_back(d < dim ? v[d] : 0);
     pressure.values.push_back(free_stream.pressure_coefficient(gas.pressure(state)));
     mach.values.push_back(gas.mach_number(state));
     entropy_error.values.push_back(gas.entropy(state) / entropy - 1);
@@ -83,19 +119,24 @@ void PictureBuilder::add_flow(const Vector &w, const FreeStream<2> &free_stream)
                              {density, velocity, pressure, mach, entropy_error});
 }
 
-void PictureBuilder::add_vector(const std::string &name, const Vector &vector)
+template <int dim>
+void PictureBuilder<dim>::add_vector(const std::string &name, const Vector &vector)
 {
-  Picture::Field &field = result.point_fields.emplace_back(Picture::Field{name, 4, {}});
-  for (const State<2> &value : sample(vector))
+  Picture::Field &field = result.point_fields.emplace_back(Picture::Field{name, dim + 2, {}});
+  for (const State<dim> &value : sample(vector))
     field.values.insert(field.values.end(), value.begin(), value.end());
 }
 
-void PictureBuilder::add_cell_field(const std::string &name,
-                                    const std::function<double(const SpaceCell<2> &)> &value)
+template <int dim>
+void PictureBuilder<dim>::add_cell_field(const std::string &name,
+                                         const std::function<double(const SpaceCell<dim> &)> &value)
 {
-  Picture::Field &field = result.triangle_fields.emplace_back(Picture::Field{name, 1, {}});
-  for (const SpaceCell<2> &cell : space.cells())
-    field.values.insert(field.values.end(), divisions[cell.index] * divisions[cell.index],
-                        value(cell));
+  Picture::Field &field = result.cell_fields.emplace_back(Picture::Field{name, 1, {}});
+  for (const SpaceCell<dim> &cell : space.cells())
+    field.values.insert(field.values.end(),
+                        dealii::Utilities::fixed_power<dim>(divisions[cell.index]), value(cell));
 }
+
+template class PictureBuilder<2>;
+template class PictureBuilder<3>;
 } // namespace fulmar::internal

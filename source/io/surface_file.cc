@@ -21,26 +21,32 @@ Direction<2> along_wall(const FacePoint<2> &point)
   return dealii::cross_product_2d(point.normal);
 }
 
-std::string surface_rows(const Discretization<2> &discretization, const SpaceFace<2> &face,
-                         const Vector &w, const FreeStream<2> &free_stream, const bool reversed,
+template <int dim>
+std::string surface_rows(const Discretization<dim> &discretization, const SpaceFace<dim> &face,
+                         const Vector &w, const FreeStream<dim> &free_stream, const bool reversed,
                          const unsigned int number)
 {
-  std::vector<State<2>> states;
+  std::vector<State<dim>> states;
   evaluate_trace(discretization.space, face, 0, w, states);
-  const Gas<2> &gas = free_stream.gas;
+  const Gas<dim> &gas = free_stream.gas;
   std::string rows;
   for (unsigned int k = 0; k < states.size(); ++k)
   {
     const unsigned int q = reversed ? states.size() - 1 - k : k;
-    const FacePoint<2> &point = face.points[q];
+    const FacePoint<dim> &point = face.points[q];
     // The wall's own pressure, so that the table integrates to the forces.
-    const State<2> flux = discretization.condition(face).flux(states[q], boundary_point(point, 0));
-    const double pressure = flux[1] * point.normal[0] + flux[2] * point.normal[1];
+    const State<dim> flux =
+        discretization.condition(face).flux(states[q], boundary_point(point, 0));
+    const double pressure =
+        std::inner_product(&flux[1], &flux[dim + 1], point.normal.begin_raw(), 0.);
+    for (int d = 0; d < dim; ++d)
+      rows += exact_text(point.position[d]) + ',';
     for (const double value :
-         {point.position[0], point.position[1], free_stream.pressure_coefficient(pressure),
-          gas.mach_number(states[q]), gas.entropy(states[q]) / gas.entropy(free_stream.state()) - 1,
-          -point.normal[0], -point.normal[1]})
+         {free_stream.pressure_coefficient(pressure), gas.mach_number(states[q]),
+          gas.entropy(states[q]) / gas.entropy(free_stream.state()) - 1})
       rows += exact_text(value) + ',';
+    for (int d = 0; d < dim; ++d)
+      rows += exact_text(-point.normal[d]) + ',';
     rows += exact_text(point.weight) + ',' + std::to_string(number) + '\n';
   }
   return rows;
@@ -66,12 +72,13 @@ WallEdges own_wall_edges(const Discretization<2> &discretization, const Vector &
   return edges;
 }
 
-void write_in_order(std::ostream &stream, WallEdges edges)
+std::string rows_in_order(WallEdges edges)
 {
   std::set<WallVertex> ends;
   for (const auto &edge : edges)
     ends.insert(edge.second.first);
 
+  std::string rows;
   while (!edges.empty())
   {
     auto edge =
@@ -81,31 +88,59 @@ void write_in_order(std::ostream &stream, WallEdges edges)
       --edge;
     while (edge != edges.end())
     {
-      stream << edge->second.second;
+      rows += edge->second.second;
       const WallVertex next = edge->second.first;
       edges.erase(edge);
       edge = edges.find(next);
     }
   }
+  return rows;
+}
+
+/// The rows of an element, on the first rank.
+std::string element_rows(const Discretization<2> &discretization, const Vector &w,
+                         const FreeStream<2> &free_stream, const BoundaryIds &walls,
+                         const unsigned int number)
+{
+  WallEdges edges;
+  for (WallEdges &part : dealii::Utilities::MPI::gather(
+           discretization.space.communicator(),
+           own_wall_edges(discretization, w, free_stream, walls, number)))
+    edges.merge(part);
+  return rows_in_order(std::move(edges));
+}
+
+std::string element_rows(const Discretization<3> &discretization, const Vector &w,
+                         const FreeStream<3> &free_stream, const BoundaryIds &walls,
+                         const unsigned int number)
+{
+  std::string own_rows;
+  for (const SpaceFace<3> &face : discretization.space.faces())
+    if (walls.count(face.boundary_id) != 0)
+      own_rows += surface_rows(discretization, face, w, free_stream, false, number);
+  std::string rows;
+  for (const std::string &part :
+       dealii::Utilities::MPI::gather(discretization.space.communicator(), own_rows))
+    rows += part;
+  return rows;
 }
 } // namespace
 
-void write_surface(const OutputFolder &folder, const Discretization<2> &discretization,
-                   const Vector &w, const FreeStream<2> &free_stream,
+template <int dim>
+void write_surface(const OutputFolder &folder, const Discretization<dim> &discretization,
+                   const Vector &w, const FreeStream<dim> &free_stream,
                    const std::vector<BoundaryIds> &elements)
 {
-  std::vector<WallEdges> edges(elements.size());
+  std::string table = dim == 2
+                          ? "x,y,cp,mach,entropy_error,normal_x,normal_y,length,element\n"
+                          : "x,y,z,cp,mach,entropy_error,normal_x,normal_y,normal_z,area,element\n";
   for (unsigned int k = 0; k < elements.size(); ++k)
-    for (WallEdges &part : dealii::Utilities::MPI::gather(
-             discretization.space.communicator(),
-             own_wall_edges(discretization, w, free_stream, elements[k], k + 1)))
-      edges[k].merge(part);
-  folder.write("surface.csv",
-               [&](std::ostream &stream)
-               {
-                 stream << "x,y,cp,mach,entropy_error,normal_x,normal_y,length,element\n";
-                 for (const WallEdges &element : edges)
-                   write_in_order(stream, element);
-               });
+    table += element_rows(discretization, w, free_stream, elements[k], k + 1);
+  folder.write("surface.csv", [&](std::ostream &stream) { stream << table; });
 }
+
+template void write_surface(const OutputFolder &, const Discretization<2> &, const Vector &,
+                            const FreeStream<2> &, const std::vector<BoundaryIds> &);
+template void write_surface(const OutputFolder &, const Discretization<3> &, const Vector &,
+                            const FreeStream<3> &, const std::vector<BoundaryIds> &);
 } // namespace fulmar::internal

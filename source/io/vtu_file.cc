@@ -40,25 +40,32 @@ void write_array(std::ostream &stream, const std::string &attributes,
 auto field_groups(const Picture &picture)
 {
   return std::array{std::pair("PointData", &picture.point_fields),
-                    std::pair("CellData", &picture.triangle_fields)};
+                    std::pair("CellData", &picture.cell_fields)};
+}
+
+std::uint8_t vtk_cell_type(const unsigned int n_corners)
+{
+  constexpr std::uint8_t triangle = 5;
+  constexpr std::uint8_t quadrilateral = 9;
+  constexpr std::uint8_t hexahedron = 12;
+  return n_corners == 3 ? triangle : n_corners == 4 ? quadrilateral : hexahedron;
 }
 
 void write_piece(std::ostream &stream, const Picture &picture)
 {
   open_vtk_file(stream, "UnstructuredGrid");
   stream << "<Piece NumberOfPoints=\"" << picture.points.size() << "\" NumberOfCells=\""
-         << picture.triangles.size() << "\">\n<Points>\n";
+         << picture.n_cells() << "\">\n<Points>\n";
   write_array(stream, array_attributes("Float64", "points", 3), picture.points);
 
-  std::vector<std::int32_t> offsets(picture.triangles.size());
+  std::vector<std::int32_t> offsets(picture.n_cells());
   for (std::size_t k = 0; k < offsets.size(); ++k)
-    offsets[k] = 3 * (k + 1);
-  constexpr std::uint8_t vtk_triangle = 5;
+    offsets[k] = picture.n_corners * (k + 1);
   stream << "</Points>\n<Cells>\n";
-  write_array(stream, array_attributes("Int32", "connectivity", 1), picture.triangles);
+  write_array(stream, array_attributes("Int32", "connectivity", 1), picture.corners);
   write_array(stream, array_attributes("Int32", "offsets", 1), offsets);
   write_array(stream, array_attributes("UInt8", "types", 1),
-              std::vector<std::uint8_t>(offsets.size(), vtk_triangle));
+              std::vector<std::uint8_t>(offsets.size(), vtk_cell_type(picture.n_corners)));
   stream << "</Cells>\n";
 
   for (const auto &[tag, fields] : field_groups(picture))

@@ -9,10 +9,9 @@ namespace
 template <int dim>
 std::shared_ptr<const BoundaryCondition<dim>> far_field(const BoundaryContext<dim> &context)
 {
-  if constexpr (dim == 2)
-    if (context.vortex_centre)
-      return std::make_shared<FarField<2>>(
-          point_vortex_far_field(context.free_stream, *context.vortex_centre));
+  if (context.vortex_centre)
+    return std::make_shared<FarField<dim>>(
+        point_vortex_far_field(context.free_stream, *context.vortex_centre));
   return std::make_shared<FarField<dim>>(context.free_stream.gas,
                                          [state = context.state](const BoundaryPoint<dim> &point)
                                          { return state(point.position); });
@@ -41,4 +40,5 @@ const Registry<BoundaryCondition<dim>, const BoundaryContext<dim> &> &boundary_k
 }
 
 template const Registry<BoundaryCondition<2>, const BoundaryContext<2> &> &boundary_kinds<2>();
+template const Registry<BoundaryCondition<3>, const BoundaryContext<3> &> &boundary_kinds<3>();
 } // namespace fulmar::internal

@@ -135,4 +135,8 @@ template std::shared_ptr<const BoundaryCondition<2>> total_pressure_inlet<2>(con
                                                                              StateField<2>);
 template std::shared_ptr<const BoundaryCondition<2>> pressure_outlet<2>(const Gas<2> &,
                                                                         ScalarField<2>);
+template std::shared_ptr<const BoundaryCondition<3>> total_pressure_inlet<3>(const Gas<3> &,
+                                                                             StateField<3>);
+template std::shared_ptr<const BoundaryCondition<3>> pressure_outlet<3>(const Gas<3> &,
+                                                                        ScalarField<3>);
 } // namespace fulmar::internal

@@ -23,8 +23,8 @@ public:
                                                 const BoundaryPoint<dim> &point) const override
   {
     const FreeStream<dim> &free_stream = context.free_stream;
-    const Direction<dim> theta = weight(free_stream, point.position) /
-                                 (free_stream.dynamic_pressure() * free_stream.reference_length);
+    const Direction<dim> theta =
+        weight(free_stream, point.position) / free_stream.reference_force();
     typename Functional<dim>::Integrand result;
     if (context.from_wall_flux)
       for (int d = 0; d < dim; ++d)

@@ -102,4 +102,7 @@ PointDerivative<dim> enthalpy_slope(const Gas<dim> &gas, const StateAndGradient<
 template struct ShockSensor<2>;
 template PointDerivative<2> enthalpy_slope<2>(const Gas<2> &, const StateAndGradient<2> &,
                                               unsigned int);
+template struct ShockSensor<3>;
+template PointDerivative<3> enthalpy_slope<3>(const Gas<3> &, const StateAndGradient<3> &,
+                                              unsigned int);
 } // namespace fulmar::internal

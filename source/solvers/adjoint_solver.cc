@@ -23,4 +23,6 @@ void solve_adjoint(LinearizedSystem<dim> &system, const Functional<dim> &functio
 
 template void solve_adjoint(LinearizedSystem<2> &, const Functional<2> &, const Vector &, Vector &,
                             double);
+template void solve_adjoint(LinearizedSystem<3> &, const Functional<3> &, const Vector &, Vector &,
+                            double);
 } // namespace fulmar::internal

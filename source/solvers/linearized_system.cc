@@ -55,4 +55,5 @@ LinearResult LinearizedSystem<dim>::run_solver(Vector &x, const Vector &b,
 }
 
 template class LinearizedSystem<2>;
+template class LinearizedSystem<3>;
 } // namespace fulmar::internal

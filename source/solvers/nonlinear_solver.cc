@@ -214,4 +214,5 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
 }
 
 template NonlinearState solve_nonlinear(LinearizedSystem<2> &, Vector &, const NonlinearControl &);
+template NonlinearState solve_nonlinear(LinearizedSystem<3> &, Vector &, const NonlinearControl &);
 } // namespace fulmar::internal

@@ -76,4 +76,7 @@ void make_physical(const Discretization<dim> &discretization, Vector &w, const S
 template std::vector<double> safe_step_fractions(const Discretization<2> &, const Vector &,
                                                  const Vector &, double);
 template void make_physical<2>(const Discretization<2> &, Vector &, const State<2> &);
+template std::vector<double> safe_step_fractions(const Discretization<3> &, const Vector &,
+                                                 const Vector &, double);
+template void make_physical<3>(const Discretization<3> &, Vector &, const State<3> &);
 } // namespace fulmar::internal

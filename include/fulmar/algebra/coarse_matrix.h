@@ -11,7 +11,8 @@ namespace fulmar::internal
 template <std::size_t m>
 struct CoarseMatrix
 {
-  static constexpr unsigned int n_modes = 3;
+  /// The constant, and a linear mode for each of the m - 2 directions.
+  static constexpr unsigned int n_modes = m - 1;
   static constexpr unsigned int block_size = m * n_modes;
 
   /// Stored by columns.

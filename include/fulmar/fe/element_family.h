@@ -64,6 +64,6 @@ private:
   mutable std::map<std::array<unsigned int, 2>, std::vector<double>> cached_degree_changes;
 };
 
-/// The family of OrthonormalElement.
+/// The family of orthonormal_element().
 std::shared_ptr<const ElementFamily<2>> orthonormal_family(unsigned int max_degree);
 } // namespace fulmar::internal

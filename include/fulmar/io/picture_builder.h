@@ -6,28 +6,29 @@
 
 namespace fulmar::internal
 {
-/// Divides each triangle of a space finely enough to show its degree and its curved edges.
+/// Divides each cell of a space finely enough to show its degree and its curved edges.
+template <int dim>
 class PictureBuilder
 {
 public:
   /// Starts with the fields "cell" and "degree".
-  explicit PictureBuilder(const HpSpace<2> &space);
+  explicit PictureBuilder(const HpSpace<dim> &space);
 
   /// Density, velocity, pressure coefficient, Mach number and entropy error.
-  void add_flow(const Vector &w, const FreeStream<2> &free_stream);
+  void add_flow(const Vector &w, const FreeStream<dim> &free_stream);
 
-  /// All four components of a vector, as one field.
+  /// All components of a vector, as one field.
   void add_vector(const std::string &name, const Vector &vector);
 
   void add_cell_field(const std::string &name,
-                      const std::function<double(const SpaceCell<2> &)> &value);
+                      const std::function<double(const SpaceCell<dim> &)> &value);
 
   const Picture &picture() const { return result; }
 
 private:
-  std::vector<State<2>> sample(const Vector &vector);
+  std::vector<State<dim>> sample(const Vector &vector);
 
-  const HpSpace<2> &space;
+  const HpSpace<dim> &space;
   std::vector<unsigned int> divisions;
 
   /// By degree and division.

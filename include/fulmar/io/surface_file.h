@@ -6,11 +6,12 @@
 namespace fulmar::internal
 {
 /**
- * Writes surface.csv: the flow at the quadrature points of each element's walls, in order along
- * them with the fluid on the right. A closed wall starts at its rearmost vertex, as a Selig file
- * does.
+ * Writes surface.csv: the flow at the quadrature points of each element's walls. In two dimensions
+ * they are in order along the wall with the fluid on the right, and a closed wall starts at its
+ * rearmost vertex, as a Selig file does. In three they have no order.
  */
-void write_surface(const OutputFolder &folder, const Discretization<2> &discretization,
-                   const Vector &w, const FreeStream<2> &free_stream,
+template <int dim>
+void write_surface(const OutputFolder &folder, const Discretization<dim> &discretization,
+                   const Vector &w, const FreeStream<dim> &free_stream,
                    const std::vector<BoundaryIds> &elements);
 } // namespace fulmar::internal

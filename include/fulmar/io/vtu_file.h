@@ -9,7 +9,7 @@
 
 namespace fulmar::internal
 {
-/// One rank's part of a picture: flat triangles with values at their points or on them.
+/// One rank's part of a picture: linear cells of one shape, with values at their points or on them.
 struct Picture
 {
   struct Field
@@ -21,10 +21,18 @@ struct Picture
     std::vector<float> values;
   };
 
+  std::size_t n_cells() const { return corners.size() / n_corners; }
+
   std::vector<std::array<double, 3>> points;
-  std::vector<std::array<std::int32_t, 3>> triangles;
+
+  /// 3 for triangles, 4 for quadrilaterals and 8 for hexahedra.
+  unsigned int n_corners = 3;
+
+  /// The points of cell after cell, in VTK's order.
+  std::vector<std::int32_t> corners;
+
   std::vector<Field> point_fields;
-  std::vector<Field> triangle_fields;
+  std::vector<Field> cell_fields;
 };
 
 /**

@@ -19,6 +19,9 @@ struct FreeStream
   double reference_length = 1;
   dealii::Point<dim> moment_centre;
 
+  /// Used in three dimensions only. Zero stands for the square of the reference length.
+  double reference_area = 0;
+
   Direction<dim> drag_direction() const
   {
     Direction<dim> direction;
@@ -38,6 +41,13 @@ struct FreeStream
   double pressure() const { return 1 / gas.gamma; }
 
   double dynamic_pressure() const { return mach * mach / 2; }
+
+  /// What a force is divided by to give its coefficient. In two dimensions it is per unit span.
+  double reference_force() const
+  {
+    const double area = reference_area > 0 ? reference_area : reference_length * reference_length;
+    return dynamic_pressure() * (dim == 2 ? reference_length : area);
+  }
 
   State<dim> state() const { return gas.state(1, mach * drag_direction(), pressure()); }
 
