@@ -131,7 +131,6 @@ void BlockIlu<m>::plan_steps(const std::vector<unsigned int> &order)
   for (unsigned int k = 0; k < schedule.size(); ++k)
     places[schedule[k]] = k;
 
-  std::size_t n_entries = 0;
   for (const unsigned int i : schedule)
   {
     const BlockLayout::Block &block = layout.blocks[i];

@@ -43,6 +43,19 @@ double LinearizedSystem<dim>::residual_norm(Vector residual) const
 }
 
 template <int dim>
+std::size_t LinearizedSystem<dim>::memory_consumption() const
+{
+  const BlockLayout &layout = system_matrix.layout();
+  const std::size_t n_point_matrices =
+      layout.n_gradients + 2 * std::size_t{layout.n_coupling_points} + layout.n_border_points;
+  std::size_t n_numbers = layout.n_interior_points;
+  for (const std::vector<double> &term : system_matrix.dense_terms)
+    n_numbers += term.size();
+  return n_point_matrices * sizeof(PointMatrix<dim + 2>) + n_numbers * sizeof(double) +
+         (solver ? solver->memory_consumption() : 0);
+}
+
+template <int dim>
 LinearResult LinearizedSystem<dim>::run_solver(Vector &x, const Vector &b,
                                                const Vector &row_weights, const bool transposed,
                                                const LinearTolerance &tolerance)

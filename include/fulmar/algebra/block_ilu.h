@@ -21,6 +21,12 @@ public:
   /// Applies the inverse, or its transpose, in place.
   void solve(Vector &x, bool transposed) const;
 
+  std::size_t memory_consumption() const
+  {
+    return n_entries * sizeof(float) + steps.size() * sizeof(Step) +
+           sources.size() * sizeof(Source);
+  }
+
 private:
   /// A link to a block that a sweep has already passed.
   struct Source
@@ -69,6 +75,7 @@ private:
   /// In an order with the same factors, in which blocks that follow each other are independent.
   std::vector<Step> steps;
   std::vector<Source> sources;
+  std::size_t n_entries = 0;
   LargeArray<float> inverses;
 
   /// The number of the last sweep that has finished each step.

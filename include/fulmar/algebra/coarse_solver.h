@@ -22,6 +22,11 @@ public:
   /// The other modes of the result are zero, and so is all of it if the problem is singular.
   void solve(Vector &result, const Vector &right_hand_side, bool transposed) const;
 
+  std::size_t memory_consumption() const
+  {
+    return factors->memory_consumption() + separator->memory_consumption();
+  }
+
 private:
   using Factors = SparseBlockLu<CoarseMatrix<m>::block_size>;
 

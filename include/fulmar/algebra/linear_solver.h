@@ -39,6 +39,12 @@ public:
                      bool transposed, const LinearTolerance &tolerance,
                      const LinearProgress &progress = {}) const;
 
+  /// The bytes of this rank's factors.
+  std::size_t memory_consumption() const
+  {
+    return ilu->memory_consumption() + coarse_solver->memory_consumption();
+  }
+
 private:
   const BlockMatrix<m> *matrix;
   std::optional<BlockIlu<m>> ilu;

@@ -25,6 +25,8 @@ public:
   /// Takes this rank's part of the right-hand side, and leaves the solution in its rows.
   void solve(double *x, bool transposed) const;
 
+  std::size_t memory_consumption() const { return factors ? factors->memory_consumption() : 0; }
+
 private:
   MPI_Comm communicator;
   int n_values;

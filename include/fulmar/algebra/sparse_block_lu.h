@@ -43,6 +43,12 @@ public:
   void solve(std::vector<double> &x, bool transposed,
              const std::function<void(double *)> &solve_kept = {}) const;
 
+  /// The bytes of the factors.
+  std::size_t memory_consumption() const
+  {
+    return (inverse_pivots.size() + 2 * later.size()) * sizeof(Block);
+  }
+
 private:
   /// An earlier pivot that one meets, and the index of their blocks.
   struct Meeting

@@ -31,6 +31,9 @@ public:
   /// Of GMRES, in all solves so far.
   unsigned int n_iterations() const { return iterations; }
 
+  /// The bytes of this rank's matrix and of its factors, which exist once a solve has needed them.
+  std::size_t memory_consumption() const;
+
   const Discretization<dim> discretization;
   const Linearization linearization;
 
