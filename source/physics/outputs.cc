@@ -57,14 +57,19 @@ Direction<dim> drag_weight(const FreeStream<dim> &free_stream, const dealii::Poi
   return free_stream.drag_direction();
 }
 
-/// Nose up is clockwise.
-template <int dim>
+Direction<3> side_weight(const FreeStream<3> & /*free_stream*/, const dealii::Point<3> & /*x*/)
+{
+  return dealii::Point<3>(0, 0, -1);
+}
+
+/// Clockwise, seen from the tip of an axis. About z that is nose up.
+template <int dim, int axis>
 Direction<dim> moment_weight(const FreeStream<dim> &free_stream, const dealii::Point<dim> &x)
 {
   const Direction<dim> arm = (x - free_stream.moment_centre) / free_stream.reference_length;
   Direction<dim> theta;
-  theta[0] = arm[1];
-  theta[1] = -arm[0];
+  theta[(axis + 1) % 3] = arm[(axis + 2) % 3];
+  theta[(axis + 2) % 3] = -arm[(axis + 1) % 3];
   return theta;
 }
 
@@ -179,7 +184,13 @@ const Registry<Functional<dim>, const OutputContext<dim> &> &functionals()
     Registry<Functional<dim>, const OutputContext<dim> &> outputs("target");
     outputs.template add<ForceCoefficient<dim, lift_weight<dim>>>("lift");
     outputs.template add<ForceCoefficient<dim, drag_weight<dim>>>("drag");
-    outputs.template add<ForceCoefficient<dim, moment_weight<dim>>>("moment");
+    outputs.template add<ForceCoefficient<dim, moment_weight<dim, 2>>>("moment");
+    if constexpr (dim == 3)
+    {
+      outputs.template add<ForceCoefficient<3, side_weight>>("side_force");
+      outputs.template add<ForceCoefficient<3, moment_weight<3, 0>>>("rolling_moment");
+      outputs.template add<ForceCoefficient<3, moment_weight<3, 1>>>("yawing_moment");
+    }
     outputs.template add<MassFlow<dim>>("mass_flow");
     outputs.add("entropy_error", entropy_error<dim>);
     outputs.add("density_error", density_error<dim>);

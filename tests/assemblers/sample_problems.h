@@ -55,8 +55,8 @@ inline Vector rough_state(const Space &space)
   return combination(project<2>(space, smooth), 1, random_vector(space, "roughness", 2e-3));
 }
 
-inline Vector matrix_product(const EulerMatrix<2> &matrix, const Vector &x,
-                             const bool transposed = false)
+template <std::size_t m>
+Vector matrix_product(const BlockMatrix<m> &matrix, const Vector &x, const bool transposed = false)
 {
   Vector result(x.get_partitioner());
   matrix.multiply(result, x, transposed);
@@ -64,10 +64,11 @@ inline Vector matrix_product(const EulerMatrix<2> &matrix, const Vector &x,
 }
 
 /// Holds the Jacobian at w against central differences of the residual.
-inline void expect_jacobian(const Discretization<2> &discretization, const Vector &w)
+template <int dim = 2>
+void expect_jacobian(const Discretization<dim> &discretization, const Vector &w)
 {
   const Vector direction = random_vector(discretization.space, "direction");
-  EulerMatrix<2> matrix(discretization.space.layout());
+  EulerMatrix<dim> matrix(discretization.space.layout());
   assemble_matrix(discretization, w, Linearization::jacobian, matrix);
 
   constexpr double step = 1e-7;

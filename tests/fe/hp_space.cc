@@ -1,67 +1,11 @@
 #include <fulmar/base/errors.h>
 #include <fulmar/fe/orthonormal_basis.h>
 
-#include <atomic>
-
-#include "support/closeness.h"
+#include "space_checks.h"
 #include "support/quadrilateral_space.h"
 
 namespace fulmar::internal
 {
-using namespace tests;
-
-namespace
-{
-double area(const Space &space)
-{
-  std::vector<double> volumes;
-  for (const Space::Cell &cell : space.cells())
-    volumes.push_back(cell.volume);
-  return space.sum(volumes);
-}
-
-/// Each side's trace of a function that both cells hold exactly must be its value at the point.
-void expect_traces_at_face_points(const Space &space, const double tolerance)
-{
-  const auto linear = [](const Point2 &x) { return PointVector<4>{{x[0], x[1], 1, x[0] - x[1]}}; };
-  const Vector vector = project<2>(space, linear);
-  const GhostValues ghosts(vector);
-  std::vector<PointVector<4>> values;
-  for (const Space::Face &face : space.faces())
-    for (unsigned int side = 0; side < (face.at_boundary() ? 1u : 2u); ++side)
-    {
-      face.traces[side]->evaluate(vector.begin() + space.cell(face.cells[side]).offset, values);
-      ASSERT_EQ(values.size(), face.points.size());
-      for (unsigned int q = 0; q < values.size(); ++q)
-        EXPECT_TRUE(are_close(values[q], linear(face.points[q].position), tolerance));
-    }
-}
-
-/// Gauss's theorem for the field x, which needs all faces of a cell and their outward normals.
-void expect_closed_cells(const Space &space)
-{
-  for (const Space::Cell &cell : space.cells())
-  {
-    double outflow = 0;
-    for (const FaceSide &side : cell.faces)
-      for (const FacePoint<2> &point : space.faces()[side.face].points)
-        outflow += side.sign() * point.weight * (point.normal * point.position);
-    EXPECT_NEAR(outflow, 2 * cell.volume, 1e-13);
-  }
-}
-
-void expect_one_visit_each(const Space &space)
-{
-  std::vector<std::atomic<unsigned int>> cell_visits(space.cells().size());
-  std::vector<std::atomic<unsigned int>> face_visits(space.layout().couplings.size());
-  space.loop_cells([&](const Space::Cell &cell) { ++cell_visits[cell.index]; });
-  space.loop_interior_faces([&](const Space::Face &face) { ++face_visits[face.coupling]; });
-  for (const auto *visits : {&cell_visits, &face_visits})
-    for (const auto &count : *visits)
-      EXPECT_EQ(count.load(), 1u);
-}
-} // namespace
-
 TEST(HpSpaceParallel, HoldsMixedDegreesInOneDofHandler)
 {
   const auto space = triangle_space(ring_mesh(), mixed_degrees(0, 8));
@@ -82,8 +26,8 @@ TEST(HpSpaceParallel, HoldsMixedDegreesInOneDofHandler)
 TEST(HpSpaceParallel, HasTheAreaAndTheWallLengthOfACurvedDomain)
 {
   const auto space = triangle_space(ring_mesh(), mixed_degrees(0, 4));
-  EXPECT_NEAR(area(*space), 3 * dealii::numbers::PI, 1e-12);
-  EXPECT_NEAR(area(*space->enriched()), 3 * dealii::numbers::PI, 1e-12);
+  EXPECT_NEAR(measure(*space), 3 * dealii::numbers::PI, 1e-12);
+  EXPECT_NEAR(measure(*space->enriched()), 3 * dealii::numbers::PI, 1e-12);
 
   std::vector<double> lengths;
   for (const Space::Face &face : space->faces())
@@ -123,7 +67,7 @@ TEST(HpSpaceParallel, ServesQuadrilateralsWithHangingFaces)
   EXPECT_EQ(dealii::Utilities::MPI::logical_or(has_fine_ghost, MPI_COMM_WORLD),
             dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) > 1);
 
-  EXPECT_NEAR(area(*space), 3 * 8 * std::sin(dealii::numbers::PI / 8), 1e-13);
+  EXPECT_NEAR(measure(*space), 3 * 8 * std::sin(dealii::numbers::PI / 8), 1e-13);
   expect_traces_at_face_points(*space, 1e-12);
   expect_closed_cells(*space);
   expect_one_visit_each(*space);

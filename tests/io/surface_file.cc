@@ -5,11 +5,67 @@
 
 #include "support/csv_table.h"
 #include "support/external_flow.h"
+#include "support/forest_spaces.h"
 #include "support/scratch_folder.h"
-#include "support/spaces.h"
 
 namespace fulmar::internal
 {
+namespace
+{
+/// The rows for all sides of a box, in which the pressure falls along the last axis.
+template <int dim>
+std::vector<tests::CsvRow> box_rows()
+{
+  const auto space = tests::bent_box_space<dim>(tests::mixed_degrees<dim>(2, 3), 2);
+  const FreeStream<dim> stream;
+  EulerProblem<dim> problem;
+  problem.flux = numerical_fluxes<dim>().create("roe", problem.gas);
+  problem.boundaries[0] = walls<dim>().create("mirror", problem.gas, problem.flux);
+  const Vector w = project<dim>(
+      *space,
+      [&](const auto &x) {
+        return problem.gas.state(1, {}, stream.pressure() - stream.dynamic_pressure() * x[dim - 1]);
+      });
+  const tests::ScratchFolder scratch;
+  write_surface<dim>(OutputFolder(scratch.path, MPI_COMM_WORLD), {*space, problem}, w, stream,
+                     {{0}});
+  return tests::parse_csv(scratch.read("surface.csv"));
+}
+} // namespace
+
+TEST(ForestSurfaceParallel, GoesOnceRoundQuadrilaterals)
+{
+  const std::vector<tests::CsvRow> rows = box_rows<2>();
+  double weight = 0;
+  double turn = 0;
+  const auto arm = [&](const std::size_t k)
+  {
+    const tests::CsvRow &row = rows[k % rows.size()];
+    return Point2(std::stod(row.at("x")) - 0.5, std::stod(row.at("y")) - 0.5);
+  };
+  for (std::size_t k = 0; k < rows.size(); ++k)
+  {
+    weight += std::stod(rows[k].at("cp")) * std::stod(rows[k].at("normal_y")) *
+              std::stod(rows[k].at("length"));
+    const double angle = std::atan2(cross(arm(k), arm(k + 1)), arm(k) * arm(k + 1));
+    EXPECT_LT(angle, 0);
+    turn += angle;
+  }
+  EXPECT_NEAR(turn, -2 * dealii::numbers::PI, 1e-12);
+  EXPECT_NEAR(weight, tests::bent_box_volume<2>, 1e-12);
+}
+
+TEST(ForestSurfaceParallel, IntegratesToTheWeightOfTheFluidInHexahedra)
+{
+  double weight = 0;
+  for (const tests::CsvRow &row : box_rows<3>())
+  {
+    EXPECT_NEAR(std::stod(row.at("cp")), -std::stod(row.at("z")), 1e-11);
+    weight += std::stod(row.at("cp")) * std::stod(row.at("normal_z")) * std::stod(row.at("area"));
+  }
+  EXPECT_NEAR(weight, tests::bent_box_volume<3>, 1e-12);
+}
+
 /// The wall is the unit circle, and the state flows through it, so that its pressure is not p(w).
 class SurfaceCsvParallel : public testing::Test
 {

@@ -7,8 +7,8 @@
 
 #include <cstring>
 
+#include "support/forest_spaces.h"
 #include "support/scratch_folder.h"
-#include "support/spaces.h"
 
 namespace fulmar::internal
 {
@@ -23,9 +23,14 @@ protected:
     builder.add_flow(project<2>(*space, state), FreeStream<2>());
     builder.add_vector("adjoint", tests::constant_vector(*space, {{1, 2, 3, 4}}));
     builder.add_cell_field("seven", [](const auto & /*cell*/) { return 7; });
-    write_vtu(OutputFolder(scratch.path, MPI_COMM_WORLD), "flow", builder.picture(),
-              MPI_COMM_WORLD);
+    write_and_read(builder.picture());
+  }
 
+  void write_and_read(const Picture &picture)
+  {
+    MPI_Barrier(MPI_COMM_WORLD);
+    write_vtu(OutputFolder(scratch.path, MPI_COMM_WORLD), "flow", picture, MPI_COMM_WORLD);
+    pieces.clear();
     if (dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) == 1)
       pieces.push_back(read("flow.vtu", "UnstructuredGrid.Piece"));
     else
@@ -74,6 +79,59 @@ protected:
     throw std::runtime_error("There is no array " + name + ".");
   }
 
+  /// The box is flat, so each piece of it is a square or a cube in VTK's order of corners.
+  template <int dim>
+  void expect_box(const std::uint8_t type)
+  {
+    const auto box =
+        tests::forest_space(tests::mapped_forest<dim>(
+                                tests::box_forest<dim>(2), [](const auto &x) { return x; }, 1),
+                            tests::mixed_degrees<dim>(1, 3));
+    PictureBuilder builder(*box);
+    builder.add_flow(project<dim>(*box, [](const auto &x) { return Gas<dim>().state(1, x, 1); }),
+                     FreeStream<dim>());
+    write_and_read(builder.picture());
+
+    constexpr unsigned int n_corners = 1 << dim;
+    double volume = 0;
+    for (const Xml &piece : pieces)
+    {
+      const auto n_points = piece.get<std::size_t>("<xmlattr>.NumberOfPoints");
+      const auto n_cells = piece.get<std::size_t>("<xmlattr>.NumberOfCells");
+      const auto points = array<double>(piece, "Points", "points", n_points);
+      const auto corners = array<std::int32_t>(piece, "Cells", "connectivity", n_corners * n_cells);
+      EXPECT_EQ(array<std::uint8_t>(piece, "Cells", "types", n_cells), std::vector(n_cells, type));
+      EXPECT_EQ(array<float>(piece, "CellData", "degree", n_cells).size(), n_cells);
+      const auto velocities = array<float>(piece, "PointData", "velocity", n_points);
+      for (unsigned int k = 0; k < points.size(); ++k)
+        ASSERT_NEAR(velocities[k] * FreeStream<dim>().mach, points[k], 1e-6);
+
+      for (unsigned int k = 0; k < n_cells; ++k)
+      {
+        const auto corner = [&](const unsigned int v)
+        {
+          return Direction<dim>(
+              dealii::ArrayView<const double>(&points.at(3 * corners[n_corners * k + v]), dim));
+        };
+        dealii::Tensor<2, dim> edges;
+        for (int d = 0; d < dim; ++d)
+          edges[d] = corner(std::array{1, 3, 4}[d]) - corner(0);
+        for (unsigned int v = 0; v < n_corners; ++v)
+        {
+          const int right = (v + 1) / 2 % 2;
+          const int back = v / 2 % 2;
+          const int top = v / 4;
+          ASSERT_LT(
+              (corner(0) + right * edges[0] + back * edges[1] + top * edges[dim - 1] - corner(v))
+                  .norm(),
+              1e-13);
+        }
+        volume += dealii::determinant(edges);
+      }
+    }
+    EXPECT_NEAR(volume, 1, 1e-12);
+  }
+
   const tests::ScratchFolder scratch;
   const tests::SpacePointer space =
       tests::triangle_space(tests::ring_mesh(), tests::mixed_degrees(4, 6));
@@ -106,6 +164,12 @@ TEST_F(VtuParallel, TilesTheCurvedDomainWithAnticlockwiseTriangles)
   }
   // Straight cells would cover only 9.
   EXPECT_NEAR(area, 3 * dealii::numbers::PI, 0.01);
+}
+
+TEST_F(VtuParallel, TilesForestsWithQuadrilateralsAndHexahedra)
+{
+  expect_box<2>(9);
+  expect_box<3>(12);
 }
 
 TEST_F(VtuParallel, HoldsEachFieldAtItsPoints)

@@ -17,6 +17,7 @@ protected:
     definition.free_stream.mach = 0.6;
     definition.free_stream.angle = 0.25;
     definition.free_stream.reference_length = 2;
+    definition.free_stream.reference_area = 2;
     definition.free_stream.moment_centre[0] = 0.5;
   }
 
@@ -55,6 +56,32 @@ TYPED_TEST(ForceCoefficients, FollowArchimedes)
     // An upward force behind the centre turns the nose down.
     EXPECT_NEAR(this->buoyancy_coefficient("moment"), -upward * 2.5 / 2, 1e-13);
   }
+}
+
+TEST(ForceCoefficientsInSpace, HaveThePilotsSignsAndTheReferenceArea)
+{
+  OutputContext<3> definition;
+  definition.free_stream.mach = std::sqrt(2.); // For a unit dynamic pressure.
+  definition.free_stream.reference_length = 2;
+  const auto coefficient =
+      [&](const char *name, const dealii::Point<3> &position, const dealii::Point<3> &push)
+  {
+    const Gas<3> &gas = definition.free_stream.gas;
+    const State<3> w = gas.state(1, {}, definition.free_stream.pressure() + 1);
+    return functionals<3>()
+        .create(name, definition)
+        ->integrand(w, gas.flux(w, push), {position, push})
+        .value;
+  };
+  const dealii::Point<3> nose(-6, 0, 0);
+  const dealii::Point<3> right(0, 0, -1);
+  const dealii::Point<3> down(0, -1, 0);
+  EXPECT_NEAR(coefficient("side_force", nose, right), 0.25, 1e-14);
+  definition.free_stream.reference_area = 10;
+  EXPECT_NEAR(coefficient("side_force", nose, right), 0.1, 1e-14);
+  EXPECT_NEAR(coefficient("yawing_moment", nose, right), 0.3, 1e-14);
+  EXPECT_NEAR(coefficient("moment", nose, down), -0.3, 1e-14);
+  EXPECT_NEAR(coefficient("rolling_moment", 4 * right, down), 0.2, 1e-14);
 }
 
 TYPED_TEST(ForceCoefficients, ActOnTheirWallAlone)

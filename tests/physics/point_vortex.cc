@@ -90,6 +90,28 @@ TEST_F(PointVortex, KeepsTheEntropyAndTheTotalEnthalpy)
   }
 }
 
+TEST_F(PointVortex, IsALineAlongZInThreeDimensions)
+{
+  FreeStream<3> in_space;
+  in_space.gas.gamma = stream.gas.gamma;
+  in_space.mach = stream.mach;
+  in_space.angle = stream.angle;
+  in_space.reference_length = stream.reference_length;
+  const FarField<3> line = point_vortex_far_field<3>(in_space, {centre[0], centre[1], 1});
+  const auto extruded = [](const State<2> &w) { return State<3>{{w[0], w[1], w[2], 0, w[3]}}; };
+  for (unsigned int trial = 0; trial < n_trials; ++trial)
+  {
+    const State<2> w = samples.state();
+    const BoundaryPoint<2> flat = samples.boundary_point();
+    BoundaryPoint<3> point;
+    point.position = {flat.position[0], flat.position[1], 9 * samples.random()};
+    point.normal = dealii::Point<3>(flat.normal[0], flat.normal[1], 0);
+    point.lift = flat.lift;
+    EXPECT_TRUE(are_close(line.flux(extruded(w), point),
+                          extruded(point_vortex_far_field(stream, centre).flux(w, flat)), 1e-12));
+  }
+}
+
 TEST_F(PointVortex, HasTheLiftDerivativeOfFiniteDifferences)
 {
   const FarField<2> far_field = point_vortex_far_field(stream, centre);

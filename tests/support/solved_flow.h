@@ -14,18 +14,20 @@
 namespace fulmar::tests
 {
 /// A converged solution, with all that it refers to and the Jacobian at it.
-struct SolvedFlow
+template <int dim>
+struct SolvedFlowIn
 {
-  using Guess = std::function<State<2>(const Point2 &)>;
+  using SpacePointer = std::shared_ptr<internal::HpSpace<dim>>;
+  using Guess = std::function<State<dim>(const dealii::Point<dim> &)>;
 
-  SolvedFlow(const SpacePointer &space, const internal::EulerProblem<2> &problem,
-             const Guess &guess)
-      : SolvedFlow(space, problem, internal::project<2>(*space, guess))
+  SolvedFlowIn(const SpacePointer &space, const internal::EulerProblem<dim> &problem,
+               const Guess &guess)
+      : SolvedFlowIn(space, problem, internal::project<dim>(*space, guess))
   {
   }
 
-  SolvedFlow(SpacePointer own_space, internal::EulerProblem<2> own_problem,
-             const internal::Vector &guess)
+  SolvedFlowIn(SpacePointer own_space, internal::EulerProblem<dim> own_problem,
+               const internal::Vector &guess)
       : space(std::move(own_space)), problem(std::move(own_problem)),
         system({*space, problem}, Linearization::jacobian), w(guess)
   {
@@ -36,12 +38,12 @@ struct SolvedFlow
     system.assemble(w);
   }
 
-  double value(const Functional<2> &functional) const
+  double value(const Functional<dim> &functional) const
   {
     return internal::evaluate_functional(system.discretization, functional, w);
   }
 
-  internal::Vector adjoint(const Functional<2> &functional)
+  internal::Vector adjoint(const Functional<dim> &functional)
   {
     internal::Vector z = space->make_vector();
     internal::solve_adjoint(system, functional, w, z, 1e-11);
@@ -49,11 +51,13 @@ struct SolvedFlow
   }
 
   SpacePointer space;
-  internal::EulerProblem<2> problem;
-  internal::LinearizedSystem<2> system;
+  internal::EulerProblem<dim> problem;
+  internal::LinearizedSystem<dim> system;
   internal::Vector w;
   internal::NonlinearState outcome;
 };
+
+using SolvedFlow = SolvedFlowIn<2>;
 
 /// At Mach 0.5 and 2 degrees in unbounded flow, from the full potential equation.
 constexpr double naca0012_lift = 0.28653976;

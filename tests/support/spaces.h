@@ -11,13 +11,16 @@ namespace fulmar::tests
 using Space = internal::HpSpace<2>;
 using SpacePointer = std::shared_ptr<Space>;
 
-inline Space::DegreeOf uniform_degree(const unsigned int degree)
+template <int dim = 2>
+typename internal::HpSpace<dim>::DegreeOf uniform_degree(const unsigned int degree)
 {
   return [degree](const auto & /*cell*/) { return degree; };
 }
 
 /// Degrees at random, and the same however the cells are spread over ranks.
-inline Space::DegreeOf mixed_degrees(const unsigned int lowest, const unsigned int highest)
+template <int dim = 2>
+typename internal::HpSpace<dim>::DegreeOf mixed_degrees(const unsigned int lowest,
+                                                        const unsigned int highest)
 {
   return [=](const auto &cell)
   { return lowest + RandomNumbers(cell->id().to_string()).below(highest - lowest + 1); };
@@ -33,11 +36,12 @@ inline SpacePointer triangle_space(const TriangleMesh &mesh, const Space::Degree
 }
 
 /// Coefficients up to `size`, and the same however the cells are spread over ranks.
-inline internal::Vector random_vector(const Space &space, const std::string &seed,
-                                      const double size = 1)
+template <int dim>
+internal::Vector random_vector(const internal::HpSpace<dim> &space, const std::string &seed,
+                               const double size = 1)
 {
   internal::Vector vector = space.make_vector();
-  for (const Space::Cell &cell : space.cells())
+  for (const internal::SpaceCell<dim> &cell : space.cells())
   {
     RandomNumbers random(seed + cell.iterator->id().to_string());
     for (unsigned int i = 0; i < cell.n_unknowns; ++i)
@@ -46,9 +50,11 @@ inline internal::Vector random_vector(const Space &space, const std::string &see
   return vector;
 }
 
-inline internal::Vector constant_vector(const Space &space, const PointVector<4> &value)
+template <int dim>
+internal::Vector constant_vector(const internal::HpSpace<dim> &space,
+                                 const PointVector<dim + 2> &value)
 {
-  return internal::project<2>(space, [&](const auto & /*point*/) { return value; });
+  return internal::project<dim>(space, [&](const auto & /*point*/) { return value; });
 }
 
 /// a + factor b
@@ -60,22 +66,25 @@ inline internal::Vector combination(internal::Vector a, const double factor,
 }
 
 /// Where a cell's quadrature point is.
-inline Point2 position(const Space &space, const Space::Cell &cell, const unsigned int q)
+template <int dim>
+dealii::Point<dim> position(const internal::HpSpace<dim> &space,
+                            const internal::SpaceCell<dim> &cell, const unsigned int q)
 {
   return space.mesh().mapping->transform_unit_to_real_cell(cell.iterator,
                                                            cell.tables->quadrature.point(q));
 }
 
 /// The L2 norm of a vector less a function, over all components.
-template <typename Function>
-double l2_error(const Space &space, const internal::Vector &vector, const Function &function)
+template <int dim, typename Function>
+double l2_error(const internal::HpSpace<dim> &space, const internal::Vector &vector,
+                const Function &function)
 {
   // The enriched rule has other points than those at which a projection is best.
-  const SpacePointer fine = space.enriched();
+  const auto fine = space.enriched();
   const internal::Vector raised = internal::change_degrees(space, vector, *fine);
   std::vector<double> squares;
-  std::vector<PointVector<4>> values;
-  for (const Space::Cell &cell : fine->cells())
+  std::vector<PointVector<dim + 2>> values;
+  for (const internal::SpaceCell<dim> &cell : fine->cells())
   {
     cell.tables->values.evaluate(raised.begin() + cell.offset, values);
     for (unsigned int q = 0; q < values.size(); ++q)

@@ -29,6 +29,8 @@ namespace fulmar::internal
 /**
  * "lift", "drag" and "moment" (nose up, about the z axis), of the pressure above the free stream's;
  * "mass_flow", "entropy_error", "density_error", "boundary_integral" and "volume_integral".
+ * Three dimensions add "side_force" (along -z, to the right of a pilot who faces -x with y up),
+ * "rolling_moment" (right wing down) and "yawing_moment" (nose right).
  */
 template <int dim>
 const Registry<Functional<dim>, const OutputContext<dim> &> &functionals();
