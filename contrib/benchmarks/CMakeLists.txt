@@ -7,3 +7,8 @@ target_link_libraries(benchmark_remesher PRIVATE fulmar_dependencies benchmark::
 
 add_executable(benchmark_kernels kernels.cc)
 target_link_libraries(benchmark_kernels PRIVATE Fulmar::fulmar benchmark::benchmark)
+
+find_package(GTest REQUIRED)
+add_executable(benchmark_sphere sphere.cc ${FULMAR_OBJECTS_estimation})
+target_include_directories(benchmark_sphere PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(benchmark_sphere PRIVATE fulmar_dependencies GTest::gtest)
