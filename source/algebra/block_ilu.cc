@@ -93,6 +93,52 @@ void write_face_matrix(const PointMatrix<m> *matrices, const unsigned int n_poin
       for (unsigned int b = 0; b < m; ++b)
         result[(b * n_points + q) * rank + a * n_points + q] = sign * matrices[q][a][b];
 }
+
+/// core = -L core R, for the point matrices of a face. With many points their zeros are skipped.
+template <std::size_t m>
+void multiply_by_faces(const PointMatrix<m> *left, std::vector<float> &core,
+                       const PointMatrix<m> *right, const unsigned int n_points)
+{
+  const unsigned int rank = m * n_points;
+  thread_local std::array<std::vector<float>, 2> buffers;
+  std::vector<float> &face = buffers[0];
+  std::vector<float> &half = buffers[1];
+  half.resize(rank * rank);
+  if (constexpr unsigned int few_points = 14; n_points <= few_points)
+  {
+    write_face_matrix(left, n_points, -1, face);
+    dense::multiply<float>({face.data(), rank, rank}, {core.data(), rank, rank},
+                           {half.data(), rank, rank});
+    write_face_matrix(right, n_points, 1, face);
+    dense::multiply<float>({half.data(), rank, rank}, {face.data(), rank, rank},
+                           {core.data(), rank, rank});
+    return;
+  }
+
+  face.resize(m * rank);
+  for (unsigned int q = 0; q < n_points; ++q)
+    for (unsigned int k = 0; k < m * m; ++k)
+      face[k * n_points + q] = -left[q][k / m][k % m];
+  for (std::size_t first = 0; first < core.size(); first += rank)
+    for (std::size_t a = 0; a < m; ++a)
+#pragma omp simd
+      for (std::size_t q = 0; q < n_points; ++q)
+      {
+        float sum = 0;
+#pragma GCC unroll 8
+        for (std::size_t b = 0; b < m; ++b)
+          sum += face[(a * m + b) * n_points + q] * core[first + b * n_points + q];
+        half[first + a * n_points + q] = sum;
+      }
+
+  for (unsigned int q = 0; q < n_points; ++q)
+  {
+    for (unsigned int k = 0; k < m * m; ++k)
+      face[k] = right[q][k % m][k / m];
+    dense::multiply<float>({&half[q * rank], rank, m, n_points * rank}, {face.data(), m, m},
+                           {&core[q * rank], rank, m, n_points * rank});
+  }
+}
 } // namespace
 
 template <std::size_t m>
@@ -185,21 +231,14 @@ void BlockIlu<m>::eliminate(const Source &source, float *pivot) const
 {
   const unsigned int rank = m * source.n_points;
   thread_local FloatTrace trace;
-  thread_local std::array<std::vector<float>, 3> buffers;
-  auto &[core, face, half] = buffers;
+  thread_local std::vector<float> core;
 
-  // The product goes through the face's points, which are far fewer than the unknowns.
+  // The product goes through the face's points, which on an edge are far fewer than the modes.
   core.assign(rank * rank, 0);
-  half.resize(rank * rank);
   trace.assign(*source.traces[1]);
   add_between<m>(trace.by_functions(), inverse(steps[source.place]), trace.by_points(),
                  core.data());
-  write_face_matrix(source.matrices[0], source.n_points, -1, face);
-  dense::multiply<float>({face.data(), rank, rank}, {core.data(), rank, rank},
-                         {half.data(), rank, rank});
-  write_face_matrix(source.matrices[1], source.n_points, 1, face);
-  dense::multiply<float>({half.data(), rank, rank}, {face.data(), rank, rank},
-                         {core.data(), rank, rank});
+  multiply_by_faces(source.matrices[0], core, source.matrices[1], source.n_points);
   trace.assign(*source.traces[0]);
   add_between<m>(trace.by_points(), core.data(), trace.by_functions(), pivot);
 }

@@ -21,10 +21,23 @@ EIGEN_ALWAYS_INLINE Column<m> times(const PointMatrix<m> &matrix, const bool tra
                                     const PointVector<m> &vector)
 {
   const auto transpose = Eigen::Matrix<double, m, m>::Map(matrix[0].data());
-  if (transposed)
-    return transpose.lazyProduct(Column<m>::Map(vector.data()));
-  const Eigen::Matrix<double, m, m> plain = transpose.transpose();
-  return plain.lazyProduct(Column<m>::Map(vector.data()));
+  if constexpr (m == 4)
+  {
+    if (transposed)
+      return transpose.lazyProduct(Column<m>::Map(vector.data()));
+    const Eigen::Matrix<double, m, m> plain = transpose.transpose();
+    return plain.lazyProduct(Column<m>::Map(vector.data()));
+  }
+
+  // At other sizes Eigen goes through memory, and does not unroll.
+  Column<m> result = Column<m>::Zero();
+#pragma GCC unroll 8
+  for (std::size_t a = 0; a < m; ++a)
+    if (transposed)
+      result += vector[a] * transpose.col(a);
+    else
+      result += vector[a] * transpose.row(a).transpose();
+  return result;
 }
 
 /// Room for the values at some points, which a thread keeps.

@@ -36,8 +36,12 @@ void multiply_rows(const double *table, const unsigned int first, const std::siz
     store(first + r, sums[r]);
 }
 
-/// The same for all rows, eight at a time and then the rest at once.
-template <unsigned int count = 8, typename... Arguments>
+/// Five components take two registers a row, and the sums of all rows must stay in registers.
+template <std::size_t m>
+constexpr unsigned int rows_at_once = m <= 4 ? 8 : 6;
+
+/// The same for all rows, `count` at a time and then the rest at once.
+template <unsigned int count, typename... Arguments>
 void multiply_table(const double *table, unsigned int first, const unsigned int n_rows,
                     const Arguments &...arguments)
 {
@@ -63,22 +67,22 @@ void ShapeTable::evaluate(const double *coefficients, PointVector<m> *values,
     for (std::size_t c = 0; c < m; ++c)
       by_function[i][c] = coefficients[c * n_functions + i];
 
-  multiply_table(entries.data(), 0, n_points, n_functions, by_function, n_terms, 1,
-                 [&](const unsigned int q, const Components<m> &sum)
-                 { Components<m>::Map(values[q].data()) = sum; });
+  multiply_table<rows_at_once<m>>(entries.data(), 0, n_points, n_functions, by_function, n_terms, 1,
+                                  [&](const unsigned int q, const Components<m> &sum)
+                                  { Components<m>::Map(values[q].data()) = sum; });
 }
 
 template <std::size_t m>
 void ShapeTable::integrate(const PointVector<m> *values, double *coefficients) const
 {
   const std::size_t n = n_functions;
-  multiply_table(entries.data(), 0, n_functions, 1, values, n_points, n_functions,
-                 [&](const unsigned int i, const Components<m> &sum)
-                 {
+  multiply_table<rows_at_once<m>>(entries.data(), 0, n_functions, 1, values, n_points, n_functions,
+                                  [&](const unsigned int i, const Components<m> &sum)
+                                  {
 #pragma GCC unroll 8
-                   for (std::size_t c = 0; c < m; ++c)
-                     coefficients[c * n + i] += sum[c];
-                 });
+                                    for (std::size_t c = 0; c < m; ++c)
+                                      coefficients[c * n + i] += sum[c];
+                                  });
 }
 
 template void ShapeTable::evaluate<4>(const double *, PointVector<4> *, unsigned int) const;

@@ -60,7 +60,7 @@ TEST(ForestSpaceParallel, FitsCurvedQuadrilateralsTogether)
 
 TEST(ForestSpaceParallel, FitsCurvedHexahedraTogetherInEveryOrientation)
 {
-  const auto space = bent_box_space<3>(mixed_degrees<3>(2, 3), 5);
+  const auto space = bent_box_space<3>(mixed_degrees<3>(2, 3), 6);
   std::set<std::array<bool, 4>> kinds;
   for (const auto &cell : space->dof_handler().cell_iterators_on_level(0))
     for (const unsigned int f : cell->face_indices())
@@ -69,7 +69,7 @@ TEST(ForestSpaceParallel, FitsCurvedHexahedraTogetherInEveryOrientation)
                        cell->face(f)->has_children()}});
   if (dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) == 1)
   {
-    EXPECT_GE(kinds.size(), 10u);
+    EXPECT_EQ(kinds.size(), 16u) << "Eight orientations, with and without hanging faces.";
   }
   expect_bent_box(*space);
   expect_bent_box(*bent_box_space<3>(uniform_degree<3>(2), 2, 1));

@@ -40,7 +40,7 @@ internal::MappedMesh<dim> mapped_forest(const std::shared_ptr<dealii::Triangulat
 /// Numbers a hexahedron's vertices from a corner at random, as a mesh generator may.
 inline void turn_at_random(dealii::CellData<3> &cell, RandomNumbers &random)
 {
-  for (unsigned int turn = 0; turn < 9; ++turn)
+  for (unsigned int turn = 8 + random.below(2); turn > 0; --turn)
   {
     const unsigned int axis = random.below(3);
     const unsigned int a = 1 << (axis + 1) % 3;
