@@ -6,6 +6,8 @@
 #include <boost/program_options.hpp>
 
 #include <array>
+#include <filesystem>
+#include <set>
 #include <sstream>
 
 namespace fulmar::program
@@ -22,16 +24,19 @@ struct Shorthand
   const char *help;
 };
 
-constexpr std::array<Shorthand, 11> shorthands = {{
+constexpr std::array<Shorthand, 13> shorthands = {{
     {"airfoil", "NAME|FILE", "Geometry/Airfoil",
      "a NACA name or a coordinate file; repeat it for several elements"},
     {"mesh", "FILE", "Geometry/Mesh", "start from this Gmsh or SU2 mesh instead"},
-    {"mach", "M", "Flow/Mach", "Mach number of the free stream"},
-    {"alpha", "DEG", "Flow/Alpha", "angle of the free stream from the x axis"},
+    {"mach", "M", "Flow/Mach", "Mach number; a list 0.3,0.5 or a range 0.3:0.7:0.1 makes a sweep"},
+    {"alpha", "DEG", "Flow/Alpha",
+     "angle of the free stream from the x axis; several make a sweep"},
+    {"lift", "CL", "Flow/Lift", "find the angle for this lift; several make a sweep"},
     {"target", "NAMES", "Goal/Targets", "lift, drag, moment, or a comma list of them"},
     {"tolerance", "T", "Goal/Tolerance", "absolute error allowed in each target"},
     {"max-unknowns", "N", "Goal/Max unknowns", "stop at this many unknowns"},
     {"max-levels", "N", "Goal/Max levels", "stop after this many meshes"},
+    {"max-seconds", "T", "Goal/Max seconds", "stop after this wall time"},
     {"threads", "N", "Solver/Threads", "threads on each MPI rank"},
     {"plugins", "FILES", "Plugins/Libraries", "shared libraries with your own plugins"},
     {"output", "DIR", "Output/Folder", "where results go"},
@@ -59,6 +64,7 @@ po::options_description describe_options()
     add(shorthand.option, po::value<std::string>()->value_name(shorthand.value_name),
         shorthand.help);
   add("set", po::value<std::string>()->value_name("\"Section/Name=value\""), "any parameter");
+  add("resume", "continue from the checkpoint in the output folder");
   for (const ActionOption &action : actions)
     add(action.option, action.help);
   return options;
@@ -97,6 +103,11 @@ void add_element(const std::string &name, const bool is_first, Settings &setting
     settings.geometry.more_elements.push_back(checked.geometry.airfoil);
 }
 
+bool sets(const po::option &option, const char *parameter)
+{
+  return option.string_key == "set" && option.value[0].rfind(parameter, 0) == 0;
+}
+
 void apply_option(const po::option &option, Command &command)
 {
   for (const ActionOption &action : actions)
@@ -105,6 +116,8 @@ void apply_option(const po::option &option, Command &command)
   for (const Shorthand &shorthand : shorthands)
     if (option.string_key == shorthand.option)
       set_parameter(shorthand.parameter, option.value[0], command.settings);
+  if (option.string_key == "resume")
+    command.settings.output.resume = true;
   if (option.string_key == "set")
   {
     const std::string &text = option.value[0];
@@ -113,6 +126,33 @@ void apply_option(const po::option &option, Command &command)
       throw InputError("'" + text + "' has no value. Write it as \"Section/Name=value\".");
     set_parameter(text.substr(0, sign), text.substr(sign + 1), command.settings);
   }
+}
+
+/// Without a case file, a run resumes with the settings that it saved.
+void read_earlier_settings(const std::vector<po::option> &options, Settings &settings)
+{
+  Command located;
+  for (const po::option &option : options)
+    if (option.string_key == "output" || sets(option, "Output/Folder"))
+      apply_option(option, located);
+  const std::filesystem::path file =
+      std::filesystem::path(located.settings.output.folder) / "parameters.prm";
+  const auto is_about_case = [](const po::option &option)
+  {
+    static const std::set<std::string> names = {"airfoil", "mesh", "mach", "alpha", "lift", "set"};
+    return names.count(option.string_key) != 0;
+  };
+  if (std::error_code error; !std::filesystem::exists(file, error))
+  {
+    if (std::any_of(options.begin(), options.end(), is_about_case))
+      return;
+    throw InputError("--resume: '" + located.settings.output.folder +
+                     "' holds no run. Name its folder with --output, or give the case.");
+  }
+  read_parameter_file(file, settings);
+  settings.output.folder = located.settings.output.folder;
+  // The limit that stopped it would stop it again.
+  settings.goal.max_seconds = 0;
 }
 } // namespace
 
@@ -133,8 +173,7 @@ Command parse_command_line(const std::vector<std::string> &arguments)
     throw InputError("--airfoil and --mesh each give the geometry. Give only one of them.");
   // Everything else may name what a plugin brings.
   for (const po::option &option : options)
-    if (option.string_key == "plugins" ||
-        (option.string_key == "set" && option.value[0].rfind("Plugins/Libraries", 0) == 0))
+    if (option.string_key == "plugins" || sets(option, "Plugins/Libraries"))
       apply_option(option, command);
 
   for (const po::option &option : options)
@@ -144,6 +183,8 @@ Command parse_command_line(const std::vector<std::string> &arguments)
     if (option.position_key == 0)
       read_parameter_file(option.value[0], command.settings);
   }
+  if (is_given("resume") && !is_given(""))
+    read_earlier_settings(options, command.settings);
 
   unsigned int n_airfoils = 0;
   for (const po::option &option : options)
@@ -167,6 +208,7 @@ std::string help_text()
   text << "Lift, drag and moment of an airfoil in steady inviscid flow, to a tolerance.\n\n"
           "  fulmar [CASE.prm] [options]\n"
           "  fulmar --airfoil naca2412 --mach 0.5 --alpha 2 --target lift --tolerance 1e-6\n"
+          "  fulmar --airfoil naca2412 --mach 0.5 --alpha -2:8:1\n"
           "  mpirun -n 8 fulmar CASE.prm\n\n"
        << describe_options()
        << "\nExit status: 0 tolerance met, 1 computation failed, 2 bad input, 3 limit reached.\n";

@@ -1,5 +1,6 @@
 #include <fulmar/algebra/shared_failure.h>
 #include <fulmar/driver/parameters.h>
+#include <fulmar/driver/signals.h>
 #include <fulmar/driver/simulation.h>
 
 #include <deal.II/base/mpi.h>
@@ -21,6 +22,14 @@ enum ExitStatus
   limit_reached = 3
 };
 
+template <typename Outcome>
+ExitStatus exit_status(const Outcome &outcome)
+{
+  if (outcome.status == fulmar::Status::failed)
+    throw fulmar::ComputationError(outcome.message);
+  return outcome.status == fulmar::Status::converged ? success : limit_reached;
+}
+
 ExitStatus execute(const Command &command, std::ostream &out)
 {
   if (command.action == Command::Action::help)
@@ -33,10 +42,11 @@ ExitStatus execute(const Command &command, std::ostream &out)
     fulmar::check_input(command.settings, MPI_COMM_WORLD, out);
   else
   {
-    const fulmar::Result result = fulmar::simulate(command.settings, MPI_COMM_WORLD, out);
-    if (result.status == fulmar::Status::failed)
-      throw fulmar::ComputationError(result.message);
-    return result.status == fulmar::Status::converged ? success : limit_reached;
+    fulmar::Signals signals;
+    signals.should_stop = fulmar::program::catch_stop_signals();
+    return fulmar::is_sweep(command.settings)
+               ? exit_status(fulmar::sweep(command.settings, MPI_COMM_WORLD, out, signals))
+               : exit_status(fulmar::simulate(command.settings, MPI_COMM_WORLD, out, signals));
   }
   return success;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <csignal>
 #include <cstdlib>
 
 #ifdef __GLIBC__
@@ -12,6 +13,8 @@ namespace fulmar::program
 {
 namespace
 {
+volatile std::sig_atomic_t has_stop_signal = 0;
+
 bool has_mpi_launcher()
 {
   constexpr std::array signs = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"};
@@ -19,6 +22,19 @@ bool has_mpi_launcher()
                      [](const char *name) { return std::getenv(name) != nullptr; });
 }
 } // namespace
+
+std::function<bool()> catch_stop_signals()
+{
+  for (const int signal : {SIGTERM, SIGINT, SIGUSR1})
+  {
+    struct sigaction action = {};
+    action.sa_handler = [](int /*signal*/) { has_stop_signal = 1; };
+    // A second Ctrl-C ends the process at once.
+    action.sa_flags = signal == SIGINT ? static_cast<int>(SA_RESTART | SA_RESETHAND) : SA_RESTART;
+    sigaction(signal, &action, nullptr);
+  }
+  return [] { return has_stop_signal != 0; };
+}
 
 void set_up_process()
 {

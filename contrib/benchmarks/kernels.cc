@@ -68,7 +68,7 @@ double memory_bandwidth()
 /// The Jacobian on an airfoil mesh whose factors are far larger than the caches.
 struct AirfoilSystem
 {
-  static FlowCase fine_case(const unsigned int degree)
+  static FlowCase<2> fine_case(const unsigned int degree)
   {
     Settings settings;
     settings.geometry.first_mesh_fineness = 50. / (degree + 1);
@@ -77,7 +77,7 @@ struct AirfoilSystem
 
   explicit AirfoilSystem(const unsigned int degree)
       : flow_case(fine_case(degree)),
-        space(distribute_mesh(in_neighborly_order(flow_case.first_mesh), {}, MPI_COMM_SELF),
+        space(distribute_mesh(in_neighborly_order(flow_case.geometry.mesh), {}, MPI_COMM_SELF),
               orthonormal_family(degree), [degree](const auto & /*cell*/) { return degree; }),
         w(project<2>(space, [&](const auto & /*point*/) { return flow_case.free_stream.state(); })),
         matrix(space.layout())
@@ -106,7 +106,7 @@ struct AirfoilSystem
   }
   double vector_bytes() const { return sizeof(double) * w.size(); }
 
-  FlowCase flow_case;
+  FlowCase<2> flow_case;
   HpSpace<2> space;
   Vector w;
   EulerMatrix<2> matrix;

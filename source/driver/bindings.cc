@@ -48,6 +48,42 @@ std::vector<std::string> split_at_commas(const std::string &given)
     items.pop_back();
   return items;
 }
+
+/// Appends a number, or those of a range first:last:step.
+bool expand_item(const std::string &item, std::vector<double> &values)
+{
+  std::vector<std::string> parts;
+  std::vector<double> numbers;
+  for (const std::string &part : boost::split(parts, item, boost::is_any_of(":")))
+    numbers.push_back(parse_number(boost::trim_copy(part)).value_or(NAN));
+  if (numbers.size() == 1)
+    values.push_back(numbers[0]);
+  if (numbers.size() != 3)
+    return numbers.size() == 1 && !std::isnan(numbers[0]);
+
+  const double n_steps = (numbers[1] - numbers[0]) / numbers[2] + 1e-9;
+  if (!(n_steps >= 0 && n_steps < max_sweep_points))
+    return false;
+  // The steps' round-off would show in the names of folders.
+  const double scale = std::pow(10., 9 - std::floor(std::log10(std::abs(numbers[2]))));
+  for (unsigned int step = 0; step <= n_steps; ++step)
+    values.push_back(std::round((numbers[0] + step * numbers[2]) * scale) / scale + 0.);
+  return std::isfinite(values.back());
+}
+
+std::string print_numbers(const std::vector<double> &all)
+{
+  std::string joined;
+  for (const double value : all)
+    joined += (joined.empty() ? "" : ", ") + exact_text(value);
+  return joined;
+}
+
+std::string sequence_requirement(const std::string &range)
+{
+  return "a number " + range + ", or up to " + std::to_string(max_sweep_points) +
+         " different ones, as in 0, 1, 2 or first:last:step";
+}
 } // namespace
 
 std::optional<double> parse_number(const std::string &text)
@@ -156,13 +192,37 @@ Binding numbers(std::vector<double> &values, const std::string &requirement,
         return std::nullopt;
     return is_valid(parsed) ? std::optional(parsed) : std::nullopt;
   };
-  const auto print = [](const std::vector<double> &all)
+  return bind_value(values, requirement, parse, print_numbers);
+}
+
+Binding sequence(std::vector<double> &values, const std::string &range, bool (*is_in_range)(double))
+{
+  const auto parse = [is_in_range](const std::string &given) -> std::optional<std::vector<double>>
   {
-    std::string joined;
-    for (const double value : all)
-      joined += (joined.empty() ? "" : ", ") + exact_text(value);
-    return joined;
+    std::vector<double> parsed;
+    for (const std::string &item : split_at_commas(given))
+      if (!expand_item(item, parsed) || parsed.size() > max_sweep_points)
+        return std::nullopt;
+    const bool is_valid = std::all_of(parsed.begin(), parsed.end(), is_in_range) &&
+                          std::set(parsed.begin(), parsed.end()).size() == parsed.size();
+    return is_valid ? std::optional(parsed) : std::nullopt;
   };
-  return bind_value(values, requirement, parse, print);
+  return bind_value(values, sequence_requirement(range) + ", or empty", parse, print_numbers);
+}
+
+Binding number_or_sequence(double &value, std::vector<double> &values, const std::string &range,
+                           bool (*is_in_range)(double))
+{
+  return {sequence_requirement(range),
+          [&] { return values.empty() ? exact_text(value) : print_numbers(values); },
+          [&value, &values, is_in_range](const std::string &given)
+          {
+            std::vector<double> parsed;
+            if (!sequence(parsed, "", is_in_range).set(given) || parsed.empty())
+              return false;
+            value = parsed[0];
+            values = parsed.size() > 1 ? parsed : std::vector<double>();
+            return true;
+          }};
 }
 } // namespace fulmar::internal::bindings

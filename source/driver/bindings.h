@@ -37,6 +37,17 @@ Binding choice(std::string &value, const std::string &names);
 Binding list(std::vector<std::string> &values, const std::string &items,
              const std::function<bool(const std::string &)> &is_valid, bool may_be_empty = true);
 
+/// No sweep has more points.
+constexpr std::size_t max_sweep_points = 10000;
+
+/// A comma list of numbers and of ranges like 0:4:0.5, without repeats. It may be empty.
+Binding sequence(std::vector<double> &values, const std::string &range,
+                 bool (*is_in_range)(double));
+
+/// One number in `value`, or a sequence in `values` too.
+Binding number_or_sequence(double &value, std::vector<double> &values, const std::string &range,
+                           bool (*is_in_range)(double));
+
 Binding numbers(std::vector<double> &values, const std::string &requirement,
                 bool (*is_valid)(const std::vector<double> &));
 } // namespace fulmar::internal::bindings

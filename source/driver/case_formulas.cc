@@ -10,8 +10,9 @@ namespace
 {
 // Formulas are tried away from the vertices, where they may well be singular.
 
-std::vector<Point2> cell_samples(const TriangleMesh &mesh)
+std::vector<Point2> cell_samples(const CaseGeometry &geometry)
 {
+  const TriangleMesh &mesh = geometry.mesh;
   std::vector<Point2> points;
   points.reserve(mesh.triangles.size());
   for (const auto &[a, b, c] : mesh.triangles)
@@ -42,45 +43,51 @@ boundary_samples(const CaseGeometry &geometry,
   return points;
 }
 
+template <int dim>
 void require(const bool holds, const std::string &subject, const char *fault,
-             const Point2 &position)
+             const dealii::Point<dim> &position)
 {
   if (holds)
     return;
   std::ostringstream message;
-  message << subject << ' ' << fault << " at (" << position[0] << ", " << position[1]
-          << "). Mend the formula.";
+  message << subject << ' ' << fault << " at ";
+  for (unsigned int d = 0; d < dim; ++d)
+    message << (d == 0 ? "(" : ", ") << position[d];
+  message << "). Mend the formula.";
   throw InputError(message.str());
 }
 
-void check_state(const std::string &parameter, const Gas<2> &gas, const StateField<2> &state,
-                 const Point2 &position)
+template <int dim>
+void check_state(const std::string &parameter, const Gas<dim> &gas, const StateField<dim> &state,
+                 const dealii::Point<dim> &position)
 {
-  const State<2> w = state(position);
+  const State<dim> w = state(position);
   require(gas.is_physical(w) && std::isfinite(dot(w, w)), parameter,
           "is not a finite state with positive density and pressure", position);
 }
 } // namespace
 
-CaseFormulas::CaseFormulas(const Settings &settings, const FreeStream<2> &free_stream,
-                           const CaseGeometry &geometry)
+template <int dim>
+CaseFormulas<dim>::CaseFormulas(const Settings &settings, const FreeStream<dim> &free_stream,
+                                const GeometryIn<dim> &geometry)
 {
-  const Gas<2> &gas = free_stream.gas;
+  const Gas<dim> &gas = free_stream.gas;
   const auto state_in_cells = [&](const std::string &parameter, const std::string &text)
   {
-    StateField<2> state = state_expression(parameter, text, free_stream);
-    for (const Point2 &position : cell_samples(geometry.mesh))
+    StateField<dim> state = state_expression(parameter, text, free_stream);
+    for (const dealii::Point<dim> &position : cell_samples(geometry))
       check_state(parameter, gas, state, position);
     return state;
   };
 
-  initial_state = [w = free_stream.state()](const Point2 & /*position*/) { return w; };
-  outlet_pressure = [p = free_stream.pressure()](const Point2 & /*position*/) { return p; };
+  initial_state = [w = free_stream.state()](const dealii::Point<dim> & /*position*/) { return w; };
+  outlet_pressure = [p = free_stream.pressure()](const dealii::Point<dim> & /*position*/)
+  { return p; };
   if (!settings.flow.exact_solution.empty())
   {
     initial_state = exact_solution =
         state_in_cells("Flow/Exact solution", settings.flow.exact_solution);
-    outlet_pressure = [gas, state = exact_solution](const Point2 &position)
+    outlet_pressure = [gas, state = exact_solution](const dealii::Point<dim> &position)
     { return gas.pressure(state(position)); };
   }
   boundary_state = initial_state;
@@ -92,7 +99,7 @@ CaseFormulas::CaseFormulas(const Settings &settings, const FreeStream<2> &free_s
     boundary_state = state_expression("Boundaries/State", settings.boundaries.state, free_stream);
     const auto takes_state = [](const CaseBoundary &boundary)
     { return boundary.condition == "inlet" || boundary.condition == "far field"; };
-    for (const BoundaryPoint<2> &point : boundary_samples(geometry, takes_state))
+    for (const BoundaryPoint<dim> &point : boundary_samples(geometry, takes_state))
       check_state("Boundaries/State", gas, boundary_state, point.position);
   }
   if (!settings.boundaries.outlet_pressure.empty())
@@ -101,7 +108,7 @@ CaseFormulas::CaseFormulas(const Settings &settings, const FreeStream<2> &free_s
                                         settings.boundaries.outlet_pressure, free_stream);
     const auto is_outlet = [](const CaseBoundary &boundary)
     { return boundary.condition == "outlet"; };
-    for (const BoundaryPoint<2> &point : boundary_samples(geometry, is_outlet))
+    for (const BoundaryPoint<dim> &point : boundary_samples(geometry, is_outlet))
     {
       const double pressure = outlet_pressure(point.position);
       require(pressure > 0 && std::isfinite(pressure), "Boundaries/Outlet pressure",
@@ -110,18 +117,23 @@ CaseFormulas::CaseFormulas(const Settings &settings, const FreeStream<2> &free_s
   }
 }
 
-void check_output(const std::string &name, const Functional<2> &output, const Gas<2> &gas,
-                  const StateField<2> &state, const CaseGeometry &geometry)
+template <int dim>
+void check_output(const std::string &name, const Functional<dim> &output, const Gas<dim> &gas,
+                  const StateField<dim> &state, const GeometryIn<dim> &geometry)
 {
-  const auto check = [&](const double value, const Point2 &position) {
+  const auto check = [&](const double value, const dealii::Point<dim> &position) {
     require(std::isfinite(value), "The integrand of " + name, "is not a finite number", position);
   };
-  for (const BoundaryPoint<2> &point : boundary_samples(geometry, [&](const CaseBoundary &boundary)
-                                                        { return output.acts_on(boundary.id); }))
-    if (const State<2> w = state(point.position); gas.is_physical(w))
+  for (const BoundaryPoint<dim> &point : boundary_samples(
+           geometry, [&](const CaseBoundary &boundary) { return output.acts_on(boundary.id); }))
+    if (const State<dim> w = state(point.position); gas.is_physical(w))
       check(output.integrand(w, gas.flux(w, point.normal), point).value, point.position);
   if (output.acts_on_volume())
-    for (const Point2 &position : cell_samples(geometry.mesh))
+    for (const dealii::Point<dim> &position : cell_samples(geometry))
       check(output.volume_integrand(state(position), position).value, position);
 }
+
+template struct CaseFormulas<2>;
+template void check_output<2>(const std::string &, const Functional<2> &, const Gas<2> &,
+                              const StateField<2> &, const GeometryIn<2> &);
 } // namespace fulmar::internal

@@ -1,5 +1,7 @@
 #include "console.h"
 
+#include <fulmar/io/result_files.h>
+
 #include <boost/format.hpp>
 
 namespace fulmar::internal
@@ -41,7 +43,7 @@ void Console::line(const std::string &text)
 void Console::level(const unsigned int index, const LevelResult &level,
                     const std::vector<std::string> &targets)
 {
-  if (index == 0)
+  if (!std::exchange(last_level, index) || index == 0)
   {
     std::string heading = "\nlevel   cells  unknowns  degrees  steps  GMRES  seconds";
     for (const std::string &target : targets)
@@ -99,5 +101,21 @@ void Console::summary(const Result &result)
            value_and_bar(result.best.coefficients.at(name)));
   if (result.status != Status::failed)
     line(result.message);
+}
+
+void Console::summary(const SweepResult &sweep)
+{
+  line((boost::format("\n%7s %10s  %13s %12s%13s %12s%13s") % "mach" % "alpha" % "lift" % "" %
+        "drag" % "" % "moment")
+           .str());
+  for (const Result &point : sweep.points)
+  {
+    std::string text = (boost::format("%7g %10.7g") % point.mach % point.alpha).str();
+    for (const char *name : {"lift", "drag", "moment"})
+      text += (boost::format("  %-24s") % value_and_bar(point.best.coefficients.at(name))).str();
+    line(point.status == Status::converged ? text : text + "  " + status_name(point.status));
+  }
+  if (sweep.status != Status::failed)
+    line(sweep.message);
 }
 } // namespace fulmar::internal

@@ -30,6 +30,7 @@ public:
   LinearProgress linear_progress(const std::string &solve);
 
   void summary(const Result &result);
+  void summary(const SweepResult &sweep);
 
 private:
   std::ostream *stream;
@@ -38,5 +39,6 @@ private:
   std::map<std::string, double> phases;
   std::string phase = "input";
   double phase_start = 0;
+  std::optional<unsigned int> last_level;
 };
 } // namespace fulmar::internal

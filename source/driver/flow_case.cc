@@ -5,19 +5,20 @@
 
 #include "boundary_names.h"
 #include "case_formulas.h"
-#include "geometries.h"
 
 namespace fulmar::internal
 {
 namespace
 {
-CaseGeometry make_geometry(const Settings &settings, const Plugins &plugins)
+FreeStream<2> free_stream_of(const Settings &settings, const CaseGeometry &geometry)
 {
-  CaseGeometry geometry = settings.geometry.mesh.empty()
-                              ? *plugins.geometries.create(settings.geometry.domain, settings)
-                              : mesh_geometry(settings);
-  assign_conditions(settings.boundaries.conditions, geometry.boundaries);
-  return geometry;
+  return make_free_stream(settings, geometry.bodies);
+}
+
+template <int dim>
+const Registries<dim> &registries_of(const Plugins &plugins)
+{
+  return plugins.plane;
 }
 
 BoundaryIds common_boundaries(const BoundaryIds &a, const BoundaryIds &b)
@@ -28,19 +29,20 @@ BoundaryIds common_boundaries(const BoundaryIds &a, const BoundaryIds &b)
   return common;
 }
 
+template <int dim>
 class CaseBuilder
 {
 public:
-  explicit CaseBuilder(const Settings &settings)
-      : settings(settings), plugins(settings), geometry(make_geometry(settings, plugins)),
-        free_stream(make_free_stream(settings, geometry.bodies)),
+  CaseBuilder(const Settings &settings, GeometryIn<dim> given)
+      : settings(settings), plugins(settings), registries(registries_of<dim>(plugins)),
+        geometry(std::move(given)), free_stream(free_stream_of(settings, geometry)),
         formulas(settings, free_stream, geometry)
   {
     for (const Body &body : geometry.bodies)
       all_bodies.insert(body.boundaries.begin(), body.boundaries.end());
   }
 
-  FlowCase build()
+  FlowCase<dim> build()
   {
     result.free_stream = free_stream;
     result.chord = geometry.bodies.empty() ? 1 : geometry.bodies[0].chord();
@@ -77,9 +79,9 @@ private:
            std::all_of(geometry.boundaries.begin(), geometry.boundaries.end(), fits);
   }
 
-  OutputContext<2> forces_on(const BoundaryIds &body) const
+  OutputContext<dim> forces_on(const BoundaryIds &body) const
   {
-    OutputContext<2> context;
+    OutputContext<dim> context;
     context.free_stream = free_stream;
     context.body = body;
     context.from_wall_flux = settings.discretization.consistent_functional;
@@ -89,23 +91,26 @@ private:
   void add_problem()
   {
     const Settings::Discretization &choices = settings.discretization;
-    EulerProblem<2> &problem = result.problem;
+    EulerProblem<dim> &problem = result.problem;
     problem.gas = free_stream.gas;
-    problem.flux = plugins.plane.numerical_fluxes.create(choices.flux, problem.gas);
-    problem.shock_capturing = plugins.plane.shock_capturings.create(choices.shock_capturing);
+    problem.flux = registries.numerical_fluxes.create(choices.flux, problem.gas);
+    problem.shock_capturing = registries.shock_capturings.create(choices.shock_capturing);
 
-    BoundaryContext<2> context{
+    BoundaryContext<dim> context{
         free_stream, problem.flux, choices.wall, formulas.boundary_state, formulas.outlet_pressure,
         {}};
     const bool has_vortex = is_external() && choices.far_field == "vortex" && free_stream.mach < 1;
     if (has_vortex)
     {
-      context.vortex_centre = geometry.bodies[0].quarter_chord();
-      problem.lift = plugins.plane.functionals.create("lift", forces_on(all_bodies));
+      const Point2 centre = geometry.bodies[0].quarter_chord();
+      context.vortex_centre.emplace();
+      for (unsigned int d = 0; d < 2; ++d)
+        (*context.vortex_centre)[d] = centre[d];
+      problem.lift = registries.functionals.create("lift", forces_on(all_bodies));
     }
     for (const CaseBoundary &boundary : geometry.boundaries)
       problem.boundaries[boundary.id] =
-          plugins.plane.boundary_conditions.create(boundary.condition, context);
+          registries.boundary_conditions.create(boundary.condition, context);
 
     if (is_external() && geometry.truncation_radius)
     {
@@ -137,9 +142,8 @@ private:
                   const bool has_unique_circulation)
   {
     for (const std::string name : {"lift", "drag", "moment"})
-      result.outputs[name + suffix] = {
-          plugins.plane.functionals.create(name, forces_on(boundaries)), true,
-          has_unique_circulation || name + suffix == "drag"};
+      result.outputs[name + suffix] = {registries.functionals.create(name, forces_on(boundaries)),
+                                       true, has_unique_circulation || name + suffix == "drag"};
   }
 
   void add_outputs()
@@ -169,7 +173,7 @@ private:
   void add_other_outputs(const BoundaryIds &body)
   {
     const Settings::Goal &goal = settings.goal;
-    OutputContext<2> context = forces_on(body);
+    OutputContext<dim> context = forces_on(body);
     context.outlets = with_condition("outlet");
     context.chosen =
         find_boundaries(geometry.boundaries, goal.output_boundaries, "Goal/Output boundaries");
@@ -192,23 +196,25 @@ private:
           throw InputError("There is no output '" + name + "', as the geometry has " +
                            std::to_string(geometry.bodies.size()) +
                            " closed element(s). Ask for the total, such as lift.");
-        const auto functional = plugins.plane.functionals.create(name, context);
-        check_output(name, *functional, free_stream.gas, formulas.initial_state, geometry);
+        const auto functional = registries.functionals.create(name, context);
+        check_output<dim>(name, *functional, free_stream.gas, formulas.initial_state, geometry);
         result.outputs[name] = {functional};
       }
   }
 
   const Settings &settings;
   Plugins plugins;
-  CaseGeometry geometry;
-  FreeStream<2> free_stream;
-  CaseFormulas formulas;
+  const Registries<dim> &registries;
+  GeometryIn<dim> geometry;
+  FreeStream<dim> free_stream;
+  CaseFormulas<dim> formulas;
   BoundaryIds all_bodies;
-  FlowCase result;
+  FlowCase<dim> result;
 };
 } // namespace
 
-double FlowCase::far_field_error(const LevelResult &level) const
+template <int dim>
+double FlowCase<dim>::far_field_error(const LevelResult &level) const
 {
   if (!truncation)
     return 0;
@@ -218,19 +224,30 @@ double FlowCase::far_field_error(const LevelResult &level) const
          to_chord;
 }
 
-FlowCase make_flow_case(const Settings &settings)
+template <int dim>
+FlowCase<dim> make_flow_case(const Settings &settings, GeometryIn<dim> geometry)
 {
-  return CaseBuilder(settings).build();
+  return CaseBuilder<dim>(settings, std::move(geometry)).build();
 }
 
-Settings with_unique_targets(Settings settings, const FlowCase &flow_case)
+FlowCase<2> make_flow_case(const Settings &settings)
+{
+  return make_flow_case<2>(settings, std::get<CaseGeometry>(read_geometry(settings)));
+}
+
+template <int dim>
+Settings with_usable_targets(Settings settings, const FlowCase<dim> &flow_case)
 {
   std::vector<std::string> targets;
   for (const std::string &target : settings.goal.targets)
-    if (const std::string name = flow_case.outputs.at(target).is_unique ? target : "drag";
+    if (const std::string name = flow_case.outputs.at(target).needs_adjoint() ? target : "drag";
         std::count(targets.begin(), targets.end(), name) == 0)
       targets.push_back(name);
   settings.goal.targets = targets;
   return settings;
 }
+
+template struct FlowCase<2>;
+template FlowCase<2> make_flow_case<2>(const Settings &, GeometryIn<2>);
+template Settings with_usable_targets(Settings, const FlowCase<2> &);
 } // namespace fulmar::internal

@@ -36,6 +36,7 @@ CaseGeometry geometry_around(const std::vector<Section> &sections, const Setting
         {id, sections.size() == 1 ? "airfoil" : "element " + std::to_string(result.bodies.size()),
          "wall"});
   }
+  result.title = sections[0].title;
   result.boundaries.push_back({internal::far_field_id, "far field", "far field"});
 
   if (settings.geometry.far_field_radius == 0)

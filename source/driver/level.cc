@@ -24,8 +24,9 @@ constexpr double enriched_reduction = 1e-2;
 constexpr double shock_foot_worth = 4;
 
 /// The components of a reconstruction on a cell of the enriched space, with their residuals.
-void add_weights(const SpaceCell<2> &cell, const Vector &reconstruction,
-                 const std::array<State<2>, 2> &residuals, std::vector<WeightedResidual> &weights)
+template <int dim>
+void add_weights(const SpaceCell<dim> &cell, const Vector &reconstruction,
+                 const std::array<State<dim>, 2> &residuals, std::vector<WeightedResidual> &weights)
 {
   const unsigned int n_components = residuals[0].size();
   const unsigned int n = cell.n_unknowns / n_components;
@@ -36,19 +37,22 @@ void add_weights(const SpaceCell<2> &cell, const Vector &reconstruction,
   }
 }
 
-/// The direction of the mean gradient of the density in a cell.
-Vector2 density_rise(const SpaceCell<2> &cell, const Vector &w)
+/// The direction of the mean gradient of the density in a cell, in the x-y plane.
+template <int dim>
+Vector2 density_rise(const SpaceCell<dim> &cell, const Vector &w)
 {
-  std::vector<State<2>> slopes;
+  std::vector<State<dim>> slopes;
   cell.tables->gradients.evaluate(w.begin() + cell.offset, slopes);
   Vector2 sum;
   for (unsigned int r = 0; r < slopes.size(); ++r)
-    sum += slopes[r][0] * cell.points[r / 2].metric[r % 2];
+    for (unsigned int d = 0; d < 2; ++d)
+      sum[d] += slopes[r][0] * cell.points[r / dim].metric[r % dim][d];
   return sum.norm() > 0 ? sum / sum.norm() : Vector2({1, 0});
 }
 } // namespace
 
-Level::Level(const Run &run, const LevelStart &start)
+template <int dim>
+Level<dim>::Level(const Run<dim> &run, const LevelStart<dim> &start)
     : run(run), adaptor(start.adaptor), hp_space(start.guesses.space),
       expected_error(start.expected_error), problem(run.flow_case.problem),
       system({*hp_space, problem}, run.settings.solver.linearization == "jacobian"
@@ -63,11 +67,24 @@ Level::Level(const Run &run, const LevelStart &start)
   make_physical(system.discretization, w, run.flow_case.free_stream.state());
 }
 
-void Level::solve_flow(const double initial_cfl)
+template <int dim>
+LinearProgress Level<dim>::watched_progress(const std::string &solve) const
+{
+  return [&watch = run.session.watch, print = run.console.linear_progress(solve)](
+             const unsigned int iteration, const double residual)
+  {
+    print(iteration, residual);
+    if (iteration % 8 == 0)
+      watch.poll();
+  };
+}
+
+template <int dim>
+void Level<dim>::solve_flow(const double initial_cfl, const unsigned int most_steps)
 {
   run.console.begin_phase("flow");
   NonlinearControl control;
-  const auto adopt = [this](const std::shared_ptr<const ShockCapturing<2>> &changed)
+  const auto adopt = [this](const std::shared_ptr<const ShockCapturing<dim>> &changed)
   {
     if (changed)
       problem.shock_capturing = changed;
@@ -79,9 +96,13 @@ void Level::solve_flow(const double initial_cfl)
   { return adopt(problem.shock_capturing->reinforced(cells)); };
   control.adjust_problem(w);
   control.initial_cfl = initial_cfl;
-  control.max_steps = run.settings.solver.max_steps;
-  control.progress = [this](const NonlinearState &state) { run.console.progress(state); };
-  system.progress = run.console.linear_progress("flow");
+  control.max_steps = std::min(run.settings.solver.max_steps, most_steps);
+  control.progress = [this](const NonlinearState &state)
+  {
+    run.console.progress(state);
+    run.session.watch.poll();
+  };
+  system.progress = watched_progress("flow");
 
   // The adjoints know what the outputs need. The norm keeps the flow right where they are blind.
   const double allowed = algebraic_share * expected_error;
@@ -108,7 +129,8 @@ void Level::solve_flow(const double initial_cfl)
   }
 }
 
-void Level::estimate(const std::string &output)
+template <int dim>
+void Level<dim>::estimate(const std::string &output)
 {
   if (outputs.count(output) != 0)
     return;
@@ -117,44 +139,47 @@ void Level::estimate(const std::string &output)
   if (!estimator)
   {
     system.assemble(w);
-    estimator.emplace(system.discretization, w, system.linearization,
-                      run.settings.adaptation.reconstruction == "global" ? Reconstruction::global
-                                                                         : Reconstruction::local,
-                      EstimatorControl{is_exact ? 1e-8 : enriched_reduction,
-                                       run.console.linear_progress("estimate")});
+    estimator.emplace(
+        system.discretization, w, system.linearization,
+        run.settings.adaptation.reconstruction == "global" ? Reconstruction::global
+                                                           : Reconstruction::local,
+        EstimatorControl{is_exact ? 1e-8 : enriched_reduction, watched_progress("estimate")});
+    for (const SpaceCell<dim> &cell : space().cells())
+      regularities.push_back(regularity(cell));
   }
 
-  const std::shared_ptr<const Functional<2>> linearized = estimated_functional(output);
-  const Functional<2> &functional = *linearized;
+  const std::shared_ptr<const Functional<dim>> linearized = estimated_functional(output);
+  const Functional<dim> &functional = *linearized;
   Vector &z = adjoints.try_emplace(output, space().make_vector()).first->second;
   run.console.begin_phase("adjoint");
-  system.progress = run.console.linear_progress(output + " adjoint");
+  system.progress = watched_progress(output + " adjoint");
   solve_adjoint(system, functional, w, z, is_exact ? 1e-11 : adjoint_accuracy);
   run.console.begin_phase("estimate");
-  Estimate<2> estimate = estimator->estimate(functional, z);
+  Estimate<dim> estimate = estimator->estimate(functional, z);
 
-  std::vector<Regularity> regularities;
-  for (const SpaceCell<2> &cell : space().cells())
-    regularities.push_back(regularity(cell));
   const ErrorBar bar = error_bar(estimate, regularities, space().communicator());
   outputs[output] = {std::move(estimate), bar};
 }
 
-double Level::volume() const
+template <int dim>
+double Level<dim>::volume() const
 {
   double sum = 0;
-  for (const SpaceCell<2> &cell : space().cells())
+  for (const SpaceCell<dim> &cell : space().cells())
     sum += cell.volume;
   return dealii::Utilities::MPI::sum(sum, space().communicator());
 }
 
-double Level::value_of(const Functional<2> &functional) const
+template <int dim>
+double Level<dim>::value_of(const Functional<dim> &functional) const
 {
   const double integral = evaluate_functional(system.discretization, functional, w);
   return functional.is_root_mean_square() ? std::sqrt(integral / volume()) : integral;
 }
 
-std::shared_ptr<const Functional<2>> Level::estimated_functional(const std::string &output) const
+template <int dim>
+std::shared_ptr<const Functional<dim>>
+Level<dim>::estimated_functional(const std::string &output) const
 {
   const auto &functional = run.flow_case.outputs.at(output).functional;
   if (!functional->is_root_mean_square())
@@ -165,7 +190,8 @@ std::shared_ptr<const Functional<2>> Level::estimated_functional(const std::stri
       functional);
 }
 
-Regularity Level::regularity(const SpaceCell<2> &cell) const
+template <int dim>
+Regularity Level<dim>::regularity(const SpaceCell<dim> &cell) const
 {
   if (adaptor->touches_corner(cell))
     return Regularity::corner;
@@ -173,24 +199,28 @@ Regularity Level::regularity(const SpaceCell<2> &cell) const
     return Regularity::smooth;
   const auto is_at_boundary = [&](const FaceSide &side)
   {
-    const SpaceFace<2> &face = space().faces()[side.face];
+    const SpaceFace<dim> &face = space().faces()[side.face];
     return face.at_boundary() || space().cell(face.cells[1 - side.side]).iterator->at_boundary();
   };
   return std::any_of(cell.faces.begin(), cell.faces.end(), is_at_boundary) ? Regularity::shock_foot
                                                                            : Regularity::shock;
 }
 
-LevelResult Level::result() const
+template <int dim>
+LevelResult Level<dim>::result() const
 {
   LevelResult result;
   for (const auto &[name, output] : run.flow_case.outputs)
   {
     Coefficient &coefficient = result.coefficients[name];
-    coefficient.value = coefficient.uncorrected = value_of(*output.functional);
+    coefficient.value = coefficient.uncorrected =
+        output.vanishes ? 0 : value_of(*output.functional);
+    if (output.vanishes)
+      coefficient.error = 0;
   }
   for (const auto &[name, output] : outputs)
   {
-    const CaseOutput &definition = run.flow_case.outputs.at(name);
+    const CaseOutput<dim> &definition = run.flow_case.outputs.at(name);
     Coefficient &coefficient = result.coefficients[name];
     coefficient.eta_I = output.estimate.eta_I;
     coefficient.eta_II = output.estimate.eta_II;
@@ -206,75 +236,103 @@ LevelResult Level::result() const
     coefficient.error = coefficient.error_parts.sum();
   }
 
-  result.n_unknowns = space().dof_handler().n_dofs();
-  result.n_cells = space().mesh().triangulation->n_global_active_cells();
-  result.min_degree = space().family().max_degree();
-  for (const SpaceCell<2> &cell : space().cells())
-  {
-    result.min_degree = std::min(result.min_degree, cell.degree);
-    result.max_degree = std::max(result.max_degree, cell.degree);
-  }
-  result.min_degree = dealii::Utilities::MPI::min(result.min_degree, space().communicator());
-  result.max_degree = dealii::Utilities::MPI::max(result.max_degree, space().communicator());
+  describe_space(result);
   result.seconds = run.console.seconds();
   result.n_nonlinear_steps = n_steps;
   result.n_linear_iterations = system.n_iterations() + (estimator ? estimator->n_iterations() : 0);
   return result;
 }
 
-std::vector<CellError> Level::cell_errors() const
+template <int dim>
+void Level<dim>::describe_space(LevelResult &result) const
+{
+  namespace mpi = dealii::Utilities::MPI;
+  const MPI_Comm communicator = space().communicator();
+  result.n_unknowns = space().dof_handler().n_dofs();
+  result.n_cells = space().mesh().triangulation->n_global_active_cells();
+  result.min_degree = space().family().max_degree();
+  double work = 0;
+  for (const SpaceCell<dim> &cell : space().cells())
+  {
+    result.min_degree = std::min(result.min_degree, cell.degree);
+    result.max_degree = std::max(result.max_degree, cell.degree);
+    work += std::pow(n_enriched_unknowns(cell), 2);
+  }
+  result.min_degree = mpi::min(result.min_degree, communicator);
+  result.max_degree = mpi::max(result.max_degree, communicator);
+  const mpi::MinMaxAvg shares = mpi::min_max_avg(work, communicator);
+  result.load_imbalance = shares.max / shares.avg - 1;
+  result.matrix_megabytes = mpi::max(system.memory_consumption() / 1e6, communicator);
+}
+
+template <int dim>
+std::vector<CellError> Level<dim>::cell_errors() const
 {
   std::vector<CellError> errors;
-  for (const SpaceCell<2> &cell : space().cells())
+  for (const SpaceCell<dim> &cell : space().cells())
   {
     CellError &error = errors.emplace_back();
-    for (unsigned int v = 0; v < error.vertices.size(); ++v)
-      error.vertices[v] = cell.iterator->vertex(v);
+    if constexpr (dim == 2)
+      for (unsigned int v = 0; v < error.vertices.size(); ++v)
+        error.vertices[v] = cell.iterator->vertex(v);
     error.degree = cell.degree;
     error.at_corner = adaptor->touches_corner(cell);
     if (estimator->is_at_shock(cell.index))
       error.shock_normal = density_rise(cell, w);
 
-    const SpaceCell<2> &enriched = estimator->enriched_space()->cell(cell.index);
+    const SpaceCell<dim> &enriched = estimator->enriched_space()->cell(cell.index);
     for (const std::string &target : run.settings.goal.targets)
     {
-      const Estimate<2> &estimate = outputs.at(target).estimate;
-      const CellEstimate<2> &part = estimate.cells[cell.index];
-      error.error +=
-          (regularity(cell) == Regularity::shock_foot ? shock_foot_worth : 1) * part.indicator();
-      add_weights(enriched, estimate.adjoint, part.primal_residuals, error.weights[0]);
-      add_weights(enriched, estimator->reconstructed_state(), part.adjoint_residuals,
-                  error.weights[1]);
+      const Estimate<dim> &estimate = outputs.at(target).estimate;
+      const CellEstimate<dim> &part = estimate.cells[cell.index];
+      error.error += (regularities[cell.index] == Regularity::shock_foot ? shock_foot_worth : 1) *
+                     part.indicator();
+      add_weights<dim>(enriched, estimate.adjoint, part.primal_residuals, error.weights[0]);
+      add_weights<dim>(enriched, estimator->reconstructed_state(), part.adjoint_residuals,
+                       error.weights[1]);
     }
   }
   return errors;
 }
 
-LevelStart Level::solution() const
+template <int dim>
+LevelStart<dim> Level<dim>::solution() const
 {
-  LevelStart start{adaptor, {hp_space, {w}}, expected_error, problem.shock_capturing};
+  LevelStart<dim> start{adaptor, {hp_space, {w}}, expected_error, problem.shock_capturing};
   for (const std::string &target : run.settings.goal.targets)
     if (const auto adjoint = adjoints.find(target); adjoint != adjoints.end())
       start.guesses.vectors.push_back(adjoint->second);
   return start;
 }
 
-LevelStart Level::reconstruction() const
+template <int dim>
+LevelStart<dim> Level<dim>::reconstruction() const
 {
-  LevelStart start{
+  LevelStart<dim> start{
       adaptor, {estimator->enriched_space(), {estimator->best_guess()}}, expected_error};
   for (const std::string &target : run.settings.goal.targets)
     start.guesses.vectors.push_back(outputs.at(target).estimate.adjoint);
   return start;
 }
 
-void Level::write_surface(const OutputFolder &folder) const
+template <int dim>
+EnrichedFlow<dim> Level<dim>::enriched_flow() const
+{
+  EnrichedFlow<dim> flow{{*estimator->enriched_space(), problem}, estimator->best_guess(), {}};
+  for (const auto &[name, output] : outputs)
+    flow.adjoints[name] = &output.estimate.adjoint;
+  return flow;
+}
+
+template <int dim>
+void Level<dim>::write_surface(const OutputFolder &folder) const
 {
   internal::write_surface(folder, system.discretization, w, run.flow_case.free_stream,
                           run.flow_case.surfaces);
 }
 
-void Level::write_fields(const OutputFolder &folder) const
+template <int dim>
+void Level<dim>::write_fields(const OutputFolder &folder) const
 {
   PictureBuilder builder(space());
   builder.add_flow(w, run.flow_case.free_stream);
@@ -291,4 +349,6 @@ void Level::write_fields(const OutputFolder &folder) const
   }
   write_vtu(folder, "solution", builder.picture(), space().communicator());
 }
+
+template class Level<2>;
 } // namespace fulmar::internal

@@ -7,38 +7,47 @@
 #include <fulmar/io/output_folder.h>
 
 #include "console.h"
+#include "enriched_flow.h"
+#include "session.h"
 
 namespace fulmar::internal
 {
+/// Leaves the limit on the steps of a solve to the settings.
+constexpr unsigned int any_steps = std::numeric_limits<unsigned int>::max();
+
 /// What all levels of a run share.
+template <int dim>
 struct Run
 {
   const Settings &settings;
-  const FlowCase &flow_case;
+  const FlowCase<dim> &flow_case;
   Console &console;
+  Session &session;
 };
 
 /// A mesh with guesses on it: the state, and then perhaps the adjoint of each target.
+template <int dim>
 struct LevelStart
 {
-  std::shared_ptr<const SpaceAdaptor<2>> adaptor;
-  Fields<2> guesses;
+  std::shared_ptr<const SpaceAdaptor<dim>> adaptor;
+  Fields<dim> guesses;
 
   /// The bar that the mesh should give. Solves stop well below it; zero asks for round-off.
   double expected_error = 0;
 
   /// Replaces the case's own, where a solve on this space has changed it.
-  std::shared_ptr<const ShockCapturing<2>> shock_capturing{};
+  std::shared_ptr<const ShockCapturing<dim>> shock_capturing{};
 };
 
 /// The flow, the adjoints and the error estimates on one mesh.
+template <int dim>
 class Level
 {
 public:
-  Level(const Run &run, const LevelStart &start);
+  Level(const Run<dim> &run, const LevelStart<dim> &start);
 
   /// Throws ComputationError unless it converges.
-  void solve_flow(double initial_cfl);
+  void solve_flow(double initial_cfl, unsigned int most_steps = any_steps);
 
   /// Solves an output's adjoint and estimates its error, unless that is done.
   void estimate(const std::string &output);
@@ -50,42 +59,53 @@ public:
   std::vector<CellError> cell_errors() const;
 
   /// A start that gives this level again.
-  LevelStart solution() const;
+  LevelStart<dim> solution() const;
 
   /// The same with the reconstructed state and adjoints, on the enriched space.
-  LevelStart reconstruction() const;
+  LevelStart<dim> reconstruction() const;
 
   void write_surface(const OutputFolder &folder) const;
   void write_fields(const OutputFolder &folder) const;
 
-  const HpSpace<2> &space() const { return *hp_space; }
+  const HpSpace<dim> &space() const { return *hp_space; }
   const Vector &state() const { return w; }
+  const Discretization<dim> &discretization() const { return system.discretization; }
+
+  /// By output. Those that were not estimated are guesses.
+  const std::map<std::string, Vector> &adjoint_vectors() const { return adjoints; }
+
+  /// The state and the estimated outputs' adjoints, on the enriched space.
+  EnrichedFlow<dim> enriched_flow() const;
 
 private:
   struct Output
   {
-    Estimate<2> estimate;
+    Estimate<dim> estimate;
     ErrorBar bar;
   };
 
+  LinearProgress watched_progress(const std::string &solve) const;
+
+  void describe_space(LevelResult &result) const;
   double volume() const;
-  double value_of(const Functional<2> &functional) const;
+  double value_of(const Functional<dim> &functional) const;
 
   /// An integral whose error bounds that of an output.
-  std::shared_ptr<const Functional<2>> estimated_functional(const std::string &output) const;
+  std::shared_ptr<const Functional<dim>> estimated_functional(const std::string &output) const;
 
-  Regularity regularity(const SpaceCell<2> &cell) const;
+  Regularity regularity(const SpaceCell<dim> &cell) const;
 
-  Run run;
-  std::shared_ptr<const SpaceAdaptor<2>> adaptor;
-  std::shared_ptr<const HpSpace<2>> hp_space;
+  Run<dim> run;
+  std::shared_ptr<const SpaceAdaptor<dim>> adaptor;
+  std::shared_ptr<const HpSpace<dim>> hp_space;
   double expected_error;
-  EulerProblem<2> problem;
-  LinearizedSystem<2> system;
+  EulerProblem<dim> problem;
+  LinearizedSystem<dim> system;
   Vector w;
   std::map<std::string, Vector> adjoints;
   unsigned int n_steps = 0;
-  std::optional<Estimator<2>> estimator;
+  std::optional<Estimator<dim>> estimator;
+  std::vector<Regularity> regularities;
   std::map<std::string, Output> outputs;
 };
 } // namespace fulmar::internal

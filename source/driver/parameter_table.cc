@@ -90,11 +90,18 @@ std::vector<Parameter> parameter_table(Settings &settings)
           "How many times smaller than usual the cells of the first mesh are.");
 
   section = "Flow";
-  declare("Mach", number(settings.flow.mach, "above 0", [](double mach) { return mach > 0; }),
-          "The Mach number of the free stream.");
+  Settings::Flow &flow = settings.flow;
+  declare(
+      "Mach",
+      number_or_sequence(flow.mach, flow.machs, "above 0", [](double mach) { return mach > 0; }),
+      "The Mach number of the free stream. Several make a sweep.");
   declare("Alpha",
-          number(settings.flow.alpha, "from -90 to 90", [](double a) { return std::abs(a) <= 90; }),
-          "The angle of the free stream from the x axis, in degrees.");
+          number_or_sequence(flow.alpha, flow.alphas, "from -90 to 90",
+                             [](double a) { return std::abs(a) <= 90; }),
+          "The angle of the free stream from the x axis, in degrees. Several make a sweep.");
+  declare("Lift",
+          sequence(flow.lifts, "from -20 to 20", [](double lift) { return std::abs(lift) <= 20; }),
+          "The lift coefficient to find the angle for, from Alpha on. Several make a sweep.");
   declare(
       "Gamma",
       number(settings.flow.gamma, "above 1 and up to 3", [](double g) { return g > 1 && g <= 3; }),
@@ -137,6 +144,12 @@ std::vector<Parameter> parameter_table(Settings &settings)
           "No adapted mesh has more unknowns than this.");
   declare("Max levels", whole_number(goal.max_levels, 1, 1000),
           "The run stops after this many meshes.");
+  declare("Max seconds", number(goal.max_seconds, "above 0, or 0", [](double t) { return t >= 0; }),
+          "The run stops after this wall time, with its best result. 0 sets no limit.");
+  declare("Max gigabytes",
+          number(goal.max_gigabytes, "above 0, or 0", [](double g) { return g >= 0; }),
+          "The run stops before a level that needs more memory on one machine than this, or than "
+          "is free. 0 takes what is free.");
 
   declare("Outputs", list(goal.outputs, output_names, is_output),
           "What is reported with a bar, beside the forces and the targets.");
@@ -175,7 +188,7 @@ std::vector<Parameter> parameter_table(Settings &settings)
   Settings::Adaptation &adaptation = settings.adaptation;
   declare("Mode", choice(adaptation.mode, "hp, h, fixed"),
           "Adapt cells and degrees, adapt cells only, or stay on the first mesh.");
-  declare("Adaptor", choice(adaptation.adaptor, known.adaptors.names()),
+  declare("Adaptor", choice(adaptation.adaptor, plugins.adaptors.names()),
           "What makes the next mesh.");
   declare("Anisotropic", flag(adaptation.anisotropic), "Adapt the cells' shapes too.");
   declare("Max degree", whole_number(adaptation.max_degree, 1, highest_degree),
@@ -187,9 +200,22 @@ std::vector<Parameter> parameter_table(Settings &settings)
   declare("Folder", one_line(settings.output.folder),
           "Where results go, relative to the working directory.");
   declare("Fields", flag(settings.output.fields), "Write the VTU file.");
+  declare("Report", flag(settings.output.report), "Write report.html.");
+  declare("Shape modes", whole_number(settings.output.shape_modes, 0, 200),
+          "The Hicks-Henne bumps on each side of an element, for shape_derivatives.csv.");
+  declare("Resume", flag(settings.output.resume),
+          "Continue from the checkpoint in the folder, if there is one.");
 
   table.push_back(libraries_parameter(settings));
   add_plugin_parameters(plugins, settings.plugins.parameters, table);
   return table;
+}
+
+std::map<std::string, std::string> parameter_values(Settings settings)
+{
+  std::map<std::string, std::string> values;
+  for (const Parameter &parameter : parameter_table(settings))
+    values[parameter.path()] = parameter.get();
+  return values;
 }
 } // namespace fulmar::internal

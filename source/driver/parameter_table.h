@@ -21,4 +21,7 @@ Parameter libraries_parameter(Settings &settings);
 
 /// All parameters, with those of plugins. The settings must outlive the table.
 std::vector<Parameter> parameter_table(Settings &settings);
+
+/// The text of each parameter, by its path.
+std::map<std::string, std::string> parameter_values(Settings settings);
 } // namespace fulmar::internal

@@ -1,4 +1,4 @@
-#include <fulmar/adaptation/metric_remeshing.h>
+
 #include <fulmar/assemblers/shock_capturing.h>
 #include <fulmar/driver/plugins.h>
 #include <fulmar/io/result_files.h>
@@ -8,6 +8,7 @@
 #include <filesystem>
 #include <regex>
 
+#include "adaptors.h"
 #include "bindings.h"
 #include "geometries.h"
 #include "needed_libraries.h"
@@ -61,20 +62,13 @@ template <int dim>
 Registries<dim>::Registries()
     : numerical_fluxes(internal::numerical_fluxes<dim>()),
       boundary_conditions(internal::boundary_kinds<dim>()),
-      functionals(internal::functionals<dim>()),
-      shock_capturings(internal::shock_capturings<dim>()), adaptors("adaptor")
+      functionals(internal::functionals<dim>()), shock_capturings(internal::shock_capturings<dim>())
 {
-  adaptors.add("remeshing",
-               [](const AdaptorContext &context)
-               {
-                 return std::make_shared<internal::MetricRemeshing>(
-                     context.geometry.mesh, internal::orthonormal_family(context.max_degree),
-                     context.communicator);
-               });
 }
 
 Plugins::Plugins(const Settings &settings)
-    : geometries(internal::geometries()), values(settings.plugins.parameters)
+    : geometries(internal::geometries()), adaptors(internal::adaptors()),
+      values(settings.plugins.parameters)
 {
   for (const std::string &file : settings.plugins.libraries)
     load_library(file, *this);

@@ -8,26 +8,23 @@ namespace
 {
 /// From a guess that is nearly right, the first step may be nearly Newton's.
 constexpr double warm_cfl = 1e4;
+} // namespace
 
-std::unique_ptr<Level> solve_level(const Run &run, const LevelStart &start,
-                                   const double initial_cfl)
+template <int dim>
+auto LevelSolver<dim>::solve(const LevelStart<dim> &start, const double initial_cfl,
+                             const unsigned int most_steps) const -> Solved
 {
-  auto level = std::make_unique<Level>(run, start);
-  level->solve_flow(initial_cfl);
+  run.session.watch.poll();
+  run.session.memory.require(level_bytes(*start.guesses.space));
+  auto level = std::make_unique<Level<dim>>(run, start);
+  level->solve_flow(initial_cfl, most_steps);
   for (const std::string &target : run.settings.goal.targets)
     level->estimate(target);
   return level;
 }
 
-struct Attempt
-{
-  /// Completes "Trying again ...".
-  const char *remedy;
-
-  std::function<std::unique_ptr<Level>()> solve;
-};
-
-std::unique_ptr<Level> first_success(Console &console, const std::vector<Attempt> &attempts)
+template <int dim>
+auto LevelSolver<dim>::first_success(const std::vector<Attempt> &attempts) const -> Solved
 {
   for (auto attempt = attempts.begin();; ++attempt)
     try
@@ -38,46 +35,69 @@ std::unique_ptr<Level> first_success(Console &console, const std::vector<Attempt
     {
       if (attempt + 1 == attempts.end())
         throw;
-      console.line(std::string("      ") + error.what() + " Trying again " + (attempt + 1)->remedy +
-                   '.');
+      run.session.watch.require_shared(error);
+      run.console.line(std::string("      ") + error.what() + " Trying again " +
+                       (attempt + 1)->remedy + '.');
     }
 }
-} // namespace
 
-std::unique_ptr<Level> solve_first_level(const Run &run, const MPI_Comm communicator)
+template <int dim>
+auto LevelSolver<dim>::first() const -> Solved
 {
-  const LevelStart start = first_level(run, communicator);
-  const auto climb = [&](const unsigned int degree, const double cfl)
-  {
-    return solve_level(run, climb_degrees(run, with_degree(start, degree), degree, cfl),
-                       degree == 0 ? cfl : 100 * cfl);
-  };
+  const LevelStart<dim> start = first_level(run);
+  run.session.memory.require(level_bytes(*start.guesses.space));
   const unsigned int degree = run.settings.discretization.degree;
+  const auto climb = [&](const unsigned int last_degree, const double cfl)
+  {
+    return solve(climb_degrees(run, last_degree == degree ? start : with_degree(start, last_degree),
+                               last_degree, cfl),
+                 last_degree == 0 ? cfl : 100 * cfl);
+  };
   std::vector<Attempt> attempts = {{"from degree 0", [&] { return climb(degree, 10); }},
                                    {"with smaller steps", [&] { return climb(degree, 0.1); }}};
   // The lower degrees would spoil a good guess: their dissipation can choke a supersonic duct.
   if (!run.settings.flow.initial_state.empty() || !run.settings.flow.exact_solution.empty())
-    attempts.insert(attempts.begin(), {"", [&] { return solve_level(run, start, 100); }});
+    attempts.insert(attempts.begin(), {"", [&] { return solve(start, 100); }});
   if (run.settings.adaptation.mode == "hp" && degree > 1)
     attempts.push_back({"at degree 1", [&] { return climb(1, 0.1); }});
-  return first_success(run.console, attempts);
+  return first_success(attempts);
 }
 
-std::unique_ptr<Level> solve_next_level(const Run &run, const Refinement &refinement)
+template <int dim>
+auto LevelSolver<dim>::next(const Refinement<dim> &refinement) const -> Solved
 {
   // A solve mostly fails by circling in a few cells at a shock, which another mesh does not have.
   return first_success(
-      run.console,
-      {{"", [&] { return solve_level(run, refinement.next_level(), warm_cfl); }},
-       {"with a milder change of the mesh",
-        [&] { return solve_level(run, refinement.next_level(0.6), 100); }},
-       {"with smaller steps", [&] { return solve_level(run, refinement.next_level(0.35), 1); }},
-       {"from lower degrees", [&]
-        { return solve_level(run, climb_degrees(run, refinement.next_level(0.2), 2, 1), 10); }}});
+      {{"", [&] { return solve(refinement.next_level(), warm_cfl); }},
+       {"with a milder change of the mesh", [&] { return solve(refinement.next_level(0.6), 100); }},
+       {"with smaller steps", [&] { return solve(refinement.next_level(0.35), 1); }},
+       {"from lower degrees",
+        [&] { return solve(climb_degrees(run, refinement.next_level(0.2), 2, 1), 10); }}});
 }
 
-std::unique_ptr<Level> solve_level_again(const Run &run, const LevelStart &solution)
+template <int dim>
+auto LevelSolver<dim>::again(const LevelStart<dim> &solution) const -> Solved
 {
-  return solve_level(run, solution, warm_cfl);
+  return first_success({{"", [&] { return solve(solution, warm_cfl); }},
+                        {"with smaller steps", [&] { return solve(solution, 1); }}});
 }
+
+template <int dim>
+auto LevelSolver<dim>::from_neighbour(const LevelStart<dim> &start) const -> Solved
+{
+  // On a fine mesh, a shock that must move far costs more than a run from the first mesh.
+  constexpr unsigned int most_steps = 25;
+  try
+  {
+    return solve(start, warm_cfl, most_steps);
+  }
+  catch (const ComputationError &error)
+  {
+    run.session.watch.require_shared(error);
+    run.console.line(std::string("      ") + error.what() + " Trying again from the first mesh.");
+    return nullptr;
+  }
+}
+
+template class LevelSolver<2>;
 } // namespace fulmar::internal

@@ -4,13 +4,41 @@
 
 namespace fulmar::internal
 {
-// Each gives a level with its flow solved and its targets estimated. After a failure it tries safer
-// ways, and says so. It throws ComputationError when the last has failed too.
+/**
+ * Gives levels with their flows solved and their targets estimated. After a failure it tries safer
+ * ways, and says so. It throws ComputationError when the last has failed too, or LimitReached.
+ */
+template <int dim>
+class LevelSolver
+{
+public:
+  using Solved = std::unique_ptr<Level<dim>>;
 
-std::unique_ptr<Level> solve_first_level(const Run &run, MPI_Comm communicator);
+  explicit LevelSolver(const Run<dim> &run) : run(run) {}
 
-std::unique_ptr<Level> solve_next_level(const Run &run, const Refinement &refinement);
+  Solved first() const;
 
-/// From Level::solution().
-std::unique_ptr<Level> solve_level_again(const Run &run, const LevelStart &solution);
+  Solved next(const Refinement<dim> &refinement) const;
+
+  /// From Level::solution(), or from a checkpoint of the same flow.
+  Solved again(const LevelStart<dim> &solution) const;
+
+  /// From the level of another flight condition. It is null where that start is of no use.
+  Solved from_neighbour(const LevelStart<dim> &start) const;
+
+private:
+  struct Attempt
+  {
+    /// Completes "Trying again ...".
+    const char *remedy;
+
+    std::function<Solved()> solve;
+  };
+
+  Solved solve(const LevelStart<dim> &start, double initial_cfl,
+               unsigned int most_steps = any_steps) const;
+  Solved first_success(const std::vector<Attempt> &attempts) const;
+
+  Run<dim> run;
+};
 } // namespace fulmar::internal

@@ -1,11 +1,11 @@
 #include "refinement.h"
 
+#include "stop_rule.h"
+
 namespace fulmar::internal
 {
 namespace
 {
-constexpr unsigned int n_state_components = State<2>().size();
-
 /// In tolerances. Aiming lower than 1 costs less than one more level would.
 constexpr double aim = 0.55;
 
@@ -19,13 +19,15 @@ constexpr double largest_growth = 2.3;
 constexpr double mildest_reduction = 0.6;
 } // namespace
 
-Refinement::Refinement(const Settings &settings, const Level &level, const double error)
+template <int dim>
+Refinement<dim>::Refinement(const Settings &settings, const Level<dim> &level, const double error)
     : settings(settings), error(error), n_unknowns(level.space().dof_handler().n_dofs()),
       source(level.reconstruction()), cells(level.cell_errors())
 {
 }
 
-WishOptions Refinement::wish_options(const double reduction) const
+template <int dim>
+WishOptions Refinement<dim>::wish_options(const double reduction) const
 {
   WishOptions options;
   options.max_degree = settings.adaptation.max_degree;
@@ -37,13 +39,13 @@ WishOptions Refinement::wish_options(const double reduction) const
       settings.adaptation.mode == "hp" && error < last_step_reach * settings.goal.tolerance;
   options.reduction = reduction;
   options.max_unknowns =
-      std::min(largest_growth * n_unknowns, 0.9 * settings.goal.max_unknowns) / n_state_components;
+      std::min(largest_growth * n_unknowns, 0.9 * settings.goal.max_unknowns) / (dim + 2);
   return options;
 }
 
-LevelStart Refinement::next_level(const double boldness) const
+template <int dim>
+LevelStart<dim> Refinement<dim>::next_level(const double boldness) const
 {
-
   const double reduction = std::pow(
       std::clamp(aim * settings.goal.tolerance / error, boldest_reduction, mildest_reduction),
       boldness);
@@ -53,15 +55,17 @@ LevelStart Refinement::next_level(const double boldness) const
   constexpr unsigned int max_attempts = 8;
   for (unsigned int attempt = 0; attempt < max_attempts; ++attempt)
   {
-    const Wishes<2> wishes = choose_wishes(cells, options, source.guesses.space->communicator());
-    const std::shared_ptr<SpaceAdaptor<2>> adaptor = source.adaptor->clone();
-    Fields<2> guesses = adaptor->adapt(source.guesses, wishes);
+    const Wishes<dim> wishes = source.adaptor->choose(*source.guesses.space, cells, options);
+    const std::shared_ptr<SpaceAdaptor<dim>> adaptor = source.adaptor->clone();
+    Fields<dim> guesses = adaptor->adapt(source.guesses, wishes);
     const double excess =
         double(guesses.space->dof_handler().n_dofs()) / settings.goal.max_unknowns;
     if (excess <= 1)
       return {adaptor, std::move(guesses), reduction * error};
     options.max_unknowns = 0.9 * std::min(options.max_unknowns, wishes.n_unknowns) / excess;
   }
-  throw UnknownsExhausted();
+  throw LimitReached(too_many_unknowns(settings));
 }
+
+template class Refinement<2>;
 } // namespace fulmar::internal

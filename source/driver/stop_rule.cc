@@ -41,11 +41,6 @@ std::string about_tolerance(const Settings &settings, const std::string &stateme
   return (boost::format("The tolerance of %g %s.") % settings.goal.tolerance % statement).str();
 }
 
-Verdict at_limit(const Settings &settings, const std::string &cause_and_fix)
-{
-  return {Status::limit, about_tolerance(settings, "is not met: " + cause_and_fix)};
-}
-
 std::optional<Verdict> limit_reached(const std::vector<LevelResult> &levels,
                                      const Settings &settings)
 {
@@ -55,7 +50,7 @@ std::optional<Verdict> limit_reached(const std::vector<LevelResult> &levels,
     return at_limit(settings, "level " + std::to_string(levels.size() - 1) +
                                   " is the last one allowed. Raise --max-levels");
   if (has_used_all_unknowns(levels, settings))
-    return unknowns_exhausted(settings);
+    return at_limit(settings, too_many_unknowns(settings));
   if (has_stalled(levels, settings))
     return at_limit(settings, "the error has stopped falling. Ask for a wider tolerance");
   return std::nullopt;
@@ -88,19 +83,25 @@ void cross_check(LevelResult &level, const std::vector<LevelResult> &earlier_lev
   }
 }
 
-Verdict unknowns_exhausted(const Settings &settings)
+Verdict at_limit(const Settings &settings, const std::string &cause_and_fix)
 {
-  return at_limit(settings, "it needs more than " + std::to_string(settings.goal.max_unknowns) +
-                                " unknowns. Raise --max-unknowns");
+  return {Status::limit, about_tolerance(settings, "is not met: " + cause_and_fix)};
 }
 
-std::optional<Verdict> judge(const std::vector<LevelResult> &levels, const Settings &settings)
+std::string too_many_unknowns(const Settings &settings)
+{
+  return "it needs more than " + std::to_string(settings.goal.max_unknowns) +
+         " unknowns. Raise --max-unknowns";
+}
+
+std::optional<Verdict> judge(const std::vector<LevelResult> &levels, const Settings &settings,
+                             const bool is_first_mesh_adapted)
 {
   std::optional<Verdict> limit = limit_reached(levels, settings);
   const bool is_met = target_error(levels.back(), settings) <= settings.goal.tolerance;
 
-  // The first mesh was not made for this flow, so it is believed only if there can be no other.
-  if (is_met && (levels.size() > 1 || limit))
+  // A mesh that was not made for such a flow is believed only if there can be no other.
+  if (is_met && (levels.size() > 1 || is_first_mesh_adapted || limit))
     return Verdict{Status::converged, about_tolerance(settings, "is met")};
   return limit;
 }

@@ -21,8 +21,12 @@ struct Verdict
   std::string message;
 };
 
-Verdict unknowns_exhausted(const Settings &settings);
+Verdict at_limit(const Settings &settings, const std::string &cause_and_fix);
+
+/// A cause and its fix.
+std::string too_many_unknowns(const Settings &settings);
 
 /// Why the run ends after the last of these levels, or nothing if it goes on.
-std::optional<Verdict> judge(const std::vector<LevelResult> &levels, const Settings &settings);
+std::optional<Verdict> judge(const std::vector<LevelResult> &levels, const Settings &settings,
+                             bool is_first_mesh_adapted = false);
 } // namespace fulmar::internal

@@ -1,6 +1,8 @@
 #include <fulmar/io/result_files.h>
 
 #include <boost/locale/encoding_utf.hpp>
+#define BOOST_BIND_GLOBAL_PLACEHOLDERS
+#include <boost/property_tree/json_parser.hpp>
 
 #include <array>
 #include <charconv>
@@ -38,11 +40,30 @@ std::string json_string(const std::string &text)
   return quoted + '"';
 }
 
+Coefficient read_coefficient(const boost::property_tree::ptree &json)
+{
+  const auto number = [&](const char *key) -> std::optional<double>
+  {
+    const auto value = json.get_optional<double>(key);
+    return value ? std::optional(*value) : std::nullopt;
+  };
+  Coefficient coefficient;
+  coefficient.value = number("value").value_or(NAN);
+  coefficient.error = number("error");
+  coefficient.uncorrected = number("uncorrected").value_or(NAN);
+  coefficient.d_alpha = number("d_alpha");
+  coefficient.d_mach = number("d_mach");
+  coefficient.error_parts = {
+      json.get("error_parts.discretization", 0.), json.get("error_parts.geometry", 0.),
+      json.get("error_parts.algebraic", 0.), json.get("error_parts.far_field", 0.)};
+  return coefficient;
+}
+} // namespace
+
 const char *status_name(const Status status)
 {
   return status == Status::converged ? "converged" : status == Status::limit ? "limit" : "failed";
 }
-} // namespace
 
 std::string exact_text(const double value)
 {
@@ -53,12 +74,17 @@ std::string exact_text(const double value)
 void write_result_json(std::ostream &stream, const Result &result)
 {
   stream << "{\n  \"status\": " << json_string(status_name(result.status))
-         << ",\n  \"message\": " << json_string(result.message);
+         << ",\n  \"message\": " << json_string(result.message)
+         << ",\n  \"title\": " << json_string(result.title)
+         << ",\n  \"mach\": " << json_number(result.mach)
+         << ",\n  \"alpha\": " << json_number(result.alpha);
   for (const auto &[name, coefficient] : result.best.coefficients)
   {
     stream << ",\n  " << json_string(name) << ": {\"value\": " << json_number(coefficient.value)
            << ", \"error\": " << json_number(coefficient.error)
-           << ", \"uncorrected\": " << json_number(coefficient.uncorrected);
+           << ", \"uncorrected\": " << json_number(coefficient.uncorrected)
+           << ",\n    \"d_alpha\": " << json_number(coefficient.d_alpha)
+           << ", \"d_mach\": " << json_number(coefficient.d_mach);
     if (const ErrorParts &parts = coefficient.error_parts; coefficient.error)
       stream << ",\n    \"error_parts\": {\"discretization\": " << json_number(parts.discretization)
              << ", \"geometry\": " << json_number(parts.geometry)
@@ -75,13 +101,69 @@ void write_result_json(std::ostream &stream, const Result &result)
   stream << "}\n}\n";
 }
 
+std::optional<Result> read_result_json(std::istream &stream)
+try
+{
+  boost::property_tree::ptree json;
+  boost::property_tree::read_json(stream, json);
+  Result result;
+  for (const Status status : {Status::converged, Status::limit})
+    if (json.get<std::string>("status") == status_name(status))
+      result.status = status;
+  result.message = json.get<std::string>("message");
+  result.title = json.get<std::string>("title");
+  result.mach = json.get<double>("mach");
+  result.alpha = json.get<double>("alpha");
+  result.seconds = json.get<double>("seconds");
+  result.best.n_unknowns = json.get<std::uint64_t>("unknowns");
+  result.best.n_cells = json.get<std::uint64_t>("cells");
+  for (const auto &[name, entry] : json)
+    if (entry.count("value") != 0)
+      result.best.coefficients[name] = read_coefficient(entry);
+  for (const auto &[phase, seconds] : json.get_child("phase_seconds"))
+    result.phase_seconds[phase] = seconds.get_value<double>();
+  return result;
+}
+catch (const boost::property_tree::ptree_error &)
+{
+  return std::nullopt;
+}
+
+void write_polar_csv(std::ostream &stream, const SweepResult &sweep)
+{
+  std::vector<std::string> names = {"lift", "drag", "moment"};
+  for (const Result &point : sweep.points)
+    for (const auto &entry : point.best.coefficients)
+      if (std::count(names.begin(), names.end(), entry.first) == 0)
+        names.push_back(entry.first);
+
+  stream << "mach,alpha";
+  for (const std::string &name : names)
+    stream << ',' << name << ',' << name << "_error";
+  stream << ",status,unknowns,seconds,folder\n";
+  for (std::size_t k = 0; k < sweep.points.size(); ++k)
+  {
+    const Result &point = sweep.points[k];
+    stream << exact_text(point.mach) << ',' << exact_text(point.alpha);
+    for (const std::string &name : names)
+    {
+      const auto found = point.best.coefficients.find(name);
+      static const Coefficient missing;
+      const Coefficient &c = found == point.best.coefficients.end() ? missing : found->second;
+      stream << ',' << text_or(c.value, "") << ',' << text_or(c.error, "");
+    }
+    stream << ',' << status_name(point.status) << ',' << point.best.n_unknowns << ','
+           << exact_text(point.seconds) << ',' << sweep.folders[k] << '\n';
+  }
+}
+
 void write_history_csv(std::ostream &stream, const Result &result)
 {
   stream << "level,cells,unknowns,min_degree,max_degree";
   for (const auto &entry : result.best.coefficients)
     for (const char *suffix : {"", "_error", "_uncorrected", "_eta_I", "_eta_II"})
       stream << ',' << entry.first << suffix;
-  stream << ",nonlinear_steps,linear_iterations,seconds\n";
+  stream << ",nonlinear_steps,linear_iterations,seconds,load_imbalance,matrix_megabytes\n";
 
   for (unsigned int index = 0; index < result.levels.size(); ++index)
   {
@@ -96,7 +178,8 @@ void write_history_csv(std::ostream &stream, const Result &result)
         stream << ',' << text_or(value, "");
     }
     stream << ',' << level.n_nonlinear_steps << ',' << level.n_linear_iterations << ','
-           << exact_text(level.seconds) << '\n';
+           << exact_text(level.seconds) << ',' << exact_text(level.load_imbalance) << ','
+           << exact_text(level.matrix_megabytes) << '\n';
   }
 }
 } // namespace fulmar::internal

@@ -16,7 +16,7 @@ Settings settings_for(const std::string &wall, const bool is_consistent)
 }
 
 /// From the degree below, as a run starts.
-tests::SolvedFlow solve_case(const FlowCase &flow_case, const unsigned int degree)
+tests::SolvedFlow solve_case(const FlowCase<2> &flow_case, const unsigned int degree)
 {
   const auto space = tests::triangle_space(flow_case.geometry.mesh, tests::uniform_degree(degree));
   if (degree == 0)
@@ -34,7 +34,7 @@ double drag_order(Settings settings, const unsigned int degree)
   for (const double fineness : {2, 4, 8})
   {
     settings.geometry.first_mesh_fineness = fineness;
-    const FlowCase flow_case = make_flow_case(settings);
+    const FlowCase<2> flow_case = make_flow_case(settings);
     drags.push_back(solve_case(flow_case, degree).value(*flow_case.outputs.at("drag").functional));
   }
   return std::log2(std::abs((drags[0] - drags[1]) / (drags[1] - drags[2])));
@@ -45,7 +45,7 @@ double adjoint_oscillation(Settings settings)
 {
   settings.geometry.domain = "gaussian bump";
   settings.geometry.first_mesh_fineness = 3;
-  const FlowCase flow_case = make_flow_case(settings);
+  const FlowCase<2> flow_case = make_flow_case(settings);
   tests::SolvedFlow flow = solve_case(flow_case, 3);
   const Vector z = flow.adjoint(*flow_case.outputs.at("drag").functional);
   double squares = 0;

@@ -154,12 +154,12 @@ TEST(Plugins, NewShockCapturingAndAdaptorAreChosenByName)
                                          used.insert("viscosity");
                                          return built_in.shock_capturings.create("none");
                                        });
-    plugins.plane.adaptors.add("mine",
-                               [&, built_in = plugins.plane](const AdaptorContext &context)
-                               {
-                                 used.insert("adaptor");
-                                 return built_in.adaptors.create("remeshing", context);
-                               });
+    plugins.adaptors.add("mine",
+                         [&, built_in = plugins.adaptors](const AdaptorContext &context)
+                         {
+                           used.insert("adaptor");
+                           return built_in.create("remeshing", context);
+                         });
   };
   const SampleRun run(
       {"Discretization/Shock capturing=mine", "Adaptation/Adaptor=mine", "Goal/Tolerance=1e-2"},

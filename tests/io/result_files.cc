@@ -29,6 +29,8 @@ Result sample_result()
   level.n_nonlinear_steps = 8;
   level.n_linear_iterations = 90;
   level.seconds = 1.5;
+  level.load_imbalance = 0.25;
+  level.matrix_megabytes = 12;
 
   Result result;
   result.status = Status::limit;
@@ -123,11 +125,11 @@ TEST(HistoryCsv, HasARowALevelUnderItsOwnHeadings)
   EXPECT_EQ(std::stod(rows[1].at("lift_error")), 1e-7 / 3);
 
   const tests::CsvRow expected = {
-      {"level", "1"},         {"cells", "140"},         {"unknowns", "5000000000"},
-      {"min_degree", "1"},    {"max_degree", "6"},      {"lift_uncorrected", "0.25"},
-      {"lift_eta_I", "-0.5"}, {"lift_eta_II", "0.75"},  {"moment", "1"},
-      {"moment_error", ""},   {"nonlinear_steps", "8"}, {"linear_iterations", "90"},
-      {"seconds", "1.5"}};
+      {"level", "1"},         {"cells", "140"},           {"unknowns", "5000000000"},
+      {"min_degree", "1"},    {"max_degree", "6"},        {"lift_uncorrected", "0.25"},
+      {"lift_eta_I", "-0.5"}, {"lift_eta_II", "0.75"},    {"moment", "1"},
+      {"moment_error", ""},   {"nonlinear_steps", "8"},   {"linear_iterations", "90"},
+      {"seconds", "1.5"},     {"load_imbalance", "0.25"}, {"matrix_megabytes", "12"}};
   for (const auto &[column, text] : expected)
     EXPECT_EQ(rows[1].at(column), text) << column;
 }

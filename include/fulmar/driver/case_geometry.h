@@ -55,6 +55,9 @@ struct CaseGeometry
 
   /// Lines for the user, on what was read.
   std::vector<std::string> notes;
+
+  /// What results call it.
+  std::string title{};
 };
 
 /**

@@ -1,35 +1,42 @@
 #pragma once
 
 #include <fulmar/assemblers/euler_problem.h>
-#include <fulmar/driver/case_geometry.h>
+#include <fulmar/driver/solid_geometry.h>
 #include <fulmar/io/result.h>
 #include <fulmar/physics/duct_conditions.h>
 #include <fulmar/physics/truncated_domain.h>
 
 namespace fulmar::internal
 {
+template <int dim>
 struct CaseOutput
 {
-  std::shared_ptr<const Functional<2>> functional;
+  std::shared_ptr<const Functional<dim>> functional;
 
   /// A force or a moment, for which FlowCase::far_field_error() holds.
   bool is_force = false;
 
   /// False where the equations leave it open, so that it can have no bar.
   bool is_unique = true;
+
+  /// Whether the domain's symmetry makes it zero.
+  bool vanishes = false;
+
+  bool needs_adjoint() const { return is_unique && !vanishes; }
 };
 
 /// The objects that settings describe.
+template <int dim>
 struct FlowCase
 {
-  CaseGeometry geometry;
+  GeometryIn<dim> geometry;
   double chord = 1;
-  FreeStream<2> free_stream;
-  EulerProblem<2> problem;
-  StateField<2> initial_state;
+  FreeStream<dim> free_stream;
+  EulerProblem<dim> problem;
+  StateField<dim> initial_state;
 
   /// "lift", "drag", "moment", and those asked for.
-  std::map<std::string, CaseOutput> outputs;
+  std::map<std::string, CaseOutput<dim>> outputs;
 
   /// The walls of surface.csv, element by element.
   std::vector<BoundaryIds> surfaces;
@@ -48,8 +55,13 @@ struct FlowCase
 };
 
 /// Throws InputError.
-FlowCase make_flow_case(const Settings &settings);
+template <int dim>
+FlowCase<dim> make_flow_case(const Settings &settings, GeometryIn<dim> geometry);
 
-/// The settings with the targets that can have a bar. The drag stands in for the others.
-Settings with_unique_targets(Settings settings, const FlowCase &flow_case);
+/// The same for settings that describe a plane domain.
+FlowCase<2> make_flow_case(const Settings &settings);
+
+/// The settings with targets that a mesh can be adapted to. The drag stands in for the others.
+template <int dim>
+Settings with_usable_targets(Settings settings, const FlowCase<dim> &flow_case);
 } // namespace fulmar::internal

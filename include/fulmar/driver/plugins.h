@@ -45,9 +45,6 @@ struct Registries
 
   /// Discretization/Shock capturing. Its interface is internal, and may change.
   Registry<internal::ShockCapturing<dim>> shock_capturings;
-
-  /// Adaptation/Adaptor. Its interface is internal, and may change.
-  Registry<internal::SpaceAdaptor<dim>, const AdaptorContext &> adaptors;
 };
 
 /// Everything that parameters can name. Each run has its own.
@@ -81,6 +78,9 @@ public:
 
   /// Geometry/Domain
   Registry<CaseGeometry, const Settings &> geometries;
+
+  /// Adaptation/Adaptor, for two-dimensional flows. Its interface is internal, and may change.
+  Registry<internal::SpaceAdaptor<2>, const AdaptorContext &> adaptors;
 
 private:
   std::string declare(const Parameter &parameter);

@@ -30,6 +30,8 @@ struct Settings
     std::string floor = "0";
     std::string ceiling = "1";
     std::vector<double> extent = {1, 2};
+    double span = 0;
+    double reference_area = 0;
   } geometry;
 
   /// The free stream and the gas.
@@ -40,6 +42,13 @@ struct Settings
     double gamma = 1.4;
     std::string initial_state;
     std::string exact_solution;
+
+    /// The values of Flow/Mach and Flow/Alpha where these are lists, which make a sweep.
+    std::vector<double> machs;
+    std::vector<double> alphas;
+
+    /// Flow/Lift. Several make a sweep.
+    std::vector<double> lifts;
   } flow;
 
   /// What is computed, how well, and within which limits.
@@ -53,6 +62,8 @@ struct Settings
     std::vector<std::string> output_boundaries;
     std::string boundary_integrand;
     std::string volume_integrand;
+    double max_seconds = 0;
+    double max_gigabytes = 0;
   } goal;
 
   /// The discontinuous Galerkin scheme.
@@ -89,6 +100,9 @@ struct Settings
   {
     std::string folder = "output";
     bool fields = true;
+    bool report = true;
+    unsigned int shape_modes = 10;
+    bool resume = false;
   } output;
 
   /// The conditions on the boundaries, and their data.

@@ -29,5 +29,11 @@ struct Signals
 
   /// Just after that, in a two-dimensional run.
   boost::signals2::signal<void(const LevelSolution<2> &)> solution_2d;
+
+  /// The same in a three-dimensional run.
+  boost::signals2::signal<void(const LevelSolution<3> &)> solution_3d;
+
+  /// Optional, and asked often. Once it is true on any rank, the run ends with its best result.
+  std::function<bool()> should_stop;
 };
 } // namespace fulmar

@@ -25,6 +25,19 @@ Result simulate(const Settings &settings, MPI_Comm communicator, std::ostream &l
 Result simulate(const Settings &settings, MPI_Comm communicator, std::ostream &log,
                 const Signals &signals);
 
+/// Whether the settings have several Mach numbers, angles or lifts.
+bool is_sweep(const Settings &settings);
+
+/**
+ * Runs simulate() for each flight condition, from the mesh and flow of its neighbour, in a folder
+ * of its own. A point that fails does not end the sweep.
+ */
+SweepResult sweep(const Settings &settings, MPI_Comm communicator, std::ostream &log);
+
+/// The same, with the signals of every point.
+SweepResult sweep(const Settings &settings, MPI_Comm communicator, std::ostream &log,
+                  const Signals &signals);
+
 /// Reads and validates all input and builds the first mesh, as simulate() would, and stops.
 void check_input(const Settings &settings, MPI_Comm communicator, std::ostream &log);
 } // namespace fulmar

@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <ostream>
 
 namespace fulmar::internal
@@ -23,14 +24,25 @@ public:
   /// Writes a file on the first rank.
   void write(const std::string &name, const Writer &writer) const;
 
+  /// The same, on the disk before it returns. The file that it replaces is kept as `backup`.
+  void write_durably(const std::string &name, const std::string &backup,
+                     const Writer &writer) const;
+
   /// Writes a file on each rank, under a name of its own.
   void write_on_each_rank(const std::string &name, const Writer &writer) const;
 
   /// Deletes the files whose whole names match a regular expression.
   void remove(const std::string &pattern) const;
 
+  /// Does nothing where there is no such file.
+  void rename(const std::string &name, const std::string &new_name) const;
+
 private:
   std::filesystem::path path;
   MPI_Comm communicator;
 };
+
+/// The bytes of a file as the first rank sees it, on all ranks. Nothing if there is no such file.
+std::optional<std::string> read_on_first_rank(const std::filesystem::path &file,
+                                              MPI_Comm communicator);
 } // namespace fulmar::internal

@@ -51,6 +51,10 @@ struct Coefficient
   /// The signed estimate of the error of `uncorrected`, and its bound.
   std::optional<double> eta_I;
   std::optional<double> eta_II;
+
+  /// The derivatives by the angle in degrees and by the Mach number, on the reported level.
+  std::optional<double> d_alpha{};
+  std::optional<double> d_mach{};
 };
 
 /// What was found on one mesh.
@@ -67,8 +71,14 @@ struct LevelResult
   unsigned int n_nonlinear_steps = 0;
   unsigned int n_linear_iterations = 0;
 
-  /// Since the run began.
+  /// Since the run began, or was last resumed.
   double seconds = 0;
+
+  /// The largest of the ranks' work over their mean, less 1.
+  double load_imbalance = 0;
+
+  /// The largest of the ranks' matrices with their factors.
+  double matrix_megabytes = 0;
 };
 
 /// What a run found, and how it ended.
@@ -88,5 +98,30 @@ struct Result
 
   /// Of those: "input", "flow", "adjoint", "estimate", "adaptation" and "output".
   std::map<std::string, double> phase_seconds;
+
+  /// The airfoil's own title, or the name of the mesh or domain.
+  std::string title{};
+
+  double mach = 0;
+
+  /// In degrees. Where a lift was asked for, it is the angle that was found.
+  double alpha = 0;
+};
+
+/// The outcome of several flight conditions.
+struct SweepResult
+{
+  /// The worst of the points', or Status::limit if some were not reached.
+  Status status = Status::failed;
+
+  std::string message;
+
+  /// Mach number by Mach number. Points that an earlier run had finished have no `levels`.
+  std::vector<Result> points;
+
+  /// Each point's folder within the sweep's.
+  std::vector<std::string> folders;
+
+  double seconds = 0;
 };
 } // namespace fulmar

@@ -2,6 +2,7 @@
 
 #include <fulmar/io/result.h>
 
+#include <istream>
 #include <ostream>
 
 namespace fulmar::internal
@@ -9,8 +10,17 @@ namespace fulmar::internal
 /// The shortest text that reads back as the same number.
 std::string exact_text(double value);
 
+/// "converged", "limit" or "failed".
+const char *status_name(Status status);
+
 /// The contents of result.json.
 void write_result_json(std::ostream &stream, const Result &result);
+
+/// What result.json holds, or nothing if it is no such file. It has no `levels`.
+std::optional<Result> read_result_json(std::istream &stream);
+
+/// The contents of polar.csv: a row a point.
+void write_polar_csv(std::ostream &stream, const SweepResult &sweep);
 
 /// The contents of history.csv: a row a level.
 void write_history_csv(std::ostream &stream, const Result &result);

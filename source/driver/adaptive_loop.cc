@@ -1,0 +1,313 @@
+#include "adaptive_loop.h"
+
+#include <fulmar/driver/parameters.h>
+#include <fulmar/io/result_files.h>
+
+#include "checkpoint_files.h"
+#include "flight_derivatives.h"
+#include "parameter_table.h"
+#include "recovery.h"
+#include "run_report.h"
+#include "shape_derivatives.h"
+#include "stop_rule.h"
+#include "stored_level.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+template <int dim>
+class AdaptiveLoop
+{
+public:
+  AdaptiveLoop(const Task &task, const FlowCase<dim> &flow_case)
+      : task(task), given(task.settings),
+        settings(with_usable_targets(given, flow_case)), run{settings, flow_case, task.console,
+                                                             task.session},
+        parameters(parameter_values(given)),
+        folder(settings.output.folder, task.session.communicator), solver(run),
+        report(task.asked, flow_case)
+  {
+    result.title = flow_case.geometry.title;
+    result.mach = settings.flow.mach;
+    result.alpha = settings.flow.alpha;
+  }
+
+  Result execute(Origin origin)
+  {
+    restore(origin);
+    origin.checkpoint.reset();
+    attempt(
+        [&]
+        {
+          begin_files(origin.is_own);
+          conclude(adapt_until_done());
+        });
+
+    std::optional<std::string> objected;
+    if (task.objection && result.status == Status::converged)
+      objected = task.objection(result.best);
+    if (objected)
+    {
+      conclude({Status::limit, *objected});
+      attempt(
+          [&] {
+            add_flight_derivatives(settings, run.flow_case, level->enriched_flow(), result.best);
+          });
+    }
+    else
+      finish();
+    write_results();
+    return result;
+  }
+
+private:
+  /// It comes before any file is changed, as the checkpoint may be refused.
+  void restore(const Origin &origin)
+  {
+    if (!origin.checkpoint)
+      return;
+    try
+    {
+      restored = restore_level(run, *origin.checkpoint);
+    }
+    catch (const InputError &error)
+    {
+      if (origin.is_own)
+        throw unusable_checkpoint(settings, error.what());
+      return;
+    }
+    has_neighbour = origin.is_neighbour;
+    if (has_neighbour)
+      return;
+    // The last level is solved again, for what a checkpoint does not hold. Outputs may have
+    // changed.
+    result.levels = origin.checkpoint->levels;
+    for (LevelResult &earlier : result.levels)
+    {
+      std::map<std::string, Coefficient> stored = std::exchange(earlier.coefficients, {});
+      for (const auto &entry : run.flow_case.outputs)
+        earlier.coefficients[entry.first] = stored[entry.first];
+    }
+    result.best = result.levels.back();
+  }
+
+  /// The first failure becomes the result's.
+  void attempt(const std::function<void()> &step)
+  {
+    const auto end_early = [&](const std::string &cause_and_fix)
+    {
+      if (!has_verdict)
+        conclude(at_limit(settings, cause_and_fix));
+    };
+    try
+    {
+      step();
+    }
+    catch (const LimitReached &limit)
+    {
+      end_early(limit.what());
+    }
+    catch (const std::bad_alloc &)
+    {
+      run.session.watch.require_shared(ComputationError("It ran out of memory."));
+      level.reset();
+      end_early("the memory ran out. Continue with --resume on more machines or with more memory");
+    }
+    catch (const ComputationError &error)
+    {
+      run.session.watch.require_shared(error);
+      if (!has_verdict || result.status != Status::failed)
+        conclude({Status::failed,
+                  "Level " + std::to_string(result.levels.size()) + ": " + error.what()});
+    }
+  }
+
+  void conclude(const Verdict &verdict)
+  {
+    has_verdict = true;
+    result.status = verdict.status;
+    result.message = verdict.message;
+    const auto is_open = [&](const std::string &target)
+    { return !run.flow_case.outputs.at(target).is_unique; };
+    if (verdict.status == Status::converged &&
+        std::any_of(given.goal.targets.begin(), given.goal.targets.end(), is_open))
+    {
+      result.status = Status::limit;
+      result.message = "The lift of this body is not unique, so no tolerance can be met for "
+                       "it. The mesh is adapted to the drag.";
+    }
+  }
+
+  Verdict adapt_until_done()
+  {
+    solve_opening_level();
+    while (true)
+    {
+      record_level();
+      if (const std::optional<Verdict> verdict = judge(result.levels, settings, has_neighbour))
+        return *verdict;
+
+      run.session.watch.poll();
+      run.console.begin_phase("adaptation");
+      const Refinement<dim> refinement(settings, *level,
+                                       target_error(result.levels.back(), settings));
+      level.reset();
+      level = solver.next(refinement);
+    }
+  }
+
+  void solve_opening_level()
+  {
+    if (const std::optional<LevelStart<dim>> start = std::exchange(restored, std::nullopt))
+      level = has_neighbour ? solver.from_neighbour(*start) : solver.again(*start);
+    has_neighbour = has_neighbour && level;
+    if (!level)
+      level = solver.first();
+    if (!result.levels.empty())
+      result.levels.pop_back();
+  }
+
+  void record_level()
+  {
+    run.console.begin_phase("output");
+    LevelResult latest = level->result();
+    if (!has_neighbour || !result.levels.empty())
+      cross_check(latest, result.levels);
+    const unsigned int index = result.levels.size();
+    run.console.level(index, latest, settings.goal.targets);
+    result.levels.push_back(latest);
+    const LevelStart<dim> solution = level->solution();
+    if (!best_solution ||
+        target_error(latest, settings) <=
+            std::max(target_error(result.best, settings), settings.goal.tolerance))
+    {
+      best_index = index;
+      best_solution = solution;
+      result.best = latest;
+    }
+
+    Checkpoint checkpoint = store_level(run, solution);
+    checkpoint.parameters = parameters;
+    checkpoint.levels = result.levels;
+    save_checkpoint(folder, checkpoint);
+    if (best_index == index)
+      level->write_surface(folder);
+    mark_unfinished();
+    report.add_level(index, *level);
+
+    const Signals &signals = run.session.signals;
+    signals.level_finished(index, latest);
+    const LevelSolution<dim> flow{level->space().dof_handler(), *level->space().mesh().mapping,
+                                  level->state()};
+    if constexpr (dim == 2)
+      signals.solution_2d(flow);
+    else
+      signals.solution_3d(flow);
+  }
+
+  void finish()
+  {
+    if (best_index + 1 != result.levels.size())
+      level.reset();
+    if (best_solution && !run.session.watch.has_stopped())
+      attempt([&] { complete_best_level(); });
+    run.console.begin_phase("output");
+    if (best_solution)
+      attempt(
+          [&]
+          {
+            if (!level)
+              level = std::make_unique<Level<dim>>(run, *best_solution);
+            if (settings.output.fields)
+              level->write_fields(folder);
+            report.set_flow(*level);
+          });
+    note_times();
+    attempt([&] { report.write(folder, result); });
+  }
+
+  /// Gives the other outputs their bars, and all of them their derivatives.
+  void complete_best_level()
+  {
+    if (!level)
+      level = solver.again(*best_solution);
+    for (const auto &[name, output] : run.flow_case.outputs)
+      if (output.needs_adjoint())
+        level->estimate(name);
+
+    run.console.begin_phase("output");
+    LevelResult complete = level->result();
+    cross_check(complete, {});
+    for (auto &[name, coefficient] : result.best.coefficients)
+      if (!coefficient.error)
+        coefficient = complete.coefficients.at(name);
+    const EnrichedFlow<dim> flow = level->enriched_flow();
+    add_flight_derivatives(settings, run.flow_case, flow, result.best);
+    result.levels[best_index] = result.best;
+    if constexpr (dim == 2)
+      write_shape_derivatives(folder, settings, run.flow_case, flow);
+  }
+
+  /// No file of an earlier run may pass for one of this run.
+  void begin_files(const bool keeps_checkpoints)
+  {
+    if (!keeps_checkpoints)
+      remove_checkpoints(folder);
+    folder.remove(
+        R"(result\.json|report\.html|(history|surface|shape_derivatives|polar)\.csv|solution(\.\d+)?\.p?vtu)");
+    folder.write("parameters.prm",
+                 [&](std::ostream &stream) { write_parameters(stream, task.asked); });
+    if (!result.levels.empty())
+      mark_unfinished();
+  }
+
+  /// Writes what a reader finds if the run is killed.
+  void mark_unfinished()
+  {
+    result.status = Status::limit;
+    result.message = "The run has not finished.";
+    write_results();
+  }
+
+  void note_times()
+  {
+    run.console.begin_phase("output");
+    result.phase_seconds = run.console.phase_seconds();
+    result.seconds = run.console.seconds();
+  }
+
+  void write_results()
+  {
+    note_times();
+    folder.write("history.csv", [&](std::ostream &stream) { write_history_csv(stream, result); });
+    folder.write("result.json", [&](std::ostream &stream) { write_result_json(stream, result); });
+  }
+
+  const Task &task;
+  const Settings &given;
+  Settings settings;
+  Run<dim> run;
+  std::map<std::string, std::string> parameters;
+  OutputFolder folder;
+  LevelSolver<dim> solver;
+  RunReport<dim> report;
+
+  std::optional<LevelStart<dim>> restored;
+  bool has_neighbour = false;
+  std::unique_ptr<Level<dim>> level;
+  std::optional<LevelStart<dim>> best_solution;
+  std::size_t best_index = 0;
+  bool has_verdict = false;
+  Result result;
+};
+} // namespace
+
+template <int dim>
+Result adapt_to_tolerance(const Task &task, const FlowCase<dim> &flow_case, Origin origin)
+{
+  return AdaptiveLoop<dim>(task, flow_case).execute(std::move(origin));
+}
+
+template Result adapt_to_tolerance(const Task &, const FlowCase<2> &, Origin);
+} // namespace fulmar::internal

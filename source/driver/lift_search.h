@@ -1,0 +1,22 @@
+#pragma once
+
+#include "adaptive_loop.h"
+
+namespace fulmar::internal
+{
+/// Throws InputError unless the angle decides the lift.
+template <int dim>
+void require_lift_by_angle(const FlowCase<dim> &flow_case)
+{
+  if (flow_case.geometry.bodies.empty() || !flow_case.outputs.at("lift").needs_adjoint())
+    throw InputError("Flow/Lift needs a body with one sharp trailing edge, whose angle decides its "
+                     "lift. Give Flow/Alpha instead.");
+}
+
+/**
+ * Finds the angle for Flow/Lift by Newton's method, with the slope from the adjoint. Each step is
+ * an adaptive run from the mesh of the one before, and early steps have a loose tolerance.
+ */
+Result search_lift(const Task &task, Origin origin,
+                   const std::function<Result(const Task &, Origin)> &adapt);
+} // namespace fulmar::internal

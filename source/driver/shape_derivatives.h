@@ -1,0 +1,19 @@
+#pragma once
+
+#include <fulmar/driver/flow_case.h>
+#include <fulmar/io/output_folder.h>
+
+#include "enriched_flow.h"
+
+namespace fulmar::internal
+{
+/**
+ * Writes shape_derivatives.csv, where there are elements with sharp trailing edges. A wall that
+ * moves out by \f$\delta\f$ acts as one that blows \f$\partial_s(\delta \rho u_t)\f$, which changes
+ * a force by \f[ \int \partial_s(\delta \rho u_t)\, (z - \partial j/\partial H) \cdot (1, u, h)
+ * \,ds, \f] with the total enthalpy h, and the force's integrand j as a function of the wall flux
+ * H.
+ */
+void write_shape_derivatives(const OutputFolder &folder, const Settings &settings,
+                             const FlowCase<2> &flow_case, const EnrichedFlow<2> &flow);
+} // namespace fulmar::internal

@@ -1,0 +1,111 @@
+#include "wall_samples.h"
+
+#include <deal.II/base/quadrature_lib.h>
+
+#include <boost/serialization/vector.hpp>
+
+#include <list>
+
+namespace fulmar::internal
+{
+namespace
+{
+using WallRun = std::vector<WallSample>;
+
+WallRun at_quadrature_points(const SpaceFace<2> &face, const std::vector<std::string> &forces,
+                             const FlowCase<2> &flow_case, const EnrichedFlow<2> &flow)
+{
+  const HpSpace<2> &space = flow.discretization.space;
+  const Gas<2> &gas = flow_case.problem.gas;
+  std::vector<State<2>> states;
+  evaluate_trace(space, face, 0, flow.state, states);
+  WallRun samples;
+  for (unsigned int q = 0; q < states.size(); ++q)
+    samples.push_back({face.points[q].position, Vector2({states[q][1], states[q][2]}), {}});
+
+  std::vector<State<2>> adjoints;
+  for (const std::string &force : forces)
+  {
+    const Functional<2> &functional = *flow_case.outputs.at(force).functional;
+    evaluate_trace(space, face, 0, *flow.adjoints.at(force), adjoints);
+    for (unsigned int q = 0; q < states.size(); ++q)
+    {
+      const State<2> &w = states[q];
+      const BoundaryPoint<2> point = boundary_point(face.points[q], 0);
+      State<2> weight = adjoints[q];
+      if (functional.acts_on(face.boundary_id))
+        add(weight, -1., functional.integrand(w, gas.flux(w, point.normal), point).by_flux);
+      samples[q].blowing_effects.push_back((dot(weight, w) + weight[3] * gas.pressure(w)) / w[0]);
+    }
+  }
+
+  const FacePoint<2> &middle = face.points[face.points.size() / 2];
+  if ((samples.back().position - samples[0].position) * dealii::cross_product_2d(middle.normal) < 0)
+    std::reverse(samples.begin(), samples.end());
+  return samples;
+}
+
+/// The polynomial through the samples at a face's Gauss points, at even steps from end to end.
+WallRun resampled(const WallRun &samples, const unsigned int n_steps)
+{
+  const dealii::QGauss<1> nodes(samples.size());
+  WallRun result;
+  for (unsigned int step = 0; step <= n_steps; ++step)
+  {
+    WallSample &sum = result.emplace_back(WallSample{
+        samples[0].position, {}, std::vector<double>(samples[0].blowing_effects.size())});
+    for (unsigned int i = 0; i < samples.size(); ++i)
+    {
+      double weight = 1;
+      for (unsigned int j = 0; j < samples.size(); ++j)
+        if (j != i)
+          weight *=
+              (1. * step / n_steps - nodes.point(j)[0]) / (nodes.point(i)[0] - nodes.point(j)[0]);
+      sum.position += weight * (samples[i].position - samples[0].position);
+      sum.momentum += weight * samples[i].momentum;
+      for (std::size_t k = 0; k < sum.blowing_effects.size(); ++k)
+        sum.blowing_effects[k] += weight * samples[i].blowing_effects[k];
+    }
+  }
+  return result;
+}
+
+WallRun chained(std::list<WallRun> runs, Point2 end)
+{
+  WallRun wall;
+  while (!runs.empty())
+  {
+    const auto next = std::min_element(
+        runs.begin(), runs.end(),
+        [&](const WallRun &a, const WallRun &b)
+        { return a[0].position.distance_square(end) < b[0].position.distance_square(end); });
+    end = next->back().position;
+    std::move(next->begin(), next->end(), std::back_inserter(wall));
+    runs.erase(next);
+  }
+  return wall;
+}
+} // namespace
+
+std::vector<WallSample> sample_wall(const Body &body, const std::vector<std::string> &forces,
+                                    const FlowCase<2> &flow_case, const EnrichedFlow<2> &flow)
+{
+  constexpr double steps_per_chord = 1000;
+  constexpr unsigned int least_steps = 12;
+  const HpSpace<2> &space = flow.discretization.space;
+  std::vector<WallRun> own;
+  for (const SpaceFace<2> &face : space.faces())
+    if (body.boundaries.count(face.boundary_id) != 0)
+    {
+      const WallRun samples = at_quadrature_points(face, forces, flow_case, flow);
+      const double length = samples[0].position.distance(samples.back().position) / body.chord();
+      own.push_back(
+          resampled(samples, least_steps + static_cast<unsigned int>(steps_per_chord * length)));
+    }
+
+  std::list<WallRun> runs;
+  for (std::vector<WallRun> &part : dealii::Utilities::MPI::gather(space.communicator(), own))
+    std::move(part.begin(), part.end(), std::back_inserter(runs));
+  return chained(std::move(runs), body.trailing_edge);
+}
+} // namespace fulmar::internal
