@@ -94,9 +94,13 @@ private:
     { return bend(j) == 0 || (turn(i) * turn(j) < 0 && bend(j) > 0.5); };
     if (angle > 1.1 && (ends_bend(i - 1) || ends_bend(i + 1)))
       return true;
+
+    // Where the tip of a nose falls between two nodes, they share its turn.
+    const double partner = std::max(bend(i - 1), bend(i + 1));
+    const double opening = partner > 1 ? std::max(wedge - partner, 0.4) : wedge;
     const auto is_unlike_nose = [&](const int j)
     {
-      return bend(j) < 0.15 * std::min(angle, wedge) ||
+      return bend(j) < 0.15 * std::min(angle, opening) ||
              (angle > 1.3 && (bend(j) > 1.3 || turn(i) * turn(j) < 0));
     };
     return angle > 1 && is_unlike_nose(i - 1) && is_unlike_nose(i + 1);

@@ -136,15 +136,9 @@ private:
     if (is_wall(c, a) && !is_wall(b, c) && turning_angle(tangent(c, 1), tangent(a, 0)) < 0.5)
       return split_inner_edge(b, c);
 
-    // Splitting leaves the wall's direction at the ends, so it cannot open a corner that is shut.
-    const Point2 tip = mesh.vertices[c];
-    const Vector2 chord = mesh.vertices[b] - mesh.vertices[a];
-    const auto is_shut = [&](const Vector2 &wall, const Vector2 &side)
-    { return turning_angle(wall, side) / turning_angle(chord, side) < 0.1; };
-    const bool has_shut_corner = is_shut(tangent(a, 0), tip - mesh.vertices[a]) ||
-                                 is_shut(tangent(a, 1), mesh.vertices[b] - tip);
-    return split_wall_edge(edge, wished_jacobian) || remove_vertex(c) ||
-           (has_shut_corner && widen(a, b, c)) || split_wall_edge(edge, -1) || widen(a, b, c);
+    // Splitting keeps the wall's direction at the ends, so only a swap opens a corner that is shut.
+    return split_wall_edge(edge, wished_jacobian) || remove_vertex(c) || widen(a, b, c, true) ||
+           split_wall_edge(edge, -1) || widen(a, b, c, false);
   }
 
   unsigned int add_vertex(const Point2 &position)
@@ -232,7 +226,7 @@ private:
   }
 
   /// Swaps the edge of the cell that the wall from a to b leaves too near to, or beyond.
-  bool widen(const unsigned int a, const unsigned int b, const unsigned int c)
+  bool widen(const unsigned int a, const unsigned int b, const unsigned int c, const bool must_cure)
   {
     const bool is_narrower_at_a =
         turning_angle(tangent(a, 0), mesh.vertices[c] - mesh.vertices[a]) <
@@ -241,9 +235,11 @@ private:
     if (is_wall(from, to))
       return false;
     const unsigned int beyond = apex(to, from);
+    if (must_cure && jacobian({{a, b, beyond}}) < wished_jacobian)
+      return false;
     return replace({cell_along(from, to), cell_along(to, from)},
                    {{to, third, beyond}, {third, from, beyond}}) ||
-           remove_vertex(beyond);
+           (!must_cure && remove_vertex(beyond));
   }
 
   void renumber()
