@@ -1,6 +1,7 @@
 #include <fulmar/base/errors.h>
 #include <fulmar/geometry/load_section.h>
 #include <fulmar/geometry/naca_section.h>
+#include <fulmar/geometry/text_lines.h>
 
 #include <boost/algorithm/string/predicate.hpp>
 
@@ -12,7 +13,6 @@
 #include "element_gaps.h"
 #include "outline.h"
 #include "spline_section.h"
-#include "text_lines.h"
 
 namespace fulmar::internal
 {

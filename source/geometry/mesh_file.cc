@@ -1,11 +1,11 @@
 #include <fulmar/geometry/mesh_file.h>
+#include <fulmar/geometry/text_lines.h>
 
 #include <algorithm>
 #include <fstream>
 #include <numeric>
 
 #include "mesh_parsers.h"
-#include "text_lines.h"
 #include "within_memory.h"
 
 namespace fulmar::internal

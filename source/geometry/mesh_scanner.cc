@@ -1,12 +1,13 @@
 #include "mesh_scanner.h"
 
+#include <fulmar/geometry/text_lines.h>
+
 #include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <cstring>
 
 #include "message_text.h"
-#include "text_lines.h"
 
 namespace fulmar::internal
 {

@@ -1,6 +1,5 @@
-#include "text_lines.h"
-
 #include <fulmar/base/errors.h>
+#include <fulmar/geometry/text_lines.h>
 
 #include <boost/algorithm/string/trim.hpp>
 #include <boost/locale/encoding_utf.hpp>
