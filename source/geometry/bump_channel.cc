@@ -3,38 +3,34 @@
 
 #include <cmath>
 
+#include "bump_shape.h"
+
 namespace fulmar::internal
 {
 namespace
 {
-constexpr double half_length = 1.5;
-constexpr double ceiling_height = 0.8;
-
 class GaussianFloor final : public Curve
 {
 public:
   Point2 position(const double t) const override
   {
-    const double x = half_length * (2 * t - 1);
-    return {x, height * std::exp(-steepness * x * x)};
+    const double x = bump::half_length * (2 * t - 1);
+    return {x, bump::floor_height(x)};
   }
 
   Vector2 tangent(const double t) const override
   {
     const Point2 point = position(t);
-    return 2 * half_length * Vector2({1, -2 * steepness * point[0] * point[1]});
+    return 2 * bump::half_length * Vector2({1, -2 * bump::steepness * point[0] * point[1]});
   }
 
   double curvature(const double t) const override
   {
     const Point2 point = position(t);
-    const double bend = 2 * steepness * point[1] * (2 * steepness * point[0] * point[0] - 1);
-    return std::abs(bend) / std::pow(tangent(t).norm() / (2 * half_length), 3);
+    const double bend =
+        2 * bump::steepness * point[1] * (2 * bump::steepness * point[0] * point[0] - 1);
+    return std::abs(bend) / std::pow(tangent(t).norm() / (2 * bump::half_length), 3);
   }
-
-private:
-  static constexpr double height = 0.0625;
-  static constexpr double steepness = 25;
 };
 } // namespace
 
@@ -43,8 +39,8 @@ TriangleMesh bump_channel(const double fineness)
   const unsigned int n_rows = std::lround(3 * fineness);
   const unsigned int n_columns = 4 * n_rows;
   const auto floor = std::make_shared<GaussianFloor>();
-  const Point2 top_left(-half_length, ceiling_height);
-  const Point2 top_right(half_length, ceiling_height);
+  const Point2 top_left(-bump::half_length, bump::ceiling_height);
+  const Point2 top_right(bump::half_length, bump::ceiling_height);
 
   TriangleMesh mesh;
   mesh.domain = {{floor, wall_id},
@@ -52,20 +48,15 @@ TriangleMesh bump_channel(const double fineness)
                  {std::make_shared<LineSegment>(top_right, top_left), ceiling_id},
                  {std::make_shared<LineSegment>(top_left, floor->position(0)), inlet_id}};
 
-  // Both fractions crowd toward the bump.
-  const auto along = [&](const unsigned int i)
-  {
-    const double s = 2. * i / n_columns - 1;
-    return 0.5 + s * (1 + s * s) / 4;
-  };
-  const auto up = [&](const unsigned int j) { return j * (j + n_rows) / (2. * n_rows * n_rows); };
+  const auto along = [&](const double i) { return bump::along(i / n_columns); };
+  const auto up = [&](const double j) { return bump::up(j / n_rows); };
   const auto vertex = [&](const unsigned int i, const unsigned int j)
   { return i * (n_rows + 1) + j; };
   for (unsigned int i = 0; i <= n_columns; ++i)
     for (unsigned int j = 0; j <= n_rows; ++j)
     {
       const Point2 foot = floor->position(along(i));
-      mesh.vertices.emplace_back(foot[0], (1 - up(j)) * foot[1] + up(j) * ceiling_height);
+      mesh.vertices.emplace_back(foot[0], (1 - up(j)) * foot[1] + up(j) * bump::ceiling_height);
     }
 
   for (unsigned int i = 0; i < n_columns; ++i)

@@ -178,4 +178,17 @@ const ElementKind *gmsh_element_kind(const int type)
   const auto found = kinds.find(type);
   return found == kinds.end() ? nullptr : &found->second;
 }
+
+std::string unsupported_solid(const int gmsh_type)
+{
+  static const std::map<std::string, std::vector<int>> solids = {
+      {"tetrahedron", {4, 11, 29, 30, 31, 32, 33, 137}},
+      {"prism", {6, 13, 18, 90, 91, 106, 111, 112}},
+      {"pyramid", {7, 14, 19, 118, 119, 120, 125, 126}}};
+  for (const auto &[name, types] : solids)
+    if (std::count(types.begin(), types.end(), gmsh_type) > 0)
+      return "is a " + name + ", and volumes must be hexahedra. In Gmsh, extrude or recombine " +
+             "quadrilaterals, or set Mesh.SubdivisionAlgorithm = 2.";
+  return "";
+}
 } // namespace fulmar::internal

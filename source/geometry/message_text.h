@@ -23,6 +23,11 @@ inline std::string rounded(const Point2 &point)
   return "(" + rounded(point[0]) + ", " + rounded(point[1]) + ")";
 }
 
+inline std::string rounded(const dealii::Point<3> &point)
+{
+  return "(" + rounded(point[0]) + ", " + rounded(point[1]) + ", " + rounded(point[2]) + ")";
+}
+
 inline std::string counted(const std::size_t n, const std::string &one, const std::string &many)
 {
   return std::to_string(n) + " " + (n == 1 ? one : many);

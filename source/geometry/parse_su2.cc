@@ -40,14 +40,18 @@ void read_su2_elements(MeshScanner &scanner, const unsigned int dimension, const
                        std::vector<MeshElement> &elements)
 {
   // SU2 has VTK's numbers for the types. Their corners are in the same order as Gmsh's.
-  static const std::map<int, int> gmsh_types = {{3, 1}, {5, 2}, {9, 3}, {12, 5}};
+  static const std::map<int, int> gmsh_types = {{3, 1},  {5, 2},  {9, 3}, {10, 4},
+                                                {12, 5}, {13, 6}, {14, 7}};
   const std::size_t n = scanner.count("the number of elements", max_mesh_cells - elements.size());
   end_su2_record(scanner);
   for (std::size_t number = 0; number < n; ++number)
   {
     scanner.begin_record("an element");
     const int type = scanner.integer("an element's type");
-    const ElementKind *kind = gmsh_element_kind(gmsh_types.count(type) ? gmsh_types.at(type) : 0);
+    const int gmsh_type = gmsh_types.count(type) ? gmsh_types.at(type) : 0;
+    const ElementKind *kind = gmsh_element_kind(gmsh_type);
+    if (kind == nullptr && gmsh_type != 0 && dimension == 3)
+      throw scanner.error("the element " + unsupported_solid(gmsh_type));
     if (kind == nullptr || kind->blank_element().dimension() != dimension)
       throw scanner.error("the element has the unsupported type " + std::to_string(type) +
                           ". Use triangles (5) and quadrilaterals (9) with lines (3) as markers, "

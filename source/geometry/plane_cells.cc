@@ -6,6 +6,7 @@
 #include <set>
 #include <tuple>
 
+#include "boundary_tags.h"
 #include "message_text.h"
 
 namespace fulmar::internal
@@ -188,7 +189,6 @@ private:
     result.open_sides.push_back(std::move(open));
   }
 
-  /// An edge in several groups goes to the smallest, which says most about it.
   void tag_sides()
   {
     std::map<int, std::set<unsigned int>> sides_of_tag;
@@ -209,20 +209,10 @@ private:
         ++n_stray;
     }
 
-    std::set<std::array<int, 2>> overlaps;
-    for (const auto &[tag, members] : sides_of_tag)
-      for (const unsigned int member : members)
-      {
-        int &chosen = result.open_sides[member].tag;
-        if (chosen != 0 && overlaps.size() < 5)
-          overlaps.insert({{chosen, tag}});
-        if (chosen == 0 || members.size() < sides_of_tag.at(chosen).size())
-          chosen = tag;
-      }
-    for (const auto &[a, b] : overlaps)
-      result.warnings.push_back(file.file_name + ": some edges have both tag " + std::to_string(a) +
-                                " and tag " + std::to_string(b) +
-                                ". They count for the one with fewer edges, or else the first.");
+    const std::vector<int> tags =
+        choose_tags(file, sides_of_tag, result.open_sides.size(), result.warnings);
+    for (std::size_t i = 0; i < tags.size(); ++i)
+      result.open_sides[i].tag = tags[i];
     if (n_interior > 0)
       result.notes.push_back(counted(n_interior, "tagged interior line", "tagged interior lines") +
                              " ignored");

@@ -2,8 +2,8 @@
 #include <fulmar/geometry/plane_mesh.h>
 
 #include <algorithm>
-#include <set>
 
+#include "boundary_tags.h"
 #include "loop_pieces.h"
 #include "mend_wall_cells.h"
 #include "message_text.h"
@@ -73,55 +73,30 @@ std::vector<MeshHole> order_holes(std::vector<FittedLoop> &loops)
 void assign_boundaries(const MeshFile &file, const std::vector<FittedLoop> &loops,
                        PlaneMesh &result)
 {
-  // Tags sort before the loops of untagged edges.
-  const auto key = [](const LoopPiece &piece, const int loop)
-  { return piece.tag != 0 ? std::pair(false, piece.tag) : std::pair(true, loop); };
-  std::map<std::pair<bool, int>, dealii::types::boundary_id> ids;
-  for (unsigned int loop = 0; loop < loops.size(); ++loop)
-    for (const LoopPiece &piece : loops[loop].pieces)
-      ids[key(piece, loop)] = 0;
-  for (auto &[kind, id] : ids)
-  {
-    id = result.boundaries.size();
-    MeshBoundary &boundary = result.boundaries.emplace_back();
-    boundary.boundary_id = id;
-    boundary.is_closed = true;
-    if (kind.first)
-      continue;
-    boundary.tag = kind.second;
-    if (const auto name = file.names.find(kind.second); name != file.names.end())
-      boundary.name = name->second;
-  }
-
   TriangleMesh &mesh = result.mesh;
+  std::vector<BoundaryPatch> patches;
   for (unsigned int loop = 0; loop < loops.size(); ++loop)
-  {
-    std::set<dealii::types::boundary_id> present;
     for (const LoopPiece &piece : loops[loop].pieces)
     {
-      const dealii::types::boundary_id id = ids.at(key(piece, loop));
-      present.insert(id);
-      result.boundaries[id].n_edges += piece.vertices.size() - 1;
+      patches.push_back({piece.tag, loop, piece.vertices.size() - 1});
       for (std::size_t i = 1; i < piece.vertices.size(); ++i)
         mesh.boundary_edges.push_back({{{piece.vertices[i - 1], piece.vertices[i]}},
                                        static_cast<unsigned int>(mesh.domain.size()),
                                        {{piece.parameters[i - 1], piece.parameters[i]}}});
-      mesh.domain.push_back({piece.curve, id});
+      mesh.domain.push_back({piece.curve});
     }
-    for (const dealii::types::boundary_id id : present)
+
+  result.boundaries = gather_boundaries(file, patches);
+  for (std::size_t piece = 0; piece < patches.size(); ++piece)
+    mesh.domain[piece].boundary_id = patches[piece].boundary_id;
+  for (const MeshBoundary &boundary : result.boundaries)
+    for (const unsigned int index : boundary.holes)
     {
-      MeshBoundary &boundary = result.boundaries[id];
-      boundary.is_closed = boundary.is_closed && present.size() == 1;
-      boundary.is_on_outer_loop = boundary.is_on_outer_loop || loop == 0;
-      if (loop == 0)
-        continue;
-      boundary.holes.push_back(loop - 1);
-      MeshHole &hole = result.holes[loop - 1];
-      hole.boundary_ids.push_back(id);
+      MeshHole &hole = result.holes[index];
+      hole.boundary_ids.push_back(boundary.boundary_id);
       if (hole.section.title.empty())
         hole.section.title = boundary.name;
     }
-  }
 }
 
 void warn_of_corners(const MeshFile &file, const FittedLoop &loop,
@@ -196,15 +171,6 @@ PlaneMesh assemble_plane_mesh(const MeshFile &file)
   return result;
 }
 } // namespace
-
-std::string MeshBoundary::label() const
-{
-  if (!tag)
-    return "the untagged edges of " +
-           (holes.empty() ? "the outer boundary" : "hole " + std::to_string(holes[0] + 1));
-  const std::string number = "tag " + std::to_string(*tag);
-  return name.empty() ? number : "\"" + name + "\" (" + number + ")";
-}
 
 PlaneMesh recover_plane_mesh(const MeshFile &file)
 {

@@ -38,6 +38,9 @@ struct MeshBoundary
   /// Whether it shares none of its loops with another boundary.
   bool is_closed = false;
 
+  /// That of the mesh.
+  unsigned int dimension = 2;
+
   /// For messages: `"wall" (tag 3)`, `tag 1001`, `the untagged edges of hole 1`.
   std::string label() const;
 };

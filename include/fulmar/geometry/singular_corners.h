@@ -1,0 +1,19 @@
+#pragma once
+
+#include <fulmar/geometry/triangle_mesh.h>
+
+#include <vector>
+
+namespace fulmar::internal
+{
+/// Whether the flow is singular where the boundary turns by an angle, positive about a solid.
+constexpr bool is_singular_turn(const double turn)
+{
+  // A cusp turns by half a circle, whose sign is lost.
+  return turn > 0.35 || turn < -3;
+}
+
+/// By vertex: whether the boundary juts sharply into the fluid there.
+std::vector<bool> singular_corners(const Domain &domain, const std::vector<BoundaryEdge> &edges,
+                                   std::size_t n_vertices);
+} // namespace fulmar::internal
