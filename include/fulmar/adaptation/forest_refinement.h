@@ -1,0 +1,56 @@
+#pragma once
+
+#include <fulmar/adaptation/space_adaptor.h>
+#include <fulmar/geometry/block_mesh.h>
+
+namespace fulmar::internal
+{
+/**
+ * Splits and merges the quadrilaterals or hexahedra of a p4est forest, whose roots are the blocks.
+ * A cell's coarse cell id is the index of its block, and the elements are tensor_family().
+ *
+ * A wish is in the cell's unit coordinates: a `stretch` of 2^-k times the identity splits it k
+ * times, and twice the identity merges it with its siblings if they agree. A `corner_factor` of
+ * 2^-k splits the parts at a corner k times more. Neighbours are split too until levels differ by
+ * one.
+ *
+ * Each mesh is a triangulation of its own, so spaces on earlier ones stay valid.
+ */
+template <int dim>
+class ForestRefinement : public SpaceAdaptor<dim>
+{
+public:
+  /// `max_degree` is that of the elements, so it includes the degree that enriched spaces add.
+  ForestRefinement(const std::shared_ptr<const BlockMesh<dim>> &blocks, unsigned int max_degree,
+                   MPI_Comm communicator);
+
+  std::unique_ptr<SpaceAdaptor<dim>> clone() const override
+  {
+    return std::make_unique<ForestRefinement>(*this);
+  }
+
+  std::unique_ptr<HpSpace<dim>> uniform_space(unsigned int degree) const override;
+
+  bool touches_corner(const SpaceCell<dim> &cell) const override;
+
+  Wishes<dim> choose(const HpSpace<dim> &space, const std::vector<CellError> &errors,
+                     const WishOptions &options) const override;
+
+  std::unique_ptr<HpSpace<dim>>
+  restore(const TriangleMesh &triangles,
+          const std::map<dealii::CellId, unsigned int> &degrees) override;
+
+  Fields<dim> adapt(const Fields<dim> &fields, const Wishes<dim> &wishes) override;
+
+private:
+  /// Throws ComputationError if a cell is folded.
+  std::unique_ptr<HpSpace<dim>> make_space(const typename HpSpace<dim>::DegreeOf &degree_of) const;
+
+  /// The blocks, turned as deal.II needs them.
+  std::shared_ptr<const BlockMesh<dim>> roots;
+
+  std::shared_ptr<const ElementFamily<dim>> family;
+  MPI_Comm communicator;
+  MappedMesh<dim> present_mesh;
+};
+} // namespace fulmar::internal

@@ -1,0 +1,268 @@
+#include "forest_mapping.h"
+
+#include <deal.II/fe/mapping_q.h>
+#include <deal.II/lac/full_matrix.h>
+
+namespace fulmar::internal
+{
+namespace
+{
+/// Of the mapping and of the enriched one. In space a degree more costs many quadrature points.
+template <int dim>
+constexpr std::array<unsigned int, 2> forest_geometry_degrees = {
+    {dim == 2 ? 8 : 4, dim == 2 ? 10 : 5}};
+
+/// A cell's shape by its points on a tensor grid of Gauss-Lobatto nodes. The first axis runs
+/// fastest.
+template <int dim>
+class NodeGrid
+{
+public:
+  using Nodes = std::vector<dealii::Point<dim>>;
+
+  explicit NodeGrid(const unsigned int degree) : n(degree + 1), line(n), to_modes(n, n)
+  {
+    const auto lagrange = dealii::Polynomials::generate_complete_Lagrange_basis(line.get_points());
+    to_half.fill(dealii::FullMatrix<double>(n, n));
+    for (unsigned int i = 0; i < n; ++i)
+      for (unsigned int j = 0; j < n; ++j)
+      {
+        to_modes(i, j) = dealii::Polynomials::Legendre(j).value(line.point(i)[0]);
+        for (unsigned int half = 0; half < 2; ++half)
+          to_half[half](i, j) = lagrange[j].value((half + line.point(i)[0]) / 2);
+      }
+    to_modes.gauss_jordan();
+  }
+
+  Nodes sample(const BlockMesh<dim> &roots, const dealii::CellId &id) const
+  {
+    const PlaceInBlock<dim> place(id);
+    Nodes nodes(dealii::Utilities::fixed_power<dim>(n));
+    for (unsigned int k = 0; k < nodes.size(); ++k)
+    {
+      dealii::Point<dim> point = place.origin;
+      for (unsigned int d = 0; d < dim; ++d)
+        point[d] += place.size * line.point(index(k, d))[0];
+      nodes[k] = map_point(roots, roots.blocks[place.block], point);
+    }
+    return nodes;
+  }
+
+  /// The same polynomial at the nodes of a child.
+  Nodes on_child(const Nodes &nodes, const unsigned int child) const
+  {
+    Nodes result = offsets(nodes);
+    for (unsigned int d = 0; d < dim; ++d)
+      result = apply(to_half[child >> d & 1], d, result);
+    for (dealii::Point<dim> &point : result)
+      point += nodes[0];
+    return result;
+  }
+
+  /// The degree above which the modes are negligible.
+  unsigned int needed_degree(const Nodes &nodes) const
+  {
+    const double negligible = 1e-11 * nodes[0].distance(nodes.back()) + 1e-14 * nodes[0].norm();
+    unsigned int degree = 1;
+    for (unsigned int d = 0; d < dim; ++d)
+    {
+      const Nodes modes = apply(to_modes, d, offsets(nodes));
+      for (unsigned int k = 0; k < modes.size(); ++k)
+        if (index(k, d) > degree && modes[k].norm() > negligible)
+          degree = index(k, d);
+    }
+    return degree;
+  }
+
+  /// Copies the nodes of the face or edge between two vertices.
+  void copy_between(const unsigned int first, const unsigned int last, const Nodes &from,
+                    Nodes &to) const
+  {
+    for (unsigned int k = 0; k < to.size(); ++k)
+    {
+      bool is_on = true;
+      for (unsigned int d = 0; d < dim; ++d)
+        is_on =
+            is_on && (((first ^ last) >> d & 1) != 0 || index(k, d) == (first >> d & 1) * (n - 1));
+      if (is_on)
+        to[k] = from[k];
+    }
+  }
+
+private:
+  unsigned int stride(const unsigned int d) const { return d == 0 ? 1 : d == 1 ? n : n * n; }
+  unsigned int index(const unsigned int k, const unsigned int d) const { return k / stride(d) % n; }
+
+  static Nodes offsets(Nodes nodes)
+  {
+    const dealii::Point<dim> first = nodes[0];
+    for (dealii::Point<dim> &point : nodes)
+      point -= first;
+    return nodes;
+  }
+
+  Nodes apply(const dealii::FullMatrix<double> &matrix, const unsigned int d,
+              const Nodes &nodes) const
+  {
+    Nodes result(nodes.size());
+    for (unsigned int k = 0; k < nodes.size(); ++k)
+      for (unsigned int i = index(k, d), j = 0; j < n; ++j)
+        result[k] += matrix(i, j) * nodes[k - i * stride(d) + j * stride(d)];
+    return result;
+  }
+
+  unsigned int n;
+  dealii::QGaussLobatto<1> line;
+  dealii::FullMatrix<double> to_modes;
+  std::array<dealii::FullMatrix<double>, 2> to_half;
+};
+
+/// The faces and edges that are part of a coarser cell's.
+template <int dim>
+class HangingParts
+{
+public:
+  explicit HangingParts(const Forest<dim> &forest) : is_hanging_line(forest.n_raw_lines())
+  {
+    for (const auto &cell : forest.active_cell_iterators())
+      if (!cell->is_artificial())
+        for (const unsigned int l : cell->line_indices())
+          for (unsigned int c = 0; c < cell->line(l)->n_children(); ++c)
+            is_hanging_line[cell->line(l)->child_index(c)] = true;
+  }
+
+  /// Each by its first and last vertex. On a ghost, only those that touch this rank are right.
+  std::vector<std::array<unsigned int, 2>> of(const typename MappedMesh<dim>::Cell &cell) const
+  {
+    using Info = dealii::GeometryInfo<dim>;
+    std::vector<std::array<unsigned int, 2>> parts;
+    for (const unsigned int l : cell->line_indices())
+      if (is_hanging_line[cell->line_index(l)])
+        parts.push_back({{Info::line_to_cell_vertices(l, 0), Info::line_to_cell_vertices(l, 1)}});
+    if constexpr (dim == 3)
+      for (const unsigned int f : cell->face_indices())
+        if (!cell->at_boundary(f) && cell->neighbor_level(f) < cell->level())
+          parts.push_back({{Info::face_to_cell_vertices(f, 0), Info::face_to_cell_vertices(f, 3)}});
+    return parts;
+  }
+
+private:
+  std::vector<bool> is_hanging_line;
+};
+
+/// Holds the nodes of this rank's cells and ghosts.
+template <int dim>
+class ForestMapping : public dealii::MappingQ<dim>
+{
+public:
+  using Cell = typename MappedMesh<dim>::Cell;
+  using Nodes = typename NodeGrid<dim>::Nodes;
+
+  ForestMapping(const BlockMesh<dim> &roots, const Forest<dim> &forest, const unsigned int degree)
+      : dealii::MappingQ<dim>(degree), shapes(forest.n_active_cells())
+  {
+    const NodeGrid<dim> grid(degree);
+    const HangingParts<dim> hanging(forest);
+    Cell parent;
+    Shape parent_shape;
+    for (const auto &cell : forest.active_cell_iterators())
+    {
+      if (cell->is_artificial())
+        continue;
+      const dealii::CellId id = cell->id();
+      Nodes nodes = grid.sample(roots, id);
+      Shape &shape = shapes[cell->active_cell_index()];
+      shape.degree = grid.needed_degree(nodes);
+      if (cell->level() > 0)
+      {
+        if (parent.state() != dealii::IteratorState::valid || parent != cell->parent())
+        {
+          parent = cell->parent();
+          parent_shape.nodes = grid.sample(roots, parent->id());
+          parent_shape.degree = grid.needed_degree(parent_shape.nodes);
+        }
+        // Hanging or not, so that all ranks agree on a ghost.
+        shape.degree = std::max(shape.degree, parent_shape.degree);
+
+        // The parent has the same face or edge as the coarser neighbour, where no node hangs.
+        if (const auto parts = hanging.of(cell); !parts.empty())
+        {
+          const Nodes coarse =
+              grid.on_child(parent_shape.nodes, id.get_child_indices()[cell->level() - 1]);
+          for (const auto &[first, last] : parts)
+            grid.copy_between(first, last, coarse, nodes);
+        }
+      }
+      shape.nodes.resize(nodes.size());
+      for (unsigned int k = 0; k < nodes.size(); ++k)
+        shape.nodes[this->renumber_lexicographic_to_hierarchic[k]] = nodes[k];
+    }
+  }
+
+  std::unique_ptr<dealii::Mapping<dim>> clone() const override
+  {
+    return std::make_unique<ForestMapping>(*this);
+  }
+
+  unsigned int needed_degree(const Cell &cell) const
+  {
+    return shapes[cell->active_cell_index()].degree;
+  }
+
+  /// The vertices come first.
+  Nodes compute_mapping_support_points(const Cell &cell) const override
+  {
+    return shapes[cell->active_cell_index()].nodes;
+  }
+
+private:
+  struct Shape
+  {
+    Nodes nodes;
+    unsigned int degree = 1;
+  };
+
+  std::vector<Shape> shapes;
+};
+
+template <int dim>
+MappedMesh<dim> with_mapping(const std::shared_ptr<Forest<dim>> &forest,
+                             const std::shared_ptr<const ForestMapping<dim>> &mapping)
+{
+  return {
+      forest, mapping, [mapping](const auto &cell) { return mapping->needed_degree(cell); }, {}};
+}
+} // namespace
+
+template <int dim>
+MappedMesh<dim> curve_forest(const BlockMesh<dim> &roots,
+                             const std::shared_ptr<Forest<dim>> &forest)
+{
+  if (std::none_of(roots.blocks.begin(), roots.blocks.end(),
+                   [](const Block<dim> &block) { return bool(block.map); }))
+  {
+    MappedMesh<dim> straight;
+    straight.triangulation = forest;
+    straight.mapping = std::make_shared<dealii::MappingQ<dim>>(1);
+    return straight;
+  }
+
+  const auto [degree, enriched_degree] = forest_geometry_degrees<dim>;
+  const auto mapping = std::make_shared<const ForestMapping<dim>>(roots, *forest, degree);
+  for (const auto &cell : forest->active_cell_iterators())
+    if (cell->is_locally_owned())
+    {
+      const auto nodes = mapping->compute_mapping_support_points(cell);
+      for (const unsigned int v : cell->vertex_indices())
+        cell->vertex(v) = nodes[v];
+    }
+
+  MappedMesh<dim> result = with_mapping(forest, mapping);
+  result.enriched = std::make_shared<MappedMesh<dim>>(with_mapping(
+      forest, std::make_shared<const ForestMapping<dim>>(roots, *forest, enriched_degree)));
+  return result;
+}
+
+template MappedMesh<2> curve_forest(const BlockMesh<2> &, const std::shared_ptr<Forest<2>> &);
+template MappedMesh<3> curve_forest(const BlockMesh<3> &, const std::shared_ptr<Forest<3>> &);
+} // namespace fulmar::internal

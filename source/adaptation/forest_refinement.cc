@@ -1,0 +1,131 @@
+#include <fulmar/adaptation/forest_refinement.h>
+#include <fulmar/algebra/shared_failure.h>
+#include <fulmar/base/errors.h>
+#include <fulmar/fe/tensor_family.h>
+
+#include "forest_growth.h"
+#include "forest_mapping.h"
+#include "forest_wishes.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+int n_halvings(const double factor)
+{
+  return static_cast<int>(std::lround(-std::log2(factor)));
+}
+
+template <int dim>
+Cargo load_cargo(const SpaceCell<dim> &cell, const std::vector<Vector> &vectors,
+                 const Wishes<dim> &wishes)
+{
+  const CellWish<dim> &wish = wishes.cells[cell.index];
+  Cargo cargo;
+  cargo.level = cargo.corner_level = cell.iterator->level();
+  if (!wishes.keeps_cells)
+  {
+    cargo.level += n_halvings(dealii::trace(wish.stretch) / dim);
+    cargo.corner_level = cargo.level + n_halvings(wish.corner_factor);
+  }
+  cargo.degree = std::lround(wish.degree);
+  cargo.carried_degree = cell.degree;
+  for (const Vector &vector : vectors)
+    cargo.modes.insert(cargo.modes.end(), vector.begin() + cell.offset,
+                       vector.begin() + cell.offset + cell.n_unknowns);
+  return cargo;
+}
+
+template <int dim>
+void refuse_folded_cells(const HpSpace<dim> &space)
+{
+  for (const SpaceCell<dim> &cell : space.cells())
+    for (const CellPoint<dim> &point : cell.points)
+      if (!(point.weight > 0))
+      {
+        std::ostringstream message;
+        message << "The mesh has a folded cell at (" << cell.iterator->center() << ").";
+        throw ComputationError(message.str());
+      }
+}
+} // namespace
+
+template <int dim>
+ForestRefinement<dim>::ForestRefinement(const std::shared_ptr<const BlockMesh<dim>> &blocks,
+                                        const unsigned int max_degree, const MPI_Comm communicator)
+    : roots(std::make_shared<BlockMesh<dim>>(consistently_turned(*blocks))),
+      family(tensor_family<dim>(max_degree)), communicator(communicator),
+      present_mesh(curve_forest(*roots, plant_forest(*roots, communicator)))
+{
+}
+
+template <int dim>
+std::unique_ptr<HpSpace<dim>>
+ForestRefinement<dim>::make_space(const typename HpSpace<dim>::DegreeOf &degree_of) const
+{
+  auto space = std::make_unique<HpSpace<dim>>(present_mesh, family, degree_of);
+  with_shared_failure<ComputationError>(communicator, [&] { refuse_folded_cells(*space); });
+  return space;
+}
+
+template <int dim>
+std::unique_ptr<HpSpace<dim>> ForestRefinement<dim>::uniform_space(const unsigned int degree) const
+{
+  return make_space([degree](const auto & /*cell*/) { return degree; });
+}
+
+template <int dim>
+bool ForestRefinement<dim>::touches_corner(const SpaceCell<dim> &cell) const
+{
+  return corner_dimension(*roots, cell.iterator->id()) >= 0;
+}
+
+template <int dim>
+Wishes<dim> ForestRefinement<dim>::choose(const HpSpace<dim> &space,
+                                          const std::vector<CellError> &errors,
+                                          const WishOptions &options) const
+{
+  return choose_forest_wishes(*roots, space, errors, options);
+}
+
+template <int dim>
+std::unique_ptr<HpSpace<dim>>
+ForestRefinement<dim>::restore(const TriangleMesh & /*triangles*/,
+                               const std::map<dealii::CellId, unsigned int> &degrees)
+{
+  const auto forest = plant_forest(*roots, communicator);
+  grow_forest_to(degrees, *family, *forest);
+  present_mesh = curve_forest(*roots, forest);
+  return make_space([&](const auto &cell) { return degrees.at(cell->id()); });
+}
+
+template <int dim>
+Fields<dim> ForestRefinement<dim>::adapt(const Fields<dim> &fields, const Wishes<dim> &wishes)
+{
+  // The copy has the same partition and the same active cell indices.
+  const auto forest = std::make_shared<Forest<dim>>(communicator);
+  forest->copy_triangulation(*present_mesh.triangulation);
+  std::vector<Cargo> cargo(forest->n_active_cells());
+  for (const SpaceCell<dim> &cell : fields.space->cells())
+    cargo[cell.iterator->active_cell_index()] = load_cargo(cell, fields.vectors, wishes);
+  grow_forest(*roots, *family, *forest, cargo);
+  present_mesh = curve_forest(*roots, forest);
+
+  Fields<dim> result;
+  result.space =
+      make_space([&](const auto &cell) { return cargo[cell->active_cell_index()].degree; });
+  result.vectors.assign(fields.vectors.size(), result.space->make_vector());
+  for (const SpaceCell<dim> &cell : result.space->cells())
+  {
+    Cargo &own = cargo[cell.iterator->active_cell_index()];
+    carry_at_degree(*family, cell.degree, own);
+    for (unsigned int k = 0; k < result.vectors.size(); ++k)
+      std::copy_n(&own.modes[k * cell.n_unknowns], cell.n_unknowns,
+                  result.vectors[k].begin() + cell.offset);
+  }
+  return result;
+}
+
+template class ForestRefinement<2>;
+template class ForestRefinement<3>;
+} // namespace fulmar::internal

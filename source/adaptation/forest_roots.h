@@ -1,0 +1,46 @@
+#pragma once
+
+#include <fulmar/geometry/block_mesh.h>
+
+#include <deal.II/distributed/tria.h>
+
+namespace fulmar::internal
+{
+template <int dim>
+using Forest = dealii::parallel::distributed::Triangulation<dim>;
+
+/// Deeper cells would lose their digits in the plane, and pass p4est's limit in space.
+template <int dim>
+constexpr int deepest_level = dim == 2 ? 24 : 17;
+
+/// The same blocks, each turned so that neighbours run along their common edges the same way.
+template <int dim>
+BlockMesh<dim> consistently_turned(const BlockMesh<dim> &mesh);
+
+/// A forest of one cell for each such block.
+template <int dim>
+std::shared_ptr<Forest<dim>> plant_forest(const BlockMesh<dim> &roots, MPI_Comm communicator);
+
+/// Where a cell lies in the unit cell of its block. These numbers are exact.
+template <int dim>
+struct PlaceInBlock
+{
+  explicit PlaceInBlock(const dealii::CellId &id) : block(id.get_coarse_cell_id())
+  {
+    for (const unsigned int child : id.get_child_indices())
+    {
+      size /= 2;
+      origin += size * dealii::GeometryInfo<dim>::unit_cell_vertex(child);
+    }
+  }
+
+  unsigned int block;
+  dealii::Point<dim> origin;
+  double size = 1;
+};
+
+/// The dimension of the singular set that a cell touches: 1 for an edge, 0 for a vertex, or else
+/// -1.
+template <int dim>
+int corner_dimension(const BlockMesh<dim> &roots, const dealii::CellId &id);
+} // namespace fulmar::internal
