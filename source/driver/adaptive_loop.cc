@@ -310,4 +310,5 @@ Result adapt_to_tolerance(const Task &task, const FlowCase<dim> &flow_case, Orig
 }
 
 template Result adapt_to_tolerance(const Task &, const FlowCase<2> &, Origin);
+template Result adapt_to_tolerance(const Task &, const FlowCase<3> &, Origin);
 } // namespace fulmar::internal

@@ -1,6 +1,9 @@
 #include "adaptors.h"
 
+#include <fulmar/adaptation/forest_refinement.h>
 #include <fulmar/adaptation/metric_remeshing.h>
+
+#include "geometries.h"
 
 namespace fulmar::internal
 {
@@ -13,6 +16,13 @@ Registry<SpaceAdaptor<2>, const AdaptorContext &> adaptors()
                  return std::make_shared<MetricRemeshing>(context.geometry.mesh,
                                                           orthonormal_family(context.max_degree),
                                                           context.communicator);
+               });
+  registry.add("forest",
+               [](const AdaptorContext &context)
+               {
+                 return std::make_shared<ForestRefinement<2>>(
+                     std::make_shared<BlockMesh<2>>(plane_blocks(context.geometry)),
+                     context.max_degree, context.communicator);
                });
   return registry;
 }

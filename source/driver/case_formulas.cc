@@ -21,14 +21,22 @@ std::vector<Point2> cell_samples(const CaseGeometry &geometry)
   return points;
 }
 
-std::vector<BoundaryPoint<2>>
-boundary_samples(const CaseGeometry &geometry,
-                 const std::function<bool(const CaseBoundary &)> &is_wanted)
+using BoundaryFilter = std::function<bool(const CaseBoundary &)>;
+
+BoundaryIds filtered_ids(const std::vector<CaseBoundary> &boundaries,
+                         const BoundaryFilter &is_wanted)
 {
   BoundaryIds wanted;
-  for (const CaseBoundary &boundary : geometry.boundaries)
+  for (const CaseBoundary &boundary : boundaries)
     if (is_wanted(boundary))
       wanted.insert(boundary.id);
+  return wanted;
+}
+
+std::vector<BoundaryPoint<2>> boundary_samples(const CaseGeometry &geometry,
+                                               const BoundaryFilter &is_wanted)
+{
+  const BoundaryIds wanted = filtered_ids(geometry.boundaries, is_wanted);
   std::vector<BoundaryPoint<2>> points;
   for (const BoundaryEdge &edge : geometry.mesh.boundary_edges)
     if (const BoundaryPiece &piece = geometry.mesh.domain[edge.piece];
@@ -39,6 +47,37 @@ boundary_samples(const CaseGeometry &geometry,
         const Vector2 tangent = piece.curve->tangent(t);
         points.push_back(
             {piece.curve->position(t), dealii::cross_product_2d(tangent) / tangent.norm()});
+      }
+  return points;
+}
+
+const dealii::Point<3> inner_unit_point(0.31, 0.33, 0.36);
+
+std::vector<dealii::Point<3>> cell_samples(const SolidGeometry &geometry)
+{
+  std::vector<dealii::Point<3>> points;
+  points.reserve(geometry.blocks->blocks.size());
+  for (const Block<3> &block : geometry.blocks->blocks)
+    points.push_back(map_point(*geometry.blocks, block, inner_unit_point));
+  return points;
+}
+
+/// Their normals are rough.
+std::vector<BoundaryPoint<3>> boundary_samples(const SolidGeometry &geometry,
+                                               const BoundaryFilter &is_wanted)
+{
+  const BoundaryIds wanted = filtered_ids(geometry.boundaries, is_wanted);
+  std::vector<BoundaryPoint<3>> points;
+  for (const Block<3> &block : geometry.blocks->blocks)
+    for (unsigned int face = 0; face < block.boundary_ids.size(); ++face)
+      if (wanted.count(block.boundary_ids[face]) != 0)
+      {
+        dealii::Point<3> on_face = inner_unit_point;
+        on_face[face / 2] = face % 2;
+        const dealii::Point<3> position = map_point(*geometry.blocks, block, on_face);
+        const Direction<3> outward =
+            position - map_point(*geometry.blocks, block, inner_unit_point);
+        points.push_back({position, outward / outward.norm()});
       }
   return points;
 }
@@ -136,4 +175,7 @@ void check_output(const std::string &name, const Functional<dim> &output, const 
 template struct CaseFormulas<2>;
 template void check_output<2>(const std::string &, const Functional<2> &, const Gas<2> &,
                               const StateField<2> &, const GeometryIn<2> &);
+template struct CaseFormulas<3>;
+template void check_output<3>(const std::string &, const Functional<3> &, const Gas<3> &,
+                              const StateField<3> &, const GeometryIn<3> &);
 } // namespace fulmar::internal

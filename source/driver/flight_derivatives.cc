@@ -69,4 +69,6 @@ void add_flight_derivatives(const Settings &settings, const FlowCase<dim> &flow_
 
 template void add_flight_derivatives(const Settings &, const FlowCase<2> &, const EnrichedFlow<2> &,
                                      LevelResult &);
+template void add_flight_derivatives(const Settings &, const FlowCase<3> &, const EnrichedFlow<3> &,
+                                     LevelResult &);
 } // namespace fulmar::internal

@@ -33,7 +33,8 @@ auto with_flow_case(const Settings &settings, const AnyGeometry &geometry,
         [&] { flow_case = make_flow_case<dim>(settings, std::get<Geometry>(geometry)); });
     return use(flow_case);
   };
-  return build(FlowCase<2>());
+  return std::holds_alternative<CaseGeometry>(geometry) ? build(FlowCase<2>())
+                                                        : build(FlowCase<3>());
 }
 
 /// A stored mesh keeps its far field, unless it is of triangles and the run needs a wider one.

@@ -5,6 +5,7 @@
 
 #include "boundary_names.h"
 #include "case_formulas.h"
+#include "geometries.h"
 
 namespace fulmar::internal
 {
@@ -15,10 +16,18 @@ FreeStream<2> free_stream_of(const Settings &settings, const CaseGeometry &geome
   return make_free_stream(settings, geometry.bodies);
 }
 
+FreeStream<3> free_stream_of(const Settings &settings, const SolidGeometry &geometry)
+{
+  return make_free_stream(settings, geometry);
+}
+
 template <int dim>
 const Registries<dim> &registries_of(const Plugins &plugins)
 {
-  return plugins.plane;
+  if constexpr (dim == 2)
+    return plugins.plane;
+  else
+    return plugins.space;
 }
 
 BoundaryIds common_boundaries(const BoundaryIds &a, const BoundaryIds &b)
@@ -55,6 +64,11 @@ public:
          free_stream.mach % settings.flow.alpha % free_stream.reference_length %
          free_stream.moment_centre[0] % free_stream.moment_centre[1])
             .str());
+    if (dim == 3)
+      result.notes.push_back((boost::format("Reference area %g.") %
+                              ((is_quarter() ? 4 : 1) * free_stream.reference_force() /
+                               free_stream.dynamic_pressure()))
+                                 .str());
     result.geometry = std::move(geometry);
     return std::move(result);
   }
@@ -73,10 +87,20 @@ private:
   bool is_external() const
   {
     const auto fits = [&](const CaseBoundary &boundary)
-    { return all_bodies.count(boundary.id) != 0 || boundary.condition == "far field"; };
+    {
+      return all_bodies.count(boundary.id) != 0 || boundary.condition == "far field" ||
+             (dim == 3 && boundary.condition == "symmetry");
+    };
     return !geometry.bodies.empty() && settings.boundaries.state.empty() &&
            !formulas.exact_solution &&
            std::all_of(geometry.boundaries.begin(), geometry.boundaries.end(), fits);
+  }
+
+  bool is_quarter() const
+  {
+    if constexpr (dim == 3)
+      return geometry.is_quarter;
+    return false;
   }
 
   OutputContext<dim> forces_on(const BoundaryIds &body) const
@@ -99,7 +123,8 @@ private:
     BoundaryContext<dim> context{
         free_stream, problem.flux, choices.wall, formulas.boundary_state, formulas.outlet_pressure,
         {}};
-    const bool has_vortex = is_external() && choices.far_field == "vortex" && free_stream.mach < 1;
+    const bool has_vortex =
+        is_external() && !is_quarter() && choices.far_field == "vortex" && free_stream.mach < 1;
     if (has_vortex)
     {
       const Point2 centre = geometry.bodies[0].quarter_chord();
@@ -149,8 +174,9 @@ private:
   void add_outputs()
   {
     const BoundaryIds body = force_boundaries();
-    const bool is_unique = std::all_of(geometry.bodies.begin(), geometry.bodies.end(),
-                                       std::mem_fn(&Body::has_sharp_trailing_edge));
+    const bool is_unique =
+        is_quarter() || std::all_of(geometry.bodies.begin(), geometry.bodies.end(),
+                                    std::mem_fn(&Body::has_sharp_trailing_edge));
     if (!is_unique)
       result.notes.emplace_back("Warning: a body has no single sharp trailing edge, so the Euler "
                                 "equations leave its lift open. Lift and moment get no error bar.");
@@ -168,6 +194,10 @@ private:
     if (!rest.empty())
       result.surfaces.push_back(rest);
     add_other_outputs(body);
+    if (is_quarter())
+      for (const char *name : {"lift", "moment", "side_force", "rolling_moment", "yawing_moment"})
+        if (result.outputs.count(name) != 0)
+          result.outputs[name].vanishes = true;
   }
 
   void add_other_outputs(const BoundaryIds &body)
@@ -250,4 +280,7 @@ Settings with_usable_targets(Settings settings, const FlowCase<dim> &flow_case)
 template struct FlowCase<2>;
 template FlowCase<2> make_flow_case<2>(const Settings &, GeometryIn<2>);
 template Settings with_usable_targets(Settings, const FlowCase<2> &);
+template struct FlowCase<3>;
+template FlowCase<3> make_flow_case<3>(const Settings &, GeometryIn<3>);
+template Settings with_usable_targets(Settings, const FlowCase<3> &);
 } // namespace fulmar::internal

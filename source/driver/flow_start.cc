@@ -1,5 +1,6 @@
 #include "flow_start.h"
 
+#include <fulmar/adaptation/forest_refinement.h>
 #include <fulmar/driver/plugins.h>
 #include <fulmar/fe/projection.h>
 
@@ -13,11 +14,15 @@ std::shared_ptr<SpaceAdaptor<dim>> make_adaptor(const Run<dim> &run,
   const unsigned int highest_degree =
       std::max({settings.discretization.degree, present_degree,
                 settings.adaptation.mode == "hp" ? settings.adaptation.max_degree : 0});
-  return Plugins(settings)
-      .adaptors
-      .create(settings.adaptation.adaptor,
-              {run.flow_case.geometry, highest_degree + 1, run.session.communicator})
-      ->clone();
+  if constexpr (dim == 3)
+    return std::make_shared<ForestRefinement<3>>(run.flow_case.geometry.blocks, highest_degree + 1,
+                                                 run.session.communicator);
+  else
+    return Plugins(settings)
+        .adaptors
+        .create(settings.adaptation.adaptor,
+                {run.flow_case.geometry, highest_degree + 1, run.session.communicator})
+        ->clone();
 }
 
 bool has_fixed_mesh(const Settings &settings)
@@ -65,4 +70,8 @@ template std::shared_ptr<SpaceAdaptor<2>> make_adaptor(const Run<2> &, unsigned 
 template LevelStart<2> first_level(const Run<2> &);
 template LevelStart<2> with_degree(const LevelStart<2> &, unsigned int);
 template LevelStart<2> climb_degrees(const Run<2> &, LevelStart<2>, unsigned int, double);
+template std::shared_ptr<SpaceAdaptor<3>> make_adaptor(const Run<3> &, unsigned int);
+template LevelStart<3> first_level(const Run<3> &);
+template LevelStart<3> with_degree(const LevelStart<3> &, unsigned int);
+template LevelStart<3> climb_degrees(const Run<3> &, LevelStart<3>, unsigned int, double);
 } // namespace fulmar::internal

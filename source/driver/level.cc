@@ -351,4 +351,5 @@ void Level<dim>::write_fields(const OutputFolder &folder) const
 }
 
 template class Level<2>;
+template class Level<3>;
 } // namespace fulmar::internal

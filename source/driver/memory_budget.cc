@@ -115,4 +115,5 @@ void MemoryBudget::require(const double bytes) const
 }
 
 template double level_bytes(const HpSpace<2> &);
+template double level_bytes(const HpSpace<3> &);
 } // namespace fulmar::internal

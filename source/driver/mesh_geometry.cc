@@ -1,4 +1,4 @@
-#include <fulmar/geometry/plane_mesh.h>
+#include <fulmar/geometry/block_meshes.h>
 #include <fulmar/remesh/coarsening.h>
 
 #include "boundary_names.h"
@@ -50,6 +50,7 @@ void fit_to_limit(const Settings &settings, CaseGeometry &geometry)
   const unsigned int degree = settings.discretization.degree;
   const double most_cells = 0.6 * settings.goal.max_unknowns / (2. * (degree + 1) * (degree + 2));
   if (settings.adaptation.mode == "fixed" || settings.goal.max_levels == 1 ||
+      settings.adaptation.adaptor == "forest" || settings.geometry.span > 0 ||
       geometry.mesh.triangles.size() <= most_cells)
     return;
   geometry.mesh = coarsened(geometry.mesh, most_cells / 4);
@@ -57,22 +58,35 @@ void fit_to_limit(const Settings &settings, CaseGeometry &geometry)
                            std::to_string(geometry.mesh.triangles.size()) +
                            " cells, to leave room below Goal/Max unknowns.");
 }
-} // namespace
 
-CaseGeometry mesh_geometry(const Settings &settings)
+template <typename Geometry, typename Mesh>
+void describe_mesh(const Settings &settings, Mesh &mesh, const bool has_holes, Geometry &geometry)
 {
-  PlaneMesh plane = recover_plane_mesh(read_mesh_file(settings.geometry.mesh));
+  if (settings.geometry.far_field_radius != 0 || settings.geometry.first_mesh_fineness != 1)
+    mesh.warnings.emplace_back(
+        "Far field radius and First mesh fineness do not change a mesh from a file.");
+  add_notes(geometry, mesh.summary, mesh.warnings);
+  for (const MeshBoundary &boundary : mesh.boundaries)
+    geometry.boundaries.push_back({boundary.boundary_id, boundary.name,
+                                   likely_condition(boundary, has_holes), boundary.tag,
+                                   boundary.label()});
+}
+
+SolidGeometry solid_mesh_geometry(const Settings &settings, SolidMesh solid)
+{
+  SolidGeometry result;
+  result.blocks = std::make_shared<BlockMesh<3>>(std::move(solid.mesh));
+  describe_mesh(settings, solid, solid.n_holes > 0, result);
+  return result;
+}
+
+CaseGeometry plane_mesh_geometry(const Settings &settings, PlaneMesh plane)
+{
   CaseGeometry result;
   result.mesh = std::move(plane.mesh);
-  if (settings.geometry.far_field_radius != 0 || settings.geometry.first_mesh_fineness != 1)
-    plane.warnings.emplace_back(
-        "Far field radius and First mesh fineness do not change a mesh from a file.");
-  add_notes(result, plane.summary, plane.warnings);
-
-  for (const MeshBoundary &boundary : plane.boundaries)
-    result.boundaries.push_back({boundary.boundary_id, boundary.name,
-                                 likely_condition(boundary, !plane.holes.empty()), boundary.tag,
-                                 boundary.label()});
+  if (plane.quadrilaterals)
+    result.quadrilaterals = std::make_shared<QuadrilateralMesh>(std::move(*plane.quadrilaterals));
+  describe_mesh(settings, plane, !plane.holes.empty(), result);
   for (const MeshHole &hole : plane.holes)
     result.bodies.push_back(separate_body(plane, hole, result));
 
@@ -86,5 +100,14 @@ CaseGeometry mesh_geometry(const Settings &settings)
 
   fit_to_limit(settings, result);
   return result;
+}
+} // namespace
+
+AnyGeometry mesh_geometry(const Settings &settings)
+{
+  const MeshFile file = read_mesh_file(settings.geometry.mesh);
+  if (has_volumes(file))
+    return solid_mesh_geometry(settings, recover_solid_mesh(file));
+  return plane_mesh_geometry(settings, recover_plane_mesh(file));
 }
 } // namespace fulmar::internal

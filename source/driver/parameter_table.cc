@@ -5,10 +5,28 @@
 
 #include <boost/algorithm/string/trim.hpp>
 
+#include "geometries.h"
+
 namespace fulmar::internal
 {
 namespace
 {
+bool is_listed(const std::string &name, const std::string &names)
+{
+  return name.find(',') == std::string::npos &&
+         (", " + names + ", ").find(", " + name + ", ") != std::string::npos;
+}
+
+/// Two lists of names as one.
+std::string all_names(std::string names, const std::string &others)
+{
+  std::istringstream stream(others);
+  for (std::string name; std::getline(stream >> std::ws, name, ',');)
+    if (!is_listed(name, names))
+      names += ", " + name;
+  return names;
+}
+
 void add_plugin_parameters(const Plugins &plugins, std::map<std::string, std::string> &values,
                            std::vector<Parameter> &table)
 {
@@ -40,7 +58,17 @@ Parameter libraries_parameter(Settings &settings)
 std::vector<Parameter> parameter_table(Settings &settings)
 {
   const Plugins plugins(settings);
-  const Registries<2> &known = plugins.plane;
+  // A name of either dimension passes here. The case refuses one that its own lacks.
+  const auto names_of = [&](const auto registry)
+  { return all_names(registry(plugins.plane).names(), registry(plugins.space).names()); };
+  const std::string functionals =
+      names_of([](const auto &known) -> auto & { return known.functionals; });
+  const std::string conditions =
+      names_of([](const auto &known) -> auto & { return known.boundary_conditions; });
+  const std::string fluxes =
+      names_of([](const auto &known) -> auto & { return known.numerical_fluxes; });
+  const std::string viscosities =
+      names_of([](const auto &known) -> auto & { return known.shock_capturings; });
   using namespace bindings;
   constexpr unsigned int highest_degree = 12;
   std::vector<Parameter> table;
@@ -49,14 +77,15 @@ std::vector<Parameter> parameter_table(Settings &settings)
     table.push_back({binding, section, name, description});
   };
   const auto is_anything = [](const std::string & /*item*/) { return true; };
-  const auto is_output = [known](const std::string &name)
-  { return known.functionals.has(name) || is_force_of_element(name); };
+  const auto is_output = [functionals](const std::string &name)
+  { return is_listed(name, functionals) || is_force_of_element(name); };
   const std::string output_names =
-      ": " + known.functionals.names() + "; or lift_1 and the like for one of several elements";
+      ": " + functionals + "; or lift_1 and the like for one of several elements";
 
   section = "Geometry";
   Settings::Geometry &geometry = settings.geometry;
-  declare("Domain", choice(geometry.domain, plugins.geometries.names()),
+  declare("Domain",
+          choice(geometry.domain, all_names(plugins.geometries.names(), solid_domains().names())),
           "What the flow is around or in, unless a mesh is given.");
   declare("Airfoil", one_line(geometry.airfoil),
           "naca and four or five digits, naca0012-vj, or a coordinate file.");
@@ -72,6 +101,9 @@ std::vector<Parameter> parameter_table(Settings &settings)
                   [](const std::vector<double> &ends)
                   { return ends.size() == 2 && ends[0] < ends[1]; }),
           "The x of the channel's inlet and outlet, or the radii of the quarter annulus.");
+  declare(
+      "Span", number(geometry.span, "above 0, or 0", [](double b) { return b >= 0; }),
+      "Extrudes a plane domain this far along z, between two symmetry planes. 0 keeps it plane.");
   declare("Far field radius",
           number(geometry.far_field_radius, "from 2 to 1e9, or 0",
                  [](double r) { return r == 0 || (r >= 2 && r <= 1e9); }),
@@ -79,6 +111,10 @@ std::vector<Parameter> parameter_table(Settings &settings)
   declare("Reference length",
           number(geometry.reference_length, "above 0, or 0", [](double c) { return c >= 0; }),
           "Of the coefficients. 0 takes the chord, or 1 if the chord is within 2 % of 1.");
+  declare("Reference area",
+          number(geometry.reference_area, "above 0, or 0", [](double s) { return s >= 0; }),
+          "Of the coefficients in three dimensions. 0 takes the sphere's cross-section, or the "
+          "square of the reference length. An extruded domain has its span times that length.");
   declare("Moment centre",
           numbers(geometry.moment_centre, "two numbers, as in 0.25, 0, or empty",
                   [](const std::vector<double> &point)
@@ -115,15 +151,14 @@ std::vector<Parameter> parameter_table(Settings &settings)
 
   section = "Boundaries";
   Settings::Boundaries &boundaries = settings.boundaries;
-  const auto is_assignment = [known](const std::string &item)
+  const auto is_assignment = [conditions](const std::string &item)
   {
     const std::size_t colon = item.rfind(':');
     return colon != std::string::npos && colon > 0 &&
-           known.boundary_conditions.has(boost::trim_copy(item.substr(colon + 1)));
+           is_listed(boost::trim_copy(item.substr(colon + 1)), conditions);
   };
   declare("Conditions",
-          list(boundaries.conditions,
-               " items like 'NAME: wall', with one of: " + known.boundary_conditions.names(),
+          list(boundaries.conditions, " items like 'NAME: wall', with one of: " + conditions,
                is_assignment),
           "For boundaries, by name or number, that are not what their names suggest.");
   declare("Body", list(boundaries.body, " names or numbers of boundaries", is_anything),
@@ -165,15 +200,14 @@ std::vector<Parameter> parameter_table(Settings &settings)
   Settings::Discretization &discretization = settings.discretization;
   declare("Degree", whole_number(discretization.degree, 0, highest_degree),
           "On the first mesh. Only the mode hp changes it.");
-  declare("Flux", choice(discretization.flux, known.numerical_fluxes.names()),
-          "The numerical flux.");
+  declare("Flux", choice(discretization.flux, fluxes), "The numerical flux.");
   declare("Wall", choice(discretization.wall, walls<2>().names()), "The treatment of walls.");
   declare("Far field", choice(discretization.far_field, "characteristic, vortex"),
           "What enters at the far field: the free stream, or that plus the section's vortex.");
   declare("Consistent functional", flag(discretization.consistent_functional),
           "Take forces from the wall's numerical flux, which makes the adjoint consistent.");
 
-  declare("Shock capturing", choice(discretization.shock_capturing, known.shock_capturings.names()),
+  declare("Shock capturing", choice(discretization.shock_capturing, viscosities),
           "What switches the artificial viscosity on.");
 
   section = "Solver";
@@ -189,7 +223,7 @@ std::vector<Parameter> parameter_table(Settings &settings)
   declare("Mode", choice(adaptation.mode, "hp, h, fixed"),
           "Adapt cells and degrees, adapt cells only, or stay on the first mesh.");
   declare("Adaptor", choice(adaptation.adaptor, plugins.adaptors.names()),
-          "What makes the next mesh.");
+          "What makes the next mesh. Three dimensions always use the forest.");
   declare("Anisotropic", flag(adaptation.anisotropic), "Adapt the cells' shapes too.");
   declare("Max degree", whole_number(adaptation.max_degree, 1, highest_degree),
           "The highest degree that the mode hp chooses.");

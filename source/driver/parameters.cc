@@ -1,6 +1,7 @@
 #include <fulmar/base/errors.h>
 #include <fulmar/driver/parameters.h>
 #include <fulmar/geometry/load_section.h>
+#include <fulmar/geometry/text_lines.h>
 
 #include <deal.II/base/parameter_handler.h>
 
@@ -111,8 +112,9 @@ std::string read_text(const std::string &file)
   if (!stream || std::filesystem::is_directory(file, error))
     throw InputError("Cannot read the parameter file '" + file + "'. Check its path.");
   std::string text(std::istreambuf_iterator<char>(stream), {});
+  // Other encodings are left as they are, since a path is a row of bytes.
   if (text.find('\0') != std::string::npos)
-    throw InputError("'" + file + "' is not UTF-8 text. Save it in that encoding.");
+    text = boost::join(internal::text_lines(text, file), "\n");
   if (boost::starts_with(text, "\xEF\xBB\xBF"))
     text.erase(0, 3);
   if (boost::trim_copy(text).empty())

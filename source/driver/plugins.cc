@@ -102,4 +102,5 @@ std::string Plugins::declare_text(const std::string &path, const std::string &de
 }
 
 template struct Registries<2>;
+template struct Registries<3>;
 } // namespace fulmar

@@ -1,5 +1,4 @@
 #include <fulmar/driver/plugins.h>
-#include <fulmar/driver/solid_geometry.h>
 
 #include <filesystem>
 
@@ -8,16 +7,41 @@
 
 namespace fulmar::internal
 {
+namespace
+{
+AnyGeometry domain_geometry(const Settings &settings)
+{
+  const Plugins plugins(settings);
+  const std::string &name = settings.geometry.domain;
+  if (!plugins.geometries.has(name) && solid_domains().has(name))
+    return *solid_domains().create(name, settings);
+  return *plugins.geometries.create(name, settings);
+}
+} // namespace
+
 AnyGeometry read_geometry(const Settings &settings)
 {
-  const std::string &file = settings.geometry.mesh;
-  CaseGeometry geometry =
-      file.empty() ? *Plugins(settings).geometries.create(settings.geometry.domain, settings)
-                   : mesh_geometry(settings);
-  if (geometry.title.empty())
-    geometry.title =
-        file.empty() ? settings.geometry.domain : std::filesystem::path(file).filename().string();
-  assign_conditions(settings.boundaries.conditions, geometry.boundaries);
+  const Settings::Geometry &given = settings.geometry;
+  AnyGeometry geometry = given.mesh.empty() ? domain_geometry(settings) : mesh_geometry(settings);
+  const auto *plane = std::get_if<CaseGeometry>(&geometry);
+  if (plane != nullptr && given.reference_area > 0)
+    throw InputError("Geometry/Reference area does not apply to a plane or extruded domain. Set "
+                     "Reference length instead.");
+  if (plane == nullptr && given.span > 0)
+    throw InputError(
+        "Geometry/Span extrudes a plane domain, and this one has three dimensions. Set it to 0.");
+  if (given.span > 0)
+    geometry = extruded_geometry(*plane, given.span);
+
+  std::visit(
+      [&](auto &domain)
+      {
+        if (domain.title.empty())
+          domain.title = given.mesh.empty() ? given.domain
+                                            : std::filesystem::path(given.mesh).filename().string();
+        assign_conditions(settings.boundaries.conditions, domain.boundaries);
+      },
+      geometry);
   return geometry;
 }
 } // namespace fulmar::internal

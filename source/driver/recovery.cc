@@ -100,4 +100,5 @@ auto LevelSolver<dim>::from_neighbour(const LevelStart<dim> &start) const -> Sol
 }
 
 template class LevelSolver<2>;
+template class LevelSolver<3>;
 } // namespace fulmar::internal

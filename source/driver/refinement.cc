@@ -68,4 +68,5 @@ LevelStart<dim> Refinement<dim>::next_level(const double boldness) const
 }
 
 template class Refinement<2>;
+template class Refinement<3>;
 } // namespace fulmar::internal

@@ -125,4 +125,6 @@ LevelStart<dim> restore_level(const Run<dim> &run, const Checkpoint &checkpoint)
 
 template Checkpoint store_level(const Run<2> &, const LevelStart<2> &);
 template LevelStart<2> restore_level(const Run<2> &, const Checkpoint &);
+template Checkpoint store_level(const Run<3> &, const LevelStart<3> &);
+template LevelStart<3> restore_level(const Run<3> &, const Checkpoint &);
 } // namespace fulmar::internal

@@ -9,6 +9,11 @@
 
 namespace fulmar
 {
+namespace internal
+{
+struct QuadrilateralMesh;
+} // namespace internal
+
 /// A part of the boundary, which users call by its name or its number.
 struct CaseBoundary
 {
@@ -58,6 +63,9 @@ struct CaseGeometry
 
   /// What results call it.
   std::string title{};
+
+  /// Where the triangles are the halves of a file's cells: those, for a forest.
+  std::shared_ptr<const internal::QuadrilateralMesh> quadrilaterals{};
 };
 
 /**

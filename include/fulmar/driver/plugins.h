@@ -76,6 +76,9 @@ public:
   /// For two-dimensional flows.
   Registries<2> plane;
 
+  /// For three-dimensional flows.
+  Registries<3> space;
+
   /// Geometry/Domain
   Registry<CaseGeometry, const Settings &> geometries;
 
