@@ -57,6 +57,11 @@ def settings(*assignments: str) -> list[str]:
     return [word for assignment in assignments for word in ("--set", assignment)]
 
 
+def launcher(n_ranks: int) -> list[str]:
+    """What goes before the program, to run it on some ranks."""
+    return [] if n_ranks == 1 else ["mpirun", "--oversubscribe", "-n", str(n_ranks)]
+
+
 def measure(command: Sequence[str], folder: Path) -> tuple[int, float, float]:
     """Runs a command in a folder, into the file "log". Gives its status, seconds and megabytes."""
     start = time.perf_counter()

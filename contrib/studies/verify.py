@@ -3,6 +3,8 @@
 import accuracy
 import error_bars
 import paper
+import polars
+import restarts
 import shocks
 import user_files
 from command import run_studies
@@ -14,5 +16,7 @@ if __name__ == "__main__":
                             error_bars.shock_bars, shocks.lifting_transonic, shocks.robustness,
                             user_files.internal_flows, user_files.public_airfoils,
                             user_files.public_meshes, user_files.two_elements],
+        "polars.md": [polars.polar_times, polars.derivatives],
+        "clusters.md": [restarts.killed_runs, restarts.memory_estimates],
         "paper.md": [paper.adjoint_consistency, paper.subsonic_experiments, paper.far_field_sweep,
                      paper.transonic_experiments]})

@@ -35,8 +35,10 @@ protected:
 TEST_F(Program, WritesItsFilesAndCanRepeatARunFromThem)
 {
   EXPECT_EQ(run("--airfoil naca2412 --alpha -2 --tolerance 1e-2 --output ."), 0);
-  EXPECT_EQ(folder.names(), (std::set<std::string>{"history.csv", "log", "parameters.prm",
-                                                   "result.json", "solution.vtu", "surface.csv"}));
+  EXPECT_EQ(folder.names(),
+            (std::set<std::string>{"checkpoint", "checkpoint.previous", "history.csv", "log",
+                                   "parameters.prm", "result.json", "shape_derivatives.csv",
+                                   "solution.vtu", "surface.csv"}));
   EXPECT_TRUE(has("result.json", R"("status": "converged")"));
   EXPECT_TRUE(has("log", "Reference length 1, moment about (0.25, 0)"));
 
@@ -58,6 +60,56 @@ TEST_F(Program, ReportsAFailedComputation)
 {
   EXPECT_EQ(run("--mach 2 --set 'Solver/Max steps=1' --output ."), 1);
   EXPECT_TRUE(has("result.json", R"("status": "failed")"));
+}
+
+TEST_F(Program, StopsAtASignalAndResumesWithItsSavedSettings)
+{
+  const std::string signaller =
+      R"(sh -c '"$@" & until [ -e checkpoint ]; do sleep 0.01; done; kill $!; wait $!' sh)";
+  EXPECT_EQ(run("--airfoil naca2412 --alpha 2 --tolerance 1e-12 --output .", signaller), 3);
+  EXPECT_TRUE(has("result.json", "told to stop"));
+  EXPECT_EQ(run("--resume --tolerance 1e-2 --output .", two_ranks), 0);
+  EXPECT_TRUE(has("result.json", R"("title": "NACA 2412")"));
+  EXPECT_EQ(run("--resume --output elsewhere"), 2);
+}
+
+TEST_F(Program, RefusesBadFilesOnEveryRankAndKeepsEarlierResults)
+{
+  std::filesystem::create_directory(folder.path / "output");
+  for (const auto &[name, text] :
+       {std::pair("output/result.json", "earlier"),
+        {"crossed.dat", "1 0\n0.75 -0.05\n0.25 0.06\n0 0\n0.25 -0.06\n0.75 0.05\n1 0\n"},
+        {"nan.dat", "1 0\n0.5 0.06\n0 nan\n0.5 -0.06\n1 0\n"},
+        {"empty.dat", ""},
+        {"short.su2", "NDIME= 2\nNELEM= 4\n5 0 1 2\n"},
+        {"inverted.su2", "NDIME= 2\nNELEM= 3\n5 0 1 3\n5 1 2 3\n5 2 0 3\nNPOIN= 4\n0 0\n1 0\n0 "
+                         "1\n0.7 0.7\nNMARK= 0\n"},
+        {"typo.prm", "subsection Goal\n set Tolerence = 1e-3\nend\n"}})
+    std::ofstream(folder.path / name) << text;
+  for (const auto &[arguments, cause] :
+       {std::pair("--airfoil crossed.dat", "cross"),
+        {"--airfoil nan.dat", "line 3"},
+        {"--airfoil empty.dat", "empty.dat"},
+        {"--airfoil naca0012 --airfoil naca2412", "overlap"},
+        {"--mesh short.su2", "short.su2"},
+        {"--mesh inverted.su2", "inverted"},
+        {"--set 'Goal/Volume integrand=rho*('", "Volume integrand"},
+        {"typo.prm", "Did you mean 'Goal/Tolerance'"}})
+  {
+    EXPECT_EQ(run(arguments, two_ranks), 2) << arguments;
+    EXPECT_TRUE(has("log", cause));
+  }
+  EXPECT_EQ(folder.read("output/result.json"), "earlier");
+}
+
+TEST_F(Program, ReadsACaseFileInUtf16)
+{
+  std::string text = "\xFF\xFE";
+  for (const char letter : std::string("subsection Flow\r\n  set Mach = 0.35\r\nend\r\n"))
+    text += {letter, '\0'};
+  std::ofstream(folder.path / "wide.prm") << text;
+  EXPECT_EQ(run("wide.prm --check"), 0);
+  EXPECT_TRUE(has("log", "Mach 0.35"));
 }
 
 TEST_F(Program, RefusesBadInputByNameAndWritesNothing)

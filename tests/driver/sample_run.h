@@ -1,6 +1,7 @@
 #pragma once
 
 #include <fulmar/driver/parameters.h>
+#include <fulmar/driver/signals.h>
 #include <fulmar/driver/simulation.h>
 
 #include <gtest/gtest.h>
@@ -32,10 +33,11 @@ struct SampleRun
 
   explicit SampleRun(const std::vector<std::string> &changes,
                      const MPI_Comm communicator = MPI_COMM_WORLD,
-                     Settings start = usual_settings())
+                     Settings start = usual_settings(), const Signals &signals = {})
       : settings(std::move(start))
   {
     settings.output.fields = false;
+    settings.output.report = false;
     settings.output.folder = folder.path;
     if (communicator != MPI_COMM_WORLD)
       settings.output.folder +=
@@ -44,7 +46,7 @@ struct SampleRun
       set_parameter(change.substr(0, change.find('=')), change.substr(change.find('=') + 1),
                     settings);
     std::ostringstream stream;
-    result = simulate(settings, communicator, stream);
+    result = simulate(settings, communicator, stream, signals);
     log = stream.str();
   }
 
@@ -75,4 +77,24 @@ struct SampleRun
   Result result;
   std::string log;
 };
+
+/// The message with which a SampleRun is refused.
+inline std::string refusal(const std::vector<std::string> &changes)
+{
+  try
+  {
+    const SampleRun run(changes);
+  }
+  catch (const InputError &error)
+  {
+    return error.what();
+  }
+  return "It was accepted.";
+}
+
+inline testing::AssertionResult mentions(const std::string &text, const std::string &part)
+{
+  return text.find(part) != std::string::npos ? testing::AssertionSuccess()
+                                              : testing::AssertionFailure() << text;
+}
 } // namespace fulmar

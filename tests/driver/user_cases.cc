@@ -19,24 +19,6 @@ std::string square_su2(const std::array<const char *, 4> &names)
   return text;
 }
 
-std::string refusal(const std::vector<std::string> &changes)
-{
-  try
-  {
-    const SampleRun run(changes);
-  }
-  catch (const InputError &error)
-  {
-    return error.what();
-  }
-  return "It was accepted.";
-}
-
-testing::AssertionResult mentions(const std::string &text, const std::string &part)
-{
-  return text.find(part) != std::string::npos ? testing::AssertionSuccess()
-                                              : testing::AssertionFailure() << text;
-}
 } // namespace
 
 TEST(ShippedCasesParallel, SupersonicVortexHasItsExactForce)

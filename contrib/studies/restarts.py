@@ -1,0 +1,71 @@
+"""Runs that are killed, and the memory that runs say they need."""
+
+import json
+import os
+import random
+import re
+import signal
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+from page import table
+from program import Program, launcher, settings
+
+CASE = ["--airfoil", "naca2412", "--mach", "0.5", "--alpha", "2", "--tolerance", "1e-5"]
+
+
+def kill_after(command: list[str], seconds: float) -> None:
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    time.sleep(seconds)
+    # A launcher puts each rank in a process group of its own.
+    children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
+    for victim in [*map(int, children), process.pid]:
+        try:
+            os.kill(victim, signal.SIGKILL)
+        except ProcessLookupError:
+            pass
+    process.wait()
+
+
+def killed_runs(program: Program) -> str:
+    unbroken = program.run(CASE)
+    chance = random.Random(8)
+    rows: dict[tuple[int, int], list[tuple[bool, bool, float]]] = {}
+    for trial in range(20):
+        ranks = [(1, 1), (1, 2), (2, 1), (2, 3)][trial % 4]
+        folder = Path(tempfile.mkdtemp(dir=program.scratch.name))
+        command = [str(program.executable), *CASE, "--output", str(folder)]
+        kill_after([*launcher(ranks[0]), *command], chance.uniform(0.1, 0.95) * unbroken.seconds)
+        log = subprocess.run([*launcher(ranks[1]), *command, "--resume"], check=True,
+                             capture_output=True, text=True).stdout
+        result = json.loads((folder / "result.json").read_text())
+        rows.setdefault(ranks, []).append((
+            "goes on from" in log, result["status"] == "converged",
+            abs(result["lift"]["value"] - unbroken.value("lift"))))
+    return table(["ranks before", "ranks after", "kills", "found a checkpoint", "converged",
+                  "largest change of the lift"],
+                 [[*ranks, len(trials), sum(trial[0] for trial in trials),
+                   sum(trial[1] for trial in trials), f"{max(trial[2] for trial in trials):.1e}"]
+                  for ranks, trials in rows.items()])
+
+
+def memory_estimates(program: Program) -> str:
+    floor = program.run(["--max-levels", 1, *settings("Discretization/Degree=0")]).megabytes
+    rows = []
+    for name, changes in (
+            ("triangles, degree 1", ["Discretization/Degree=1", "Geometry/First mesh fineness=12"]),
+            ("triangles, degree 3", ["Discretization/Degree=3", "Geometry/First mesh fineness=6"]),
+            ("triangles, degree 8", ["Discretization/Degree=8", "Geometry/First mesh fineness=1"]),
+            ("hexahedra, degree 1", ["Discretization/Degree=1", "Geometry/Domain=bump channel",
+                                     "Geometry/First mesh fineness=4"]),
+            ("hexahedra, degree 4", ["Discretization/Degree=4", "Geometry/Domain=bump channel",
+                                     "Geometry/First mesh fineness=2"])):
+        case = ["--max-levels", 1, "--mach", 0.3, *settings(*changes)]
+        refused = program.run([*case, *settings("Goal/Max gigabytes=1e-6")])
+        needed = re.findall(r"needs about (\S+) GB", refused.result["message"])[0]
+        run = program.run(case)
+        rows.append([name, f"{run.unknowns:,}", f"{1000 * float(needed):.0f}",
+                     f"{(run.megabytes - floor) * 1.048576:.0f}"])
+    return table(["mesh", "unknowns", "estimated MB", "measured MB above the least run"], rows)
