@@ -151,7 +151,8 @@ void factorisation(benchmark::State &state)
 {
   const AirfoilSystem system(state.range(0));
   while (state.KeepRunning())
-    benchmark::DoNotOptimize(BlockIlu<4>(system.matrix, system.order));
+    benchmark::DoNotOptimize(
+        BlockIlu<4>(system.matrix, SweepStages(system.matrix.layout()), system.order));
   report_flops(state, system.assembly_flops + system.factor_flops);
 }
 
@@ -171,7 +172,7 @@ void matrix_product(benchmark::State &state)
 void triangular_solves(benchmark::State &state)
 {
   const AirfoilSystem system(state.range(0));
-  const BlockIlu<4> factors(system.matrix, system.order);
+  const BlockIlu<4> factors(system.matrix, SweepStages(system.matrix.layout()), system.order);
   Vector x;
   while (state.KeepRunning())
     factors.solve(x = system.w, state.range(1) != 0);

@@ -3,6 +3,7 @@
 #include <fulmar/algebra/dense_blocks.h>
 #include <fulmar/algebra/parallel_loop.h>
 
+#include <numeric>
 #include <thread>
 
 #include "mixed_products.h"
@@ -96,42 +97,56 @@ void write_face_matrix(const PointMatrix<m> *matrices, const unsigned int n_poin
 } // namespace
 
 template <std::size_t m>
-template <typename Worker>
-void BlockIlu<m>::sweep(const bool backward, const Worker &worker) const
+template <typename Number, typename Worker>
+void BlockIlu<m>::sweep(const bool backward, const SweepStages::Storage<Number> &results,
+                        const Worker &worker) const
 {
   const unsigned int number = ++n_sweeps;
-  const auto place_of = [&](const std::size_t k) { return backward ? steps.size() - 1 - k : k; };
-  parallel_loop(steps.size(),
-                [&](const unsigned int k)
-                {
-                  const Step &step = steps[place_of(k)];
-                  for (const Source &source : sources_of(step, backward))
-                    wait_for(finished[source.place], number);
-                  worker(step, steps[place_of(std::min<std::size_t>(k + 1, steps.size() - 1))]);
-                  finished[place_of(k)].store(number, std::memory_order_release);
-                });
+  for (unsigned int turn = 0; turn < stages.size(); ++turn)
+  {
+    const unsigned int stage = backward ? stages.size() - 1 - turn : turn;
+    const unsigned int first = stage_starts[stage];
+    const unsigned int n = stage_starts[stage + 1] - first;
+    const auto place_of = [&](const unsigned int k) { return first + (backward ? n - 1 - k : k); };
+    parallel_loop(n,
+                  [&](const unsigned int k)
+                  {
+                    const Step &step = steps[place_of(k)];
+                    for (const Source &source : sources_of(step, backward))
+                      if (source.place < finished.size())
+                        wait_for(finished[source.place], number);
+                    worker(step, steps[place_of(std::min(k + 1, n - 1))]);
+                    finished[place_of(k)].store(number, std::memory_order_release);
+                  });
+    stages.pass_on(stage, backward, results);
+  }
 }
 
 template <std::size_t m>
-void BlockIlu<m>::plan_steps(const std::vector<unsigned int> &order)
+std::vector<unsigned int> BlockIlu<m>::plan_steps(std::vector<unsigned int> order)
 {
   const BlockLayout &layout = matrix->layout();
   std::vector<unsigned int> depths(layout.blocks.size(), 0);
+  stage_starts.assign(stages.size() + 1, 0);
   for (const unsigned int i : order)
   {
     for (const BlockLayout::Link &link : layout.blocks[i].links)
       depths[i] = std::max(depths[i], depths[link.neighbor]);
     ++depths[i];
+    ++stage_starts[stages.of(i) + 1];
   }
-  std::vector<unsigned int> schedule = order;
-  std::stable_sort(schedule.begin(), schedule.end(),
-                   [&](const unsigned int i, const unsigned int j)
-                   { return depths[i] < depths[j]; });
-  std::vector<unsigned int> places(order.size());
-  for (unsigned int k = 0; k < schedule.size(); ++k)
-    places[schedule[k]] = k;
+  std::partial_sum(stage_starts.begin(), stage_starts.end(), stage_starts.begin());
 
-  for (const unsigned int i : schedule)
+  const auto moment = [&](const unsigned int i) { return std::pair(stages.of(i), depths[i]); };
+  std::stable_sort(order.begin(), order.end(),
+                   [&](const unsigned int i, const unsigned int j)
+                   { return moment(i) < moment(j); });
+  std::vector<unsigned int> places(layout.blocks.size());
+  std::iota(places.begin(), places.end(), 0);
+  for (unsigned int k = 0; k < order.size(); ++k)
+    places[order[k]] = k;
+
+  for (const unsigned int i : order)
   {
     const BlockLayout::Block &block = layout.blocks[i];
     Step &step = steps.emplace_back(Step{i, block.offset, block.size, {}, n_entries});
@@ -140,8 +155,7 @@ void BlockIlu<m>::plan_steps(const std::vector<unsigned int> &order)
     {
       step.source_starts[backward] = sources.size();
       for (const BlockLayout::Link &link : block.links)
-        if (link.neighbor < layout.n_owned_blocks &&
-            (places[link.neighbor] > places[i]) == backward)
+        if ((moment(link.neighbor) > moment(i)) == backward)
         {
           const BlockLayout::Block &neighbor = layout.blocks[link.neighbor];
           const BlockLayout::Coupling &coupling = layout.couplings[link.coupling];
@@ -157,15 +171,32 @@ void BlockIlu<m>::plan_steps(const std::vector<unsigned int> &order)
     step.source_starts[2] = sources.size();
   }
   inverses = LargeArray<float>(n_entries);
+  return places;
 }
 
 template <std::size_t m>
-BlockIlu<m>::BlockIlu(const BlockMatrix<m> &matrix, const std::vector<unsigned int> &order)
-    : matrix(&matrix), finished(order.size())
+BlockIlu<m>::BlockIlu(const BlockMatrix<m> &matrix, SweepStages stages,
+                      std::vector<unsigned int> order)
+    : matrix(&matrix), stages(std::move(stages)), finished(order.size())
 {
-  plan_steps(order);
+  const std::vector<unsigned int> places = plan_steps(std::move(order));
   const BlockLayout &layout = matrix.layout();
-  sweep(false,
+
+  // Only the elimination needs the inverses of ghosts.
+  std::map<unsigned int, std::vector<float>> ghost_inverses;
+  for (const Step &step : steps)
+    for (const Source &source : sources_of(step, false))
+      if (source.place >= steps.size())
+        ghost_inverses[source.place].resize(source.size * source.size);
+  const auto inverse_at = [&](const unsigned int place)
+  { return place < steps.size() ? inverse(steps[place]) : ghost_inverses.at(place).data(); };
+  const SweepStages::Storage<float> results = [&](const unsigned int block)
+  {
+    const unsigned int size = layout.blocks[block].size;
+    return dealii::ArrayView<float>(inverse_at(places[block]), size * size);
+  };
+
+  sweep(false, results,
         [&](const Step &step, const Step &next)
         {
           const BlockLayout::Block &soon = layout.blocks[next.block];
@@ -175,13 +206,13 @@ BlockIlu<m>::BlockIlu(const BlockMatrix<m> &matrix, const std::vector<unsigned i
               prefetch(source.matrices[1], source.n_points);
           write_diagonal_block(matrix, step.block, inverse(step));
           for (const Source &source : sources_of(step, false))
-            eliminate(source, inverse(step));
+            eliminate(source, inverse_at(source.place), inverse(step));
           dense::invert<float>({inverse(step), step.size, step.size});
         });
 }
 
 template <std::size_t m>
-void BlockIlu<m>::eliminate(const Source &source, float *pivot) const
+void BlockIlu<m>::eliminate(const Source &source, const float *source_inverse, float *pivot) const
 {
   const unsigned int rank = m * source.n_points;
   thread_local FloatTrace trace;
@@ -192,8 +223,7 @@ void BlockIlu<m>::eliminate(const Source &source, float *pivot) const
   core.assign(rank * rank, 0);
   half.resize(rank * rank);
   trace.assign(*source.traces[1]);
-  add_between<m>(trace.by_functions(), inverse(steps[source.place]), trace.by_points(),
-                 core.data());
+  add_between<m>(trace.by_functions(), source_inverse, trace.by_points(), core.data());
   write_face_matrix(source.matrices[0], source.n_points, -1, face);
   dense::multiply<float>({face.data(), rank, rank}, {core.data(), rank, rank},
                          {half.data(), rank, rank});
@@ -207,8 +237,13 @@ void BlockIlu<m>::eliminate(const Source &source, float *pivot) const
 template <std::size_t m>
 void BlockIlu<m>::solve(Vector &x, const bool transposed) const
 {
+  const SweepStages::Storage<double> results = [&](const unsigned int i)
+  {
+    const BlockLayout::Block &block = matrix->layout().blocks[i];
+    return dealii::ArrayView<double>(x.begin() + block.offset, block.size);
+  };
   for (const bool backward : {false, true})
-    sweep(backward,
+    sweep(backward, results,
           [&](const Step &step, const Step &next)
           {
             prefetch(x.begin() + next.offset, next.size);
@@ -231,6 +266,7 @@ void BlockIlu<m>::solve(Vector &x, const bool transposed) const
             add_streamed_product(inverse(step), step.size, transposed, sum.data(), row,
                                  inverse(next));
           });
+  x.zero_out_ghost_values();
 }
 
 template class BlockIlu<4>;

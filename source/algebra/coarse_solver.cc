@@ -1,6 +1,10 @@
 #include <fulmar/algebra/coarse_solver.h>
 #include <fulmar/algebra/parallel_loop.h>
 
+#include <numeric>
+
+#include "ghost_numbers.h"
+
 namespace fulmar::internal
 {
 namespace
@@ -11,16 +15,9 @@ std::vector<unsigned int> global_block_numbers(const BlockLayout &layout)
   unsigned int end = 0;
   MPI_Scan(&layout.n_owned_blocks, &end, 1, MPI_UNSIGNED, MPI_SUM,
            layout.partitioner->get_mpi_communicator());
-  Vector carrier(layout.partitioner);
-  for (unsigned int i = 0; i < layout.n_owned_blocks; ++i)
-    carrier.local_element(layout.blocks[i].offset) = end - layout.n_owned_blocks + i;
-  carrier.update_ghost_values();
-
-  std::vector<unsigned int> numbers;
-  numbers.reserve(layout.blocks.size());
-  for (const BlockLayout::Block &block : layout.blocks)
-    numbers.push_back(carrier.local_element(block.offset));
-  return numbers;
+  std::vector<unsigned int> numbers(layout.n_owned_blocks);
+  std::iota(numbers.begin(), numbers.end(), end - layout.n_owned_blocks);
+  return with_ghost_numbers(layout, std::move(numbers));
 }
 
 enum class BlockRole

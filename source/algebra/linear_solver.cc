@@ -9,7 +9,6 @@ namespace fulmar::internal
 {
 namespace
 {
-
 constexpr unsigned int krylov_size = 100;
 
 struct LinearMap
@@ -21,12 +20,23 @@ struct LinearMap
 template <std::size_t m>
 LinearSolver<m>::LinearSolver(const BlockMatrix<m> &matrix) : matrix(&matrix)
 {
-  // Each has a serial start, which the other's work hides.
   const CoarseMatrix<m> coarse_matrix(matrix);
-  const auto factorization =
-      dealii::Threads::new_task([&] { ilu.emplace(matrix, elimination_order(coarse_matrix)); });
+  const SweepStages stages(matrix.layout());
+  std::vector<unsigned int> order;
+
+  // Each has a serial start, which the other's work hides. But only this thread may send messages.
+  const bool sends_messages = stages.size() > 1;
+  const auto task = dealii::Threads::new_task(
+      [&]
+      {
+        order = elimination_order(coarse_matrix);
+        if (!sends_messages)
+          ilu.emplace(matrix, stages, order);
+      });
   coarse_solver.emplace(coarse_matrix);
-  factorization.join();
+  task.join();
+  if (sends_messages)
+    ilu.emplace(matrix, stages, order);
 }
 
 template <std::size_t m>

@@ -1,9 +1,10 @@
+#include <fulmar/algebra/shared_failure.h>
 #include <fulmar/base/errors.h>
 #include <fulmar/fe/curved_mapping.h>
 #include <fulmar/fe/distribute_mesh.h>
+#include <fulmar/fe/partition.h>
 
 #include <deal.II/distributed/fully_distributed_tria.h>
-#include <deal.II/grid/grid_tools.h>
 #include <deal.II/grid/tria_description.h>
 
 namespace fulmar::internal
@@ -24,6 +25,24 @@ void fill_triangulation(const TriangleMesh &mesh, dealii::Triangulation<2> &tria
     line.boundary_id = mesh.domain[edge.piece].boundary_id;
   }
   triangulation.create_triangulation(mesh.vertices, cells, boundary);
+}
+
+/// One rank decides, so that unlike processors cannot disagree.
+std::vector<unsigned int> choose_owners(const TriangleMesh &mesh,
+                                        const std::vector<unsigned int> &costs,
+                                        const MPI_Comm communicator)
+{
+  namespace mpi = dealii::Utilities::MPI;
+  std::vector<unsigned int> owners(mesh.triangles.size());
+  with_shared_failure<ComputationError>(communicator,
+                                        [&]
+                                        {
+                                          if (mpi::this_mpi_process(communicator) == 0)
+                                            owners = partition_triangles(
+                                                mesh, costs, mpi::n_mpi_processes(communicator));
+                                        });
+  MPI_Bcast(owners.data(), owners.size(), MPI_UNSIGNED, 0, communicator);
+  return owners;
 }
 
 MappedMesh<2> curve(const TriangleMesh &mesh, const unsigned int degree,
@@ -55,9 +74,9 @@ MappedMesh<2> distribute_mesh(const TriangleMesh &mesh, const std::vector<unsign
 {
   dealii::Triangulation<2> whole;
   fill_triangulation(mesh, whole);
-  // METIS is deterministic, so every rank finds the same partition.
-  dealii::GridTools::partition_triangulation(dealii::Utilities::MPI::n_mpi_processes(communicator),
-                                             costs, whole);
+  const std::vector<unsigned int> owners = choose_owners(mesh, costs, communicator);
+  for (const auto &cell : whole.active_cell_iterators())
+    cell->set_subdomain_id(owners[cell->active_cell_index()]);
 
   const auto triangulation =
       std::make_shared<dealii::parallel::fullydistributed::Triangulation<2>>(communicator);

@@ -30,7 +30,8 @@ TEST_P(Preconditioners, IluIsExactOnAChainAndOnATree)
     CoarseMatrix<4> at_rest(system.matrix);
     for (auto &blocks : at_rest.couplings)
       blocks[1] = blocks[0];
-    BlockIlu<4>(system.matrix, elimination_order(at_rest)).solve(x, transposed);
+    BlockIlu<4>(system.matrix, SweepStages(system.layout), elimination_order(at_rest))
+        .solve(x, transposed);
     // The factors are kept in single precision.
     EXPECT_TRUE(are_close(x, solution, 1e-6));
   }

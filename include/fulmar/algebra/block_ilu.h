@@ -1,13 +1,14 @@
 #pragma once
 
 #include <fulmar/algebra/block_matrix.h>
+#include <fulmar/algebra/sweep_stages.h>
 
 #include <atomic>
 
 namespace fulmar::internal
 {
 /**
- * Block ILU(0) of this rank's part of a matrix, \f$(D + L) D^{-1} (D + U)\f$. Where no three cells
+ * Block ILU(0) of a matrix on all its ranks, \f$(D + L) D^{-1} (D + U)\f$. Where no three cells
  * are mutual neighbours, L and U are the matrix's own; elsewhere their small change is dropped.
  * Only the inverses of D are stored, in single precision. Threads do not change the result.
  */
@@ -15,8 +16,8 @@ template <std::size_t m>
 class BlockIlu
 {
 public:
-  /// Eliminates the blocks in `order`. The matrix must outlive the factors.
-  BlockIlu(const BlockMatrix<m> &matrix, const std::vector<unsigned int> &order);
+  /// Eliminates this rank's blocks stage by stage, each in `order`. The matrix must outlive this.
+  BlockIlu(const BlockMatrix<m> &matrix, SweepStages stages, std::vector<unsigned int> order);
 
   /// Applies the inverse, or its transpose, in place.
   void solve(Vector &x, bool transposed) const;
@@ -31,8 +32,7 @@ private:
   /// A link to a block that a sweep has already passed.
   struct Source
   {
-
-    /// Of the neighbour: among the steps, and in a vector.
+    /// Of the neighbour: among the steps, and in a vector. A ghost's place is its block.
     unsigned int place;
     unsigned int offset;
     unsigned int n_points;
@@ -55,14 +55,17 @@ private:
     std::size_t first_entry;
   };
 
-  void plan_steps(const std::vector<unsigned int> &order);
+  /// Gives the place of each block and ghost.
+  std::vector<unsigned int> plan_steps(std::vector<unsigned int> order);
 
   /// Subtracts \f$A_{ji} D_i^{-1} A_{ij}\f$ from the pivot of j, where i is the source.
-  void eliminate(const Source &source, float *pivot) const;
+  void eliminate(const Source &source, const float *source_inverse, float *pivot) const;
 
-  /// Calls worker(step, the next step) once the step's sources are done.
-  template <typename Worker>
-  void sweep(bool backward, const Worker &worker) const;
+  /// Calls worker(step, the next step) once the step's sources are done, and ghosts' results
+  /// stored.
+  template <typename Number, typename Worker>
+  void sweep(bool backward, const SweepStages::Storage<Number> &results,
+             const Worker &worker) const;
 
   dealii::ArrayView<const Source> sources_of(const Step &step, const bool backward) const
   {
@@ -72,8 +75,11 @@ private:
   float *inverse(const Step &step) const { return &inverses[step.first_entry]; }
 
   const BlockMatrix<m> *matrix;
+  SweepStages stages;
   /// In an order with the same factors, in which blocks that follow each other are independent.
   std::vector<Step> steps;
+  /// The first step of each stage, and then the number of steps.
+  std::vector<unsigned int> stage_starts;
   std::vector<Source> sources;
   std::size_t n_entries = 0;
   LargeArray<float> inverses;
