@@ -68,7 +68,7 @@ double memory_bandwidth()
 /// The Jacobian on an airfoil mesh whose factors are far larger than the caches.
 struct AirfoilSystem
 {
-  static FlowCase fine_case(const unsigned int degree)
+  static FlowCase<2> fine_case(const unsigned int degree)
   {
     Settings settings;
     settings.geometry.first_mesh_fineness = 50. / (degree + 1);
@@ -77,7 +77,7 @@ struct AirfoilSystem
 
   explicit AirfoilSystem(const unsigned int degree)
       : flow_case(fine_case(degree)),
-        space(distribute_mesh(in_neighborly_order(flow_case.first_mesh), {}, MPI_COMM_SELF),
+        space(distribute_mesh(in_neighborly_order(flow_case.geometry.mesh), {}, MPI_COMM_SELF),
               orthonormal_family(degree), [degree](const auto & /*cell*/) { return degree; }),
         w(project<2>(space, [&](const auto & /*point*/) { return flow_case.free_stream.state(); })),
         matrix(space.layout())
@@ -106,7 +106,7 @@ struct AirfoilSystem
   }
   double vector_bytes() const { return sizeof(double) * w.size(); }
 
-  FlowCase flow_case;
+  FlowCase<2> flow_case;
   HpSpace<2> space;
   Vector w;
   EulerMatrix<2> matrix;
@@ -151,7 +151,8 @@ void factorisation(benchmark::State &state)
 {
   const AirfoilSystem system(state.range(0));
   while (state.KeepRunning())
-    benchmark::DoNotOptimize(BlockIlu<4>(system.matrix, system.order));
+    benchmark::DoNotOptimize(
+        BlockIlu<4>(system.matrix, SweepStages(system.matrix.layout()), system.order));
   report_flops(state, system.assembly_flops + system.factor_flops);
 }
 
@@ -171,7 +172,7 @@ void matrix_product(benchmark::State &state)
 void triangular_solves(benchmark::State &state)
 {
   const AirfoilSystem system(state.range(0));
-  const BlockIlu<4> factors(system.matrix, system.order);
+  const BlockIlu<4> factors(system.matrix, SweepStages(system.matrix.layout()), system.order);
   Vector x;
   while (state.KeepRunning())
     factors.solve(x = system.w, state.range(1) != 0);
