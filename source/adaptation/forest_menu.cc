@@ -2,18 +2,13 @@
 
 namespace fulmar::internal
 {
-inline double knob(const char *name, const double value) // KNOB
-{
-  const char *text = std::getenv(name);
-  return text ? std::atof(text) : value;
-}
 namespace
 {
 /// A sharp edge's lift adjoint grows like the inverse root of the distance.
-const double corner_rate = knob("K_CRATE", 0.6);
+constexpr double corner_rate = 0.6;
 
 /// The correction leaves most of a corner's error, so it is worth more than its indicator.
-const double corner_worth = knob("K_CWORTH", 4);
+constexpr double corner_worth = 4;
 
 /// The factor by which the modes of some weights fall from one degree to the next.
 template <int dim>
@@ -48,7 +43,7 @@ Menu<dim>::Menu(const CellError &cell, const int max_splits, const int corner_di
   const auto allowed = [&](const int degree) -> unsigned int
   { return std::clamp<int>(degree, options.min_degree, options.max_degree); };
   const int p = cell.degree;
-  const unsigned int singular_degree = allowed(std::clamp(int(knob("K_CDEG", 2)), p - 1, p + 1));
+  const unsigned int singular_degree = allowed(std::clamp(2, p - 1, p + 1));
 
   if (cell.at_corner)
   {
@@ -73,7 +68,6 @@ Menu<dim>::Menu(const CellError &cell, const int max_splits, const int corner_di
   {
     for (const auto &weights : cell.weights)
       decay *= fall_of_modes(weights, p + 1, family);
-    decay = std::pow(decay, knob("K_DECAY", 1));
     // Modes that fall like a power of the degree mean the same power of the size.
     rate = std::clamp(std::log(decay) / std::log((p + 1.) / (p + 2)), 1.5, 2. * p + 1);
     for (int n_splits = 0; n_splits <= std::min(max_splits, 2); ++n_splits)
@@ -91,7 +85,7 @@ Offer Menu<dim>::priced(Offer offer, const double n_cells) const
   const double n_enriched =
       family.scalar_element(std::min(offer.degree + 1, family.max_degree())).n_dofs_per_cell();
   offer.unknowns = n_cells * n_modes;
-  static const double power = knob("K_WORK", 1.3);
+  constexpr double power = 1.3;
   offer.work = n_cells * std::pow(n_enriched, power);
   return offer;
 }
@@ -101,7 +95,7 @@ Offer Menu<dim>::offer(const int n_splits, const unsigned int degree) const
 {
   // An error can be small by luck, so a gain is taken with caution and a loss at its worst.
   const double change = static_cast<double>(degree) - cell.degree;
-  static const double best_gain = knob("K_GAIN", 0.08), worst_loss = knob("K_LOSS", 0.1);
+  constexpr double best_gain = 0.08, worst_loss = 0.1;
   const double ratio = change > 0 ? std::max(decay, best_gain) : std::min(decay, worst_loss);
   const double new_rate = rate * (2. * degree + 1) / (2. * cell.degree + 1);
   const double error = present_error() * std::pow(ratio, change) * std::exp2(-new_rate * n_splits);
