@@ -34,9 +34,9 @@ public:
     to_modes.gauss_jordan();
   }
 
-  Nodes sample(const BlockMesh<dim> &roots, const dealii::CellId &id) const
+  Nodes sample(const BlockMesh<dim> &roots, const ForestCell<dim> &cell) const
   {
-    const PlaceInBlock<dim> place(id);
+    const PlaceInBlock<dim> place(cell);
     Nodes nodes(dealii::Utilities::fixed_power<dim>(n));
     for (unsigned int k = 0; k < nodes.size(); ++k)
     {
@@ -132,7 +132,7 @@ public:
   }
 
   /// Each by its first and last vertex. On a ghost, only those that touch this rank are right.
-  std::vector<std::array<unsigned int, 2>> of(const typename MappedMesh<dim>::Cell &cell) const
+  std::vector<std::array<unsigned int, 2>> of(const ForestCell<dim> &cell) const
   {
     using Info = dealii::GeometryInfo<dim>;
     std::vector<std::array<unsigned int, 2>> parts;
@@ -155,7 +155,7 @@ template <int dim>
 class ForestMapping : public dealii::MappingQ<dim>
 {
 public:
-  using Cell = typename MappedMesh<dim>::Cell;
+  using Cell = ForestCell<dim>;
   using Nodes = typename NodeGrid<dim>::Nodes;
 
   ForestMapping(const BlockMesh<dim> &roots, const Forest<dim> &forest, const unsigned int degree)
@@ -169,8 +169,7 @@ public:
     {
       if (cell->is_artificial())
         continue;
-      const dealii::CellId id = cell->id();
-      Nodes nodes = grid.sample(roots, id);
+      Nodes nodes = grid.sample(roots, cell);
       Shape &shape = shapes[cell->active_cell_index()];
       shape.degree = grid.needed_degree(nodes);
       if (cell->level() > 0)
@@ -178,7 +177,7 @@ public:
         if (parent.state() != dealii::IteratorState::valid || parent != cell->parent())
         {
           parent = cell->parent();
-          parent_shape.nodes = grid.sample(roots, parent->id());
+          parent_shape.nodes = grid.sample(roots, parent);
           parent_shape.degree = grid.needed_degree(parent_shape.nodes);
         }
         // Hanging or not, so that all ranks agree on a ghost.
@@ -187,6 +186,7 @@ public:
         // The parent has the same face or edge as the coarser neighbour, where no node hangs.
         if (const auto parts = hanging.of(cell); !parts.empty())
         {
+          const dealii::CellId id = cell->id();
           const Nodes coarse =
               grid.on_child(parent_shape.nodes, id.get_child_indices()[cell->level() - 1]);
           for (const auto &[first, last] : parts)

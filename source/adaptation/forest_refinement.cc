@@ -77,7 +77,7 @@ std::unique_ptr<HpSpace<dim>> ForestRefinement<dim>::uniform_space(const unsigne
 template <int dim>
 bool ForestRefinement<dim>::touches_corner(const SpaceCell<dim> &cell) const
 {
-  return corner_dimension(*roots, cell.iterator->id()) >= 0;
+  return corner_dimension(*roots, cell.iterator) >= 0;
 }
 
 template <int dim>

@@ -81,9 +81,9 @@ std::shared_ptr<Forest<dim>> plant_forest(const BlockMesh<dim> &roots, const MPI
 }
 
 template <int dim>
-int corner_dimension(const BlockMesh<dim> &roots, const dealii::CellId &id)
+int corner_dimension(const BlockMesh<dim> &roots, const ForestCell<dim> &cell)
 {
-  const PlaceInBlock<dim> place(id);
+  const PlaceInBlock<dim> place(cell);
   const auto &vertices = roots.blocks[place.block].vertices;
   int dimension = -1;
   for (unsigned int v = 0; v < vertices.size(); ++v)
@@ -110,6 +110,6 @@ template BlockMesh<2> consistently_turned(const BlockMesh<2> &);
 template BlockMesh<3> consistently_turned(const BlockMesh<3> &);
 template std::shared_ptr<Forest<2>> plant_forest(const BlockMesh<2> &, MPI_Comm);
 template std::shared_ptr<Forest<3>> plant_forest(const BlockMesh<3> &, MPI_Comm);
-template int corner_dimension(const BlockMesh<2> &, const dealii::CellId &);
-template int corner_dimension(const BlockMesh<3> &, const dealii::CellId &);
+template int corner_dimension(const BlockMesh<2> &, const ForestCell<2> &);
+template int corner_dimension(const BlockMesh<3> &, const ForestCell<3> &);
 } // namespace fulmar::internal

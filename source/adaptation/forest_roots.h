@@ -9,6 +9,9 @@ namespace fulmar::internal
 template <int dim>
 using Forest = dealii::parallel::distributed::Triangulation<dim>;
 
+template <int dim>
+using ForestCell = typename dealii::Triangulation<dim>::cell_iterator;
+
 /// Deeper cells would lose their digits in the plane, and pass p4est's limit in space.
 template <int dim>
 constexpr int deepest_level = dim == 2 ? 24 : 17;
@@ -25,16 +28,20 @@ std::shared_ptr<Forest<dim>> plant_forest(const BlockMesh<dim> &roots, MPI_Comm 
 template <int dim>
 struct PlaceInBlock
 {
-  explicit PlaceInBlock(const dealii::CellId &id) : block(id.get_coarse_cell_id())
+  explicit PlaceInBlock(ForestCell<dim> cell)
   {
+    const dealii::CellId id = cell->id();
     for (const unsigned int child : id.get_child_indices())
     {
       size /= 2;
       origin += size * dealii::GeometryInfo<dim>::unit_cell_vertex(child);
+      cell = cell->parent();
     }
+    // The id has the root's place on p4est's curve instead.
+    block = cell->index();
   }
 
-  unsigned int block;
+  unsigned int block = 0;
   dealii::Point<dim> origin;
   double size = 1;
 };
@@ -42,5 +49,5 @@ struct PlaceInBlock
 /// The dimension of the singular set that a cell touches: 1 for an edge, 0 for a vertex, or else
 /// -1.
 template <int dim>
-int corner_dimension(const BlockMesh<dim> &roots, const dealii::CellId &id);
+int corner_dimension(const BlockMesh<dim> &roots, const ForestCell<dim> &cell);
 } // namespace fulmar::internal

@@ -97,7 +97,7 @@ Wishes<dim> choose_forest_wishes(const BlockMesh<dim> &roots, const HpSpace<dim>
   menus.reserve(errors.size());
   for (const SpaceCell<dim> &cell : space.cells())
     menus.emplace_back(errors[cell.index], deepest_level<dim> - cell.iterator->level(),
-                       corner_dimension(roots, cell.iterator->id()), space.family(), options);
+                       corner_dimension(roots, cell.iterator), space.family(), options);
   const double price = settle_price(menus, options, space.communicator());
 
   std::vector<Offer> offers;

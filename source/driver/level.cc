@@ -287,6 +287,7 @@ std::vector<CellError> Level<dim>::cell_errors() const
       const CellEstimate<dim> &part = estimate.cells[cell.index];
       error.error += (regularities[cell.index] == Regularity::shock_foot ? shock_foot_worth : 1) *
                      part.indicator();
+      error.geometry_error += std::abs(part.geometry);
       add_weights<dim>(enriched, estimate.adjoint, part.primal_residuals, error.weights[0]);
       add_weights<dim>(enriched, estimator->reconstructed_state(), part.adjoint_residuals,
                        error.weights[1]);

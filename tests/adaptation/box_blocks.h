@@ -39,6 +39,10 @@ std::shared_ptr<BlockMesh<dim>> box_blocks(const unsigned int n,
     std::copy_n(cell.vertices.begin(), 1 << dim, flat->blocks.emplace_back().vertices.begin());
   }
 
+  // Far from the order of p4est's trees.
+  std::rotate(flat->blocks.begin(), flat->blocks.begin() + flat->blocks.size() / 3, flat->blocks.end());
+  std::swap(flat->blocks.front(), flat->blocks[flat->blocks.size() / 2]);
+
   for (Block<dim> &block : flat->blocks)
     for (const unsigned int f : Info::face_indices())
     {

@@ -28,6 +28,9 @@ struct CellError
   /// The size of the cell's share of the error.
   double error = 0;
 
+  /// The part of it that a more exact shape of the cell would remove.
+  double geometry_error = 0;
+
   /// The components of the adjoint, and those of the state.
   std::array<std::vector<WeightedResidual>, 2> weights;
 

@@ -7,7 +7,7 @@ namespace fulmar::internal
 {
 /**
  * Splits and merges the quadrilaterals or hexahedra of a p4est forest, whose roots are the blocks.
- * A cell's coarse cell id is the index of its block, and the elements are tensor_family().
+ * The elements are tensor_family().
  *
  * A wish is in the cell's unit coordinates: a `stretch` of 2^-k times the identity splits it k
  * times, and twice the identity merges it with its siblings if they agree. A `corner_factor` of
