@@ -20,23 +20,26 @@ template <std::size_t m>
 EIGEN_ALWAYS_INLINE Column<m> times(const PointMatrix<m> &matrix, const bool transposed,
                                     const PointVector<m> &vector)
 {
-  const auto transpose = Eigen::Matrix<double, m, m>::Map(matrix[0].data());
   if constexpr (m == 4)
   {
+    const auto transpose = Eigen::Matrix<double, m, m>::Map(matrix[0].data());
     if (transposed)
       return transpose.lazyProduct(Column<m>::Map(vector.data()));
     const Eigen::Matrix<double, m, m> plain = transpose.transpose();
     return plain.lazyProduct(Column<m>::Map(vector.data()));
   }
 
-  // At other sizes Eigen goes through memory, and does not unroll.
-  Column<m> result = Column<m>::Zero();
+  // At other sizes Eigen packs registers through memory, which is slower than plain numbers.
+  Column<m> result;
 #pragma GCC unroll 8
   for (std::size_t a = 0; a < m; ++a)
-    if (transposed)
-      result += vector[a] * transpose.col(a);
-    else
-      result += vector[a] * transpose.row(a).transpose();
+  {
+    double sum = 0;
+#pragma GCC unroll 8
+    for (std::size_t b = 0; b < m; ++b)
+      sum += (transposed ? matrix[b][a] : matrix[a][b]) * vector[b];
+    result[a] = sum;
+  }
   return result;
 }
 

@@ -103,5 +103,5 @@ void SeparatorSolver<size>::solve(double *x, const bool transposed) const
 }
 
 template class SeparatorSolver<12>;
-template class SeparatorSolver<20>;
+template class SeparatorSolver<5>;
 } // namespace fulmar::internal

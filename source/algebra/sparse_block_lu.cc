@@ -247,5 +247,5 @@ void SparseBlockLu<size>::solve(std::vector<double> &x, const bool transposed,
 }
 
 template class SparseBlockLu<12>;
-template class SparseBlockLu<20>;
+template class SparseBlockLu<5>;
 } // namespace fulmar::internal

@@ -23,18 +23,19 @@ TEST_P(Preconditioners, IluIsExactOnAChainAndOnATree)
     tree.push_back({{(child - 1) / 3, child}});
 
   for (const Graph &graph : {chain, tree})
-  {
-    RandomSystem system(graph);
-    const Vector solution = system.random_vector();
-    Vector x = system.dense_product(solution, transposed);
-    CoarseMatrix<4> at_rest(system.matrix);
-    for (auto &blocks : at_rest.couplings)
-      blocks[1] = blocks[0];
-    BlockIlu<4>(system.matrix, SweepStages(system.layout), elimination_order(at_rest))
-        .solve(x, transposed);
-    // The factors are kept in single precision.
-    EXPECT_TRUE(are_close(x, solution, 1e-6));
-  }
+    for (const unsigned int least_face_points : {1, 13})
+    {
+      RandomSystem system(graph, least_face_points);
+      const Vector solution = system.random_vector();
+      Vector x = system.dense_product(solution, transposed);
+      CoarseMatrix<4> at_rest(system.matrix);
+      for (auto &blocks : at_rest.couplings)
+        blocks[1] = blocks[0];
+      BlockIlu<4>(system.matrix, SweepStages(system.layout), elimination_order(at_rest))
+          .solve(x, transposed);
+      // The factors are kept in single precision.
+      EXPECT_TRUE(are_close(x, solution, 1e-6));
+    }
 }
 
 TEST_P(Preconditioners, CoarseSolverIsExactOnTheLeadingModes)

@@ -35,7 +35,8 @@ class RandomSystem
 public:
   static constexpr unsigned int m = 4;
 
-  explicit RandomSystem(const Graph &graph) : layout(make_layout(graph)), matrix(layout)
+  explicit RandomSystem(const Graph &graph, const unsigned int least_face_points = 1)
+      : layout(make_layout(graph, least_face_points)), matrix(layout)
   {
     dense.reinit(layout.partitioner->size(), layout.partitioner->size());
     for (unsigned int block = 0; block < layout.n_owned_blocks; ++block)
@@ -92,7 +93,7 @@ private:
     return sum;
   }
 
-  BlockLayout make_layout(const Graph &graph)
+  BlockLayout make_layout(const Graph &graph, const unsigned int least_face_points)
   {
     BlockLayout result;
     for (const auto &pair : graph)
@@ -123,7 +124,7 @@ private:
     }
     for (const auto &pair : graph)
     {
-      const unsigned int n_points = 1 + random.below(5);
+      const unsigned int n_points = least_face_points + random.below(5);
       result.add_coupling(pair, {{&table(n_points, pair[0]), &table(n_points, pair[1])}});
     }
     return result;

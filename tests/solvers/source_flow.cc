@@ -61,7 +61,7 @@ TEST(SourceFlow, ConvergesAtOneOrderAboveTheDegreeOnQuadrilaterals)
 
 TEST(SourceFlow, ConvergesAtOneOrderAboveTheDegreeOnHexahedra)
 {
-  expect_full_orders<3>(1);
+  expect_full_orders<3>(0);
 }
 
 TEST(SourceFlowParallel, HasTheSolutionOfOneRankOnHexahedra)

@@ -6,13 +6,16 @@ namespace fulmar::internal
 {
 /**
  * The part of a matrix between the first modes of every cell: in a hierarchical basis, the same
- * problem at degree one. A cell with fewer modes is filled up with the identity.
+ * problem at a low degree. A cell with fewer modes is filled up with the identity.
  */
 template <std::size_t m>
 struct CoarseMatrix
 {
-  /// The constant, and a linear mode for each of the m - 2 directions.
-  static constexpr unsigned int n_modes = m - 1;
+  /**
+   * Three dimensions keep the constant alone. The factors fill in far more there, and linear modes
+   * would cost 64 times the work and 16 times the memory, for a third fewer iterations.
+   */
+  static constexpr unsigned int n_modes = m == 4 ? 3 : 1;
   static constexpr unsigned int block_size = m * n_modes;
 
   /// Stored by columns.
