@@ -1,0 +1,321 @@
+// Anisotropic hp adaptation for another equation: advection and diffusion with boundary layers,
+//   -epsilon laplace u + (1, 1) . grad u = f  in the unit square,  u = 0  on its boundary,
+// by upwind discontinuous Galerkin with interior penalties, as in deal.II's step-12 and step-74.
+
+#include <fulmar/adaptation/triangulation_adaptor.h>
+
+#include <deal.II/base/conditional_ostream.h>
+#include <deal.II/base/function.h>
+#include <deal.II/dofs/dof_tools.h>
+#include <deal.II/grid/grid_generator.h>
+#include <deal.II/hp/fe_values.h>
+#include <deal.II/lac/dynamic_sparsity_pattern.h>
+#include <deal.II/lac/full_matrix.h>
+#include <deal.II/lac/trilinos_solver.h>
+#include <deal.II/lac/trilinos_sparse_matrix.h>
+#include <deal.II/numerics/vector_tools_integrate_difference.h>
+
+#include <iomanip>
+#include <iostream>
+
+namespace
+{
+using namespace dealii;
+using Cell = DoFHandler<2>::active_cell_iterator;
+
+const double epsilon = getenv("EPS") ? atof(getenv("EPS")) : 1e-3; // KNOB
+const Tensor<1, 2> wind({1, 1});
+constexpr double tolerance = 1e-6;
+
+// The exact solution is profile(x) profile(y), with layers of width epsilon at x = 1 and y = 1.
+double profile(const double t)
+{
+  return std::sin(numbers::PI_2 * t) - std::exp((t - 1) / epsilon);
+}
+
+double right_hand_side(const Point<2> &p)
+{
+  const auto source = [k = numbers::PI_2](const double t)
+  { return epsilon * k * k * std::sin(k * t) + k * std::cos(k * t); };
+  return source(p[0]) * profile(p[1]) + profile(p[0]) * source(p[1]);
+}
+
+/// The extent of a cell across one of its faces, which is what counts on stretched cells.
+double height(const Cell &cell, const unsigned int f)
+{
+  return 2 * cell->measure() / cell->face(f)->measure();
+}
+
+std::vector<types::global_dof_index> dof_indices(const Cell &cell)
+{
+  std::vector<types::global_dof_index> indices(cell->get_fe().n_dofs_per_cell());
+  cell->get_dof_indices(indices);
+  return indices;
+}
+
+/// The values on both sides of a face, at the same points. The boundary has only the first side.
+class FaceSides
+{
+public:
+  explicit FaceSides(const fulmar::TriangulationAdaptor &adaptor)
+      : mapping(adaptor.mapping()),
+        inside(mapping, adaptor.fe_collection(), adaptor.face_quadratures(), flags),
+        outside(mapping, adaptor.fe_collection(), adaptor.face_quadratures(), flags)
+  {
+  }
+
+  void reinit(const Cell &cell, const unsigned int f)
+  {
+    cells = {cell};
+    if (!cell->at_boundary(f))
+      cells.emplace_back(cell->neighbor(f));
+    const unsigned int degree = std::max(cell->active_fe_index(), cells.back()->active_fe_index());
+    inside.reinit(cell, f, degree);
+    if (!cell->at_boundary(f))
+      outside.reinit(cells[1], cell->neighbor_of_neighbor(f), degree);
+  }
+
+  const FEFaceValues<2> &operator[](const unsigned int side) const
+  {
+    return (side == 0 ? inside : outside).get_present_fe_values();
+  }
+
+  std::vector<Cell> cells;
+
+private:
+  const UpdateFlags flags =
+      update_values | update_gradients | update_normal_vectors | update_JxW_values;
+  hp::MappingCollection<2> mapping;
+  hp::FEFaceValues<2> inside;
+  hp::FEFaceValues<2> outside;
+};
+
+class BoundaryLayerProblem
+{
+public:
+  BoundaryLayerProblem(const Triangulation<2> &first_mesh,
+                       const fulmar::TriangulationAdaptor::Settings &settings)
+      : adaptor(first_mesh, settings, MPI_COMM_WORLD)
+  {
+  }
+
+  struct Outcome
+  {
+    types::global_dof_index n_unknowns;
+    double error;
+  };
+
+  /// Adapts until the true error meets the tolerance, or the unknowns pass a limit.
+  Outcome run(const double max_unknowns, const ConditionalOStream &out)
+  {
+    constexpr unsigned int max_cycles = 40;
+    out << "cycle   cells  unknowns  estimate  L2 error\n" << std::scientific << std::setprecision(2);
+    for (unsigned int cycle = 0;; ++cycle)
+    {
+      setup_system();
+      assemble_system();
+      solve();
+      const Vector<float> indicators = estimate_error();
+      const Outcome outcome{adaptor.dof_handler().n_dofs(), true_error()};
+      out << std::setw(5) << cycle << std::setw(8) << adaptor.triangulation().n_global_active_cells()
+          << std::setw(10) << outcome.n_unknowns << std::setw(10) << total(indicators)
+          << std::setw(10) << outcome.error << std::endl;
+      if (outcome.error <= tolerance || outcome.n_unknowns > max_unknowns || cycle == max_cycles)
+        return outcome;
+
+      // This takes the place of marking, refining, choosing degrees and SolutionTransfer.
+      adaptor.adapt(solution, indicators, getenv("RED") ? atof(getenv("RED")) : 0.25); // KNOB
+    }
+  }
+
+private:
+  void setup_system()
+  {
+    const IndexSet &owned = adaptor.dof_handler().locally_owned_dofs();
+    DynamicSparsityPattern pattern(owned);
+    DoFTools::make_flux_sparsity_pattern(adaptor.dof_handler(), pattern);
+    system_matrix.reinit(owned, owned, pattern, MPI_COMM_WORLD);
+    system_rhs = adaptor.make_vector();
+    solution = adaptor.make_vector();
+  }
+
+  /// Each cell fills the rows of its own test functions, so no rank writes to another's.
+  void assemble_system()
+  {
+    const hp::MappingCollection<2> mapping(adaptor.mapping());
+    hp::FEValues<2> hp_values(mapping, adaptor.fe_collection(), adaptor.cell_quadratures(),
+                              update_values | update_gradients | update_quadrature_points |
+                                  update_JxW_values);
+    FaceSides sides(adaptor);
+    for (const Cell &cell : adaptor.dof_handler().active_cell_iterators())
+      if (cell->is_locally_owned())
+      {
+        hp_values.reinit(cell);
+        assemble_cell(hp_values.get_present_fe_values(), dof_indices(cell));
+        for (const unsigned int f : cell->face_indices())
+        {
+          sides.reinit(cell, f);
+          assemble_face(sides, f);
+        }
+      }
+    system_matrix.compress(VectorOperation::add);
+  }
+
+  void assemble_cell(const FEValues<2> &values, const std::vector<types::global_dof_index> &rows)
+  {
+    FullMatrix<double> block(rows.size());
+    for (const unsigned int q : values.quadrature_point_indices())
+    {
+      const double source = right_hand_side(values.quadrature_point(q)) * values.JxW(q);
+      for (const unsigned int j : values.dof_indices())
+      {
+        const Tensor<1, 2> flux =
+            (epsilon * values.shape_grad(j, q) - wind * values.shape_value(j, q)) * values.JxW(q);
+        for (const unsigned int i : values.dof_indices())
+          block(i, j) += values.shape_grad(i, q) * flux;
+        system_rhs(rows[j]) += values.shape_value(j, q) * source;
+      }
+    }
+    system_matrix.add(rows, block);
+  }
+
+  void assemble_face(const FaceSides &sides, const unsigned int f)
+  {
+    const Cell &cell = sides.cells[0];
+    const FEFaceValues<2> &test = sides[0];
+    const double mean = 1. / sides.cells.size();
+
+    // From the trace inequality on a triangle, which holds for any aspect ratio.
+    double penalty = 0;
+    for (const Cell &side : sides.cells)
+    {
+      const double p = side->active_fe_index();
+      penalty += 2 * mean * mean * epsilon * p * (p + 1) * cell->face(f)->measure() / side->measure();
+    }
+
+    for (unsigned int side = 0; side < sides.cells.size(); ++side)
+    {
+      const FEFaceValues<2> &trial = sides[side];
+      FullMatrix<double> block(test.dofs_per_cell, trial.dofs_per_cell);
+      for (const unsigned int q : test.quadrature_point_indices())
+      {
+        const Tensor<1, 2> normal = test.normal_vector(q);
+        const bool is_upwind = (wind * normal > 0) == (side == 0);
+        for (const unsigned int j : trial.dof_indices())
+        {
+          const double jump = (side == 0 ? 1 : -1) * trial.shape_value(j, q);
+          const double flux = (is_upwind ? wind * normal * trial.shape_value(j, q) : 0) -
+                              mean * epsilon * (trial.shape_grad(j, q) * normal) + penalty * jump;
+          for (const unsigned int i : test.dof_indices())
+            block(i, j) += (test.shape_value(i, q) * flux -
+                            mean * epsilon * (test.shape_grad(i, q) * normal) * jump) *
+                           test.JxW(q);
+        }
+      }
+      system_matrix.add(dof_indices(cell), dof_indices(sides.cells[side]), block);
+    }
+  }
+
+  void solve()
+  {
+    SolverControl control;
+    TrilinosWrappers::SolverDirect solver(control, TrilinosWrappers::SolverDirect::AdditionalData(false, getenv("SOLVER") ? getenv("SOLVER") : "Amesos_Klu")); // KNOB
+    solver.solve(system_matrix, solution, system_rhs);
+    solution.update_ghost_values();
+  }
+
+  /// The jumps of the solution and of its slope, scaled like an L2 error.
+  Vector<float> estimate_error() const
+  {
+    Vector<float> indicators(adaptor.triangulation().n_active_cells());
+    FaceSides sides(adaptor);
+    for (const Cell &cell : adaptor.dof_handler().active_cell_iterators())
+      if (cell->is_locally_owned())
+      {
+        double square = 0;
+        for (const unsigned int f : cell->face_indices())
+        {
+          sides.reinit(cell, f);
+          const unsigned int n_points = sides[0].n_quadrature_points;
+          std::vector values(2, std::vector<double>(n_points));
+          std::vector slopes(2, std::vector<Tensor<1, 2>>(n_points));
+          for (unsigned int side = 0; side < sides.cells.size(); ++side)
+          {
+            sides[side].get_function_values(solution, values[side]);
+            sides[side].get_function_gradients(solution, slopes[side]);
+          }
+          const double p = cell->active_fe_index();
+          const double h = height(cell, f) / (p + 1);
+          for (unsigned int q = 0; q < n_points; ++q)
+          {
+            const double jump = values[0][q] - values[1][q];
+            const double kink = cell->at_boundary(f)
+                                    ? 0
+                                    : (slopes[0][q] - slopes[1][q]) * sides[0].normal_vector(q);
+            square += h * (std::pow(jump, 2) + std::pow((getenv("KINK") ? atof(getenv("KINK")) : 1) * kink * h / (p + 1), 2)) * sides[0].JxW(q); // KNOB
+          }
+        }
+        indicators[cell->active_cell_index()] = std::sqrt(square);
+      }
+    return indicators;
+  }
+
+  double true_error() const
+  {
+    // Many points, so that none of a layer hides between them.
+    const unsigned int extra_degree = getenv("XQ") ? atof(getenv("XQ")) : 16; // KNOB
+    const ScalarFunctionFromFunctionObject<2> exact([](const Point<2> &p)
+                                                    { return profile(p[0]) * profile(p[1]); });
+    Vector<float> errors(adaptor.triangulation().n_active_cells());
+    VectorTools::integrate_difference(hp::MappingCollection<2>(adaptor.mapping()),
+                                      adaptor.dof_handler(), solution, exact, errors,
+                                      adaptor.cell_quadratures(extra_degree), VectorTools::L2_norm);
+    return total(errors);
+  }
+
+  double total(const Vector<float> &by_cell) const
+  {
+    return VectorTools::compute_global_error(adaptor.triangulation(), by_cell, VectorTools::L2_norm);
+  }
+
+  fulmar::TriangulationAdaptor adaptor;
+  TrilinosWrappers::SparseMatrix system_matrix;
+  fulmar::TriangulationAdaptor::Vector system_rhs;
+  fulmar::TriangulationAdaptor::Vector solution;
+};
+} // namespace
+
+int main(int argc, char **argv)
+try
+{
+  const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
+  const ConditionalOStream out(std::cout, Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0);
+  const bool runs_to_end = argc == 2 && std::string(argv[1]) == "--full";
+  if (argc > 1 && !runs_to_end)
+    throw std::runtime_error("The only option is --full, which lets the isotropic run finish.");
+
+  Triangulation<2> first_mesh;
+  GridGenerator::subdivided_hyper_cube(first_mesh, getenv("N") ? atof(getenv("N")) : 4); // KNOB
+  fulmar::TriangulationAdaptor::Settings settings;
+  constexpr double no_limit = 1e6;
+
+  out << "Anisotropic hp\n";
+  const auto anisotropic = BoundaryLayerProblem(first_mesh, settings).run(getenv("ONE") ? 2e4 : no_limit, out); // KNOB
+  if (getenv("ONE")) return 0; // KNOB
+
+  out << "\nIsotropic hp\n";
+  settings.max_aspect_ratio = 1;
+  const auto isotropic = BoundaryLayerProblem(first_mesh, settings)
+                             .run(runs_to_end ? no_limit : 6. * anisotropic.n_unknowns, out);
+
+  const double ratio = 1. * isotropic.n_unknowns / anisotropic.n_unknowns;
+  out << "\nThe isotropic run " << (isotropic.error <= tolerance ? "meets" : "still misses")
+      << " the tolerance with " << std::fixed << std::setprecision(1) << ratio
+      << " times the unknowns.\n";
+  return anisotropic.error <= tolerance && ratio >= 5 ? 0 : 1;
+}
+catch (const std::exception &error)
+{
+  std::cerr << error.what() << '\n';
+  return 1;
+}

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <fulmar/base/errors.h>
+
+#include <deal.II/base/mpi.h>
+#include <deal.II/dofs/dof_handler.h>
+#include <deal.II/fe/mapping.h>
+#include <deal.II/grid/tria.h>
+#include <deal.II/hp/fe_collection.h>
+#include <deal.II/hp/q_collection.h>
+#include <deal.II/lac/la_parallel_vector.h>
+#include <deal.II/lac/vector.h>
+
+#include <memory>
+#include <vector>
+
+namespace fulmar
+{
+/**
+ * Anisotropic hp adaptation for a discontinuous Galerkin program in the plane, whatever its
+ * equation. It owns a distributed mesh of triangles and a DoFHandler on it. From a solution and its
+ * error indicators, adapt() chooses the size, shape and degree of all cells and builds a new mesh.
+ *
+ * All ranks call the constructor and adapt(), which throw InputError on all ranks if misused on any.
+ * References that the other functions return are valid until the next adapt().
+ */
+class TriangulationAdaptor
+{
+public:
+  using Vector = dealii::LinearAlgebra::distributed::Vector<double>;
+
+  /// What holds for all meshes.
+  struct Settings
+  {
+    /// Of the solution. More than one gives an FESystem.
+    unsigned int n_components = 1;
+
+    /// The degree on the first mesh, and the least on any.
+    unsigned int min_degree = 1;
+
+    /// At most 12. Equal degrees give h adaptation.
+    unsigned int max_degree = 9;
+
+    /// The most that a cell is asked to be stretched. 1 gives isotropic adaptation.
+    double max_aspect_ratio = 1e4;
+  };
+
+  /**
+   * Starts from a copy of the active cells of a mesh that every rank holds whole. It must have one
+   * material, and neither hanging nodes nor periodic faces. Quadrilaterals are cut in two. All later
+   * meshes keep its boundary ids, and the shape that its manifolds give the boundary.
+   */
+  TriangulationAdaptor(const dealii::Triangulation<2> &first_mesh, const Settings &settings,
+                       MPI_Comm communicator);
+
+  TriangulationAdaptor(const TriangulationAdaptor &) = delete;
+  TriangulationAdaptor &operator=(const TriangulationAdaptor &) = delete;
+  ~TriangulationAdaptor();
+
+  const dealii::Triangulation<2> &triangulation() const;
+
+  /// It curves the cells at a curved boundary.
+  const dealii::Mapping<2> &mapping() const;
+
+  /// A cell's active FE index is its degree, here and in all collections.
+  const dealii::DoFHandler<2> &dof_handler() const;
+
+  /// Discontinuous elements with an orthonormal basis. They give values and gradients.
+  const dealii::hp::FECollection<2> &fe_collection() const;
+
+  /// Rule p is exact to the degree 2p + `extra_degree` on the unit triangle. That is at most 60.
+  dealii::hp::QCollection<2> cell_quadratures(unsigned int extra_degree = 1) const;
+
+  /// The same on a face. Between two cells, take the rule of the higher degree on both sides.
+  dealii::hp::QCollection<1> face_quadratures(unsigned int extra_degree = 1) const;
+
+  /// A vector of zeros for dof_handler(), with room for the values of ghost cells.
+  Vector make_vector() const;
+
+  /**
+   * Goes to the next mesh and degrees, and projects `solution` and `others` onto them. These come
+   * back laid out as by make_vector(), without ghost values. If it throws, nothing has changed.
+   *
+   * @param solution Tells in which direction to stretch a cell, and whether a higher degree pays.
+   * @param indicators One \f$\eta_K \ge 0\f$ for each active cell index, as from deal.II's
+   *   estimators. The error is taken to be \f$(\sum_K \eta_K^2)^{1/2}\f$.
+   * @param reduction The factor between 0 and 1 by which that error should fall. One step goes only
+   *   as far as can be predicted: at most one degree up, and about twice the unknowns.
+   * @param others More vectors of dof_handler(), which have no say in the mesh.
+   */
+  void adapt(Vector &solution, const dealii::Vector<float> &indicators, double reduction = 0.25,
+             const std::vector<Vector *> &others = {});
+
+private:
+  struct State;
+  std::unique_ptr<const State> state;
+};
+} // namespace fulmar

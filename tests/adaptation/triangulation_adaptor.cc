@@ -1,0 +1,300 @@
+#include <fulmar/adaptation/triangulation_adaptor.h>
+#include <fulmar/remesh/metric.h>
+
+#include <deal.II/base/function.h>
+#include <deal.II/grid/grid_generator.h>
+#include <deal.II/hp/fe_values.h>
+#include <deal.II/numerics/vector_tools_integrate_difference.h>
+
+#include <gtest/gtest.h>
+
+namespace fulmar
+{
+namespace
+{
+using Adaptor = TriangulationAdaptor;
+using Formula = std::function<double(const Point2 &)>;
+using Indicators = dealii::Vector<float>;
+
+dealii::Triangulation<2> unit_square(const unsigned int n)
+{
+  dealii::Triangulation<2> mesh;
+  dealii::GridGenerator::subdivided_hyper_cube(mesh, n, 0, 1, true);
+  return mesh;
+}
+
+/// On a straight cell the mass matrix is twice its area times the identity.
+Adaptor::Vector projected(const Adaptor &adaptor, const std::vector<Formula> &components)
+{
+  const dealii::hp::MappingCollection<2> mapping(adaptor.mapping());
+  dealii::hp::FEValues<2> hp_values(mapping, adaptor.fe_collection(), adaptor.cell_quadratures(10),
+                                    dealii::update_values | dealii::update_quadrature_points |
+                                        dealii::update_JxW_values);
+  Adaptor::Vector vector = adaptor.make_vector();
+  for (const auto &cell : adaptor.dof_handler().active_cell_iterators())
+    if (cell->is_locally_owned())
+    {
+      hp_values.reinit(cell);
+      const dealii::FEValues<2> &values = hp_values.get_present_fe_values();
+      dealii::Vector<double> modes(values.dofs_per_cell);
+      for (const unsigned int i : values.dof_indices())
+        for (const unsigned int q : values.quadrature_point_indices())
+          modes[i] += components[cell->get_fe().system_to_component_index(i).first](
+                          values.quadrature_point(q)) *
+                      values.shape_value(i, q) * values.JxW(q) / (2 * cell->measure());
+      cell->set_dof_values(modes, vector);
+    }
+  return vector;
+}
+
+Indicators distances(const Adaptor &adaptor, const Adaptor::Vector &vector,
+                     const std::vector<Formula> &components)
+{
+  Indicators errors(adaptor.triangulation().n_active_cells());
+  dealii::VectorTools::integrate_difference(
+      dealii::hp::MappingCollection<2>(adaptor.mapping()), adaptor.dof_handler(), vector,
+      dealii::FunctionFromFunctionObjects<2>(components), errors, adaptor.cell_quadratures(10),
+      dealii::VectorTools::L2_norm);
+  return errors;
+}
+
+double norm_of(const Adaptor &adaptor, const Indicators &errors)
+{
+  return dealii::VectorTools::compute_global_error(adaptor.triangulation(), errors,
+                                                   dealii::VectorTools::L2_norm);
+}
+
+/// Adapts to the error of projecting functions, and returns the unknowns that meet a tolerance.
+unsigned int approximate(Adaptor &adaptor, const std::vector<Formula> &components,
+                         const double tolerance)
+{
+  for (unsigned int cycle = 0; cycle < 25; ++cycle)
+  {
+    Adaptor::Vector vector = projected(adaptor, components);
+    const Indicators errors = distances(adaptor, vector, components);
+    if (norm_of(adaptor, errors) < tolerance)
+      return vector.size();
+    adaptor.adapt(vector, errors);
+  }
+  ADD_FAILURE() << "The error does not fall to " << tolerance;
+  return 0;
+}
+
+Indicators ones(const Adaptor &adaptor)
+{
+  Indicators indicators(adaptor.triangulation().n_active_cells());
+  return indicators = 1;
+}
+
+/// The length of the boundary with each id, on one rank.
+std::map<dealii::types::boundary_id, double> boundary_lengths(const Adaptor &adaptor)
+{
+  dealii::FEFaceValues<2> values(adaptor.mapping(), adaptor.fe_collection()[0],
+                                 adaptor.face_quadratures(30)[0], dealii::update_JxW_values);
+  std::map<dealii::types::boundary_id, double> lengths;
+  for (const auto &cell : adaptor.triangulation().active_cell_iterators())
+    for (const unsigned int f : cell->face_indices())
+      if (cell->at_boundary(f))
+      {
+        values.reinit(cell, f);
+        for (const double weight : values.get_JxW_values())
+          lengths[cell->face(f)->boundary_id()] += weight;
+      }
+  return lengths;
+}
+
+void expect_misuse(const std::string &phrase, const std::function<void()> &action)
+{
+  try
+  {
+    action();
+    ADD_FAILURE() << "No error says: " << phrase;
+  }
+  catch (const InputError &error)
+  {
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, phrase, error.what());
+  }
+}
+
+void expect_refusal_of(const dealii::Triangulation<2> &mesh, const Adaptor::Settings &settings,
+                       const std::string &phrase, const MPI_Comm communicator = MPI_COMM_WORLD)
+{
+  expect_misuse(phrase, [&] { const Adaptor adaptor(mesh, settings, communicator); });
+}
+} // namespace
+
+TEST(TriangulationAdaptorParallel, CarriesPolynomialsOfSeveralComponentsOver)
+{
+  const std::vector<Formula> first = {[](const Point2 &x) { return x[0] * x[1]; },
+                                      [](const Point2 &x) { return 1 - x[1]; },
+                                      [](const Point2 &x) { return x[0] * x[0]; }};
+  const std::vector<Formula> second = {first[2], first[0], first[1]};
+  Adaptor adaptor(unit_square(3), {3, 2, 4}, MPI_COMM_WORLD);
+  EXPECT_EQ(adaptor.dof_handler().n_dofs(), 18 * 6 * 3);
+  Adaptor::Vector solution = projected(adaptor, first);
+  Adaptor::Vector other = projected(adaptor, second);
+  for (unsigned int cycle = 0; cycle < 3; ++cycle)
+  {
+    const auto n_before = solution.size();
+    adaptor.adapt(solution, ones(adaptor), 0.01, {&other});
+    EXPECT_GT(solution.size(), n_before);
+    EXPECT_LT(norm_of(adaptor, distances(adaptor, solution, first)), 1e-12);
+    EXPECT_LT(norm_of(adaptor, distances(adaptor, other, second)), 1e-12);
+  }
+  for (const auto &cell : adaptor.dof_handler().active_cell_iterators())
+    if (cell->is_locally_owned())
+    {
+      EXPECT_EQ(cell->get_fe().degree, cell->active_fe_index());
+      EXPECT_TRUE(2 <= cell->get_fe().degree && cell->get_fe().degree <= 4);
+    }
+}
+
+TEST(TriangulationAdaptorParallel, StretchesCellsAlongASlantedLayerInAnyComponent)
+{
+  const Vector2 across({0.6, 0.8});
+  const std::vector<Formula> front = {[](const Point2 &) { return 1; }, [&](const Point2 &x)
+                                      { return std::tanh(60 * (x * across - 0.7)); }};
+  Adaptor stretching(unit_square(4), {2, 1, 4}, MPI_COMM_WORLD);
+  Adaptor isotropic(unit_square(4), {2, 1, 4, 1}, MPI_COMM_WORLD);
+  EXPECT_LT(2 * approximate(stretching, front, 2e-4), approximate(isotropic, front, 2e-4));
+
+  for (const auto &cell : stretching.triangulation().active_cell_iterators())
+    if (std::abs(cell->center() * across - 0.7) < 0.01 &&
+        cell->center().distance({0.5, 0.5}) < 0.3)
+    {
+      const auto metric =
+          internal::Metric::of_triangle({{cell->vertex(0), cell->vertex(1), cell->vertex(2)}});
+      EXPECT_GT(metric.length(across), 3 * metric.length(dealii::cross_product_2d(across)));
+    }
+}
+
+TEST(TriangulationAdaptorParallel, WorksOnASubCommunicatorAndWithFewerCellsThanRanks)
+{
+  const unsigned int rank = dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD);
+  const std::vector<Formula> wave = {[](const Point2 &x) { return std::sin(3 * x[0] + x[1]); }};
+  Adaptor on_all(unit_square(1), {}, MPI_COMM_WORLD);
+  EXPECT_LT(approximate(on_all, wave, 1e-5), 1000);
+
+  MPI_Comm part;
+  MPI_Comm_split(MPI_COMM_WORLD, rank % 2, rank, &part);
+  {
+    Adaptor on_part(unit_square(2), {}, part);
+    EXPECT_LT(approximate(on_part, wave, rank % 2 == 0 ? 1e-5 : 1e-2), 1000);
+  }
+  MPI_Comm_free(&part);
+}
+
+TEST(TriangulationAdaptorParallel, RefusesMisuseOnOneRankOnAllAndChangesNothing)
+{
+  const unsigned int rank = dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD);
+  Adaptor adaptor(unit_square(3), {}, MPI_COMM_WORLD);
+  Adaptor::Vector solution = adaptor.make_vector();
+  Adaptor::Vector stale = solution;
+  adaptor.adapt(solution, ones(adaptor));
+  const dealii::Triangulation<2> *const mesh = &adaptor.triangulation();
+
+  expect_misuse("The solution has 54 entries", [&] { adaptor.adapt(stale, ones(adaptor)); });
+  expect_misuse("others[0] has 54", [&] { adaptor.adapt(solution, ones(adaptor), 1, {&stale}); });
+  expect_misuse("null pointer", [&] { adaptor.adapt(solution, ones(adaptor), 1, {nullptr}); });
+  expect_misuse("There are 0 indicators", [&] { adaptor.adapt(solution, {}); });
+  expect_misuse("reduction is 4", [&] { adaptor.adapt(solution, ones(adaptor), 4); });
+  expect_misuse("at most 42", [&] { adaptor.cell_quadratures(43); });
+  Indicators negative = ones(adaptor);
+  Adaptor::Vector diverged = solution;
+  if (rank == 0)
+  {
+    negative = -1;
+    diverged.local_element(0) = std::nan("");
+  }
+  expect_misuse("not negative", [&] { adaptor.adapt(solution, negative); });
+  expect_misuse("not finite", [&] { adaptor.adapt(diverged, ones(adaptor)); });
+  if (dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) > 1)
+  {
+    Adaptor::Vector serial(solution.size());
+    expect_misuse("not spread", [&] { adaptor.adapt(serial, ones(adaptor)); });
+    expect_misuse("differs", [&] { adaptor.adapt(solution, ones(adaptor), 1. / (1 + rank)); });
+    expect_refusal_of(unit_square(1 + rank), {}, "differ between ranks");
+    expect_refusal_of(adaptor.triangulation(), {}, "spread over several ranks");
+  }
+  EXPECT_EQ(&adaptor.triangulation(), mesh);
+  EXPECT_EQ(solution.size(), adaptor.dof_handler().n_dofs());
+}
+
+TEST(TriangulationAdaptor, KeepsCurvedBoundariesAndTheirIdsAfterTheFirstMeshIsGone)
+{
+  auto ring = std::make_unique<dealii::Triangulation<2>>();
+  dealii::GridGenerator::hyper_shell(*ring, Point2(3, 1), 1, 2, 8, true);
+  ring->refine_global();
+  Adaptor adaptor(*ring, {1, 2, 2}, MPI_COMM_SELF);
+  ring.reset();
+  Adaptor::Vector solution = adaptor.make_vector();
+  for (unsigned int cycle = 0; cycle < 2; ++cycle)
+    adaptor.adapt(solution, ones(adaptor));
+
+  EXPECT_GT(adaptor.triangulation().n_active_cells(), 150);
+  const auto lengths = boundary_lengths(adaptor);
+  ASSERT_EQ(lengths.size(), 2);
+  EXPECT_NEAR(lengths.at(0), 2 * dealii::numbers::PI, 1e-11);
+  EXPECT_NEAR(lengths.at(1), 4 * dealii::numbers::PI, 1e-11);
+}
+
+TEST(TriangulationAdaptor, CoarsensTrianglesWithoutErrorAlsoAlongTheBoundary)
+{
+  dealii::Triangulation<2> triangles;
+  dealii::GridGenerator::subdivided_hyper_cube_with_simplices(triangles, 12);
+  for (const auto &face : triangles.active_face_iterators())
+    if (face->at_boundary() && face->center()[0] < 0.25)
+      face->set_boundary_id(7);
+  Adaptor adaptor(triangles, {}, MPI_COMM_SELF);
+  Adaptor::Vector solution = adaptor.make_vector();
+  for (unsigned int cycle = 0; cycle < 5; ++cycle)
+    adaptor.adapt(solution, Indicators(adaptor.triangulation().n_active_cells()));
+
+  EXPECT_LT(adaptor.triangulation().n_active_cells(), 40);
+  EXPECT_NEAR(boundary_lengths(adaptor).at(7), 1.5, 1e-13);
+  EXPECT_NEAR(boundary_lengths(adaptor).at(0), 2.5, 1e-13);
+}
+
+TEST(TriangulationAdaptor, ResolvesTheSingularityOfAReentrantCorner)
+{
+  dealii::Triangulation<2> mesh;
+  dealii::GridGenerator::hyper_L(mesh);
+  Adaptor adaptor(mesh, {}, MPI_COMM_SELF);
+  const Formula singular = [](const Point2 &x) { return std::pow(x.norm(), 2. / 3); };
+  // The error on uniform meshes falls like h^(5/3), which would take a hundred times as many.
+  EXPECT_LT(approximate(adaptor, {singular}, 1e-7), 8000);
+}
+
+TEST(TriangulationAdaptor, ReachesItsHighestDegree)
+{
+  Adaptor adaptor(unit_square(2), {1, 11, 12}, MPI_COMM_SELF);
+  EXPECT_LT(approximate(adaptor, {[](const Point2 &x) { return std::sin(20 * x[0] * x[1]); }}, 1e-9),
+            4000);
+}
+
+TEST(TriangulationAdaptor, RefusesBadSettingsAndMeshes)
+{
+  const dealii::Triangulation<2> square = unit_square(2);
+  expect_refusal_of(square, {0}, "n_components is 0");
+  expect_refusal_of(square, {1, 0}, "min_degree is 0");
+  expect_refusal_of(square, {1, 3, 2}, "max_degree is 2");
+  expect_refusal_of(square, {1, 1, 13}, "max_degree is 13");
+  expect_refusal_of(square, {1, 1, 9, 0.5}, "max_aspect_ratio is 0.5");
+  expect_refusal_of(square, {}, "MPI_COMM_NULL", MPI_COMM_NULL);
+  expect_refusal_of(dealii::Triangulation<2>(), {}, "no cells");
+
+  dealii::Triangulation<2> hanging = unit_square(2);
+  hanging.begin_active()->set_refine_flag();
+  hanging.execute_coarsening_and_refinement();
+  expect_refusal_of(hanging, {}, "hanging node");
+
+  const dealii::Triangulation<2> two_materials = unit_square(2);
+  for (const auto &cell : two_materials.active_cell_iterators())
+    cell->set_material_id(cell->index() % 2);
+  expect_refusal_of(two_materials, {}, "second material id");
+
+  dealii::Triangulation<2> thin_ring;
+  dealii::GridGenerator::hyper_shell(thin_ring, Point2(), 1, 1.05, 6);
+  expect_refusal_of(thin_ring, {}, "inverted when its boundary is curved");
+}
+} // namespace fulmar
