@@ -1,6 +1,5 @@
-// Anisotropic hp adaptation for another equation: advection and diffusion with boundary layers,
-//   -epsilon laplace u + (1, 1) . grad u = f  in the unit square,  u = 0  on its boundary,
-// by upwind discontinuous Galerkin with interior penalties, as in deal.II's step-12 and step-74.
+// Anisotropic hp adaptation for another equation: advection and diffusion with boundary layers, by
+// upwind discontinuous Galerkin with interior penalties, as in deal.II's step-12 and step-74.
 
 #include <fulmar/adaptation/triangulation_adaptor.h>
 
@@ -8,37 +7,24 @@
 #include <deal.II/base/function.h>
 #include <deal.II/dofs/dof_tools.h>
 #include <deal.II/grid/grid_generator.h>
-#include <deal.II/hp/fe_values.h>
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
 #include <deal.II/lac/full_matrix.h>
 #include <deal.II/lac/trilinos_solver.h>
 #include <deal.II/lac/trilinos_sparse_matrix.h>
+#include <deal.II/numerics/data_out.h>
 #include <deal.II/numerics/vector_tools_integrate_difference.h>
 
 #include <iomanip>
 #include <iostream>
 
+#include "exact_solution.h"
+#include "face_sides.h"
+
 namespace
 {
 using namespace dealii;
-using Cell = DoFHandler<2>::active_cell_iterator;
 
-const double epsilon = getenv("EPS") ? atof(getenv("EPS")) : 1e-3; // KNOB
-const Tensor<1, 2> wind({1, 1});
 constexpr double tolerance = 1e-6;
-
-// The exact solution is profile(x) profile(y), with layers of width epsilon at x = 1 and y = 1.
-double profile(const double t)
-{
-  return std::sin(numbers::PI_2 * t) - std::exp((t - 1) / epsilon);
-}
-
-double right_hand_side(const Point<2> &p)
-{
-  const auto source = [k = numbers::PI_2](const double t)
-  { return epsilon * k * k * std::sin(k * t) + k * std::cos(k * t); };
-  return source(p[0]) * profile(p[1]) + profile(p[0]) * source(p[1]);
-}
 
 /// The extent of a cell across one of its faces, which is what counts on stretched cells.
 double height(const Cell &cell, const unsigned int f)
@@ -52,43 +38,6 @@ std::vector<types::global_dof_index> dof_indices(const Cell &cell)
   cell->get_dof_indices(indices);
   return indices;
 }
-
-/// The values on both sides of a face, at the same points. The boundary has only the first side.
-class FaceSides
-{
-public:
-  explicit FaceSides(const fulmar::TriangulationAdaptor &adaptor)
-      : mapping(adaptor.mapping()),
-        inside(mapping, adaptor.fe_collection(), adaptor.face_quadratures(), flags),
-        outside(mapping, adaptor.fe_collection(), adaptor.face_quadratures(), flags)
-  {
-  }
-
-  void reinit(const Cell &cell, const unsigned int f)
-  {
-    cells = {cell};
-    if (!cell->at_boundary(f))
-      cells.emplace_back(cell->neighbor(f));
-    const unsigned int degree = std::max(cell->active_fe_index(), cells.back()->active_fe_index());
-    inside.reinit(cell, f, degree);
-    if (!cell->at_boundary(f))
-      outside.reinit(cells[1], cell->neighbor_of_neighbor(f), degree);
-  }
-
-  const FEFaceValues<2> &operator[](const unsigned int side) const
-  {
-    return (side == 0 ? inside : outside).get_present_fe_values();
-  }
-
-  std::vector<Cell> cells;
-
-private:
-  const UpdateFlags flags =
-      update_values | update_gradients | update_normal_vectors | update_JxW_values;
-  hp::MappingCollection<2> mapping;
-  hp::FEFaceValues<2> inside;
-  hp::FEFaceValues<2> outside;
-};
 
 class BoundaryLayerProblem
 {
@@ -126,6 +75,21 @@ public:
       // This takes the place of marking, refining, choosing degrees and SolutionTransfer.
       adaptor.adapt(solution, indicators, getenv("RED") ? atof(getenv("RED")) : 0.25); // KNOB
     }
+  }
+
+  void output_results(const std::string &file) const
+  {
+    Vector<float> degrees(adaptor.triangulation().n_active_cells());
+    for (const Cell &cell : adaptor.dof_handler().active_cell_iterators())
+      if (cell->is_locally_owned())
+        degrees[cell->active_cell_index()] = cell->active_fe_index();
+
+    DataOut<2> data_out;
+    data_out.attach_dof_handler(adaptor.dof_handler());
+    data_out.add_data_vector(solution, "u", DataOut<2>::type_dof_data);
+    data_out.add_data_vector(degrees, "degree", DataOut<2>::type_cell_data);
+    data_out.build_patches(adaptor.mapping(), 2);
+    data_out.write_vtu_in_parallel(file, MPI_COMM_WORLD);
   }
 
 private:
@@ -264,8 +228,7 @@ private:
   {
     // Many points, so that none of a layer hides between them.
     const unsigned int extra_degree = getenv("XQ") ? atof(getenv("XQ")) : 16; // KNOB
-    const ScalarFunctionFromFunctionObject<2> exact([](const Point<2> &p)
-                                                    { return profile(p[0]) * profile(p[1]); });
+    const ScalarFunctionFromFunctionObject<2> exact(exact_solution);
     Vector<float> errors(adaptor.triangulation().n_active_cells());
     VectorTools::integrate_difference(hp::MappingCollection<2>(adaptor.mapping()),
                                       adaptor.dof_handler(), solution, exact, errors,
@@ -300,7 +263,9 @@ try
   constexpr double no_limit = 1e6;
 
   out << "Anisotropic hp\n";
-  const auto anisotropic = BoundaryLayerProblem(first_mesh, settings).run(getenv("ONE") ? 2e4 : no_limit, out); // KNOB
+  BoundaryLayerProblem problem(first_mesh, settings);
+  const auto anisotropic = problem.run(getenv("ONE") ? atof(getenv("ONE")) : no_limit, out); // KNOB
+  problem.output_results("solution.vtu");
   if (getenv("ONE")) return 0; // KNOB
 
   out << "\nIsotropic hp\n";

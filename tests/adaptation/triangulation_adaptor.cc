@@ -4,6 +4,7 @@
 #include <deal.II/base/function.h>
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/hp/fe_values.h>
+#include <deal.II/numerics/error_estimator.h>
 #include <deal.II/numerics/vector_tools_integrate_difference.h>
 
 #include <gtest/gtest.h>
@@ -166,6 +167,25 @@ TEST(TriangulationAdaptorParallel, StretchesCellsAlongASlantedLayerInAnyComponen
           internal::Metric::of_triangle({{cell->vertex(0), cell->vertex(1), cell->vertex(2)}});
       EXPECT_GT(metric.length(across), 3 * metric.length(dealii::cross_product_2d(across)));
     }
+}
+
+TEST(TriangulationAdaptorParallel, TakesTheIndicatorsOfKellysEstimator)
+{
+  const std::vector<Formula> bump = {[](const Point2 &x)
+                                     { return std::exp(-30 * x.distance_square({0.3, 0.6})); }};
+  Adaptor adaptor(unit_square(3), {1, 1, 6}, MPI_COMM_WORLD);
+  for (unsigned int cycle = 0; cycle < 7; ++cycle)
+  {
+    Adaptor::Vector vector = projected(adaptor, bump);
+    vector.update_ghost_values();
+    Indicators indicators(adaptor.triangulation().n_active_cells());
+    dealii::KellyErrorEstimator<2>::estimate(adaptor.mapping(), adaptor.dof_handler(),
+                                             adaptor.face_quadratures(), {}, vector, indicators);
+    adaptor.adapt(vector, indicators);
+  }
+  // Linear functions would need some 100,000 unknowns.
+  EXPECT_LT(norm_of(adaptor, distances(adaptor, projected(adaptor, bump), bump)), 2e-5);
+  EXPECT_LT(adaptor.dof_handler().n_dofs(), 5000);
 }
 
 TEST(TriangulationAdaptorParallel, WorksOnASubCommunicatorAndWithFewerCellsThanRanks)
