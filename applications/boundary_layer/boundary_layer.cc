@@ -260,6 +260,7 @@ try
   Triangulation<2> first_mesh;
   GridGenerator::subdivided_hyper_cube(first_mesh, getenv("N") ? atof(getenv("N")) : 4); // KNOB
   fulmar::TriangulationAdaptor::Settings settings;
+  settings.boundary_values[0] = std::make_shared<Functions::ZeroFunction<2>>();
   constexpr double no_limit = 1e6;
 
   out << "Anisotropic hp\n";

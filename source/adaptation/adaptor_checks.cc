@@ -37,6 +37,20 @@ void check_adaptor_settings(const TriangulationAdaptor::Settings &settings)
           ". It must be at least 1, which gives isotropic cells.");
 }
 
+void check_boundary_values(const TriangulationAdaptor::Settings &settings, const TriangleMesh &mesh)
+{
+  for (const auto &[id, function] : settings.boundary_values)
+  {
+    require(function != nullptr, "boundary_values[", id, "] is a null pointer. Leave it out.");
+    require(function->n_components == settings.n_components, "boundary_values[", id, "] has ",
+            function->n_components, " components, but n_components is ", settings.n_components,
+            ". Make them the same.");
+    require(std::any_of(mesh.domain.begin(), mesh.domain.end(), [id = id](const BoundaryPiece &piece)
+                        { return piece.boundary_id == id; }),
+            "boundary_values has the id ", id, ", which the first mesh has not. Leave it out.");
+  }
+}
+
 void check_curved_cells(const TriangleMesh &mesh)
 {
   for (const unsigned int degree : {geometry_degree, enriched_geometry_degree})
@@ -89,6 +103,7 @@ TriangleMesh checked_first_mesh(const dealii::Triangulation<2> &first_mesh,
                                   {
                                     check_adaptor_settings(settings);
                                     mesh = import_mesh(first_mesh);
+                                    check_boundary_values(settings, mesh);
                                     check_curved_cells(mesh);
                                   });
 

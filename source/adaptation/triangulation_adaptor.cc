@@ -2,10 +2,12 @@
 #include <fulmar/adaptation/triangulation_adaptor.h>
 #include <fulmar/fe/orthonormal_basis.h>
 #include <fulmar/fe/quadrature.h>
+#include <fulmar/remesh/metric.h> // KNOB
 
 #include <deal.II/fe/fe_system.h>
 
 #include "adaptor_checks.h"
+#include "layer_sensor.h"
 #include "patch_reconstruction.h"
 
 namespace fulmar
@@ -114,6 +116,7 @@ struct TriangulationAdaptor::State
   {
     const auto coefficients = [&](const unsigned int field, const SpaceCell<2> &cell)
     { return field_on_cell(packed, field, cell); };
+    const auto layers = internal::unresolved_layers(*space, coefficients, settings);
     std::vector<internal::CellError> errors;
     for (const SpaceCell<2> &cell : space->cells())
     {
@@ -123,6 +126,7 @@ struct TriangulationAdaptor::State
       error.degree = cell.degree;
       error.error = std::pow<double>(indicators[cell.iterator->active_cell_index()], 2);
       error.at_corner = remeshing.touches_corner(cell);
+      error.shock_normal = layers[cell.index];
       for (std::vector<double> &modes :
            internal::reconstruct_on_patch(*space, cell, settings.n_components, coefficients))
       {
@@ -219,6 +223,7 @@ void TriangulationAdaptor::adapt(Vector &solution, const dealii::Vector<float> &
   options.max_degree = settings.max_degree;
   options.max_aspect_ratio = settings.max_aspect_ratio;
   options.reduction = reduction * reduction;
+  if (getenv("V")) { int n = 0; double asp = 0; for (auto &e : state->cell_errors(fields.vectors, indicators)) { n += e.shock_normal.has_value(); asp = std::max(asp, internal::Metric::of_triangle(e.vertices).aspect_ratio()); } printf("%60s %d layer cells, aspect %.0f\n", "", n, asp); } // KNOB
   options.max_unknowns = knob("GROW", largest_growth_of_unknowns) * dof_handler().n_dofs() / settings.n_components;
   const internal::Wishes<2> wishes = state->remeshing.choose(
       *state->space, state->cell_errors(fields.vectors, indicators), options);

@@ -2,6 +2,7 @@
 
 #include <fulmar/base/errors.h>
 
+#include <deal.II/base/function.h>
 #include <deal.II/base/mpi.h>
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/mapping.h>
@@ -11,6 +12,7 @@
 #include <deal.II/lac/la_parallel_vector.h>
 #include <deal.II/lac/vector.h>
 
+#include <map>
 #include <memory>
 #include <vector>
 
@@ -43,6 +45,13 @@ public:
 
     /// The most that a cell is asked to be stretched. 1 gives isotropic adaptation.
     double max_aspect_ratio = 1e4;
+
+    /**
+     * The Dirichlet values, by boundary id. A solution that takes them weakly hides a layer that is
+     * far thinner than its cells, and only the mismatch with these shows it.
+     */
+    std::map<dealii::types::boundary_id, std::shared_ptr<const dealii::Function<2>>>
+        boundary_values = {};
   };
 
   /**
