@@ -58,7 +58,8 @@ public:
   Outcome run(const double max_unknowns, const ConditionalOStream &out)
   {
     constexpr unsigned int max_cycles = 40;
-    out << "cycle   cells  unknowns  estimate  L2 error\n" << std::scientific << std::setprecision(2);
+    out << "cycle   cells  unknowns  estimate  L2 error\n"
+        << std::scientific << std::setprecision(2);
     for (unsigned int cycle = 0;; ++cycle)
     {
       setup_system();
@@ -66,14 +67,14 @@ public:
       solve();
       const Vector<float> indicators = estimate_error();
       const Outcome outcome{adaptor.dof_handler().n_dofs(), true_error()};
-      out << std::setw(5) << cycle << std::setw(8) << adaptor.triangulation().n_global_active_cells()
-          << std::setw(10) << outcome.n_unknowns << std::setw(10) << total(indicators)
-          << std::setw(10) << outcome.error << std::endl;
+      out << std::setw(5) << cycle << std::setw(8)
+          << adaptor.triangulation().n_global_active_cells() << std::setw(10) << outcome.n_unknowns
+          << std::setw(10) << total(indicators) << std::setw(10) << outcome.error << std::endl;
       if (outcome.error <= tolerance || outcome.n_unknowns > max_unknowns || cycle == max_cycles)
         return outcome;
 
       // This takes the place of marking, refining, choosing degrees and SolutionTransfer.
-      adaptor.adapt(solution, indicators, getenv("RED") ? atof(getenv("RED")) : 0.25); // KNOB
+      adaptor.adapt(solution, indicators);
     }
   }
 
@@ -154,7 +155,8 @@ private:
     for (const Cell &side : sides.cells)
     {
       const double p = side->active_fe_index();
-      penalty += 2 * mean * mean * epsilon * p * (p + 1) * cell->face(f)->measure() / side->measure();
+      penalty +=
+          2 * mean * mean * epsilon * p * (p + 1) * cell->face(f)->measure() / side->measure();
     }
 
     for (unsigned int side = 0; side < sides.cells.size(); ++side)
@@ -183,7 +185,7 @@ private:
   void solve()
   {
     SolverControl control;
-    TrilinosWrappers::SolverDirect solver(control, TrilinosWrappers::SolverDirect::AdditionalData(false, getenv("SOLVER") ? getenv("SOLVER") : "Amesos_Klu")); // KNOB
+    TrilinosWrappers::SolverDirect solver(control);
     solver.solve(system_matrix, solution, system_rhs);
     solution.update_ghost_values();
   }
@@ -216,7 +218,7 @@ private:
             const double kink = cell->at_boundary(f)
                                     ? 0
                                     : (slopes[0][q] - slopes[1][q]) * sides[0].normal_vector(q);
-            square += h * (std::pow(jump, 2) + std::pow((getenv("KINK") ? atof(getenv("KINK")) : 1) * kink * h / (p + 1), 2)) * sides[0].JxW(q); // KNOB
+            square += h * (std::pow(jump, 2) + std::pow(kink * h / (p + 1), 2)) * sides[0].JxW(q);
           }
         }
         indicators[cell->active_cell_index()] = std::sqrt(square);
@@ -227,7 +229,7 @@ private:
   double true_error() const
   {
     // Many points, so that none of a layer hides between them.
-    const unsigned int extra_degree = getenv("XQ") ? atof(getenv("XQ")) : 16; // KNOB
+    constexpr unsigned int extra_degree = 30;
     const ScalarFunctionFromFunctionObject<2> exact(exact_solution);
     Vector<float> errors(adaptor.triangulation().n_active_cells());
     VectorTools::integrate_difference(hp::MappingCollection<2>(adaptor.mapping()),
@@ -238,7 +240,8 @@ private:
 
   double total(const Vector<float> &by_cell) const
   {
-    return VectorTools::compute_global_error(adaptor.triangulation(), by_cell, VectorTools::L2_norm);
+    return VectorTools::compute_global_error(adaptor.triangulation(), by_cell,
+                                             VectorTools::L2_norm);
   }
 
   fulmar::TriangulationAdaptor adaptor;
@@ -258,27 +261,30 @@ try
     throw std::runtime_error("The only option is --full, which lets the isotropic run finish.");
 
   Triangulation<2> first_mesh;
-  GridGenerator::subdivided_hyper_cube(first_mesh, getenv("N") ? atof(getenv("N")) : 4); // KNOB
+  GridGenerator::subdivided_hyper_cube(first_mesh, 4);
   fulmar::TriangulationAdaptor::Settings settings;
   settings.boundary_values[0] = std::make_shared<Functions::ZeroFunction<2>>();
   constexpr double no_limit = 1e6;
+  constexpr double least_ratio = 5;
 
   out << "Anisotropic hp\n";
   BoundaryLayerProblem problem(first_mesh, settings);
-  const auto anisotropic = problem.run(getenv("ONE") ? atof(getenv("ONE")) : no_limit, out); // KNOB
+  const auto anisotropic = problem.run(no_limit, out);
   problem.output_results("solution.vtu");
-  if (getenv("ONE")) return 0; // KNOB
 
   out << "\nIsotropic hp\n";
   settings.max_aspect_ratio = 1;
-  const auto isotropic = BoundaryLayerProblem(first_mesh, settings)
-                             .run(runs_to_end ? no_limit : 6. * anisotropic.n_unknowns, out);
+  if (getenv("NOBV"))
+    settings.boundary_values.clear(); // KNOB
+  const auto isotropic =
+      BoundaryLayerProblem(first_mesh, settings)
+          .run(runs_to_end ? no_limit : least_ratio * anisotropic.n_unknowns, out);
 
   const double ratio = 1. * isotropic.n_unknowns / anisotropic.n_unknowns;
   out << "\nThe isotropic run " << (isotropic.error <= tolerance ? "meets" : "still misses")
       << " the tolerance with " << std::fixed << std::setprecision(1) << ratio
       << " times the unknowns.\n";
-  return anisotropic.error <= tolerance && ratio >= 5 ? 0 : 1;
+  return anisotropic.error <= tolerance && ratio >= least_ratio ? 0 : 1;
 }
 catch (const std::exception &error)
 {

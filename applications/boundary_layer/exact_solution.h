@@ -4,10 +4,10 @@
 
 #include <cmath>
 
-// The problem: -epsilon laplace u + wind . grad u = f in the unit square, and u = 0 on its boundary.
-// Its solution has layers of width epsilon at x = 1 and y = 1.
+// The problem: -epsilon laplace u + wind . grad u = f in the unit square, and u = 0 on its
+// boundary. Its solution has layers of width epsilon at x = 1 and y = 1.
 
-inline const double epsilon = getenv("EPS") ? atof(getenv("EPS")) : 1e-3; // KNOB
+constexpr double epsilon = 1e-3;
 inline const dealii::Tensor<1, 2> wind({1, 1});
 
 inline double profile(const double t)

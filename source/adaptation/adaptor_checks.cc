@@ -45,8 +45,8 @@ void check_boundary_values(const TriangulationAdaptor::Settings &settings, const
     require(function->n_components == settings.n_components, "boundary_values[", id, "] has ",
             function->n_components, " components, but n_components is ", settings.n_components,
             ". Make them the same.");
-    require(std::any_of(mesh.domain.begin(), mesh.domain.end(), [id = id](const BoundaryPiece &piece)
-                        { return piece.boundary_id == id; }),
+    require(std::any_of(mesh.domain.begin(), mesh.domain.end(),
+                        [id = id](const BoundaryPiece &piece) { return piece.boundary_id == id; }),
             "boundary_values has the id ", id, ", which the first mesh has not. Leave it out.");
   }
 }
@@ -55,9 +55,10 @@ void check_curved_cells(const TriangleMesh &mesh)
 {
   for (const unsigned int degree : {geometry_degree, enriched_geometry_degree})
     for (const CurvedTriangle &triangle : curved_triangles(mesh, degree))
-      require(triangle.jacobian_lower_bound() > 0, "The first mesh has a triangle at (",
-              triangle.vertices[0][0], ", ", triangle.vertices[0][1],
-              ") that is inverted when its boundary is curved. Refine the mesh along the boundary.");
+      require(
+          triangle.jacobian_lower_bound() > 0, "The first mesh has a triangle at (",
+          triangle.vertices[0][0], ", ", triangle.vertices[0][1],
+          ") that is inverted when its boundary is curved. Refine the mesh along the boundary.");
 }
 
 void check_adapted_vector(const dealii::DoFHandler<2> &dof_handler,

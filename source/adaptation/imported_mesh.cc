@@ -179,7 +179,8 @@ TriangleMesh import_mesh(const dealii::Triangulation<2> &triangulation)
       corners.push_back(vertex_of[cell->vertex_index(v)]);
     if (corners.size() == 4)
       std::swap(corners[2], corners[3]);
-    const auto at = [&](const unsigned int k) { return mesh.vertices[corners[k % corners.size()]]; };
+    const auto at = [&](const unsigned int k)
+    { return mesh.vertices[corners[k % corners.size()]]; };
     if (cross(at(2) - at(0), at(3) - at(1)) < 0)
       std::reverse(corners.begin(), corners.end());
     add_triangles(corners, mesh);

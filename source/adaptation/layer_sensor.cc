@@ -6,12 +6,11 @@ namespace fulmar::internal
 {
 namespace
 {
-double knob2(const char *name, double value) { return getenv(name) ? atof(getenv(name)) : value; } // KNOB
-
-/// The root mean square over a cell of the modes from `first` to before `last`.
-double size_of_modes(const double *first, const double *last)
+/// The root mean square over a cell of a field less its mean.
+double variation_in_cell(const double *modes, const unsigned int degree)
 {
-  return std::sqrt(2 * std::inner_product(first, last, first, 0.));
+  return std::sqrt(2 *
+                   std::inner_product(modes + 1, modes + n_triangle_modes(degree), modes + 1, 0.));
 }
 
 /// The widest range of the cells' means in any component, but more than round-off.
@@ -36,93 +35,62 @@ double range_of_means(const HpSpace<2> &space, const FieldOnCell &coefficients,
   return range;
 }
 
-/// What one component does on one face.
-struct FaceJump
+/// The root mean square of the difference between a field and a function on a boundary face.
+double boundary_mismatch(const SpaceFace<2> &face, const double *modes,
+                         const dealii::Function<2> &function, const unsigned int component)
 {
-  /// The root mean square of the jump.
-  double size = 0;
-
-  /// The integrals of the face's normal, and of that times the mean of the values on both sides.
-  Vector2 normal;
-  Vector2 flux;
-};
-
-FaceJump jump_on(const HpSpace<2> &space, const SpaceFace<2> &face, const FieldOnCell &coefficients,
-                 const unsigned int component, const TriangulationAdaptor::Settings &settings)
-{
-  const auto trace = [&](const unsigned int side, const unsigned int q)
-  {
-    const double *modes = coefficients(component, space.cell(face.cells[side]));
-    double value = 0;
-    for (unsigned int i = 0; i < face.traces[side]->n_functions; ++i)
-      value += modes[i] * (*face.traces[side])(q, i);
-    return value;
-  };
-  const auto prescribed = settings.boundary_values.find(face.boundary_id);
-
-  FaceJump jump;
+  const ShapeTable &trace = *face.traces[0];
   double length = 0;
+  double integral = 0;
   for (unsigned int q = 0; q < face.points.size(); ++q)
   {
     const FacePoint<2> &point = face.points[q];
-    const double inside = trace(0, q);
-    double outside = inside;
-    if (!face.at_boundary())
-      outside = trace(1, q);
-    else if (prescribed != settings.boundary_values.end())
-      outside = prescribed->second->value(point.position, component);
+    const double value = std::inner_product(modes, modes + trace.n_functions, &trace(q, 0), 0.);
     length += point.weight;
-    jump.size += point.weight * std::pow(inside - outside, 2);
-    jump.normal += point.weight * point.normal;
-    jump.flux += point.weight * (inside + outside) / 2 * point.normal;
+    integral += point.weight * std::pow(value - function.value(point.position, component), 2);
   }
-  jump.size = std::sqrt(jump.size / length);
-  return jump;
+  return std::sqrt(integral / length);
+}
+
+Vector2 mean_normal(const SpaceFace<2> &face)
+{
+  Vector2 sum;
+  for (const FacePoint<2> &point : face.points)
+    sum += point.weight * point.normal;
+  return sum / sum.norm();
 }
 } // namespace
 
-std::vector<std::optional<Vector2>>
-unresolved_layers(const HpSpace<2> &space, const FieldOnCell &coefficients,
-                  const TriangulationAdaptor::Settings &settings)
+std::vector<std::optional<Vector2>> hidden_layers(const HpSpace<2> &space,
+                                                  const FieldOnCell &coefficients,
+                                                  const TriangulationAdaptor::Settings &settings)
 {
-  // A jump marks a layer if it is above the sum of these shares: of the variation in the cell, which
-  // it falls below as a layer is resolved, and of the whole range, which leaves flat regions out.
-  const double share_of_variation = knob2("SV", 0.2); // KNOB
-  const double share_of_range = knob2("SR", 0.01); // KNOB
+  // A mismatch marks a layer if it is above the sum of two shares: of the variation in the cell,
+  // which grows as the layer comes into view, and of the whole range, which leaves flat regions
+  // out.
+  constexpr double share_of_variation = 0.05;
+  constexpr double share_of_range = 0.01;
   const double range = range_of_means(space, coefficients, settings.n_components);
 
   std::vector<std::optional<Vector2>> normals(space.cells().size());
-  for (const SpaceCell<2> &cell : space.cells())
+  std::vector<double> largest_excess(normals.size());
+  for (const SpaceFace<2> &face : space.faces())
   {
-    double largest_excess = 0;
-    const auto consider = [&](const double excess, const Vector2 &direction)
-    {
-      if (excess > largest_excess && direction.norm() > 0)
-      {
-        largest_excess = excess;
-        normals[cell.index] = direction / direction.norm();
-      }
-    };
-
+    const auto prescribed = settings.boundary_values.find(face.boundary_id);
+    if (prescribed == settings.boundary_values.end())
+      continue;
+    const SpaceCell<2> &cell = space.cell(face.cells[0]);
     for (unsigned int component = 0; component < settings.n_components; ++component)
     {
       const double *modes = coefficients(component, cell);
-      const double threshold =
-          share_of_variation * size_of_modes(modes + 1, modes + n_triangle_modes(cell.degree)) +
-          share_of_range * range;
-      double interior_jump = 0;
-      Vector2 gradient;
-      for (const FaceSide &side : cell.faces)
+      const double excess = boundary_mismatch(face, modes, *prescribed->second, component) -
+                            share_of_variation * variation_in_cell(modes, cell.degree) -
+                            share_of_range * range;
+      if (excess > largest_excess[cell.index])
       {
-        const SpaceFace<2> &face = space.faces()[side.face];
-        const FaceJump jump = jump_on(space, face, coefficients, component, settings);
-        gradient += side.sign() * jump.flux;
-        if (face.at_boundary())
-          consider(jump.size - threshold, jump.normal);
-        else
-          interior_jump = std::max(interior_jump, jump.size);
+        largest_excess[cell.index] = excess;
+        normals[cell.index] = mean_normal(face);
       }
-      consider(knob2("INT", 1) * interior_jump - threshold, gradient); // KNOB
     }
   }
   return normals;

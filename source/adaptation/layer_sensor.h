@@ -9,11 +9,11 @@
 namespace fulmar::internal
 {
 /**
- * For each of this rank's cells, the unit normal of a layer that is far too thin for it, if there is
- * one. The cell's modes then say little, but the solution jumps: to a neighbour, or to the boundary
- * values that it should have. All ranks call it.
+ * For each of this rank's cells, the unit normal of a boundary layer that is far too thin for it,
+ * if there is one. The cell's modes then look smooth, but the solution misses its boundary values.
+ * All ranks call it.
  */
-std::vector<std::optional<Vector2>>
-unresolved_layers(const HpSpace<2> &space, const FieldOnCell &coefficients,
-                  const TriangulationAdaptor::Settings &settings);
+std::vector<std::optional<Vector2>> hidden_layers(const HpSpace<2> &space,
+                                                  const FieldOnCell &coefficients,
+                                                  const TriangulationAdaptor::Settings &settings);
 } // namespace fulmar::internal

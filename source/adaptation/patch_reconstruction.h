@@ -9,8 +9,8 @@ using FieldOnCell = std::function<const double *(unsigned int field, const Space
 
 /**
  * For each field, the polynomial of one degree more than the cell's that fits it best on the cell
- * and its neighbours. It is given in the orthonormal basis of the cell's straight triangle. The space
- * is of the orthonormal family on a distribute_mesh().
+ * and its neighbours. It is given in the orthonormal basis of the cell's straight triangle. The
+ * space is of the orthonormal family on a distribute_mesh().
  */
 std::vector<std::vector<double>> reconstruct_on_patch(const HpSpace<2> &space,
                                                       const SpaceCell<2> &cell,

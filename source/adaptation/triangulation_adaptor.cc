@@ -2,19 +2,20 @@
 #include <fulmar/adaptation/triangulation_adaptor.h>
 #include <fulmar/fe/orthonormal_basis.h>
 #include <fulmar/fe/quadrature.h>
-#include <fulmar/remesh/metric.h> // KNOB
 
 #include <deal.II/fe/fe_system.h>
 
 #include "adaptor_checks.h"
 #include "layer_sensor.h"
 #include "patch_reconstruction.h"
+#include "progress.h"
 
 namespace fulmar
 {
 namespace
 {
 using internal::HpSpace;
+using internal::Progress;
 using internal::SpaceCell;
 
 /// The cells' models do not hold for larger steps.
@@ -22,8 +23,6 @@ constexpr double largest_growth_of_unknowns = 2.3;
 
 /// A vector of an HpSpace holds this many of the caller's scalar fields.
 constexpr unsigned int fields_per_vector = 4;
-
-double knob(const char *name, double value) { return getenv(name) ? atof(getenv(name)) : value; } // KNOB
 
 /// Where the coefficients of a field on a cell start.
 template <typename Vectors>
@@ -54,9 +53,10 @@ dealii::hp::QCollection<dim> rules_by_degree(const unsigned int max_degree,
 struct TriangulationAdaptor::State
 {
   State(const Settings &settings, internal::MetricRemeshing remeshing,
-        std::shared_ptr<const HpSpace<2>> space, const dealii::hp::FECollection<2> &elements)
-      : settings(settings), remeshing(std::move(remeshing)), space(std::move(space)),
-        dof_handler(*this->space->mesh().triangulation)
+        std::shared_ptr<const HpSpace<2>> space, const dealii::hp::FECollection<2> &elements,
+        const Progress &progress = {})
+      : settings(settings), progress(progress), remeshing(std::move(remeshing)),
+        space(std::move(space)), dof_handler(*this->space->mesh().triangulation)
   {
     for (const SpaceCell<2> &cell : this->space->cells())
       callers_cell(cell).set_active_fe_index(cell.degree);
@@ -98,8 +98,7 @@ struct TriangulationAdaptor::State
       const auto indices = indices_of(callers_cell(cell));
       for (unsigned int i = 0; i < indices.size(); ++i)
       {
-        const auto [component, mode] =
-            dof_handler.get_fe(cell.degree).system_to_component_index(i);
+        const auto [component, mode] = dof_handler.get_fe(cell.degree).system_to_component_index(i);
         for (unsigned int v = 0; v < vectors.size(); ++v)
           visit((*vectors[v])(indices[i]),
                 field_on_cell(packed, v * settings.n_components + component, cell)[mode]);
@@ -116,7 +115,9 @@ struct TriangulationAdaptor::State
   {
     const auto coefficients = [&](const unsigned int field, const SpaceCell<2> &cell)
     { return field_on_cell(packed, field, cell); };
-    const auto layers = internal::unresolved_layers(*space, coefficients, settings);
+    // The error is one over cells. The faces' share only weighs the components' rates of decay.
+    constexpr double negligible = 1e-30;
+    const auto layers = internal::hidden_layers(*space, coefficients, settings);
     std::vector<internal::CellError> errors;
     for (const SpaceCell<2> &cell : space->cells())
     {
@@ -129,16 +130,14 @@ struct TriangulationAdaptor::State
       error.shock_normal = layers[cell.index];
       for (std::vector<double> &modes :
            internal::reconstruct_on_patch(*space, cell, settings.n_components, coefficients))
-      {
-        if (knob("OWN", 0)) std::copy_n(coefficients(0, cell), internal::n_triangle_modes(cell.degree), modes.begin()); // KNOB
-        error.weights[0].push_back({std::move(modes), knob("VOL", 0), 1});
-      }
+        error.weights[0].push_back({std::move(modes), 1, negligible});
       error.weights[1] = error.weights[0];
     }
     return errors;
   }
 
   Settings settings;
+  Progress progress;
   internal::MetricRemeshing remeshing;
   std::shared_ptr<const HpSpace<2>> space;
   dealii::DoFHandler<2> dof_handler;
@@ -218,19 +217,26 @@ void TriangulationAdaptor::adapt(Vector &solution, const dealii::Vector<float> &
   for (const Vector &packed : fields.vectors)
     packed.update_ghost_values();
 
+  const std::vector<internal::CellError> errors = state->cell_errors(fields.vectors, indicators);
+  double square = 0;
+  for (const internal::CellError &cell : errors)
+    square += cell.error;
+  const Progress progress = state->progress.next(
+      std::sqrt(dealii::Utilities::MPI::sum(square, state->space->communicator())), reduction);
+
   internal::WishOptions options;
   options.min_degree = settings.min_degree;
   options.max_degree = settings.max_degree;
   options.max_aspect_ratio = settings.max_aspect_ratio;
-  options.reduction = reduction * reduction;
-  if (getenv("V")) { int n = 0; double asp = 0; for (auto &e : state->cell_errors(fields.vectors, indicators)) { n += e.shock_normal.has_value(); asp = std::max(asp, internal::Metric::of_triangle(e.vertices).aspect_ratio()); } printf("%60s %d layer cells, aspect %.0f\n", "", n, asp); } // KNOB
-  options.max_unknowns = knob("GROW", largest_growth_of_unknowns) * dof_handler().n_dofs() / settings.n_components;
-  const internal::Wishes<2> wishes = state->remeshing.choose(
-      *state->space, state->cell_errors(fields.vectors, indicators), options);
+  options.reduction = progress.asked * progress.asked;
+  options.max_unknowns =
+      largest_growth_of_unknowns * dof_handler().n_dofs() / settings.n_components;
+  const internal::Wishes<2> wishes = state->remeshing.choose(*state->space, errors, options);
 
   internal::MetricRemeshing remeshing = state->remeshing;
   fields = remeshing.adapt(fields, wishes);
-  state = std::make_unique<State>(settings, std::move(remeshing), fields.space, fe_collection());
+  state = std::make_unique<State>(settings, std::move(remeshing), fields.space, fe_collection(),
+                                  progress);
 
   for (Vector *vector : vectors)
     vector->reinit(state->partitioner);

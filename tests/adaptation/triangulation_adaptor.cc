@@ -67,7 +67,7 @@ double norm_of(const Adaptor &adaptor, const Indicators &errors)
 
 /// Adapts to the error of projecting functions, and returns the unknowns that meet a tolerance.
 unsigned int approximate(Adaptor &adaptor, const std::vector<Formula> &components,
-                         const double tolerance)
+                         const double tolerance, const double reduction = 0.1)
 {
   for (unsigned int cycle = 0; cycle < 25; ++cycle)
   {
@@ -75,7 +75,7 @@ unsigned int approximate(Adaptor &adaptor, const std::vector<Formula> &component
     const Indicators errors = distances(adaptor, vector, components);
     if (norm_of(adaptor, errors) < tolerance)
       return vector.size();
-    adaptor.adapt(vector, errors);
+    adaptor.adapt(vector, errors, reduction);
   }
   ADD_FAILURE() << "The error does not fall to " << tolerance;
   return 0;
@@ -160,8 +160,7 @@ TEST(TriangulationAdaptorParallel, StretchesCellsAlongASlantedLayerInAnyComponen
   EXPECT_LT(2 * approximate(stretching, front, 2e-4), approximate(isotropic, front, 2e-4));
 
   for (const auto &cell : stretching.triangulation().active_cell_iterators())
-    if (std::abs(cell->center() * across - 0.7) < 0.01 &&
-        cell->center().distance({0.5, 0.5}) < 0.3)
+    if (std::abs(cell->center() * across - 0.7) < 0.01 && cell->center().distance({0.5, 0.5}) < 0.3)
     {
       const auto metric =
           internal::Metric::of_triangle({{cell->vertex(0), cell->vertex(1), cell->vertex(2)}});
@@ -169,10 +168,47 @@ TEST(TriangulationAdaptorParallel, StretchesCellsAlongASlantedLayerInAnyComponen
     }
 }
 
+TEST(TriangulationAdaptorParallel, FindsALayerThatOnlyTheBoundaryValuesShow)
+{
+  // What a weak boundary condition leaves of x - exp((x - 1) / epsilon) on coarse cells.
+  const std::vector<Formula> outer = {[](const Point2 &x) { return x[0]; }};
+  Adaptor::Settings settings;
+  settings.boundary_values[1] = std::make_shared<dealii::Functions::ZeroFunction<2>>();
+  Adaptor adaptor(unit_square(4), settings, MPI_COMM_WORLD);
+  const auto at_wall = [](const auto &face) { return face->boundary_id() == 1; };
+  for (unsigned int cycle = 0; cycle < 8; ++cycle)
+  {
+    Indicators indicators(adaptor.triangulation().n_active_cells());
+    for (const auto &cell : adaptor.triangulation().active_cell_iterators())
+      for (const auto &face : cell->face_iterators())
+        if (at_wall(face))
+          indicators[cell->active_cell_index()] = std::sqrt(cell->measure());
+    Adaptor::Vector vector = projected(adaptor, outer);
+    adaptor.adapt(vector, indicators);
+  }
+
+  for (const auto &cell : adaptor.triangulation().active_cell_iterators())
+    for (const auto &face : cell->face_iterators())
+      if (at_wall(face))
+      {
+        const double height = 2 * cell->measure() / face->measure();
+        EXPECT_LT(height, 0.01);
+        EXPECT_GT(face->measure(), 5 * height);
+      }
+}
+
+TEST(TriangulationAdaptor, DoesNotStallOnWeakSteps)
+{
+  Adaptor adaptor(unit_square(3), {1, 1, 3}, MPI_COMM_SELF);
+  const Formula layer = [](const Point2 &x) { return std::exp(-30 * x[0]); };
+  EXPECT_LT(approximate(adaptor, {layer}, 1e-3, 0.7), 1000);
+}
+
 TEST(TriangulationAdaptorParallel, TakesTheIndicatorsOfKellysEstimator)
 {
-  const std::vector<Formula> bump = {[](const Point2 &x)
-                                     { return std::exp(-30 * x.distance_square({0.3, 0.6})); }};
+  const std::vector<Formula> bump = {[](const Point2 &x) {
+    return std::exp(-30 * x.distance_square({0.3, 0.6}));
+  }};
   Adaptor adaptor(unit_square(3), {1, 1, 6}, MPI_COMM_WORLD);
   for (unsigned int cycle = 0; cycle < 7; ++cycle)
   {
@@ -183,7 +219,6 @@ TEST(TriangulationAdaptorParallel, TakesTheIndicatorsOfKellysEstimator)
                                              adaptor.face_quadratures(), {}, vector, indicators);
     adaptor.adapt(vector, indicators);
   }
-  // Linear functions would need some 100,000 unknowns.
   EXPECT_LT(norm_of(adaptor, distances(adaptor, projected(adaptor, bump), bump)), 2e-5);
   EXPECT_LT(adaptor.dof_handler().n_dofs(), 5000);
 }
@@ -281,15 +316,15 @@ TEST(TriangulationAdaptor, ResolvesTheSingularityOfAReentrantCorner)
   dealii::GridGenerator::hyper_L(mesh);
   Adaptor adaptor(mesh, {}, MPI_COMM_SELF);
   const Formula singular = [](const Point2 &x) { return std::pow(x.norm(), 2. / 3); };
-  // The error on uniform meshes falls like h^(5/3), which would take a hundred times as many.
   EXPECT_LT(approximate(adaptor, {singular}, 1e-7), 8000);
 }
 
 TEST(TriangulationAdaptor, ReachesItsHighestDegree)
 {
   Adaptor adaptor(unit_square(2), {1, 11, 12}, MPI_COMM_SELF);
-  EXPECT_LT(approximate(adaptor, {[](const Point2 &x) { return std::sin(20 * x[0] * x[1]); }}, 1e-9),
-            4000);
+  EXPECT_LT(
+      approximate(adaptor, {[](const Point2 &x) { return std::sin(20 * x[0] * x[1]); }}, 1e-9),
+      4000);
 }
 
 TEST(TriangulationAdaptor, RefusesBadSettingsAndMeshes)
@@ -300,6 +335,10 @@ TEST(TriangulationAdaptor, RefusesBadSettingsAndMeshes)
   expect_refusal_of(square, {1, 3, 2}, "max_degree is 2");
   expect_refusal_of(square, {1, 1, 13}, "max_degree is 13");
   expect_refusal_of(square, {1, 1, 9, 0.5}, "max_aspect_ratio is 0.5");
+  const auto zero = std::make_shared<dealii::Functions::ZeroFunction<2>>();
+  expect_refusal_of(square, {1, 1, 9, 1, {{0, nullptr}}}, "boundary_values[0] is a null pointer");
+  expect_refusal_of(square, {2, 1, 9, 1, {{0, zero}}}, "boundary_values[0] has 1 components");
+  expect_refusal_of(square, {1, 1, 9, 1, {{8, zero}}}, "boundary_values has the id 8");
   expect_refusal_of(square, {}, "MPI_COMM_NULL", MPI_COMM_NULL);
   expect_refusal_of(dealii::Triangulation<2>(), {}, "no cells");
 

@@ -23,8 +23,8 @@ namespace fulmar
  * equation. It owns a distributed mesh of triangles and a DoFHandler on it. From a solution and its
  * error indicators, adapt() chooses the size, shape and degree of all cells and builds a new mesh.
  *
- * All ranks call the constructor and adapt(), which throw InputError on all ranks if misused on any.
- * References that the other functions return are valid until the next adapt().
+ * All ranks call the constructor and adapt(), which throw InputError on all ranks if misused on
+ * any. References that the other functions return are valid until the next adapt().
  */
 class TriangulationAdaptor
 {
@@ -56,8 +56,8 @@ public:
 
   /**
    * Starts from a copy of the active cells of a mesh that every rank holds whole. It must have one
-   * material, and neither hanging nodes nor periodic faces. Quadrilaterals are cut in two. All later
-   * meshes keep its boundary ids, and the shape that its manifolds give the boundary.
+   * material, and neither hanging nodes nor periodic faces. Quadrilaterals are cut in two. All
+   * later meshes keep its boundary ids, and the shape that its manifolds give the boundary.
    */
   TriangulationAdaptor(const dealii::Triangulation<2> &first_mesh, const Settings &settings,
                        MPI_Comm communicator);
@@ -94,10 +94,11 @@ public:
    * @param indicators One \f$\eta_K \ge 0\f$ for each active cell index, as from deal.II's
    *   estimators. The error is taken to be \f$(\sum_K \eta_K^2)^{1/2}\f$.
    * @param reduction The factor between 0 and 1 by which that error should fall. One step goes only
-   *   as far as can be predicted: at most one degree up, and about twice the unknowns.
+   *   as far as can be predicted: at most one degree up, and about twice the unknowns. After a
+   *   step that brought little, a weak factor is made firmer, down to 0.1.
    * @param others More vectors of dof_handler(), which have no say in the mesh.
    */
-  void adapt(Vector &solution, const dealii::Vector<float> &indicators, double reduction = 0.25,
+  void adapt(Vector &solution, const dealii::Vector<float> &indicators, double reduction = 0.1,
              const std::vector<Vector *> &others = {});
 
 private:

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+namespace fulmar::internal
+{
+/**
+ * The remesher leaves edges alone that are about right, so a weak step may change nothing. Each
+ * step after one that fell far short therefore asks for more, until it is as firm as the default.
+ */
+struct Progress
+{
+  Progress next(const double new_error, const double new_reduction) const
+  {
+    constexpr double firm_reduction = 0.1;
+    const bool fell_short = new_error > std::sqrt(reduction) * error;
+    const double firmer =
+        std::clamp(new_reduction * asked, std::min(new_reduction, firm_reduction), new_reduction);
+    return {new_error, new_reduction, fell_short && new_reduction < 1 ? firmer : new_reduction};
+  }
+
+  /// Before the last step: the error, the caller's reduction, and the one that was asked for.
+  double error = 0;
+  double reduction = 1;
+  double asked = 1;
+};
+} // namespace fulmar::internal
