@@ -274,8 +274,6 @@ try
 
   out << "\nIsotropic hp\n";
   settings.max_aspect_ratio = 1;
-  if (getenv("NOBV"))
-    settings.boundary_values.clear(); // KNOB
   const auto isotropic =
       BoundaryLayerProblem(first_mesh, settings)
           .run(runs_to_end ? no_limit : least_ratio * anisotropic.n_unknowns, out);

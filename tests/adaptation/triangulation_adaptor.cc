@@ -157,7 +157,8 @@ TEST(TriangulationAdaptorParallel, StretchesCellsAlongASlantedLayerInAnyComponen
                                       { return std::tanh(60 * (x * across - 0.7)); }};
   Adaptor stretching(unit_square(4), {2, 1, 4}, MPI_COMM_WORLD);
   Adaptor isotropic(unit_square(4), {2, 1, 4, 1}, MPI_COMM_WORLD);
-  EXPECT_LT(2 * approximate(stretching, front, 2e-4), approximate(isotropic, front, 2e-4));
+  EXPECT_LT(2 * approximate(stretching, front, 2e-4, 0.25),
+            approximate(isotropic, front, 2e-4, 0.25));
 
   for (const auto &cell : stretching.triangulation().active_cell_iterators())
     if (std::abs(cell->center() * across - 0.7) < 0.01 && cell->center().distance({0.5, 0.5}) < 0.3)
