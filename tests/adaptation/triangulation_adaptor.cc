@@ -154,19 +154,23 @@ TEST(TriangulationAdaptorParallel, StretchesCellsAlongASlantedLayerInAnyComponen
 {
   const Vector2 across({0.6, 0.8});
   const std::vector<Formula> front = {[](const Point2 &) { return 1; }, [&](const Point2 &x)
-                                      { return std::tanh(60 * (x * across - 0.7)); }};
+                                      { return std::tanh(150 * (x * across - 0.7)); }};
   Adaptor stretching(unit_square(4), {2, 1, 4}, MPI_COMM_WORLD);
   Adaptor isotropic(unit_square(4), {2, 1, 4, 1}, MPI_COMM_WORLD);
-  EXPECT_LT(2 * approximate(stretching, front, 2e-4, 0.25),
+  EXPECT_LT(3 * approximate(stretching, front, 2e-4, 0.25),
             approximate(isotropic, front, 2e-4, 0.25));
 
+  unsigned int n_in_layer = 0;
   for (const auto &cell : stretching.triangulation().active_cell_iterators())
-    if (std::abs(cell->center() * across - 0.7) < 0.01 && cell->center().distance({0.5, 0.5}) < 0.3)
+    if (std::abs(cell->center() * across - 0.7) < 0.004 &&
+        cell->center().distance({0.5, 0.5}) < 0.3)
     {
+      ++n_in_layer;
       const auto metric =
           internal::Metric::of_triangle({{cell->vertex(0), cell->vertex(1), cell->vertex(2)}});
       EXPECT_GT(metric.length(across), 3 * metric.length(dealii::cross_product_2d(across)));
     }
+  EXPECT_GT(dealii::Utilities::MPI::sum(n_in_layer, MPI_COMM_WORLD), 3);
 }
 
 TEST(TriangulationAdaptorParallel, FindsALayerThatOnlyTheBoundaryValuesShow)
