@@ -239,13 +239,14 @@ private:
     run.console.begin_phase("output");
     LevelResult complete = level->result();
     cross_check(complete, {});
-    for (auto &[name, coefficient] : result.best.coefficients)
+    LevelResult best = result.best;
+for (auto &[name, coefficient] : best.coefficients)
       if (!coefficient.error)
         coefficient = complete.coefficients.at(name);
     const EnrichedFlow<dim> flow = level->enriched_flow();
-    add_flight_derivatives(settings, run.flow_case, flow, result.best);
-    result.levels[best_index] = result.best;
-    if constexpr (dim == 2)
+    add_flight_derivatives(settings, run.flow_case, flow, best);
+    result.levels[best_index] = result.best = best;
+if constexpr (dim == 2)
       write_shape_derivatives(folder, settings, run.flow_case, flow);
   }
 

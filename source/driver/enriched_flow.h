@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fulmar/assemblers/euler_problem.h>
+#include <fulmar/solvers/linearized_system.h>
 
 namespace fulmar::internal
 {
@@ -13,5 +13,9 @@ struct EnrichedFlow
 
   /// By output.
   std::map<std::string, const Vector *> adjoints;
+
+/// On the level's own space, and assembled at `own_state`.
+LinearizedSystem<dim> &own_system;
+const Vector &own_state;
 };
 } // namespace fulmar::internal

@@ -3,46 +3,86 @@
 #include <fulmar/algebra/shared_failure.h>
 #include <fulmar/assemblers/functional.h>
 #include <fulmar/assemblers/residual.h>
+#include <fulmar/fe/projection.h>
 
 namespace fulmar::internal
 {
 namespace
 {
-/// The change of each output's Lagrangian over a small change of one setting, at a fixed state.
+/// The case a step above and a step below its own value of one setting.
 template <int dim>
-std::map<std::string, double>
-central_differences(Settings settings, double Settings::Flow::*variable, const double step,
-                    const FlowCase<dim> &flow_case, const EnrichedFlow<dim> &flow)
+using CasePair = std::array<FlowCase<dim>, 2>;
+
+/// Nothing where the case is not smooth in that setting.
+template <int dim>
+std::optional<CasePair<dim>> nearby_cases(Settings settings, double Settings::Flow::*variable, const double step,
+                                                  const FlowCase<dim> &flow_case, const EnrichedFlow<dim> &flow)
 {
-  const HpSpace<dim> &space = flow.discretization.space;
   const double centre = settings.flow.*variable;
-  std::map<std::string, double> slopes;
-  Vector residual_change = space.make_vector();
-  for (const double sign : {1., -1.})
+  CasePair<dim> pair;
+  for (unsigned int k = 0; k < 2; ++k)
   {
-    settings.flow.*variable = centre + sign * step;
-    FlowCase<dim> changed;
+    settings.flow.*variable = centre + (k == 0 ? step : -step);
     try
     {
-      with_shared_failure<InputError>(
-          space.communicator(),
-          [&] { changed = make_flow_case<dim>(settings, flow_case.geometry); });
+      with_shared_failure<InputError>(flow.discretization.space.communicator(), [&] { pair[k] = make_flow_case<dim>(settings, flow_case.geometry); });
     }
     catch (const InputError &)
     {
-      return {};
+      return std::nullopt;
     }
     // The far field changes its kind at Mach 1.
-    if (bool(changed.problem.lift) != bool(flow_case.problem.lift))
+    if (bool(pair[k].problem.lift) != bool(flow_case.problem.lift))
+      return std::nullopt;
+    pair[k].problem.shock_capturing = flow.discretization.problem.shock_capturing;
+  }
+  return pair;
+}
+
+/// Roughly how the state follows one step, on the enriched space.
+template <int dim>
+Vector state_step(const CasePair<dim> &pair, const EnrichedFlow<dim> &flow)
+{
+  const HpSpace<dim> &space = flow.own_system.discretization.space;
+  Vector forcing = assemble_residual<dim>({space, pair[1].problem}, flow.own_state);
+  forcing -= assemble_residual<dim>({space, pair[0].problem}, flow.own_state);
+  forcing /= 2;
+  State<dim> far_step = pair[0].free_stream.state();
+  add(far_step, -1., pair[1].free_stream.state());
+  Vector step = project<dim>(space, [&](const auto & /*point*/) { return scaled(0.5, far_step); });
+  LinearTolerance tolerance;
+  tolerance.reduction = 3e-3;
+  tolerance.max_iterations = 60;
+  flow.own_system.solve(step, forcing, tolerance);
+  return change_degrees(space, step, flow.discretization.space);
+}
+
+/// Of each output's Lagrangian. With the state's step in it, the errors of that and of the adjoint multiply.
+template <int dim>
+std::map<std::string, double> central_differences(const Settings &settings, double Settings::Flow::*variable, const double step,
+                                                  const FlowCase<dim> &flow_case, const EnrichedFlow<dim> &flow)
+{
+  const std::optional<CasePair<dim>> pair = nearby_cases(settings, variable, step, flow_case, flow);
+  if (!pair)
+    return {};
+  const Vector following = state_step(*pair, flow);
+  std::map<std::string, double> slopes;
+  Vector residual_change = flow.discretization.space.make_vector();
+  for (unsigned int k = 0; k < 2; ++k)
+  {
+    const double sign = k == 0 ? 1 : -1;
+    const FlowCase<dim> &changed = (*pair)[k];
+    const Discretization<dim> discretization{flow.discretization.space, changed.problem};
+    Vector state = flow.state;
+    state.add(sign, following);
+    const Vector residual = assemble_residual(discretization, state);
+    const auto is_broken = [](const double entry) { return !std::isfinite(entry); };
+if (dealii::Utilities::MPI::logical_or(std::any_of(residual.begin(), residual.end(), is_broken), discretization.space.communicator()))
       return {};
-    // The viscosity of a fixed state cancels.
-    changed.problem.shock_capturing = nullptr;
-    const Discretization<dim> discretization{space, changed.problem};
-    residual_change.add(sign, assemble_residual(discretization, flow.state));
+    residual_change.add(sign, residual);
     for (const auto &entry : flow.adjoints)
-      if (const Functional<dim> &functional = *changed.outputs.at(entry.first).functional;
-          !functional.is_root_mean_square())
-        slopes[entry.first] += sign * evaluate_functional(discretization, functional, flow.state);
+      if (const Functional<dim> &functional = *changed.outputs.at(entry.first).functional; !functional.is_root_mean_square())
+        slopes[entry.first] += sign * evaluate_functional(discretization, functional, state);
   }
   for (auto &[name, slope] : slopes)
     slope = (slope - residual_change * *flow.adjoints.at(name)) / (2 * step);
@@ -54,8 +94,8 @@ template <int dim>
 void add_flight_derivatives(const Settings &settings, const FlowCase<dim> &flow_case,
                             const EnrichedFlow<dim> &flow, LevelResult &result)
 {
-  constexpr double angle_step = 1e-3;
-  constexpr double relative_mach_step = 1e-5;
+  constexpr double angle_step = 1e-4;
+  constexpr double relative_mach_step = 2e-6;
   // A domain that is cut along its planes of symmetry has no other angle.
   if (!flow_case.outputs.at("lift").vanishes)
     for (const auto &[name, slope] :

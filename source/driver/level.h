@@ -75,7 +75,7 @@ public:
   const std::map<std::string, Vector> &adjoint_vectors() const { return adjoints; }
 
   /// The state and the estimated outputs' adjoints, on the enriched space.
-  EnrichedFlow<dim> enriched_flow() const;
+  EnrichedFlow<dim> enriched_flow();
 
 private:
   struct Output

@@ -12,6 +12,25 @@ namespace
 {
 using WallRun = std::vector<WallSample>;
 
+/**
+ * What the wall's numerical flux gains for each unit of mass that passes it with the local state. Its
+ * penalty on the normal momentum must spare that mass, or the adjoint's error would count in full.
+ */
+State<2> blown_flux(const BoundaryCondition<2> &wall, const Gas<2> &gas, const State<2> &w, const BoundaryPoint<2> &point)
+{
+  State<2> flux = scaled(1 / w[0], w);
+  flux[3] += gas.pressure(w) / w[0];
+  constexpr double step = 1e-5;
+  for (const double sign : {1., -1.})
+  {
+    State<2> pushed = w;
+    for (unsigned int d = 0; d < 2; ++d)
+      pushed[1 + d] += sign * step * point.normal[d];
+    add(flux, -sign / (2 * step), wall.flux(pushed, point));
+  }
+  return flux;
+}
+
 WallRun at_quadrature_points(const SpaceFace<2> &face, const std::vector<std::string> &forces,
                              const FlowCase<2> &flow_case, const EnrichedFlow<2> &flow)
 {
@@ -35,7 +54,7 @@ WallRun at_quadrature_points(const SpaceFace<2> &face, const std::vector<std::st
       State<2> weight = adjoints[q];
       if (functional.acts_on(face.boundary_id))
         add(weight, -1., functional.integrand(w, gas.flux(w, point.normal), point).by_flux);
-      samples[q].blowing_effects.push_back((dot(weight, w) + weight[3] * gas.pressure(w)) / w[0]);
+      samples[q].blowing_effects.push_back(dot(weight, blown_flux(flow.discretization.condition(face), gas, w, point)));
     }
   }
 

@@ -32,7 +32,7 @@ TEST(ResumeParallel, GoesOnToATighterToleranceOnOtherRanksAndAWiderFarField)
   const SampleRun second(resuming(own, {"Goal/Tolerance=5e-5", "Goal/Outputs=entropy_error"}),
                          MPI_COMM_SELF);
   EXPECT_TRUE(second.meets("lift", true_lift));
-  EXPECT_TRUE(mentions(second.log, "far field is at 1000 chords"));
+  EXPECT_TRUE(mentions(second.log, "far field is at 10000 chords"));
   EXPECT_EQ(second.result.levels[0].coefficients.at("lift").value,
             first.result.levels[0].coefficients.at("lift").value);
 
