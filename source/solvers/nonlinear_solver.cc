@@ -19,22 +19,6 @@ constexpr double circling_residual = 1e-7;
 constexpr unsigned int most_idle_steps = 60;
 constexpr unsigned int most_calmings = 12;
 
-/// The inverse of each cell's time step.
-template <int dim>
-std::vector<double> inverse_time_steps(const Discretization<dim> &discretization, const Vector &w,
-                                       const double cfl)
-{
-  const Gas<dim> &gas = discretization.problem.gas;
-  std::vector<double> inverses;
-  for (const SpaceCell<dim> &cell : discretization.space.cells())
-  {
-    const State<dim> mean = cell_mean(cell, w);
-    const double speed = gas.velocity(mean).norm() + gas.sound_speed(mean);
-    inverses.push_back(speed * cell.surface / (2 * dim * cell.volume * cfl));
-  }
-  return inverses;
-}
-
 /**
  * Takes as much of a step as keeps the state physical and lowers the residual of the time step.
  * Returns that share, or zero with nothing changed.
@@ -140,6 +124,21 @@ double next_cfl(const NonlinearState &state, const double reduction, const bool 
 } // namespace
 
 template <int dim>
+std::vector<double> inverse_time_steps(const Discretization<dim> &discretization, const Vector &w,
+                                       const double cfl)
+{
+  const Gas<dim> &gas = discretization.problem.gas;
+  std::vector<double> inverses;
+  for (const SpaceCell<dim> &cell : discretization.space.cells())
+  {
+    const State<dim> mean = cell_mean(cell, w);
+    const double speed = gas.velocity(mean).norm() + gas.sound_speed(mean);
+    inverses.push_back(speed * cell.surface / (2 * dim * cell.volume * cfl));
+  }
+  return inverses;
+}
+
+template <int dim>
 NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
                                const NonlinearControl &control)
 {
@@ -213,5 +212,6 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
   return state;
 }
 
+template std::vector<double> inverse_time_steps(const Discretization<2> &, const Vector &, double);
 template NonlinearState solve_nonlinear(LinearizedSystem<2> &, Vector &, const NonlinearControl &);
 } // namespace fulmar::internal

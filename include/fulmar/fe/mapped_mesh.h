@@ -14,7 +14,7 @@ struct MappedMesh
 {
   using Cell = typename dealii::Triangulation<dim>::cell_iterator;
 
-  std::shared_ptr<dealii::Triangulation<dim>> triangulation;
+  std::shared_ptr<const dealii::Triangulation<dim>> triangulation;
   std::shared_ptr<const dealii::Mapping<dim>> mapping;
 
   /// The polynomial degree of a cell's mapping, which its quadrature must allow for.

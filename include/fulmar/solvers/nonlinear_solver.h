@@ -43,6 +43,11 @@ struct NonlinearControl
   std::function<void(const NonlinearState &)> progress;
 };
 
+/// The inverse of each cell's time step.
+template <int dim>
+std::vector<double> inverse_time_steps(const Discretization<dim> &discretization, const Vector &w,
+                                       double cfl);
+
 /**
  * Drives the residual to zero by damped steps \f$(M / \Delta t + A) d = -R\f$, with local time
  * steps that grow until the iteration is Newton's. The state stays physical.
