@@ -65,7 +65,8 @@ endmacro()
 
 # It is shared, so that a program and the plugins that it loads have one copy.
 function(fulmar_add_library)
-  add_library(fulmar SHARED ${FULMAR_OBJECTS_driver})
+  list(TRANSFORM FULMAR_PARTS REPLACE ".+" "$<TARGET_OBJECTS:fulmar_\\0>" OUTPUT_VARIABLE objects)
+  add_library(fulmar SHARED ${objects})
   add_library(Fulmar::fulmar ALIAS fulmar)
   target_link_libraries(fulmar
     PUBLIC $<BUILD_INTERFACE:fulmar_interface> PRIVATE $<BUILD_INTERFACE:fulmar_dependencies>)

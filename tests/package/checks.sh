@@ -30,7 +30,11 @@ build_user() {
 
 check_examples() {
   local place=$1 project name pids=() pid
-  local projects=("$source_dir"/applications/*/CMakeLists.txt)
+  # The installed copies, which are what a user has.
+  local projects=("$place"/prefix/share/fulmar/applications/*/CMakeLists.txt)
+  local sources=("$source_dir"/applications/*/CMakeLists.txt)
+  [[ -f ${projects[0]} && ${#projects[@]} == "${#sources[@]}" ]] ||
+    fail "Not every example is installed."
   # Each has one file, so only several at once use several cores.
   for project in "${projects[@]}"; do
     if ((${#pids[@]} >= $(n_jobs))); then

@@ -59,8 +59,10 @@ echo "== A native build is not packed"
 expect_refusal 'older processors' cpack --config "$place/native/CPackConfig.cmake"
 
 echo "== With FetchContent, in Debug"
+# Debian's folder of libraries depends on the prefix, and both flavours need the package's.
 build_user "$work" "$package_tests/fetch_content" "FULMAR_URL=$url" "FULMAR_COMMIT=$commit" \
-           CMAKE_BUILD_TYPE=Debug CMAKE_CXX_FLAGS_DEBUG=-Og FULMAR_INSTALL=ON
+           CMAKE_BUILD_TYPE=Debug CMAKE_CXX_FLAGS_DEBUG=-Og FULMAR_INSTALL=ON \
+           CMAKE_INSTALL_PREFIX=/usr
 [[ $(ctest --test-dir "$work/fetch_content" -N) == *"Total Tests: 0"* ]] ||
   fail "Fulmar has added tests to its parent."
 (cd "$work/fetch_content" && ./whole_run)
