@@ -1,0 +1,132 @@
+#include "vortex_application.h"
+
+namespace fulmar::tests::vortex_application
+{
+namespace
+{
+OutputEstimate force_on(const dealii::Mapping<2> &mapping, const dealii::Triangulation<2> &mesh,
+                        const Elements &elements)
+{
+  Application application(mesh, elements);
+  const Assembler assembler(mapping, application.dofs, equations());
+  return application.estimate(assembler, *outer_force(), application.solve_flow(assembler));
+}
+
+/// `least_gain` is by how much the correction must lower the error.
+void expect_a_bar_that_holds(const std::string &name, const OutputEstimate &force,
+                             const double least_gain)
+{
+  SCOPED_TRACE(name);
+  const double error = std::abs(force.value - supersonic_vortex::exact_outer_force());
+  const double uncorrected = std::abs(force.uncorrected - supersonic_vortex::exact_outer_force());
+  testing::Test::RecordProperty(
+      name,
+      (testing::Message() << uncorrected << ' ' << error << ' ' << force.error_bar).GetString());
+  EXPECT_LT(error, force.error_bar);
+  EXPECT_LT(least_gain * error, uncorrected);
+  EXPECT_LT(force.error_bar, 100 * uncorrected);
+}
+
+template <typename MakeMesh>
+void expect_order(const dealii::Mapping<2> &mapping, const MakeMesh &make_mesh,
+                  const Elements &elements)
+{
+  std::vector<double> errors;
+  for (const unsigned int n_refinements : {1, 2})
+  {
+    dealii::Triangulation<2> mesh;
+    make_mesh(mesh, n_refinements);
+    Application application(mesh, elements);
+    const Assembler assembler(mapping, application.dofs, equations());
+    errors.push_back(assembler.evaluate(*density_error(), application.solve_flow(assembler)));
+  }
+  const double order = std::log2(errors[0] / errors[1]);
+  testing::Test::RecordProperty(elements[0].get_name(), std::to_string(order));
+  // Upwind schemes are sure of half an order above the degree.
+  EXPECT_GT(order, elements[0].degree + 0.5) << elements[0].get_name();
+}
+} // namespace
+
+TEST(Embedding, ConvergesAtTheOrderOfEachElement)
+{
+  const dealii::MappingQ<2> mapping(4);
+  expect_order(mapping, make_ring, systems<dealii::FE_DGQ<2>>({2}));
+  expect_order(mapping, make_ring, systems<dealii::FE_DGQLegendre<2>>({1}));
+  expect_order(mapping, make_ring, systems<dealii::FE_DGP<2>>({3}));
+  expect_order(dealii::MappingFE<2>(dealii::FE_SimplexP<2>(2)), make_ring_of_triangles,
+               systems<dealii::FE_SimplexDGP<2>>({1}));
+}
+
+TEST(EmbeddingParallel, CorrectsAForceAndHoldsItsBar)
+{
+  Forest mesh(MPI_COMM_WORLD);
+  make_ring(mesh, 1);
+  refine_a_sector(mesh);
+  const dealii::MappingQ<2> mapping(4);
+  expect_a_bar_that_holds("dgq", force_on(mapping, mesh, systems<dealii::FE_DGQ<2>>({1, 2})), 5);
+  expect_a_bar_that_holds("dgp", force_on(mapping, mesh, systems<dealii::FE_DGP<2>>({2})), 5);
+}
+
+TEST(Embedding, HoldsItsBarWhereTheMappingMissesTheWall)
+{
+  dealii::Triangulation<2> mesh;
+  make_ring(mesh, 2);
+  expect_a_bar_that_holds(
+      "polygon", force_on(dealii::MappingQ<2>(1), mesh, systems<dealii::FE_DGQ<2>>({1})), 2);
+  expect_a_bar_that_holds(
+      "parabolas", force_on(dealii::MappingQ<2>(2), mesh, systems<dealii::FE_DGP<2>>({3})), 2);
+}
+
+TEST(Embedding, HoldsItsBarOnTriangles)
+{
+  dealii::Triangulation<2> mesh;
+  make_ring_of_triangles(mesh, 1);
+  for (const unsigned int degree : {1, 2})
+    expect_a_bar_that_holds("degree_" + std::to_string(degree),
+                            force_on(dealii::MappingFE<2>(dealii::FE_SimplexP<2>(degree)), mesh,
+                                     systems<dealii::FE_SimplexDGP<2>>({degree})),
+                            2);
+}
+
+TEST(Embedding, CoversZeroWithTheBarOfAnErrorNorm)
+{
+  dealii::Triangulation<2> mesh;
+  make_ring(mesh, 1);
+  Application application(mesh, systems<dealii::FE_DGQ<2>>({2}));
+  const Assembler assembler(dealii::MappingQ<2>(4), application.dofs, equations());
+  const OutputEstimate norm =
+      application.estimate(assembler, *density_error(), application.solve_flow(assembler));
+  EXPECT_GT(norm.error_bar, norm.value);
+  EXPECT_LT(norm.error_bar, 5 * norm.value);
+}
+
+TEST(EmbeddingParallel, AgreesWithASerialMeshOnASubCommunicator)
+{
+  const dealii::MappingQ<2> mapping(3);
+  const auto force_of = [&](dealii::Triangulation<2> &mesh, const Elements &elements)
+  {
+    make_ring(mesh, 1);
+    return force_on(mapping, mesh, elements);
+  };
+  dealii::Triangulation<2> serial;
+  const OutputEstimate expected = force_of(serial, systems<dealii::FE_DGQ<2>>({1, 2}));
+
+  // The first rank of three is alone, and has more to do than the others.
+  const unsigned int rank = dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD);
+  MPI_Comm part = MPI_COMM_NULL;
+  MPI_Comm_split(MPI_COMM_WORLD, rank == 0, rank, &part);
+  for (unsigned int n = 0; n < (rank == 0 ? 2 : 1); ++n)
+  {
+    Forest mesh(part);
+    const OutputEstimate force = force_of(mesh, systems<dealii::FE_DGQLegendre<2>>({1, 2}));
+    EXPECT_NEAR(force.uncorrected, expected.uncorrected, 1e-10);
+    EXPECT_NEAR(force.value, expected.value, 1e-2 * expected.error_bar);
+    EXPECT_NEAR(dealii::Utilities::MPI::sum(force.indicators.l1_norm(), part) /
+                    expected.indicators.l1_norm(),
+                1, 1e-2);
+    for (const auto &cell : mesh.active_cell_iterators())
+      EXPECT_EQ(force.indicators[cell->active_cell_index()] > 0, cell->is_locally_owned());
+  }
+  MPI_Comm_free(&part);
+}
+} // namespace fulmar::tests::vortex_application
