@@ -25,6 +25,19 @@ void check_is_distributed(const dealii::DoFHandler<dim> &dofs)
                      "after changing the mesh or the active FE indices.");
 }
 
+/// Only deal.II's Debug build would notice.
+template <int dim>
+void check_is_unfolded(const HpSpace<dim> &space)
+{
+  bool is_folded = false;
+  for (const SpaceCell<dim> &cell : space.cells())
+    for (const CellPoint<dim> &point : cell.points)
+      is_folded = is_folded || !(point.weight > 0);
+  if (dealii::Utilities::MPI::logical_or(is_folded, space.communicator()))
+    throw InputError("The mapping folds a cell over. Refine the mesh along its curved boundaries, "
+                     "or give the cells there a manifold too.");
+}
+
 /// result += the matrix of each component times that component of a cell's vector.
 template <std::size_t m>
 void add_by_component(const std::array<std::vector<double>, m> &matrices, const unsigned int n,
@@ -50,6 +63,7 @@ EmbeddedSpace<dim>::EmbeddedSpace(const dealii::Mapping<dim> &mapping,
   space = std::make_unique<HpSpace<dim>>(
       borrow_mesh(mapping, triangulation, elements.max_degree()), family,
       [&](const auto &cell) { return outer_cell(cell)->get_fe().degree; });
+  check_is_unfolded(*space);
   for (unsigned int k = 0; k < space->layout().blocks.size(); ++k)
     element_indices.push_back(outer_cell(space->cell(k).iterator)->active_fe_index());
 

@@ -1,3 +1,6 @@
+#include <deal.II/distributed/shared_tria.h>
+#include <deal.II/lac/trilinos_precondition.h>
+
 #include "vortex_application.h"
 
 namespace fulmar::tests::vortex_application
@@ -98,6 +101,41 @@ TEST(Embedding, CoversZeroWithTheBarOfAnErrorNorm)
       application.estimate(assembler, *density_error(), application.solve_flow(assembler));
   EXPECT_GT(norm.error_bar, norm.value);
   EXPECT_LT(norm.error_bar, 5 * norm.value);
+}
+
+TEST(EmbeddingParallel, WorksOnASharedMeshWithAnIterativeSolver)
+{
+  dealii::parallel::shared::Triangulation<2> mesh(MPI_COMM_WORLD);
+  make_ring(mesh, 1);
+  dealii::DoFHandler<2> dofs(mesh);
+  dofs.distribute_dofs(systems<dealii::FE_DGQ<2>>({2}));
+  dealii::DynamicSparsityPattern pattern(dofs.n_dofs());
+  dealii::DoFTools::make_flux_sparsity_pattern(dofs, pattern);
+  Assembler::Matrix matrix;
+  matrix.reinit(dofs.locally_owned_dofs(), pattern, MPI_COMM_WORLD);
+  const auto solve = [&](const Assembler::Vector &right_hand_side)
+  {
+    dealii::TrilinosWrappers::PreconditionILU factors;
+    factors.initialize(matrix);
+    dealii::SolverControl control(500, 1e-9 * right_hand_side.l2_norm());
+    Assembler::Vector solution(dofs.locally_owned_dofs(), MPI_COMM_WORLD);
+    dealii::TrilinosWrappers::SolverGMRES(control).solve(matrix, solution, right_hand_side,
+                                                         factors);
+    return solution;
+  };
+
+  const Assembler assembler(dealii::MappingQ<2>(4), dofs, equations());
+  Assembler::Vector state = assembler.project(supersonic_vortex::state);
+  for (unsigned int n_steps = 0; n_steps < 3; ++n_steps)
+  {
+    assembler.assemble_jacobian(state, matrix);
+    state -= solve(assembler.assemble_residual(state));
+  }
+  EXPECT_LT(assembler.assemble_residual(state).l2_norm(), 1e-10);
+
+  assembler.assemble_transposed_jacobian(state, matrix);
+  const Assembler::Vector adjoint = solve(assembler.assemble_derivative(*outer_force(), state));
+  expect_a_bar_that_holds("gmres", assembler.estimate(*outer_force(), state, adjoint), 5);
 }
 
 TEST(EmbeddingParallel, AgreesWithASerialMeshOnASubCommunicator)

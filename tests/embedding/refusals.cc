@@ -72,6 +72,13 @@ TEST(Embedding, RefusesMeshesThatItCannotTake)
   square.add_periodicity(pairs);
   expect_refused_setup("periodic", square, systems<dealii::FE_DGQ<2>>({1}));
 
+#ifndef DEBUG // Otherwise deal.II aborts first.
+  dealii::Triangulation<2> dart;
+  dealii::GridGenerator::hyper_cube(dart, 0, 1, true);
+  dart.begin_active()->vertex(3) = {0.1, 0.1};
+  expect_refused_setup("folds a cell", dart, systems<dealii::FE_DGQ<2>>({1}));
+#endif
+
   dealii::Triangulation<2> triangles;
   make_ring_of_triangles(triangles, 0);
   refine_a_sector(triangles);
