@@ -2,10 +2,11 @@
 
 #include <fulmar/algebra/dense.h>
 #include <fulmar/base/errors.h>
+#include <fulmar/fe/tensor_family.h>
 
 #include <deal.II/lac/full_matrix.h>
 
-#include "legendre_family.h"
+#include <numeric>
 
 namespace fulmar::internal
 {
@@ -117,4 +118,7 @@ BasisChange<dim>::BasisChange(const dealii::FiniteElement<dim> &element,
 template std::shared_ptr<const ElementFamily<2>>
 matching_family(const dealii::hp::FECollection<2> &);
 template struct BasisChange<2>;
+template std::shared_ptr<const ElementFamily<3>>
+matching_family(const dealii::hp::FECollection<3> &);
+template struct BasisChange<3>;
 } // namespace fulmar::internal

@@ -17,8 +17,9 @@ void check_cells(const dealii::Mapping<dim> &mapping,
 {
   for (const dealii::ReferenceCell &shape : triangulation.get_reference_cells())
     if (!mapping.is_compatible_with(shape))
-      throw InputError("The mapping does not fit cells of the shape " + shape.to_string() +
-                       ". Use MappingQ for quadrilaterals and MappingFE for triangles.");
+      throw InputError(
+          "The mapping does not fit cells of the shape " + shape.to_string() +
+          ". Use MappingQ for quadrilaterals and hexahedra, and MappingFE for triangles.");
   if (!triangulation.all_reference_cells_are_hyper_cube() && triangulation.has_hanging_nodes())
     throw InputError("The triangles have hanging nodes, where deal.II cannot integrate. Refine all "
                      "of them, or use quadrilaterals.");
@@ -81,5 +82,7 @@ MappedMesh<dim> borrow_mesh(const dealii::Mapping<dim> &mapping,
 }
 
 template MappedMesh<2> borrow_mesh(const dealii::Mapping<2> &, const dealii::Triangulation<2> &,
+                                   unsigned int);
+template MappedMesh<3> borrow_mesh(const dealii::Mapping<3> &, const dealii::Triangulation<3> &,
                                    unsigned int);
 } // namespace fulmar::internal

@@ -53,4 +53,6 @@ void check_output(const Functional<dim> &output, const HpSpace<dim> &space)
 
 template EulerProblem<2> checked_problem(const EulerEquations<2> &, const HpSpace<2> &);
 template void check_output(const Functional<2> &, const HpSpace<2> &);
+template EulerProblem<3> checked_problem(const EulerEquations<3> &, const HpSpace<3> &);
+template void check_output(const Functional<3> &, const HpSpace<3> &);
 } // namespace fulmar::internal

@@ -166,4 +166,5 @@ EmbeddedSpace<dim>::export_integrals(const Vector &vector) const
 }
 
 template class EmbeddedSpace<2>;
+template class EmbeddedSpace<3>;
 } // namespace fulmar::internal

@@ -199,4 +199,5 @@ OutputEstimate EulerAssembler<dim>::estimate(const Functional<dim> &output, cons
 }
 
 template class EulerAssembler<2>;
+template class EulerAssembler<3>;
 } // namespace fulmar

@@ -43,4 +43,11 @@ template std::shared_ptr<const BoundaryCondition<2>> built_in_condition(const st
                                                                         const BoundaryContext<2> &);
 template std::shared_ptr<const Functional<2>> built_in_output(const std::string &,
                                                               const OutputContext<2> &);
+
+template class EulerEquations<3>;
+template std::shared_ptr<const NumericalFlux<3>> built_in_flux(const std::string &, const Gas<3> &);
+template std::shared_ptr<const BoundaryCondition<3>> built_in_condition(const std::string &,
+                                                                        const BoundaryContext<3> &);
+template std::shared_ptr<const Functional<3>> built_in_output(const std::string &,
+                                                              const OutputContext<3> &);
 } // namespace fulmar

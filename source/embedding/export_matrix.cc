@@ -159,4 +159,6 @@ void export_matrix(const EmbeddedSpace<dim> &space, const EulerMatrix<dim> &sour
 
 template void export_matrix<2>(const EmbeddedSpace<2> &, const EulerMatrix<2> &, bool,
                                dealii::TrilinosWrappers::SparseMatrix &);
+template void export_matrix<3>(const EmbeddedSpace<3> &, const EulerMatrix<3> &, bool,
+                               dealii::TrilinosWrappers::SparseMatrix &);
 } // namespace fulmar::internal

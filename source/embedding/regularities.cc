@@ -72,4 +72,5 @@ std::vector<Regularity> find_regularities(const Estimator<dim> &estimator)
 }
 
 template std::vector<Regularity> find_regularities(const Estimator<2> &);
+template std::vector<Regularity> find_regularities(const Estimator<3> &);
 } // namespace fulmar::internal

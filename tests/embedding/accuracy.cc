@@ -7,21 +7,23 @@ namespace fulmar::tests::vortex_application
 {
 namespace
 {
-OutputEstimate force_on(const dealii::Mapping<2> &mapping, const dealii::Triangulation<2> &mesh,
-                        const Elements &elements)
+template <int dim>
+OutputEstimate force_on(const dealii::Mapping<dim> &mapping, const dealii::Triangulation<dim> &mesh,
+                        const dealii::hp::FECollection<dim> &elements)
 {
   Application application(mesh, elements);
-  const Assembler assembler(mapping, application.dofs, equations());
-  return application.estimate(assembler, *outer_force(), application.solve_flow(assembler));
+  const EulerAssembler<dim> assembler(mapping, application.dofs, equations<dim>());
+  return application.estimate(assembler, *outer_force<dim>(), application.solve_flow(assembler));
 }
 
 /// `least_gain` is by how much the correction must lower the error.
 void expect_a_bar_that_holds(const std::string &name, const OutputEstimate &force,
-                             const double least_gain)
+                             const double least_gain,
+                             const double truth = supersonic_vortex::exact_outer_force())
 {
   SCOPED_TRACE(name);
-  const double error = std::abs(force.value - supersonic_vortex::exact_outer_force());
-  const double uncorrected = std::abs(force.uncorrected - supersonic_vortex::exact_outer_force());
+  const double error = std::abs(force.value - truth);
+  const double uncorrected = std::abs(force.uncorrected - truth);
   testing::Test::RecordProperty(
       name,
       (testing::Message() << uncorrected << ' ' << error << ' ' << force.error_bar).GetString());
@@ -68,6 +70,16 @@ TEST(EmbeddingParallel, CorrectsAForceAndHoldsItsBar)
   const dealii::MappingQ<2> mapping(4);
   expect_a_bar_that_holds("dgq", force_on(mapping, mesh, systems<dealii::FE_DGQ<2>>({1, 2})), 5);
   expect_a_bar_that_holds("dgp", force_on(mapping, mesh, systems<dealii::FE_DGP<2>>({2})), 5);
+}
+
+TEST(EmbeddingParallel, CorrectsAForceAndHoldsItsBarOnHexahedra)
+{
+  dealii::parallel::distributed::Triangulation<3> mesh(MPI_COMM_WORLD);
+  make_solid_ring(mesh);
+  refine_a_sector(mesh);
+  expect_a_bar_that_holds("hexahedra",
+                          force_on(dealii::MappingQ<3>(2), mesh, systems<dealii::FE_DGP<3>>({2})),
+                          2, depth * supersonic_vortex::exact_outer_force());
 }
 
 TEST(Embedding, HoldsItsBarWhereTheMappingMissesTheWall)

@@ -4,13 +4,15 @@ namespace fulmar::tests::vortex_application
 {
 namespace
 {
-void expect_exact_derivatives(const dealii::Mapping<2> &mapping,
-                              const dealii::Triangulation<2> &mesh, const Elements &elements)
+template <int dim>
+void expect_exact_derivatives(const dealii::Mapping<dim> &mapping,
+                              const dealii::Triangulation<dim> &mesh,
+                              const dealii::hp::FECollection<dim> &elements)
 {
   SCOPED_TRACE(elements[0].get_name());
   Application application(mesh, elements);
-  const Assembler assembler(mapping, application.dofs, equations());
-  Assembler::Vector state = assembler.project(supersonic_vortex::state);
+  const EulerAssembler<dim> assembler(mapping, application.dofs, equations<dim>());
+  Assembler::Vector state = assembler.project(exact_state<dim>);
   state.add(1e-3, application.random_vector("state"));
 
   constexpr double step = 1e-7;
@@ -32,7 +34,7 @@ void expect_exact_derivatives(const dealii::Mapping<2> &mapping,
   assembler.assemble_transposed_jacobian(state, application.matrix);
   EXPECT_NEAR(application.product(weight) * direction, weighted, 1e-12 * slope.l2_norm());
 
-  for (const auto &output : {outer_force(), density_error()})
+  for (const auto &output : {outer_force<dim>(), density_error<dim>()})
     EXPECT_NEAR(assembler.assemble_derivative(*output, state) * direction,
                 (assembler.evaluate(*output, ends[1]) - assembler.evaluate(*output, ends[0])) /
                     (2 * step),
@@ -55,6 +57,15 @@ TEST(EmbeddingParallel, HasTheDerivativesOfFiniteDifferencesWithHangingFacesAndM
   const dealii::FESystem<2> momentum(dealii::FE_DGQLegendre<2>(2), 2);
   expect_exact_derivatives(mapping, mesh,
                            Elements(dealii::FESystem<2>(nodal, 1, momentum, 1, nodal, 1)));
+}
+
+TEST(EmbeddingParallel, HasTheDerivativesOfFiniteDifferencesOnHexahedra)
+{
+  dealii::parallel::distributed::Triangulation<3> mesh(MPI_COMM_WORLD);
+  make_solid_ring(mesh);
+  refine_a_sector(mesh);
+  ASSERT_TRUE(mesh.has_hanging_nodes());
+  expect_exact_derivatives(dealii::MappingQ<3>(2), mesh, systems<dealii::FE_DGQ<3>>({1, 2}));
 }
 
 TEST(Embedding, HasTheDerivativesOfFiniteDifferencesOnTriangles)

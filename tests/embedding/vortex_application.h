@@ -28,12 +28,12 @@ using Assembler = EulerAssembler<2>;
 using Elements = dealii::hp::FECollection<2>;
 using Forest = dealii::parallel::distributed::Triangulation<2>;
 
-template <typename Element>
-Elements systems(const std::vector<unsigned int> &degrees)
+template <typename Element, int dim = Element::dimension>
+dealii::hp::FECollection<dim> systems(const std::vector<unsigned int> &degrees)
 {
-  Elements elements;
+  dealii::hp::FECollection<dim> elements;
   for (const unsigned int degree : degrees)
-    elements.push_back(dealii::FESystem<2>(Element(degree), 4));
+    elements.push_back(dealii::FESystem<dim>(Element(degree), dim + 2));
   return elements;
 }
 
@@ -61,7 +61,21 @@ inline void make_ring_of_triangles(dealii::Triangulation<2> &mesh, const unsigne
   mesh.refine_global(n_refinements);
 }
 
-inline void refine_a_sector(dealii::Triangulation<2> &mesh)
+constexpr double depth = 0.25;
+
+/// The ring, extruded between planes with the boundary ids 4 and 5.
+inline void make_solid_ring(dealii::Triangulation<3> &mesh)
+{
+  dealii::Triangulation<2> section;
+  dealii::GridGenerator::quarter_hyper_shell(section, {}, 1, supersonic_vortex::outer_radius, 6,
+                                             true);
+  dealii::GridGenerator::extrude_triangulation(section, 2, depth, mesh);
+  mesh.set_all_manifold_ids(0);
+  mesh.set_manifold(0, dealii::CylindricalManifold<3>(2));
+}
+
+template <int dim>
+void refine_a_sector(dealii::Triangulation<dim> &mesh)
 {
   for (const auto &cell : mesh.active_cell_iterators())
     if (cell->is_locally_owned() && std::abs(cell->center()[0] - 0.75) < 0.2)
@@ -69,33 +83,55 @@ inline void refine_a_sector(dealii::Triangulation<2> &mesh)
   mesh.execute_coarsening_and_refinement();
 }
 
-inline EulerEquations<2> equations()
+template <int dim>
+State<dim> exact_state(const dealii::Point<dim> &x)
 {
-  BoundaryContext<2> context;
-  context.state = supersonic_vortex::state;
-  return EulerEquations<2>(context, {{0, "wall"}, {1, "wall"}, {2, "far field"}, {3, "far field"}});
+  const State<2> w = supersonic_vortex::state({x[0], x[1]});
+  State<dim> result{{w[0], w[1], w[2]}};
+  result[dim + 1] = w[3];
+  return result;
 }
 
-/// Its true value is supersonic_vortex::exact_outer_force().
-inline std::shared_ptr<const Functional<2>> outer_force()
+template <int dim = 2>
+EulerEquations<dim> equations()
 {
-  OutputContext<2> context;
+  BoundaryContext<dim> context;
+  context.state = exact_state<dim>;
+  return EulerEquations<dim>(context, {{0, "wall"},
+                                       {1, "wall"},
+                                       {2, "far field"},
+                                       {3, "far field"},
+                                       {4, "symmetry"},
+                                       {5, "symmetry"}});
+}
+
+/// Its true value is supersonic_vortex::exact_outer_force(), times the depth of a solid ring.
+template <int dim = 2>
+std::shared_ptr<const Functional<dim>> outer_force()
+{
+  OutputContext<dim> context;
   context.free_stream.mach = std::sqrt(2.);
   context.body = {1};
   return built_in_output("drag", context);
 }
 
-inline std::shared_ptr<const Functional<2>> density_error()
+template <int dim = 2>
+std::shared_ptr<const Functional<dim>> density_error()
 {
-  OutputContext<2> context;
-  context.exact_solution = supersonic_vortex::state;
+  OutputContext<dim> context;
+  context.exact_solution = exact_state<dim>;
   return built_in_output("density_error", context);
 }
 
 /// The elements alternate irregularly, but alike on any partition, and the numbers are shuffled.
+template <int dim>
 struct Application
 {
-  Application(const dealii::Triangulation<2> &mesh, const Elements &elements) : dofs(mesh)
+  using Assembler = EulerAssembler<dim>;
+  using Vector = typename Assembler::Vector;
+
+  Application(const dealii::Triangulation<dim> &mesh, const dealii::hp::FECollection<dim> &elements)
+      : dofs(mesh)
   {
     for (const auto &cell : dofs.active_cell_iterators())
       if (cell->is_locally_owned())
@@ -112,40 +148,40 @@ struct Application
     matrix.reinit(dofs.locally_owned_dofs(), pattern, dofs.get_communicator(), true);
   }
 
-  Assembler::Vector random_vector(const std::string &seed) const
+  Vector random_vector(const std::string &seed) const
   {
     RandomNumbers random(seed);
-    Assembler::Vector vector(dofs.locally_owned_dofs(), dofs.get_communicator());
+    Vector vector(dofs.locally_owned_dofs(), dofs.get_communicator());
     std::generate(vector.begin(), vector.end(), std::ref(random));
     return vector;
   }
 
-  Assembler::Vector product(const Assembler::Vector &vector) const
+  Vector product(const Vector &vector) const
   {
-    Assembler::Vector result = vector;
+    Vector result = vector;
     matrix.vmult(result, vector);
     return result;
   }
 
-  Assembler::Vector solve(const Assembler::Vector &right_hand_side) const
+  Vector solve(const Vector &right_hand_side) const
   {
-    Assembler::Vector solution = right_hand_side;
+    Vector solution = right_hand_side;
     dealii::SolverControl control;
     dealii::TrilinosWrappers::SolverDirect(control).solve(matrix, solution, right_hand_side);
     return solution;
   }
 
-  Assembler::Vector solve_flow(const Assembler &assembler,
-                               const StateField<2> &first_guess = supersonic_vortex::state)
+  Vector solve_flow(const Assembler &assembler,
+                    const StateField<dim> &first_guess = exact_state<dim>)
   {
-    Assembler::Vector state = assembler.project(first_guess);
+    Vector state = assembler.project(first_guess);
     for (unsigned int n = 0; n < 30; ++n)
     {
-      const Assembler::Vector residual = assembler.assemble_residual(state);
+      const Vector residual = assembler.assemble_residual(state);
       if (residual.l2_norm() < 1e-11)
         return state;
       assembler.assemble_jacobian(state, matrix, 1 / residual.norm_sqr());
-      Assembler::Vector step = solve(residual);
+      Vector step = solve(residual);
       step *= -1;
       state.add(assembler.safe_step_fraction(state, step), step);
     }
@@ -153,14 +189,14 @@ struct Application
     return state;
   }
 
-  OutputEstimate estimate(const Assembler &assembler, const Functional<2> &output,
-                          const Assembler::Vector &state)
+  OutputEstimate estimate(const Assembler &assembler, const Functional<dim> &output,
+                          const Vector &state)
   {
     assembler.assemble_transposed_jacobian(state, matrix);
     return assembler.estimate(output, state, solve(assembler.assemble_derivative(output, state)));
   }
 
-  dealii::DoFHandler<2> dofs;
-  Assembler::Matrix matrix;
+  dealii::DoFHandler<dim> dofs;
+  typename Assembler::Matrix matrix;
 };
 } // namespace fulmar::tests::vortex_application

@@ -48,7 +48,7 @@ struct OutputEstimate
  *
  * The constructor and all functions are collective over the triangulation's communicator, and throw
  * InputError on all ranks alike. The geometry is cached, so each mesh needs a new assembler.
- * The library has it for `dim` = 2.
+ * The library has it for `dim` = 2 and 3.
  */
 template <int dim>
 class EulerAssembler
