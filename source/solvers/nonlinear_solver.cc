@@ -213,6 +213,7 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
 }
 
 template std::vector<double> inverse_time_steps(const Discretization<2> &, const Vector &, double);
+template std::vector<double> inverse_time_steps(const Discretization<3> &, const Vector &, double);
 template NonlinearState solve_nonlinear(LinearizedSystem<2> &, Vector &, const NonlinearControl &);
 template NonlinearState solve_nonlinear(LinearizedSystem<3> &, Vector &, const NonlinearControl &);
 } // namespace fulmar::internal
