@@ -36,7 +36,6 @@ fulmar::State<2> exact_state(const Point<2> &x)
                    std::pow(density, air.gamma) / air.gamma);
 }
 
-// Any solver of Trilinos will do.
 Field solve(const Matrix &matrix, const Field &right_hand_side)
 {
   Field solution = right_hand_side;
@@ -94,8 +93,9 @@ try
 
   fulmar::BoundaryContext<2> outside;
   outside.state = exact_state;
-  const fulmar::EulerEquations<2> equations(
+  fulmar::EulerEquations<2> equations(
       outside, {{0, "wall"}, {1, "wall"}, {2, "far field"}, {3, "far field"}});
+  equations.shock_capturing = false;
 
   // The force along x on the outer wall. Fulmar differentiates the formula for the adjoint.
   const auto output = fulmar::make_boundary_integral(air, {1},

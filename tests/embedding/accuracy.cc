@@ -7,12 +7,22 @@ namespace fulmar::tests::vortex_application
 {
 namespace
 {
+/// On coarse cells the viscosity would act, and hide the order and the gain of the correction.
+template <int dim = 2>
+EulerEquations<dim> smooth_equations()
+{
+  EulerEquations<dim> result = equations<dim>();
+  result.shock_capturing = false;
+  return result;
+}
+
 template <int dim>
 OutputEstimate force_on(const dealii::Mapping<dim> &mapping, const dealii::Triangulation<dim> &mesh,
-                        const dealii::hp::FECollection<dim> &elements)
+                        const dealii::hp::FECollection<dim> &elements,
+                        const EulerEquations<dim> &flow = smooth_equations<dim>())
 {
   Application application(mesh, elements);
-  const EulerAssembler<dim> assembler(mapping, application.dofs, equations<dim>());
+  const EulerAssembler<dim> assembler(mapping, application.dofs, flow);
   return application.estimate(assembler, *outer_force<dim>(), application.solve_flow(assembler));
 }
 
@@ -42,7 +52,7 @@ void expect_order(const dealii::Mapping<2> &mapping, const MakeMesh &make_mesh,
     dealii::Triangulation<2> mesh;
     make_mesh(mesh, n_refinements);
     Application application(mesh, elements);
-    const Assembler assembler(mapping, application.dofs, equations());
+    const Assembler assembler(mapping, application.dofs, smooth_equations());
     errors.push_back(assembler.evaluate(*density_error(), application.solve_flow(assembler)));
   }
   const double order = std::log2(errors[0] / errors[1]);
@@ -82,6 +92,18 @@ TEST(EmbeddingParallel, CorrectsAForceAndHoldsItsBarOnHexahedra)
                           2, depth * supersonic_vortex::exact_outer_force());
 }
 
+TEST(EmbeddingParallel, HoldsItsBarWhereViscosityActsOnCoarseCells)
+{
+  Forest mesh(MPI_COMM_WORLD);
+  make_ring(mesh, 1);
+  refine_a_sector(mesh);
+  const dealii::MappingQ<2> mapping(4);
+  const Elements elements = systems<dealii::FE_DGQ<2>>({1, 2});
+  const OutputEstimate force = force_on(mapping, mesh, elements, equations());
+  EXPECT_NEAR(force.value, supersonic_vortex::exact_outer_force(), force.error_bar);
+  EXPECT_GT(std::abs(force.uncorrected - force_on(mapping, mesh, elements).uncorrected), 1e-6);
+}
+
 TEST(Embedding, HoldsItsBarWhereTheMappingMissesTheWall)
 {
   dealii::Triangulation<2> mesh;
@@ -108,7 +130,7 @@ TEST(Embedding, CoversZeroWithTheBarOfAnErrorNorm)
   dealii::Triangulation<2> mesh;
   make_ring(mesh, 1);
   Application application(mesh, systems<dealii::FE_DGQ<2>>({2}));
-  const Assembler assembler(dealii::MappingQ<2>(4), application.dofs, equations());
+  const Assembler assembler(dealii::MappingQ<2>(4), application.dofs, smooth_equations());
   const OutputEstimate norm =
       application.estimate(assembler, *density_error(), application.solve_flow(assembler));
   EXPECT_GT(norm.error_bar, norm.value);
@@ -127,16 +149,17 @@ TEST(EmbeddingParallel, WorksOnASharedMeshWithAnIterativeSolver)
   matrix.reinit(dofs.locally_owned_dofs(), pattern, MPI_COMM_WORLD);
   const auto solve = [&](const Assembler::Vector &right_hand_side)
   {
-    dealii::TrilinosWrappers::PreconditionILU factors;
-    factors.initialize(matrix);
-    dealii::SolverControl control(500, 1e-9 * right_hand_side.l2_norm());
+    dealii::TrilinosWrappers::PreconditionBlockJacobi factors;
+    factors.initialize(matrix, {dofs.get_fe().n_dofs_per_cell()});
+    dealii::SolverControl control(500, 1e-11);
+    const dealii::TrilinosWrappers::SolverGMRES::AdditionalData long_restart(false, 200);
     Assembler::Vector solution(dofs.locally_owned_dofs(), MPI_COMM_WORLD);
-    dealii::TrilinosWrappers::SolverGMRES(control).solve(matrix, solution, right_hand_side,
-                                                         factors);
+    dealii::TrilinosWrappers::SolverGMRES(control, long_restart)
+        .solve(matrix, solution, right_hand_side, factors);
     return solution;
   };
 
-  const Assembler assembler(dealii::MappingQ<2>(4), dofs, equations());
+  const Assembler assembler(dealii::MappingQ<2>(4), dofs, smooth_equations());
   Assembler::Vector state = assembler.project(supersonic_vortex::state);
   for (unsigned int n_steps = 0; n_steps < 3; ++n_steps)
   {
