@@ -56,6 +56,7 @@ const Registry<BoundaryCondition<dim>, const BoundaryContext<dim> &> &boundary_k
 }
 
 template BoundaryContext<2> with_defaults(BoundaryContext<2>);
+template BoundaryContext<3> with_defaults(BoundaryContext<3>);
 template const Registry<BoundaryCondition<2>, const BoundaryContext<2> &> &boundary_kinds<2>();
 template const Registry<BoundaryCondition<3>, const BoundaryContext<3> &> &boundary_kinds<3>();
 } // namespace fulmar::internal
