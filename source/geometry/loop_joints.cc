@@ -141,6 +141,9 @@ private:
         doubt += std::abs(turn(i - step)) / 4;
         continue;
       }
+      // So sharp a turn tells no curvature. If it is a corner, a later pass knows.
+      if (bend(i + step) > 1)
+        return false;
       kink -= curvature(i + step) * length(i, step) / 2;
       doubt += is_corner(i + 2 * step)
                    ? bend(i + step) / 8

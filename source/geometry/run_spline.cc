@@ -54,9 +54,8 @@ std::vector<Point2> nose_foci(const std::vector<Point2> &points, const double le
       continue;
     // A section's nose is nearest to a parabola, unless its tip is lost between two points.
     const Point2 of_parabola = points[i] + radius / 2 * inward / inward.norm();
-    const double own = std::abs(turns[i]);
     const double beside = std::max(std::abs(turns[i - 1]), std::abs(turns[i + 1]));
-    const bool has_lost_tip = own > 0.3 && beside > std::min(0.8, 0.9 * own);
+    const bool has_lost_tip = std::min(std::abs(turns[i]), beside) > 0.65;
     foci.push_back(is_periodic || has_lost_tip ? conic_focus(points, i, of_parabola) : of_parabola);
   }
   return foci;
