@@ -46,7 +46,7 @@ public:
       row = reduced;
       is_used = true;
     }
-    else if (row.is_numeric() && is_used)
+    else if (row.is_numeric() ? is_used : heading->fields.size() > 2 && row.is_mostly_numeric())
       throw outline.error(row.line, row.quoted() + " does not fit the " +
                                         std::to_string(heading->fields.size()) +
                                         " columns named on line " + std::to_string(heading->line) +

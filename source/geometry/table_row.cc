@@ -43,6 +43,29 @@ std::vector<std::string> split_fields(const std::string &text, const std::string
   return fields;
 }
 
+std::string without_comment(std::string line)
+{
+  // A spreadsheet's error must not pass for a comment, which would hide its point.
+  if (line.find('#') != std::string::npos)
+    for (const char *error : {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"})
+      boost::replace_all(line, error, "NaN");
+  return boost::trim_copy(line.substr(0, line.find_first_of("#!")));
+}
+
+/// In a line with quotes, the commas outside them separate fields. They become semicolons.
+std::string with_plain_separators(std::string text)
+{
+  if (text.find('"') == std::string::npos)
+    return text;
+  bool is_quoted = false;
+  for (char &letter : text)
+    if (letter == '"')
+      is_quoted = !is_quoted;
+    else if (letter == ',' && !is_quoted)
+      letter = ';';
+  return text;
+}
+
 /// The axis of a heading such as X, y/c or z_mm, or zero.
 char axis_of_heading(const std::string &heading)
 {
@@ -55,13 +78,14 @@ char axis_of_heading(const std::string &heading)
 } // namespace
 
 TableRow::TableRow(const std::string &whole, const unsigned int line)
-    : line(line), text(boost::trim_copy(whole.substr(0, whole.find_first_of("#!"))))
+    : line(line), text(without_comment(whole))
 {
   if (boost::starts_with(text, "%") || boost::starts_with(text, "//"))
     text.clear();
   // A comma is a decimal mark only where something else separates the numbers.
-  const std::string values = boost::trim_right_copy_if(text, boost::is_any_of(",; "));
-  set_fields(split_fields(boost::replace_all_copy(values, "\",\"", ";"), " ;|\""));
+  const std::string values =
+      with_plain_separators(boost::trim_right_copy_if(text, boost::is_any_of(",; ")));
+  set_fields(split_fields(values, " ;|\""));
   if (!is_numeric() && !is_placeholder() && values.find(';') == std::string::npos)
     set_fields(split_fields(values, " |\","));
 }
@@ -75,6 +99,12 @@ void TableRow::set_fields(std::vector<std::string> new_fields)
       numbers.push_back(*number);
     else
       break;
+}
+
+bool TableRow::is_mostly_numeric() const
+{
+  const std::size_t n = std::count_if(fields.begin(), fields.end(), parse_number);
+  return n >= 2 && 2 * n >= fields.size();
 }
 
 bool TableRow::is_placeholder() const

@@ -14,6 +14,8 @@ struct TableRow
 
   bool is_numeric() const { return fields.size() >= 2 && numbers.size() == fields.size(); }
 
+  bool is_mostly_numeric() const;
+
   /// Printed tables mark a station without an ordinate with dots or dashes.
   bool is_placeholder() const;
 

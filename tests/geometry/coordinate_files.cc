@@ -177,6 +177,31 @@ TEST(CoordinateFile, TakesTheColumnsThatAHeadingNames)
   expect_refused("x,y,n\n1,0,1\n0.9,,2\n", {"line 3", "3 columns"});
 }
 
+TEST(CoordinateFile, ReadsWhatSpreadsheetsSave)
+{
+  const std::string commas = plain_rows_with(".", ",");
+  const auto rewritten = [](const std::string &rows, const char *pattern)
+  { return std::regex_replace(rows, std::regex("(\\S+) (\\S+)"), pattern); };
+  expect_same_section(rewritten(plain_rows(), "$1 | $2"));
+  expect_same_section(rewritten(plain_rows(), R"("$1,$2")"));
+  expect_same_section(rewritten(commas, R"("$1","$2")"));
+  expect_same_section("n,y,x\n" + rewritten(commas, R"(7,"$2","$1")"));
+  expect_same_section("cp;x;y\n" + rewritten(commas, "#DIV/0!;$1;$2"));
+  expect_refused("n;x;y\nabout 1;1;0\n" + rewritten(commas, "2;$1;$2"), {"line 2", "3 columns"});
+  expect_refused(rows_between(0, 9) + "#REF! #REF!\n" + rows_between(11, 40), {"line 11"});
+}
+
+TEST(CoordinateFile, SaysInOneLineWhatItChanged)
+{
+  const std::string summary =
+      expect_same_section("Wing\n" + rows_between(0, 7) + rows_between(7, 40) + "Drawn in May\n")
+          .summary;
+  for (const char *phrase : {"Wing: 42 points from foil.dat", "from line 44 on ignored",
+                             "1 repeated point dropped", "rounding smoothed by up to"})
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, phrase, summary);
+  EXPECT_EQ(summary.find('\n'), std::string::npos);
+}
+
 TEST(CoordinateFile, SkipsPlaceholdersAndProse)
 {
   expect_same_section(rows_between(0, 9) + "0,55;----\n..... .....\n" + rows_between(10, 40));

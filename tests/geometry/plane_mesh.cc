@@ -69,6 +69,16 @@ TEST(PlaneMesh, TakesCellsListedEitherWayRoundByTurns)
             "5 clockwise cells turned over.");
 }
 
+TEST(PlaneMesh, SplitsTheQuadrilateralsOfAMixedMesh)
+{
+  const PlaneMesh plane =
+      recovered(su2_text({{0, 0}, {1, 0}, {1, 1}, {0, 1}, {3, 0}}, {{0, 1, 2, 3}, {1, 4, 2}}));
+  EXPECT_EQ(plane.summary, "sample: SU2, 1 triangle and 1 quadrilateral of order 1, 1 boundary, "
+                           "0 bodies, 4 corners.");
+  EXPECT_EQ(plane.mesh.triangles.size(), 3U);
+  EXPECT_FALSE(plane.quadrilaterals);
+}
+
 TEST(PlaneMesh, KeepsQuadrilateralsAnticlockwise)
 {
   const PlaneMesh plane =
