@@ -8,8 +8,8 @@ namespace
 using mesh_samples::GmshWriter;
 using Cube = std::array<int, 3>;
 
-/// A quarter of a pipe with the radii 1 and 2, and `height` along z. The inner side is "wall".
-void mesh_quarter_pipe(const int order, const double height = 1, const bool recombines = true)
+/// A quarter of a pipe with the radii 1 and 2, and the length 1. The inner side is "wall".
+void mesh_quarter_pipe(const int order, const bool recombines = true)
 {
   namespace geo = gmsh::model::geo;
   const int centre = geo::addPoint(0, 0, 0);
@@ -25,7 +25,7 @@ void mesh_quarter_pipe(const int order, const double height = 1, const bool reco
   if (recombines)
     geo::mesh::setRecombine(2, base);
   gmsh::vectorpair made;
-  geo::extrude({{2, base}}, 0, 0, height, made, {2}, {}, true);
+  geo::extrude({{2, base}}, 0, 0, 1, made, {2}, {}, true);
   geo::synchronize();
   gmsh::model::addPhysicalGroup(3, {made[1].second});
   gmsh::model::setPhysicalName(2, gmsh::model::addPhysicalGroup(2, {made[5].second}, 7), "wall");
@@ -113,6 +113,29 @@ TEST(SolidMesh, MirrorsLeftHandedCells)
   EXPECT_EQ(conforming_boundary(solid.mesh).at(0).size(), 8U);
 }
 
+TEST(SolidMesh, JoinsCurvedFacesInAnyOrientation)
+{
+  GmshWriter gmsh;
+  namespace geo = gmsh::model::geo;
+  const int base = geo::addPlaneSurface({GmshWriter::polygon({{0, 0}, {1, 0}, {1, 1}, {0, 1}}, 2)});
+  gmsh::vectorpair made;
+  geo::extrude({{2, base}}, 0, 0, 1, made);
+  geo::synchronize();
+  gmsh.set_option("Mesh.SubdivisionAlgorithm", 2);
+  gmsh::model::mesh::generate(3);
+  gmsh::model::mesh::setOrder(3);
+  MeshFile file = parse_mesh(gmsh.bytes(), "sample");
+
+  // A shear keeps the volume.
+  for (dealii::Point<3> &node : file.nodes)
+    node[2] += 0.2 * node[0] * node[1] * node[1];
+  const SolidMesh solid = recover_solid_mesh(file);
+  EXPECT_NEAR(volume(solid.mesh), 1, 1e-9);
+  EXPECT_EQ(conforming_boundary(solid.mesh).size(), 6U);
+  EXPECT_TRUE(corners_of(solid.mesh).empty());
+  EXPECT_TRUE(solid.warnings.empty());
+}
+
 TEST(SolidMesh, FindsAHoleAndItsSharpEdges)
 {
   std::vector<Cube> cubes;
@@ -133,7 +156,7 @@ TEST(SolidMesh, FindsAHoleAndItsSharpEdges)
 TEST(SolidMesh, NamesCellsOfOtherShapes)
 {
   GmshWriter gmsh;
-  mesh_quarter_pipe(2, 1, false);
+  mesh_quarter_pipe(2, false);
   expect_solid_refusal([&] { return parse_mesh(gmsh.bytes(), "sample"); }, "is a prism");
   expect_solid_refusal([] { return parse_mesh("NDIME= 3\nNELEM= 1\n10 0 1 2 3\n", "sample"); },
                        "line 3: the element is a tetrahedron");
