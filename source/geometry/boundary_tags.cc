@@ -1,5 +1,7 @@
 #include "boundary_tags.h"
 
+#include "message_text.h"
+
 namespace fulmar::internal
 {
 namespace
@@ -10,9 +12,9 @@ const char *name_of_faces(const unsigned int dimension)
 }
 } // namespace
 
-std::vector<int> choose_tags(const MeshFile &file,
-                             const std::map<int, std::set<unsigned int>> &faces_of_tag,
-                             const std::size_t n_faces, std::vector<std::string> &warnings)
+std::vector<int> TaggedFaces::choose_tags(const MeshFile &file, const std::size_t n_faces,
+                                          std::vector<std::string> &notes,
+                                          std::vector<std::string> &warnings) const
 {
   std::vector<int> tags(n_faces);
   std::set<std::array<int, 2>> overlaps;
@@ -30,6 +32,15 @@ std::vector<int> choose_tags(const MeshFile &file,
     warnings.push_back(file.file_name + ": some " + faces + " have both tag " + std::to_string(a) +
                        " and tag " + std::to_string(b) + ". They count for the one with fewer " +
                        faces + ", or else the first.");
+
+  const std::string noun = file.dimension == 2 ? "line" : "face";
+  if (n_interior > 0)
+    notes.push_back(
+        counted(n_interior, "tagged interior " + noun, "tagged interior " + noun + "s") +
+        " ignored");
+  if (n_stray > 0)
+    warnings.push_back(file.file_name + ": " + std::to_string(n_stray) + " tagged " + noun +
+                       "s belong to no cell, and are ignored.");
   return tags;
 }
 

@@ -8,13 +8,20 @@
 
 namespace fulmar::internal
 {
-/**
- * The tag of each of a mesh's boundary faces, or zero. A face in several groups goes to the
- * smallest, which says most about it.
- */
-std::vector<int> choose_tags(const MeshFile &file,
-                             const std::map<int, std::set<unsigned int>> &faces_of_tag,
-                             std::size_t n_faces, std::vector<std::string> &warnings);
+/// Where a file's tagged faces lie.
+struct TaggedFaces
+{
+  /// Those on the boundary, as indices into its faces.
+  std::map<int, std::set<unsigned int>> faces_of_tag;
+
+  std::size_t n_interior = 0;
+  std::size_t n_stray = 0;
+
+  /// The tag of each boundary face, or zero. Of several groups the smallest says most about it.
+  std::vector<int> choose_tags(const MeshFile &file, std::size_t n_faces,
+                               std::vector<std::string> &notes,
+                               std::vector<std::string> &warnings) const;
+};
 
 /// Some faces of one loop, or of one closed surface. The outer one has the number 0.
 struct BoundaryPatch

@@ -191,34 +191,26 @@ private:
 
   void tag_sides()
   {
-    std::map<int, std::set<unsigned int>> sides_of_tag;
-    std::size_t n_interior = 0;
-    std::size_t n_stray = 0;
+    TaggedFaces tagged;
     for (const MeshElement &face : file.faces)
     {
       const CellSide side{side_key(face.nodes.front(), face.nodes.back()), 0, 0, false};
       const auto found = std::lower_bound(sides.begin(), sides.end(), side);
       if (const auto open = open_index.find(side.key); open != open_index.end())
-        sides_of_tag[face.tag].insert(open->second);
+        tagged.faces_of_tag[face.tag].insert(open->second);
       else if (found != sides.end() && found->key == side.key)
-        ++n_interior;
+        ++tagged.n_interior;
       else if (vertex_of[side.key[0]] != no_vertex && vertex_of[side.key[1]] != no_vertex)
         throw cell_error(face, "is a boundary line, but no cell has that edge. Correct its nodes, "
                                "or check that the file is whole.");
       else
-        ++n_stray;
+        ++tagged.n_stray;
     }
 
     const std::vector<int> tags =
-        choose_tags(file, sides_of_tag, result.open_sides.size(), result.warnings);
+        tagged.choose_tags(file, result.open_sides.size(), result.notes, result.warnings);
     for (std::size_t i = 0; i < tags.size(); ++i)
       result.open_sides[i].tag = tags[i];
-    if (n_interior > 0)
-      result.notes.push_back(counted(n_interior, "tagged interior line", "tagged interior lines") +
-                             " ignored");
-    if (n_stray > 0)
-      result.warnings.push_back(file.file_name + ": " + std::to_string(n_stray) +
-                                " tagged lines belong to no cell, and are ignored.");
   }
 
   const MeshFile &file;

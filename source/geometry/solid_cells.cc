@@ -183,9 +183,7 @@ private:
 
   void tag_faces()
   {
-    std::map<int, std::set<unsigned int>> faces_of_tag;
-    std::size_t n_interior = 0;
-    std::size_t n_stray = 0;
+    TaggedFaces tagged;
     for (const MeshElement &face : file.faces)
     {
       if (face.shape != ElementShape::quadrilateral)
@@ -196,20 +194,14 @@ private:
       std::array<unsigned int, 4> key{};
       std::partial_sort_copy(corners.begin(), corners.end(), key.begin(), key.end());
       if (const auto open = find_face(result.open_faces, key))
-        faces_of_tag[face.tag].insert(*open);
+        tagged.faces_of_tag[face.tag].insert(*open);
       else
-        ++(find_face(faces, key) ? n_interior : n_stray);
+        ++(find_face(faces, key) ? tagged.n_interior : tagged.n_stray);
     }
     const std::vector<int> tags =
-        choose_tags(file, faces_of_tag, result.open_faces.size(), result.warnings);
+        tagged.choose_tags(file, result.open_faces.size(), result.notes, result.warnings);
     for (std::size_t i = 0; i < tags.size(); ++i)
       result.open_faces[i].tag = tags[i];
-    if (n_interior > 0)
-      result.notes.push_back(counted(n_interior, "tagged interior face", "tagged interior faces") +
-                             " ignored");
-    if (n_stray > 0)
-      result.warnings.push_back(file.file_name + ": " + std::to_string(n_stray) +
-                                " tagged faces belong to no cell, and are ignored.");
   }
 
   const MeshFile &file;
