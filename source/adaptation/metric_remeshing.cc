@@ -4,6 +4,7 @@
 #include <fulmar/base/errors.h>
 #include <fulmar/fe/distribute_mesh.h>
 #include <fulmar/fe/orthonormal_basis.h>
+#include <fulmar/geometry/singular_corners.h>
 #include <fulmar/remesh/remesher.h>
 
 namespace fulmar::internal
@@ -12,27 +13,6 @@ namespace
 {
 /// High degrees bear cells as large as their distance from a singularity, but little larger.
 constexpr double gradation = 1.1;
-
-/// The vertices where the boundary turns sharply into the fluid.
-std::vector<bool> find_corners(const TriangleMesh &mesh)
-{
-  constexpr double least_turn = 0.35;
-  std::vector<std::array<Vector2, 2>> tangents(mesh.vertices.size());
-  for (const BoundaryEdge &edge : mesh.boundary_edges)
-    for (unsigned int end = 0; end < 2; ++end)
-      tangents[edge.vertices[end]][end] =
-          mesh.domain[edge.piece].curve->tangent(edge.parameters[end]);
-
-  std::vector<bool> is_corner;
-  is_corner.reserve(tangents.size());
-  for (const auto &[leaving, arriving] : tangents)
-  {
-    // A cusp turns by half a circle, whose sign is lost.
-    const double turn = std::atan2(cross(leaving, arriving), leaving * arriving);
-    is_corner.push_back(turn > least_turn || turn < -3);
-  }
-  return is_corner;
-}
 
 bool lies_on_its_domain(const TriangleMesh &mesh)
 {
@@ -132,7 +112,7 @@ void MetricRemeshing::set_mesh(TriangleMesh mesh, const std::vector<unsigned int
   for (const unsigned int degree : degrees)
     costs.push_back(n_triangle_modes(degree + 1) * n_triangle_modes(degree + 1));
   distributed_mesh = distribute_mesh(mesh, costs, communicator);
-  is_corner = find_corners(mesh);
+  is_corner = singular_corners(mesh.domain, mesh.boundary_edges, mesh.vertices.size());
   present_mesh = std::move(mesh);
 }
 
@@ -168,7 +148,8 @@ MetricRemeshing::restore(const TriangleMesh &triangles,
     throw InputError("its mesh does not lie on this geometry");
 
   set_mesh(std::move(mesh), by_triangle);
-  return std::make_unique<HpSpace<2>>(distributed_mesh, family, [&](const auto &cell)
+  return std::make_unique<HpSpace<2>>(distributed_mesh, family,
+                                      [&](const auto &cell)
                                       { return by_triangle[triangle_index(cell)]; });
 }
 
