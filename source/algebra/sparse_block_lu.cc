@@ -22,6 +22,28 @@ void add_block_product(const float *a, const float *b, float *c)
   dense::add_product<float>({a, size, size}, {b, size, size}, {c, size, size});
 }
 
+/// A call would cost more than this product. The last row does not fit the register.
+template <>
+[[gnu::always_inline]] inline void
+add_block_product<5>(const float *__restrict a, const float *__restrict b, float *__restrict c)
+{
+  using Top = Eigen::Array4f;
+#pragma GCC unroll 5
+  for (std::size_t j = 0; j < 5; ++j)
+  {
+    Top top = Top::Map(c + 5 * j);
+    float last = c[5 * j + 4];
+#pragma GCC unroll 5
+    for (std::size_t k = 0; k < 5; ++k)
+    {
+      top += b[5 * j + k] * Top::Map(a + 5 * k);
+      last += b[5 * j + k] * a[5 * k + 4];
+    }
+    Top::Map(c + 5 * j) = top;
+    c[5 * j + 4] = last;
+  }
+}
+
 /// A x or A^T x, in double precision.
 template <unsigned int size>
 Eigen::Matrix<double, size, 1> block_times(const float *block, const bool transposed,
