@@ -42,6 +42,13 @@ void run(const unsigned int n_refinements, const unsigned int last_degree)
       NonlinearControl control;
       control.tolerance = 1e-8;
       control.initial_cfl = degree == 1 ? 10 : 1e4;
+      control.progress = [&](const NonlinearState &state)
+      {
+        if (dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
+          std::fprintf(
+              stderr, "    residual %.1e, share %.2f, CFL %.0e, %u iterations, %.1f CPU s\n",
+              state.residual, state.damping, state.cfl, system.n_iterations(), timer.cpu_time());
+      };
       const NonlinearState state = solve_nonlinear(system, w, control);
       AssertThrow(state.converged, dealii::ExcMessage("The flow did not converge."));
       const unsigned int n_iterations = system.n_iterations();
