@@ -1,8 +1,8 @@
 // A libFuzzer target: any bytes give a valid mesh or an InputError with a printable message.
 
 #include <fulmar/base/errors.h>
+#include <fulmar/geometry/block_meshes.h>
 #include <fulmar/geometry/curved_triangle.h>
-#include <fulmar/geometry/plane_mesh.h>
 
 #include <cstdint>
 #include <cstdlib>
@@ -15,8 +15,14 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *data, const std::size_
   std::string text;
   try
   {
-    const PlaneMesh plane =
-        recover_plane_mesh(parse_mesh({reinterpret_cast<const char *>(data), size}, "fuzz"));
+    const MeshFile file = parse_mesh({reinterpret_cast<const char *>(data), size}, "fuzz");
+    if (has_volumes(file))
+    {
+      recover_solid_mesh(file);
+      return 0;
+    }
+    const PlaneMesh plane = recover_plane_mesh(file);
+    blocks_of(plane.mesh, plane.quadrilaterals);
     for (const CurvedTriangle &cell : curved_triangles(plane.mesh, geometry_degree))
       if (!(cell.jacobian_lower_bound() > 0))
         std::abort();

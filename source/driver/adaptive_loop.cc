@@ -240,13 +240,13 @@ private:
     LevelResult complete = level->result();
     cross_check(complete, {});
     LevelResult best = result.best;
-for (auto &[name, coefficient] : best.coefficients)
+    for (auto &[name, coefficient] : best.coefficients)
       if (!coefficient.error)
         coefficient = complete.coefficients.at(name);
     const EnrichedFlow<dim> flow = level->enriched_flow();
     add_flight_derivatives(settings, run.flow_case, flow, best);
     result.levels[best_index] = result.best = best;
-if constexpr (dim == 2)
+    if constexpr (dim == 2)
       write_shape_derivatives(folder, settings, run.flow_case, flow);
   }
 

@@ -14,8 +14,8 @@ struct EnrichedFlow
   /// By output.
   std::map<std::string, const Vector *> adjoints;
 
-/// On the level's own space, and assembled at `own_state`.
-LinearizedSystem<dim> &own_system;
-const Vector &own_state;
+  /// On the level's own space, and assembled at `own_state`.
+  LinearizedSystem<dim> &own_system;
+  const Vector &own_state;
 };
 } // namespace fulmar::internal

@@ -15,8 +15,9 @@ using CasePair = std::array<FlowCase<dim>, 2>;
 
 /// Nothing where the case is not smooth in that setting.
 template <int dim>
-std::optional<CasePair<dim>> nearby_cases(Settings settings, double Settings::Flow::*variable, const double step,
-                                                  const FlowCase<dim> &flow_case, const EnrichedFlow<dim> &flow)
+std::optional<CasePair<dim>> nearby_cases(Settings settings, double Settings::Flow::*variable,
+                                          const double step, const FlowCase<dim> &flow_case,
+                                          const EnrichedFlow<dim> &flow)
 {
   const double centre = settings.flow.*variable;
   CasePair<dim> pair;
@@ -25,7 +26,9 @@ std::optional<CasePair<dim>> nearby_cases(Settings settings, double Settings::Fl
     settings.flow.*variable = centre + (k == 0 ? step : -step);
     try
     {
-      with_shared_failure<InputError>(flow.discretization.space.communicator(), [&] { pair[k] = make_flow_case<dim>(settings, flow_case.geometry); });
+      with_shared_failure<InputError>(
+          flow.discretization.space.communicator(),
+          [&] { pair[k] = make_flow_case<dim>(settings, flow_case.geometry); });
     }
     catch (const InputError &)
     {
@@ -57,10 +60,12 @@ Vector state_step(const CasePair<dim> &pair, const EnrichedFlow<dim> &flow)
   return change_degrees(space, step, flow.discretization.space);
 }
 
-/// Of each output's Lagrangian. With the state's step in it, the errors of that and of the adjoint multiply.
+/// Of each output's Lagrangian. With the state's step in it, the errors of that and of the adjoint
+/// multiply.
 template <int dim>
-std::map<std::string, double> central_differences(const Settings &settings, double Settings::Flow::*variable, const double step,
-                                                  const FlowCase<dim> &flow_case, const EnrichedFlow<dim> &flow)
+std::map<std::string, double>
+central_differences(const Settings &settings, double Settings::Flow::*variable, const double step,
+                    const FlowCase<dim> &flow_case, const EnrichedFlow<dim> &flow)
 {
   const std::optional<CasePair<dim>> pair = nearby_cases(settings, variable, step, flow_case, flow);
   if (!pair)
@@ -77,11 +82,13 @@ std::map<std::string, double> central_differences(const Settings &settings, doub
     state.add(sign, following);
     const Vector residual = assemble_residual(discretization, state);
     const auto is_broken = [](const double entry) { return !std::isfinite(entry); };
-if (dealii::Utilities::MPI::logical_or(std::any_of(residual.begin(), residual.end(), is_broken), discretization.space.communicator()))
+    if (dealii::Utilities::MPI::logical_or(std::any_of(residual.begin(), residual.end(), is_broken),
+                                           discretization.space.communicator()))
       return {};
     residual_change.add(sign, residual);
     for (const auto &entry : flow.adjoints)
-      if (const Functional<dim> &functional = *changed.outputs.at(entry.first).functional; !functional.is_root_mean_square())
+      if (const Functional<dim> &functional = *changed.outputs.at(entry.first).functional;
+          !functional.is_root_mean_square())
         slopes[entry.first] += sign * evaluate_functional(discretization, functional, state);
   }
   for (auto &[name, slope] : slopes)

@@ -319,8 +319,9 @@ LevelStart<dim> Level<dim>::reconstruction() const
 template <int dim>
 EnrichedFlow<dim> Level<dim>::enriched_flow()
 {
-system.progress = watched_progress("derivative");
-  EnrichedFlow<dim> flow{{*estimator->enriched_space(), problem}, estimator->best_guess(), {}, system, w};
+  system.progress = watched_progress("derivative");
+  EnrichedFlow<dim> flow{
+      {*estimator->enriched_space(), problem}, estimator->best_guess(), {}, system, w};
   for (const auto &[name, output] : outputs)
     flow.adjoints[name] = &output.estimate.adjoint;
   return flow;

@@ -13,10 +13,12 @@ namespace
 using WallRun = std::vector<WallSample>;
 
 /**
- * What the wall's numerical flux gains for each unit of mass that passes it with the local state. Its
- * penalty on the normal momentum must spare that mass, or the adjoint's error would count in full.
+ * What the wall's numerical flux gains for each unit of mass that passes it with the local state.
+ * Its penalty on the normal momentum must spare that mass, or the adjoint's error would count in
+ * full.
  */
-State<2> blown_flux(const BoundaryCondition<2> &wall, const Gas<2> &gas, const State<2> &w, const BoundaryPoint<2> &point)
+State<2> blown_flux(const BoundaryCondition<2> &wall, const Gas<2> &gas, const State<2> &w,
+                    const BoundaryPoint<2> &point)
 {
   State<2> flux = scaled(1 / w[0], w);
   flux[3] += gas.pressure(w) / w[0];
@@ -54,7 +56,8 @@ WallRun at_quadrature_points(const SpaceFace<2> &face, const std::vector<std::st
       State<2> weight = adjoints[q];
       if (functional.acts_on(face.boundary_id))
         add(weight, -1., functional.integrand(w, gas.flux(w, point.normal), point).by_flux);
-      samples[q].blowing_effects.push_back(dot(weight, blown_flux(flow.discretization.condition(face), gas, w, point)));
+      samples[q].blowing_effects.push_back(
+          dot(weight, blown_flux(flow.discretization.condition(face), gas, w, point)));
     }
   }
 

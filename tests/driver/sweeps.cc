@@ -52,8 +52,10 @@ TEST(SweepParallel, StartsFromNeighboursAndResumesWhereItWasStopped)
 TEST(Sweep, GoesOnAfterAFailedPoint)
 {
   const tests::ScratchFolder folder;
-  const SweepResult result = run_sample_sweep(
-      folder, {{"Flow/Mach", "0.3, 3, 0.5"}, {"Flow/Alpha", "1.25"}, {"Discretization/Shock capturing", "none"}, {"Solver/Max steps", "7"}});
+  const SweepResult result = run_sample_sweep(folder, {{"Flow/Mach", "0.3, 3, 0.5"},
+                                                       {"Flow/Alpha", "1.25"},
+                                                       {"Discretization/Shock capturing", "none"},
+                                                       {"Solver/Max steps", "7"}});
   EXPECT_EQ(result.status, Status::failed);
   ASSERT_EQ(result.points.size(), 3u);
   EXPECT_EQ(result.points[1].status, Status::failed);

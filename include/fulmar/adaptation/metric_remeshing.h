@@ -30,7 +30,8 @@ public:
 
   TriangleMesh triangles() const override { return present_mesh; }
 
-  std::unique_ptr<HpSpace<2>> restore(const TriangleMesh &triangles,
+  std::unique_ptr<HpSpace<2>>
+  restore(const TriangleMesh &triangles,
           const std::map<dealii::CellId, unsigned int> &degrees) override;
 
   Fields<2> adapt(const Fields<2> &fields, const Wishes<2> &wishes) override;

@@ -89,8 +89,8 @@ public:
   virtual TriangleMesh triangles() const { return {}; }
 
   /**
-   * Goes from the first mesh to one that another run had, on any number of ranks. All ranks give the
-   * degrees of all cells. Throws InputError if these are not cells of this geometry.
+   * Goes from the first mesh to one that another run had, on any number of ranks. All ranks give
+   * the degrees of all cells. Throws InputError if these are not cells of this geometry.
    */
   virtual std::unique_ptr<HpSpace<dim>>
   restore(const TriangleMesh &triangles, const std::map<dealii::CellId, unsigned int> &degrees) = 0;
