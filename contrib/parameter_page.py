@@ -16,8 +16,8 @@ Input paths in a file are relative to that file. Write `\\#` for a `#` in a valu
       set Mach = 0.8
     end
 
-`fulmar --print-parameters` prints all of them as a case file, with those of any plugins. In C++ each
-is a member of `fulmar::Settings`, such as `settings.flow.mach`."""
+`fulmar --print-parameters` prints all of them as a case file, with those of any plugins. In C++
+each is a member of `fulmar::Settings`, such as `settings.flow.mach`."""
 
 
 @dataclass

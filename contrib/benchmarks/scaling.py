@@ -23,5 +23,5 @@ def scaling(program: Program) -> str:
         rows.append([name, f"{largest:,.0f}", f"{solved:,.0f}", f"{run.seconds:.1f}",
                      f"{1e6 * run.seconds / solved:.1f}",
                      f"{1024 * run.megabytes / largest:.2f}"])
-    return table(["run", "most unknowns", "of all levels", "seconds", "µs per unknown of all levels",
-                  "kB per unknown, largest process"], rows)
+    return table(["run", "most unknowns", "of all levels", "seconds",
+                  "µs per unknown of all levels", "kB per unknown, largest process"], rows)
