@@ -1,6 +1,7 @@
 """Public coordinate and mesh files as they are, and the shipped internal flows."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -64,7 +65,7 @@ def two_elements(program: Program) -> str:
     run = program.run([word for name in names
                        for word in ("--airfoil", folder / f"williams_{name}Foil_N=300.csv")]
                       + ["--mach", 0.05, "--tolerance", 1e-4])
-    surface = np.genfromtxt(run.folder / "surface.csv", delimiter=",", names=True)
+    surface: Any = np.genfromtxt(run.folder / "surface.csv", delimiter=",", names=True)
     figure, axes = new_figure(1, 1, 6, 3.6)
     misses = []
     for number, name in enumerate(names, 1):
