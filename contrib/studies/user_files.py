@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 import flows
 from page import new_figure, save_figure, table
@@ -11,6 +12,8 @@ from program import DATA, ROOT, Program, Run
 
 NO_DATA = "FULMAR_DATA_DIR did not hold the public files."
 WEDGE_RATIO = 1.7065786
+
+Array = NDArray[np.float64]
 
 
 def warnings_of(run: Run) -> int:
@@ -47,7 +50,7 @@ def public_meshes(program: Program) -> str:
         f"The wedge's lift gives a pressure ratio of {ratio:.7f}, against {WEDGE_RATIO}."])
 
 
-def pressure_misses(x: np.ndarray, cp: np.ndarray, exact: np.ndarray) -> list[float]:
+def pressure_misses(x: Array, cp: Array, exact: Array) -> list[float]:
     """Both run from the trailing edge over the upper surface and back."""
     nose, exact_nose = int(np.argmin(x)), int(np.argmin(exact[:, 0]))
     misses: list[float] = []
