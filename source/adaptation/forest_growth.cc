@@ -117,8 +117,7 @@ bool flag_by_cargo(const BlockMesh<dim> &roots, Forest<dim> &forest,
     if (cell->is_locally_owned())
     {
       const Cargo &own = cargo[cell->active_cell_index()];
-      const bool is_deeper =
-          own.corner_level > own.level && corner_dimension(roots, cell) >= 0;
+      const bool is_deeper = own.corner_level > own.level && corner_dimension(roots, cell) >= 0;
       const int level = std::clamp(is_deeper ? own.corner_level : own.level, 0, deepest_level<dim>);
       if (cell->level() < level)
         cell->set_refine_flag();

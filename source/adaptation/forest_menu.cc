@@ -10,6 +10,12 @@ constexpr double corner_rate = 0.6;
 /// The correction leaves most of a corner's error, so it is worth more than its indicator.
 constexpr double corner_worth = 4;
 
+/// Higher degrees gain little at a shock or a corner.
+constexpr int singular_degree = 2;
+
+/// A cautious order of the wall's polynomials.
+constexpr double shape_rate = 4;
+
 /// The factor by which the modes of some weights fall from one degree to the next.
 template <int dim>
 double fall_of_modes(const std::vector<WeightedResidual> &weights, const unsigned int top,
@@ -36,33 +42,32 @@ double fall_of_modes(const std::vector<WeightedResidual> &weights, const unsigne
 } // namespace
 
 template <int dim>
-Menu<dim>::Menu(const CellError &cell, const int max_splits, const int corner_dimension,
-                const ElementFamily<dim> &family, const WishOptions &options)
-    : cell(cell), family(family)
+Menu<dim>::Menu(const CellError &cell, const Site &site, const ElementFamily<dim> &family,
+                const WishOptions &options)
+    : cell(cell), site(site), family(family)
 {
   const auto allowed = [&](const int degree) -> unsigned int
   { return std::clamp<int>(degree, options.min_degree, options.max_degree); };
   const int p = cell.degree;
-  const unsigned int singular_degree = allowed(std::clamp(2, p - 1, p + 1));
+  const unsigned int low_degree = allowed(std::clamp(singular_degree, p - 1, p + 1));
 
+  // Predictions hold for two splits of a whole cell. A corner looks the same at every scale.
+  const int most_splits = std::min(site.max_splits, 2);
   if (cell.at_corner)
   {
-    decay = 0.7;
     rate = corner_rate;
     worth = corner_worth;
-    const int most = std::min(max_splits, corner_dimension == 1 ? 3 : 8);
-    for (int n_splits = 0; n_splits <= most; ++n_splits)
-      for (unsigned int degree = singular_degree;
-           degree <= allowed(corner_dimension == 1 ? p + 1 : singular_degree); ++degree)
-        offers.push_back(corner_offer(n_splits, degree, corner_dimension));
+    const int most_rings = std::min(site.max_splits, site.corner_dimension == 1 ? 3 : 8);
+    for (int n_splits = 0; n_splits <= most_rings; ++n_splits)
+      for (unsigned int degree = low_degree; degree <= allowed(p + 1); ++degree)
+        offers.push_back(corner_offer(n_splits, degree));
   }
   else if (cell.shock_normal)
   {
-    // A shock is known only to about its present width, so it gets one split at most.
     decay = 0.7;
-    rate = 1.5;
-    for (int n_splits = 0; n_splits <= std::min(max_splits, 1); ++n_splits)
-      offers.push_back(offer(n_splits, singular_degree));
+    rate = 1;
+    for (int n_splits = 0; n_splits <= most_splits; ++n_splits)
+      offers.push_back(offer(n_splits, low_degree));
   }
   else
   {
@@ -70,23 +75,22 @@ Menu<dim>::Menu(const CellError &cell, const int max_splits, const int corner_di
       decay *= fall_of_modes(weights, p + 1, family);
     // Modes that fall like a power of the degree mean the same power of the size.
     rate = std::clamp(std::log(decay) / std::log((p + 1.) / (p + 2)), 1.5, 2. * p + 1);
-    for (int n_splits = 0; n_splits <= std::min(max_splits, 2); ++n_splits)
-      for (unsigned int degree = allowed(p - 1);
-           degree <= allowed(p + (n_splits == 0 && options.may_keep_cells ? 2 : 1)); ++degree)
+    for (int n_splits = 0; n_splits <= most_splits; ++n_splits)
+    {
+      const unsigned int highest = allowed(p + (n_splits == 0 && options.may_keep_cells ? 2 : 1));
+      for (unsigned int degree = allowed(p - 1); degree <= highest; ++degree)
         offers.push_back(offer(n_splits, degree));
+    }
   }
 }
 
 template <int dim>
 Offer Menu<dim>::priced(Offer offer, const double n_cells) const
 {
-  const double n_modes = family.scalar_element(offer.degree).n_dofs_per_cell();
-  // The dearest solves are those of one degree more.
-  const double n_enriched =
-      family.scalar_element(std::min(offer.degree + 1, family.max_degree())).n_dofs_per_cell();
-  offer.unknowns = n_cells * n_modes;
-  constexpr double power = 1.3;
-  offer.work = n_cells * std::pow(n_enriched, power);
+  const auto n_modes = [&](const unsigned int degree)
+  { return family.scalar_element(std::min(degree, family.max_degree())).n_dofs_per_cell(); };
+  offer.unknowns = n_cells * n_modes(offer.degree);
+  offer.work = n_cells * n_modes(offer.degree + 1);
   return offer;
 }
 
@@ -95,24 +99,31 @@ Offer Menu<dim>::offer(const int n_splits, const unsigned int degree) const
 {
   // An error can be small by luck, so a gain is taken with caution and a loss at its worst.
   const double change = static_cast<double>(degree) - cell.degree;
-  constexpr double best_gain = 0.08, worst_loss = 0.1;
-  const double ratio = change > 0 ? std::max(decay, best_gain) : std::min(decay, worst_loss);
+  const double ratio = change > 0 ? std::max(decay, 0.08) : std::min(decay, 0.03);
   const double new_rate = rate * (2. * degree + 1) / (2. * cell.degree + 1);
-  const double error = present_error() * std::pow(ratio, change) * std::exp2(-new_rate * n_splits);
+
+  // Only splits bring a wall's polynomial closer to the wall. That counts once it dominates.
+  const double shape_error =
+      site.is_curved_boundary ? std::max(0., 2 * cell.geometry_error - cell.error) : 0;
+  const double error =
+      (present_error() - shape_error) * std::pow(ratio, change) * std::exp2(-new_rate * n_splits) +
+      shape_error * std::exp2(-shape_rate * n_splits);
   return priced({n_splits, 0, degree, error}, std::exp2(dim * n_splits));
 }
 
 template <int dim>
-Offer Menu<dim>::corner_offer(const int n_splits, const unsigned int degree,
-                              const int corner_dimension) const
+Offer Menu<dim>::corner_offer(const int n_splits, const unsigned int degree) const
 {
   // Each split adds a ring of cells, which doubles in number along an edge.
   double n_cells = 1;
   for (int ring = 0; ring < n_splits; ++ring)
-    n_cells += ((1 << dim) - 1) * (corner_dimension == 1 ? 1 << ring : 1);
-  const double gain = std::pow(decay, std::max(0., static_cast<double>(degree) - cell.degree));
-  return priced({0, n_splits, degree, present_error() * gain * std::exp2(-rate * n_splits)},
-                n_cells);
+    n_cells += ((1 << dim) - 1) * (site.corner_dimension == 1 ? 1 << ring : 1);
+
+  // At the corner a degree counts like the square of the cells across. The rings are smooth.
+  const double gain = std::pow((cell.degree + 1.) / (degree + 1), 2 * rate);
+  const double kept = std::exp2(-rate * n_splits);
+  const double in_rings = (1 - kept) * 0.2 * std::pow(0.15, degree - 1.);
+  return priced({0, n_splits, degree, present_error() * gain * (kept + in_rings)}, n_cells);
 }
 
 template <int dim>

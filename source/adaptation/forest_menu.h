@@ -13,10 +13,18 @@ struct Offer
   double error = 0;
   double unknowns = 0;
 
-  /// The unknowns, which are dearer at a high degree.
+  /// Those of the enriched space, whose solves are the dearest.
   double work = 0;
 
   double cost(const double price) const { return error + price * work; }
+};
+
+/// What the forest knows of a cell.
+struct Site
+{
+  int max_splits = 0;
+  int corner_dimension = -1;
+  bool is_curved_boundary = false;
 };
 
 /// Predicts how the error in one cell answers to splits and to a change of degree.
@@ -24,9 +32,8 @@ template <int dim>
 class Menu
 {
 public:
-  /// `max_splits` keeps to the deepest level, and `corner_dimension` is that function's.
-  Menu(const CellError &cell, int max_splits, int corner_dimension,
-       const ElementFamily<dim> &family, const WishOptions &options);
+  Menu(const CellError &cell, const Site &site, const ElementFamily<dim> &family,
+       const WishOptions &options);
 
   /// On the scale of the offers' errors.
   double present_error() const { return worth * cell.error; }
@@ -39,10 +46,11 @@ public:
 
 private:
   Offer offer(int n_splits, unsigned int degree) const;
-  Offer corner_offer(int n_splits, unsigned int degree, int corner_dimension) const;
+  Offer corner_offer(int n_splits, unsigned int degree) const;
   Offer priced(Offer offer, double n_cells) const;
 
   const CellError &cell;
+  Site site;
   const ElementFamily<dim> &family;
 
   /// Of the error, against that of a smooth cell.

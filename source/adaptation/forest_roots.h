@@ -12,9 +12,9 @@ using Forest = dealii::parallel::distributed::Triangulation<dim>;
 template <int dim>
 using ForestCell = typename dealii::Triangulation<dim>::cell_iterator;
 
-/// Deeper cells would lose their digits in the plane, and pass p4est's limit in space.
+/// p4est's integer coordinates allow no more.
 template <int dim>
-constexpr int deepest_level = dim == 2 ? 24 : 17;
+constexpr int deepest_level = dim == 2 ? 28 : 17;
 
 /// The same blocks, each turned so that neighbours run along their common edges the same way.
 template <int dim>

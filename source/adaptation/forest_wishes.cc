@@ -40,7 +40,7 @@ double settle_price(const std::vector<Menu<dim>> &menus, const WishOptions &opti
 
   // Close to the least error of one step, work would go to cells that need none.
   const double goal =
-      std::max(options.reduction * error, 1.5 * bill_at(menus, cheap, communicator).error);
+      std::max(options.reduction * error, 1.2 * bill_at(menus, cheap, communicator).error);
   for (unsigned int halving = 0; halving < 12; ++halving)
   {
     const double price = std::sqrt(cheap * dear);
@@ -49,6 +49,16 @@ double settle_price(const std::vector<Menu<dim>> &menus, const WishOptions &opti
   }
   // Offers come in steps, so only the lower price is sure to meet the goal.
   return bill_at(menus, cheap, communicator).unknowns <= options.max_unknowns ? cheap : dear;
+}
+
+/// A cell's shape must keep some digits beside its position.
+template <int dim>
+int splits_left(const SpaceCell<dim> &cell)
+{
+  const double least_size = 1e-11 * cell.iterator->center().norm();
+  return static_cast<int>(
+      std::clamp<double>(std::log2(cell.iterator->minimum_vertex_distance() / least_size), 0,
+                         deepest_level<dim> - cell.iterator->level()));
 }
 
 /// The indices of the cells of each parent whose children are all active. p4est keeps them
@@ -96,8 +106,11 @@ Wishes<dim> choose_forest_wishes(const BlockMesh<dim> &roots, const HpSpace<dim>
   std::vector<Menu<dim>> menus;
   menus.reserve(errors.size());
   for (const SpaceCell<dim> &cell : space.cells())
-    menus.emplace_back(errors[cell.index], deepest_level<dim> - cell.iterator->level(),
-                       corner_dimension(roots, cell.iterator), space.family(), options);
+  {
+    const Site site{splits_left(cell), corner_dimension(roots, cell.iterator),
+                    cell.iterator->at_boundary() && space.mesh().mapping_degree(cell.iterator) > 1};
+    menus.emplace_back(errors[cell.index], site, space.family(), options);
+  }
   const double price = settle_price(menus, options, space.communicator());
 
   std::vector<Offer> offers;

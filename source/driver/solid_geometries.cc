@@ -1,4 +1,5 @@
 #include <fulmar/geometry/block_meshes.h>
+#include <fulmar/geometry/graded_blocks.h>
 #include <fulmar/physics/truncated_domain.h>
 
 #include <boost/format.hpp>
@@ -82,7 +83,10 @@ BlockMesh<2> plane_blocks(const CaseGeometry &geometry)
 
 SolidGeometry extruded_geometry(const CaseGeometry &plane, const double span)
 {
-  SolidGeometry result{std::make_shared<BlockMesh<3>>(extruded(plane_blocks(plane), span)),
+  // They leave an error of about 1e-5 in the lift of a sharp section.
+  constexpr unsigned int n_rings = 18;
+  const BlockMesh<2> base = graded_at_corners(plane_blocks(plane), n_rings);
+  SolidGeometry result{std::make_shared<BlockMesh<3>>(extruded(base, span)),
                        plane.boundaries,
                        plane.bodies,
                        plane.force_boundaries,

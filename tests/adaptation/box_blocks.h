@@ -40,7 +40,8 @@ std::shared_ptr<BlockMesh<dim>> box_blocks(const unsigned int n,
   }
 
   // Far from the order of p4est's trees.
-  std::rotate(flat->blocks.begin(), flat->blocks.begin() + flat->blocks.size() / 3, flat->blocks.end());
+  std::rotate(flat->blocks.begin(), flat->blocks.begin() + flat->blocks.size() / 3,
+              flat->blocks.end());
   std::swap(flat->blocks.front(), flat->blocks[flat->blocks.size() / 2]);
 
   for (Block<dim> &block : flat->blocks)

@@ -122,7 +122,8 @@ void expect_curved_sides(const unsigned int order)
   ForestRefinement<dim> adaptor(box_blocks<dim>(2, wavy<dim>), 5, MPI_COMM_WORLD);
   Fields<dim> fields{adaptor.uniform_space(2), {}};
   expect_no_gaps(*fields.space);
-  expect_no_gaps(*ForestRefinement<dim>(box_blocks<dim>(4, wavy<dim>), 1, MPI_COMM_WORLD).uniform_space(0));
+  expect_no_gaps(
+      *ForestRefinement<dim>(box_blocks<dim>(4, wavy<dim>), 1, MPI_COMM_WORLD).uniform_space(0));
   const double first_distance = distance_from_wavy_side(*fields.space);
   EXPECT_LT(distance_from_wavy_side(*fields.space->enriched()), first_distance / 3);
 

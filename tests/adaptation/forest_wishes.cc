@@ -100,6 +100,24 @@ TEST(ForestWishesParallel, SplitACornerSeveralTimesAtOnce)
             1u);
 }
 
+TEST(ForestWishesParallel, SplitAWallCellWhoseShapeIsTheError)
+{
+  const auto blocks =
+      box_blocks<2>(1, [](const Point2 &x) { return Point2(x[0], x[1] + std::sin(3 * x[0])); });
+  blocks->is_corner.assign(4, false);
+  const ForestRefinement<2> adaptor(blocks, 4, MPI_COMM_WORLD);
+  const auto space = adaptor.uniform_space(2);
+  WishOptions options;
+  options.max_degree = 3;
+  options.reduction = 0.3;
+  std::vector<CellError> errors =
+      errors_of<2>(adaptor, *space, [](const Point2 &x) { return std::exp(0.1 * x[0]); });
+  EXPECT_TRUE(adaptor.choose(*space, errors, options).keeps_cells);
+  for (CellError &error : errors)
+    error.geometry_error = error.error;
+  EXPECT_FALSE(adaptor.choose(*space, errors, options).keeps_cells);
+}
+
 TEST(ForestWishesParallel, KeepToTheDegreesAndUnknownsAllowed)
 {
   ForestRefinement<2> adaptor = box_without_corner<2>(6);
