@@ -2,6 +2,7 @@
 
 import accuracy
 import error_bars
+import forests
 import paper
 import polars
 import restarts
@@ -16,6 +17,8 @@ if __name__ == "__main__":
                             error_bars.shock_bars, shocks.lifting_transonic, shocks.robustness,
                             user_files.internal_flows, user_files.public_airfoils,
                             user_files.public_meshes, user_files.two_elements],
+        "forests.md": [forests.forest_sections, forests.forest_solids,
+                       forests.forest_against_remeshing],
         "polars.md": [polars.polar_times, polars.derivatives],
         "clusters.md": [restarts.killed_runs, restarts.memory_estimates],
         "paper.md": [paper.adjoint_consistency, paper.subsonic_experiments, paper.far_field_sweep,
