@@ -7,3 +7,6 @@ target_link_libraries(benchmark_remesher PRIVATE fulmar_dependencies benchmark::
 
 add_executable(benchmark_kernels kernels.cc)
 target_link_libraries(benchmark_kernels PRIVATE Fulmar::fulmar benchmark::benchmark)
+
+add_executable(benchmark_partition partition.cc)
+target_link_libraries(benchmark_partition PRIVATE Fulmar::fulmar benchmark::benchmark)

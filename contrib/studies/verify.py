@@ -4,6 +4,7 @@ import accuracy
 import error_bars
 import paper
 import polars
+import ranks
 import restarts
 import shocks
 import user_files
@@ -18,5 +19,6 @@ if __name__ == "__main__":
                             user_files.public_meshes, user_files.two_elements],
         "polars.md": [polars.polar_times, polars.derivatives],
         "clusters.md": [restarts.killed_runs, restarts.memory_estimates],
+        "scaling.md": [ranks.fixed_mesh_ranks, ranks.adaptive_ranks],
         "paper.md": [paper.adjoint_consistency, paper.subsonic_experiments, paper.far_field_sweep,
                      paper.transonic_experiments]})
