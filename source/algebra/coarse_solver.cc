@@ -9,15 +9,27 @@ namespace fulmar::internal
 {
 namespace
 {
-/// A number for each block and ghost that all ranks agree on, and that grows with the rank.
-std::vector<unsigned int> global_block_numbers(const BlockLayout &layout)
+/// Each block and ghost as all ranks know it. Its owner is its last rank.
+std::vector<SharedRow> shared_rows(const BlockLayout &layout)
 {
+  const MPI_Comm communicator = layout.partitioner->get_mpi_communicator();
   unsigned int end = 0;
-  MPI_Scan(&layout.n_owned_blocks, &end, 1, MPI_UNSIGNED, MPI_SUM,
-           layout.partitioner->get_mpi_communicator());
-  std::vector<unsigned int> numbers(layout.n_owned_blocks);
-  std::iota(numbers.begin(), numbers.end(), end - layout.n_owned_blocks);
-  return with_ghost_numbers(layout, std::move(numbers));
+  MPI_Scan(&layout.n_owned_blocks, &end, 1, MPI_UNSIGNED, MPI_SUM, communicator);
+  std::vector<unsigned int> names(layout.n_owned_blocks);
+  std::iota(names.begin(), names.end(), end - layout.n_owned_blocks);
+  names = with_ghost_numbers(layout, std::move(names));
+
+  const std::vector<unsigned int> owners = block_owners(layout);
+  std::vector<unsigned int> lowest = owners;
+  for (unsigned int i = 0; i < layout.n_owned_blocks; ++i)
+    for (const BlockLayout::Link &link : layout.blocks[i].links)
+      lowest[i] = std::min(lowest[i], owners[link.neighbor]);
+  lowest = with_ghost_numbers(layout, std::move(lowest));
+
+  std::vector<SharedRow> rows(layout.blocks.size());
+  for (unsigned int i = 0; i < rows.size(); ++i)
+    rows[i] = {names[i], lowest[i], owners[i]};
+  return rows;
 }
 
 enum class BlockRole
@@ -27,14 +39,13 @@ enum class BlockRole
   unused
 };
 
-std::vector<BlockRole> block_roles(const BlockLayout &layout,
-                                   const std::vector<unsigned int> &numbers)
+std::vector<BlockRole> block_roles(const BlockLayout &layout, const std::vector<SharedRow> &shared)
 {
   std::vector<BlockRole> roles(layout.n_owned_blocks, BlockRole::eliminated);
   roles.resize(layout.blocks.size(), BlockRole::unused);
   for (const BlockLayout::Coupling &coupling : layout.couplings)
     if (const auto [i, j] = coupling.blocks; std::max(i, j) >= layout.n_owned_blocks)
-      roles[numbers[i] > numbers[j] ? i : j] = BlockRole::kept;
+      roles[shared[i].last_rank > shared[j].last_rank ? i : j] = BlockRole::kept;
   return roles;
 }
 } // namespace
@@ -43,16 +54,16 @@ template <std::size_t m>
 CoarseSolver<m>::CoarseSolver(const CoarseMatrix<m> &matrix)
     : layout(matrix.layout), rows(layout.blocks.size())
 {
-  const std::vector<unsigned int> numbers = global_block_numbers(layout);
-  const std::vector<BlockRole> roles = block_roles(layout, numbers);
-  std::vector<unsigned int> kept_numbers;
+  const std::vector<SharedRow> shared = shared_rows(layout);
+  const std::vector<BlockRole> roles = block_roles(layout, shared);
+  std::vector<SharedRow> kept_rows;
   for (const BlockRole role : {BlockRole::eliminated, BlockRole::kept})
     for (unsigned int i = 0; i < roles.size(); ++i)
       if (roles[i] == role)
       {
         rows[i] = n_rows++;
         if (role == BlockRole::kept)
-          kept_numbers.push_back(numbers[i]);
+          kept_rows.push_back(shared[i]);
       }
 
   // The lower rank takes both blocks of a coupling between two.
@@ -69,8 +80,8 @@ CoarseSolver<m>::CoarseSolver(const CoarseMatrix<m> &matrix)
     }
 
   const MPI_Comm communicator = layout.partitioner->get_mpi_communicator();
-  factors.emplace(n_rows, entries, kept_numbers.size());
-  separator.emplace(factors->schur_complement(), kept_numbers, communicator);
+  factors.emplace(n_rows, entries, kept_rows.size());
+  separator.emplace(factors->schur_complement(), kept_rows, communicator);
   is_regular = !dealii::Utilities::MPI::logical_or(
       !factors->is_regular() || !separator->is_regular(), communicator);
 }

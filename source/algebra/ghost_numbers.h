@@ -18,4 +18,12 @@ inline std::vector<unsigned int> with_ghost_numbers(const BlockLayout &layout,
     numbers[i] = carrier.local_element(layout.blocks[i].offset);
   return numbers;
 }
+
+/// The rank of each block and ghost.
+inline std::vector<unsigned int> block_owners(const BlockLayout &layout)
+{
+  return with_ghost_numbers(
+      layout,
+      std::vector<unsigned int>(layout.n_owned_blocks, layout.partitioner->this_mpi_process()));
+}
 } // namespace fulmar::internal

@@ -2,36 +2,56 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 
 namespace fulmar::internal
 {
 namespace
 {
-/// Where each rank's items begin among those of all, followed by their number.
-std::vector<int> starts_of(const std::vector<int> &counts)
+// Far from the tags of deal.II.
+constexpr int upward_tag = 23001;
+constexpr int downward_tag = 23002;
+
+/// The rank that holds the sum of a range of ranks. Zoltan halves its parts at the same place.
+unsigned int holder_of(const unsigned int first, const unsigned int end)
 {
-  std::vector<int> starts(counts.size() + 1);
-  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
-  return starts;
+  return end - first == 1 ? first : (first + end + 1) / 2;
 }
 
-/// The items of all ranks on the first, and none on the others.
+/// Items as MPI's units, so that a count of bytes cannot overflow.
 template <typename Item>
-std::vector<Item> gather_on_first_rank(const std::vector<Item> &items, const MPI_Comm communicator)
+struct ItemType
 {
-  namespace mpi = dealii::Utilities::MPI;
-  const std::vector<int> counts = mpi::all_gather(communicator, static_cast<int>(items.size()));
-  const std::vector<int> starts = starts_of(counts);
-  std::vector<Item> all(mpi::this_mpi_process(communicator) == 0 ? starts.back() : 0);
+  ItemType()
+  {
+    MPI_Type_contiguous(sizeof(Item), MPI_BYTE, &type);
+    MPI_Type_commit(&type);
+  }
+  ~ItemType() { MPI_Type_free(&type); }
+  ItemType(const ItemType &) = delete;
+  ItemType &operator=(const ItemType &) = delete;
 
-  MPI_Datatype type;
-  MPI_Type_contiguous(sizeof(Item), MPI_BYTE, &type);
-  MPI_Type_commit(&type);
-  MPI_Gatherv(items.data(), items.size(), type, all.data(), counts.data(), starts.data(), type, 0,
-              communicator);
-  MPI_Type_free(&type);
-  return all;
+  MPI_Datatype type = MPI_DATATYPE_NULL;
+};
+
+template <typename Item>
+void start_upward(const std::vector<Item> &items, const int rank, const MPI_Comm communicator,
+                  MPI_Request &request)
+{
+  MPI_Isend(items.data(), items.size(), ItemType<Item>().type, rank, upward_tag, communicator,
+            &request);
+}
+
+template <typename Item>
+std::vector<Item> receive_from_below(const int rank, const MPI_Comm communicator)
+{
+  const ItemType<Item> item;
+  MPI_Status status;
+  MPI_Probe(rank, upward_tag, communicator, &status);
+  int count = 0;
+  MPI_Get_count(&status, item.type, &count);
+  std::vector<Item> items(count);
+  MPI_Recv(items.data(), count, item.type, rank, upward_tag, communicator, MPI_STATUS_IGNORE);
+  return items;
 }
 
 /// Adds up the entries that have one place.
@@ -54,52 +74,128 @@ void merge_repeats(std::vector<Entry> &entries)
 } // namespace
 
 template <unsigned int size>
-SeparatorSolver<size>::SeparatorSolver(std::vector<Entry> part,
-                                       const std::vector<unsigned int> &row_names,
+SeparatorSolver<size>::SeparatorSolver(const std::vector<Entry> &part,
+                                       const std::vector<SharedRow> &rows,
                                        const MPI_Comm communicator)
-    : communicator(communicator), n_values(size * row_names.size()),
-      counts(gather_on_first_rank<int>({n_values}, communicator)), offsets(starts_of(counts)),
-      rows(gather_on_first_rank(row_names, communicator))
+    : communicator(communicator), n_values(size * rows.size())
 {
-  for (Entry &entry : part)
+  const std::array<unsigned int, 2> ranks = find_joint();
+  std::array<MPI_Request, 2> requests;
+  start_upward(rows, part_taker, communicator, requests[0]);
+  start_upward(part, part_taker, communicator, requests[1]);
+  if (ranks[0] < ranks[1])
+    factorize_joint(ranks);
+  MPI_Waitall(requests.size(), requests.data(), MPI_STATUSES_IGNORE);
+}
+
+template <unsigned int size>
+std::array<unsigned int, 2> SeparatorSolver<size>::find_joint()
+{
+  const unsigned int rank = dealii::Utilities::MPI::this_mpi_process(communicator);
+  std::array<unsigned int, 2> joint{};
+  unsigned int first = 0;
+  unsigned int end = dealii::Utilities::MPI::n_mpi_processes(communicator);
+  while (end - first > 1)
   {
-    entry.row = row_names[entry.row];
-    entry.column = row_names[entry.column];
+    const unsigned int middle = holder_of(first, end);
+    if (rank == middle)
+    {
+      joint = {{first, end}};
+      joint_taker = part_taker;
+      halves[0].rank = holder_of(first, middle);
+      halves[1].rank = holder_of(middle, end);
+    }
+    part_taker = middle;
+    (rank < middle ? end : first) = middle;
   }
-  std::vector<Entry> entries = gather_on_first_rank(part, communicator);
-  if (rows.empty())
-    return;
+  return joint;
+}
+
+template <unsigned int size>
+void SeparatorSolver<size>::factorize_joint(const std::array<unsigned int, 2> &ranks)
+{
+  std::array<std::vector<SharedRow>, 2> rows;
+  std::array<std::vector<Entry>, 2> parts;
+  for (unsigned int side = 0; side < 2; ++side)
+  {
+    rows[side] = receive_from_below<SharedRow>(halves[side].rank, communicator);
+    parts[side] = receive_from_below<Entry>(halves[side].rank, communicator);
+  }
 
   std::map<unsigned int, unsigned int> numbers;
-  for (unsigned int &row : rows)
-    row = numbers.try_emplace(row, numbers.size()).first->second;
-  for (Entry &entry : entries)
+  std::vector<SharedRow> kept_rows;
+  for (const bool is_kept : {false, true})
+    for (const std::vector<SharedRow> &half : rows)
+      for (const SharedRow &row : half)
+        if (is_kept == (row.first_rank < ranks[0] || row.last_rank >= ranks[1]) &&
+            numbers.try_emplace(row.name, numbers.size()).second && is_kept)
+          kept_rows.push_back(row);
+  n_rows = numbers.size();
+  n_kept = kept_rows.size();
+
+  std::vector<Entry> entries;
+  for (unsigned int side = 0; side < 2; ++side)
   {
-    entry.row = numbers.at(entry.row);
-    entry.column = numbers.at(entry.column);
+    std::vector<unsigned int> &places = halves[side].rows;
+    for (const SharedRow &row : rows[side])
+      places.push_back(numbers.at(row.name));
+    for (const Entry &entry : std::exchange(parts[side], {}))
+      entries.push_back({places[entry.row], places[entry.column], entry.block});
   }
   merge_repeats(entries);
-  n_rows = numbers.size();
-  factors.emplace(n_rows, entries);
+  factors.emplace(n_rows, entries, n_kept);
+
+  entries = factors->schur_complement();
+  std::array<MPI_Request, 2> requests;
+  start_upward(kept_rows, joint_taker, communicator, requests[0]);
+  start_upward(entries, joint_taker, communicator, requests[1]);
+  MPI_Waitall(requests.size(), requests.data(), MPI_STATUSES_IGNORE);
+}
+
+template <unsigned int size>
+void SeparatorSolver<size>::solve_joint(const bool transposed,
+                                        std::array<std::vector<double>, 2> &values) const
+{
+  std::vector<double> sum(size * n_rows);
+  for (unsigned int side = 0; side < 2; ++side)
+  {
+    const Half &half = halves[side];
+    values[side].resize(size * half.rows.size());
+    MPI_Recv(values[side].data(), values[side].size(), MPI_DOUBLE, half.rank, upward_tag,
+             communicator, MPI_STATUS_IGNORE);
+    for (std::size_t k = 0; k < values[side].size(); ++k)
+      sum[size * half.rows[k / size] + k % size] += values[side][k];
+  }
+  factors->solve(sum, transposed,
+                 [&](double *kept)
+                 {
+                   MPI_Sendrecv_replace(kept, size * n_kept, MPI_DOUBLE, joint_taker, upward_tag,
+                                        joint_taker, downward_tag, communicator, MPI_STATUS_IGNORE);
+                 });
+  for (unsigned int side = 0; side < 2; ++side)
+    for (std::size_t k = 0; k < halves[side].rows.size(); ++k)
+      std::copy_n(&sum[size * halves[side].rows[k]], size, &values[side][size * k]);
 }
 
 template <unsigned int size>
 void SeparatorSolver<size>::solve(double *x, const bool transposed) const
 {
-  std::vector<double> parts(offsets.back());
-  MPI_Gatherv(x, n_values, MPI_DOUBLE, parts.data(), counts.data(), offsets.data(), MPI_DOUBLE, 0,
-              communicator);
+  // A rank may take its own part, so it must not wait for a message to leave.
+  const std::vector<double> part(x, x + n_values);
+  std::array<MPI_Request, 4> requests;
+  requests.fill(MPI_REQUEST_NULL);
+  MPI_Isend(part.data(), n_values, MPI_DOUBLE, part_taker, upward_tag, communicator, &requests[2]);
+  MPI_Irecv(x, n_values, MPI_DOUBLE, part_taker, downward_tag, communicator, &requests[3]);
+
+  std::array<std::vector<double>, 2> values;
   if (factors)
   {
-    std::vector<double> sum(size * n_rows);
-    for (std::size_t k = 0; k < parts.size(); ++k)
-      sum[size * rows[k / size] + k % size] += parts[k];
-    factors->solve(sum, transposed);
-    for (std::size_t k = 0; k < rows.size(); ++k)
-      std::copy_n(&sum[size * rows[k]], size, &parts[size * k]);
+    solve_joint(transposed, values);
+    for (unsigned int side = 0; side < 2; ++side)
+      MPI_Isend(values[side].data(), values[side].size(), MPI_DOUBLE, halves[side].rank,
+                downward_tag, communicator, &requests[side]);
   }
-  MPI_Scatterv(parts.data(), counts.data(), offsets.data(), MPI_DOUBLE, x, n_values, MPI_DOUBLE, 0,
-               communicator);
+  MPI_Waitall(requests.size(), requests.data(), MPI_STATUSES_IGNORE);
 }
 
 template class SeparatorSolver<12>;

@@ -32,10 +32,8 @@ void sort_by_offset(const BlockLayout &layout, std::vector<unsigned int> &blocks
 SweepStages::SweepStages(const BlockLayout &layout)
     : communicator(layout.partitioner->get_mpi_communicator()), stages(layout.blocks.size(), 0)
 {
-  namespace mpi = dealii::Utilities::MPI;
   const auto cut = cut_couplings(layout);
-  const std::vector<unsigned int> ranks = with_ghost_numbers(
-      layout, std::vector<unsigned int>(stages.size(), mpi::this_mpi_process(communicator)));
+  const std::vector<unsigned int> ranks = block_owners(layout);
 
   // Each round finds the blocks of one more stage.
   for (parcels.emplace_back();; parcels.emplace_back())
@@ -47,7 +45,7 @@ SweepStages::SweepStages(const BlockLayout &layout)
         stages[own] = stages[ghost] + 1;
         has_changed = true;
       }
-    if (!mpi::logical_or(has_changed, communicator))
+    if (!dealii::Utilities::MPI::logical_or(has_changed, communicator))
       break;
     stages = with_ghost_numbers(layout, std::move(stages));
   }

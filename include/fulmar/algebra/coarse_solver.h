@@ -10,7 +10,7 @@ namespace fulmar::internal
  * misses, across ranks too.
  *
  * Each rank eliminates its own blocks, but for those beside a lower rank. These separate the ranks,
- * and only their Schur complement is solved on the first.
+ * and a SeparatorSolver takes their Schur complement.
  */
 template <std::size_t m>
 class CoarseSolver

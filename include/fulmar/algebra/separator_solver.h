@@ -8,7 +8,21 @@
 
 namespace fulmar::internal
 {
-/// Solves, on the first rank, a system that is the sum of one part from each rank.
+/// A row of a sum over ranks, with the first and the last rank that add to it.
+struct SharedRow
+{
+  unsigned int name;
+  unsigned int first_rank;
+  unsigned int last_rank;
+};
+
+/**
+ * Solves a system that is the sum of one part from each rank, by nested dissection.
+ *
+ * The ranks are halved again and again. The first rank of each second half joins the two halves: it
+ * adds their parts, eliminates the rows that no other rank has, and hands on the rest. So no rank
+ * has more than one joint.
+ */
 template <unsigned int size>
 class SeparatorSolver
 {
@@ -16,10 +30,10 @@ public:
   using Entry = typename SparseBlockLu<size>::Entry;
 
   /// Rows of the part with the same name, on any ranks, are one row of the sum.
-  SeparatorSolver(std::vector<Entry> part, const std::vector<unsigned int> &row_names,
+  SeparatorSolver(const std::vector<Entry> &part, const std::vector<SharedRow> &rows,
                   MPI_Comm communicator);
 
-  /// Only the first rank knows.
+  /// Of this rank's joint.
   bool is_regular() const { return !factors || factors->is_regular(); }
 
   /// Takes this rank's part of the right-hand side, and leaves the solution in its rows.
@@ -28,16 +42,32 @@ public:
   std::size_t memory_consumption() const { return factors ? factors->memory_consumption() : 0; }
 
 private:
+  /// One of the two sides of this rank's joint.
+  struct Half
+  {
+    int rank;
+
+    /// The row of the joint for each of its rows.
+    std::vector<unsigned int> rows;
+  };
+
+  /// Finds this rank's place in the tree, and gives the first rank and the end of its joint.
+  std::array<unsigned int, 2> find_joint();
+
+  void factorize_joint(const std::array<unsigned int, 2> &ranks);
+  void solve_joint(bool transposed, std::array<std::vector<double>, 2> &values) const;
+
   MPI_Comm communicator;
   int n_values;
 
-  // The rest is on the first rank.
-  std::vector<int> counts;
-  std::vector<int> offsets;
+  /// The ranks that take this rank's part, and what its joint leaves.
+  int part_taker = MPI_PROC_NULL;
+  int joint_taker = MPI_PROC_NULL;
 
-  /// The row of the sum for each row of each part.
-  std::vector<unsigned int> rows;
+  // The first rank has no joint.
+  std::array<Half, 2> halves{};
   unsigned int n_rows = 0;
+  unsigned int n_kept = 0;
   std::optional<SparseBlockLu<size>> factors;
 };
 } // namespace fulmar::internal
