@@ -1,0 +1,291 @@
+// Anisotropic hp adaptation for another equation: advection and diffusion with boundary layers, by
+// upwind discontinuous Galerkin with interior penalties, as in deal.II's step-12 and step-74.
+
+#include <fulmar/adaptation/triangulation_adaptor.h>
+
+#include <deal.II/base/conditional_ostream.h>
+#include <deal.II/base/function.h>
+#include <deal.II/dofs/dof_tools.h>
+#include <deal.II/grid/grid_generator.h>
+#include <deal.II/lac/dynamic_sparsity_pattern.h>
+#include <deal.II/lac/full_matrix.h>
+#include <deal.II/lac/trilinos_solver.h>
+#include <deal.II/lac/trilinos_sparse_matrix.h>
+#include <deal.II/numerics/data_out.h>
+#include <deal.II/numerics/vector_tools_integrate_difference.h>
+
+#include <iomanip>
+#include <iostream>
+
+#include "exact_solution.h"
+#include "face_sides.h"
+
+namespace
+{
+using namespace dealii;
+
+constexpr double tolerance = 1e-6;
+
+/// The extent of a cell across one of its faces, which is what counts on stretched cells.
+double height(const Cell &cell, const unsigned int f)
+{
+  return 2 * cell->measure() / cell->face(f)->measure();
+}
+
+std::vector<types::global_dof_index> dof_indices(const Cell &cell)
+{
+  std::vector<types::global_dof_index> indices(cell->get_fe().n_dofs_per_cell());
+  cell->get_dof_indices(indices);
+  return indices;
+}
+
+class BoundaryLayerProblem
+{
+public:
+  BoundaryLayerProblem(const Triangulation<2> &first_mesh,
+                       const fulmar::TriangulationAdaptor::Settings &settings)
+      : adaptor(first_mesh, settings, MPI_COMM_WORLD)
+  {
+  }
+
+  struct Outcome
+  {
+    types::global_dof_index n_unknowns;
+    double error;
+  };
+
+  /// Adapts until the true error meets the tolerance, or the unknowns pass a limit.
+  Outcome run(const double max_unknowns, const ConditionalOStream &out)
+  {
+    constexpr unsigned int max_cycles = 40;
+    out << "cycle   cells  unknowns  estimate  L2 error\n"
+        << std::scientific << std::setprecision(2);
+    for (unsigned int cycle = 0;; ++cycle)
+    {
+      setup_system();
+      assemble_system();
+      solve();
+      const Vector<float> indicators = estimate_error();
+      const Outcome outcome{adaptor.dof_handler().n_dofs(), true_error()};
+      out << std::setw(5) << cycle << std::setw(8)
+          << adaptor.triangulation().n_global_active_cells() << std::setw(10) << outcome.n_unknowns
+          << std::setw(10) << total(indicators) << std::setw(10) << outcome.error << std::endl;
+      if (outcome.error <= tolerance || outcome.n_unknowns > max_unknowns || cycle == max_cycles)
+        return outcome;
+
+      // This takes the place of marking, refining, choosing degrees and SolutionTransfer.
+      adaptor.adapt(solution, indicators);
+    }
+  }
+
+  void output_results(const std::string &file) const
+  {
+    Vector<float> degrees(adaptor.triangulation().n_active_cells());
+    for (const Cell &cell : adaptor.dof_handler().active_cell_iterators())
+      if (cell->is_locally_owned())
+        degrees[cell->active_cell_index()] = cell->active_fe_index();
+
+    DataOut<2> data_out;
+    data_out.attach_dof_handler(adaptor.dof_handler());
+    data_out.add_data_vector(solution, "u", DataOut<2>::type_dof_data);
+    data_out.add_data_vector(degrees, "degree", DataOut<2>::type_cell_data);
+    data_out.build_patches(adaptor.mapping(), 2);
+    data_out.write_vtu_in_parallel(file, MPI_COMM_WORLD);
+  }
+
+private:
+  void setup_system()
+  {
+    const IndexSet &owned = adaptor.dof_handler().locally_owned_dofs();
+    DynamicSparsityPattern pattern(owned);
+    DoFTools::make_flux_sparsity_pattern(adaptor.dof_handler(), pattern);
+    system_matrix.reinit(owned, owned, pattern, MPI_COMM_WORLD);
+    system_rhs = adaptor.make_vector();
+    solution = adaptor.make_vector();
+  }
+
+  /// Each cell fills the rows of its own test functions, so no rank writes to another's.
+  void assemble_system()
+  {
+    const hp::MappingCollection<2> mapping(adaptor.mapping());
+    hp::FEValues<2> hp_values(mapping, adaptor.fe_collection(), adaptor.cell_quadratures(),
+                              update_values | update_gradients | update_quadrature_points |
+                                  update_JxW_values);
+    FaceSides sides(adaptor);
+    for (const Cell &cell : adaptor.dof_handler().active_cell_iterators())
+      if (cell->is_locally_owned())
+      {
+        hp_values.reinit(cell);
+        assemble_cell(hp_values.get_present_fe_values(), dof_indices(cell));
+        for (const unsigned int f : cell->face_indices())
+        {
+          sides.reinit(cell, f);
+          assemble_face(sides, f);
+        }
+      }
+    system_matrix.compress(VectorOperation::add);
+  }
+
+  void assemble_cell(const FEValues<2> &values, const std::vector<types::global_dof_index> &rows)
+  {
+    FullMatrix<double> block(rows.size());
+    for (const unsigned int q : values.quadrature_point_indices())
+    {
+      const double source = right_hand_side(values.quadrature_point(q)) * values.JxW(q);
+      for (const unsigned int j : values.dof_indices())
+      {
+        const Tensor<1, 2> flux =
+            (epsilon * values.shape_grad(j, q) - wind * values.shape_value(j, q)) * values.JxW(q);
+        for (const unsigned int i : values.dof_indices())
+          block(i, j) += values.shape_grad(i, q) * flux;
+        system_rhs(rows[j]) += values.shape_value(j, q) * source;
+      }
+    }
+    system_matrix.add(rows, block);
+  }
+
+  void assemble_face(const FaceSides &sides, const unsigned int f)
+  {
+    const Cell &cell = sides.cells[0];
+    const FEFaceValues<2> &test = sides[0];
+    const double mean = 1. / sides.cells.size();
+
+    // From the trace inequality on a triangle, which holds for any aspect ratio.
+    double penalty = 0;
+    for (const Cell &side : sides.cells)
+    {
+      const double p = side->active_fe_index();
+      penalty +=
+          2 * mean * mean * epsilon * p * (p + 1) * cell->face(f)->measure() / side->measure();
+    }
+
+    for (unsigned int side = 0; side < sides.cells.size(); ++side)
+    {
+      const FEFaceValues<2> &trial = sides[side];
+      FullMatrix<double> block(test.dofs_per_cell, trial.dofs_per_cell);
+      for (const unsigned int q : test.quadrature_point_indices())
+      {
+        const Tensor<1, 2> normal = test.normal_vector(q);
+        const bool is_upwind = (wind * normal > 0) == (side == 0);
+        for (const unsigned int j : trial.dof_indices())
+        {
+          const double jump = (side == 0 ? 1 : -1) * trial.shape_value(j, q);
+          const double flux = (is_upwind ? wind * normal * trial.shape_value(j, q) : 0) -
+                              mean * epsilon * (trial.shape_grad(j, q) * normal) + penalty * jump;
+          for (const unsigned int i : test.dof_indices())
+            block(i, j) += (test.shape_value(i, q) * flux -
+                            mean * epsilon * (test.shape_grad(i, q) * normal) * jump) *
+                           test.JxW(q);
+        }
+      }
+      system_matrix.add(dof_indices(cell), dof_indices(sides.cells[side]), block);
+    }
+  }
+
+  void solve()
+  {
+    SolverControl control;
+    TrilinosWrappers::SolverDirect solver(control);
+    solver.solve(system_matrix, solution, system_rhs);
+    solution.update_ghost_values();
+  }
+
+  /// The jumps of the solution and of its slope, scaled like an L2 error.
+  Vector<float> estimate_error() const
+  {
+    Vector<float> indicators(adaptor.triangulation().n_active_cells());
+    FaceSides sides(adaptor);
+    for (const Cell &cell : adaptor.dof_handler().active_cell_iterators())
+      if (cell->is_locally_owned())
+      {
+        double square = 0;
+        for (const unsigned int f : cell->face_indices())
+        {
+          sides.reinit(cell, f);
+          const unsigned int n_points = sides[0].n_quadrature_points;
+          std::vector values(2, std::vector<double>(n_points));
+          std::vector slopes(2, std::vector<Tensor<1, 2>>(n_points));
+          for (unsigned int side = 0; side < sides.cells.size(); ++side)
+          {
+            sides[side].get_function_values(solution, values[side]);
+            sides[side].get_function_gradients(solution, slopes[side]);
+          }
+          const double p = cell->active_fe_index();
+          const double h = height(cell, f) / (p + 1);
+          for (unsigned int q = 0; q < n_points; ++q)
+          {
+            const double jump = values[0][q] - values[1][q];
+            const double kink = cell->at_boundary(f)
+                                    ? 0
+                                    : (slopes[0][q] - slopes[1][q]) * sides[0].normal_vector(q);
+            square += h * (std::pow(jump, 2) + std::pow(kink * h / (p + 1), 2)) * sides[0].JxW(q);
+          }
+        }
+        indicators[cell->active_cell_index()] = std::sqrt(square);
+      }
+    return indicators;
+  }
+
+  double true_error() const
+  {
+    // Many points, so that none of a layer hides between them.
+    constexpr unsigned int extra_degree = 30;
+    const ScalarFunctionFromFunctionObject<2> exact(exact_solution);
+    Vector<float> errors(adaptor.triangulation().n_active_cells());
+    VectorTools::integrate_difference(hp::MappingCollection<2>(adaptor.mapping()),
+                                      adaptor.dof_handler(), solution, exact, errors,
+                                      adaptor.cell_quadratures(extra_degree), VectorTools::L2_norm);
+    return total(errors);
+  }
+
+  double total(const Vector<float> &by_cell) const
+  {
+    return VectorTools::compute_global_error(adaptor.triangulation(), by_cell,
+                                             VectorTools::L2_norm);
+  }
+
+  fulmar::TriangulationAdaptor adaptor;
+  TrilinosWrappers::SparseMatrix system_matrix;
+  fulmar::TriangulationAdaptor::Vector system_rhs;
+  fulmar::TriangulationAdaptor::Vector solution;
+};
+} // namespace
+
+int main(int argc, char **argv)
+try
+{
+  const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
+  const ConditionalOStream out(std::cout, Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0);
+  const bool runs_to_end = argc == 2 && std::string(argv[1]) == "--full";
+  if (argc > 1 && !runs_to_end)
+    throw std::runtime_error("The only option is --full, which lets the isotropic run finish.");
+
+  Triangulation<2> first_mesh;
+  GridGenerator::subdivided_hyper_cube(first_mesh, 4);
+  fulmar::TriangulationAdaptor::Settings settings;
+  settings.boundary_values[0] = std::make_shared<Functions::ZeroFunction<2>>();
+  constexpr double no_limit = 1e6;
+  constexpr double least_ratio = 5;
+
+  out << "Anisotropic hp\n";
+  BoundaryLayerProblem problem(first_mesh, settings);
+  const auto anisotropic = problem.run(no_limit, out);
+  problem.output_results("solution.vtu");
+
+  out << "\nIsotropic hp\n";
+  settings.max_aspect_ratio = 1;
+  const auto isotropic =
+      BoundaryLayerProblem(first_mesh, settings)
+          .run(runs_to_end ? no_limit : least_ratio * anisotropic.n_unknowns, out);
+
+  const double ratio = 1. * isotropic.n_unknowns / anisotropic.n_unknowns;
+  out << "\nThe isotropic run " << (isotropic.error <= tolerance ? "meets" : "still misses")
+      << " the tolerance with " << std::fixed << std::setprecision(1) << ratio
+      << " times the unknowns.\n";
+  return anisotropic.error <= tolerance && ratio >= least_ratio ? 0 : 1;
+}
+catch (const std::exception &error)
+{
+  std::cerr << error.what() << '\n';
+  return 1;
+}
