@@ -1,22 +1,12 @@
 """Runs the benchmarks, one process at a time, and rewrites their figures in docs."""
 
-import json
-import subprocess
-from typing import Any
-
 from command import run_studies
+from micro import micro_benchmarks
 from page import table
 from program import Program
+from rank_model import rank_model
 from scaling import scaling
 from time_to_accuracy import time_to_accuracy
-
-
-def micro_benchmarks(program: Program, name: str, choice: str = ".") -> list[dict[str, Any]]:
-    executable = program.executable.parent / "contrib/benchmarks" / f"benchmark_{name}"
-    output = subprocess.check_output(
-        [str(executable), "--benchmark_format=json", "--benchmark_min_time=0.3",
-         f"--benchmark_filter={choice}"])
-    return list(json.loads(output)["benchmarks"])
 
 
 def kernels(program: Program) -> str:
@@ -40,4 +30,4 @@ def kernels(program: Program) -> str:
 
 if __name__ == "__main__":
     run_studies("contrib/benchmark", __doc__,
-                {"performance.md": [time_to_accuracy, scaling, kernels]})
+                {"performance.md": [time_to_accuracy, scaling, kernels], "scaling.md": [rank_model]})

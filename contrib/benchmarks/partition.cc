@@ -36,69 +36,95 @@ double processor_seconds(const Work &work)
   return 1. * (std::clock() - start) / CLOCKS_PER_SEC;
 }
 
-/// The cells that CoarseSolver leaves to the first rank: of each cut edge, that in the higher part.
-struct Separator
-{
-  Separator(const TriangleMesh &mesh, const std::vector<unsigned int> &parts)
-  {
-    std::map<std::pair<unsigned int, unsigned int>, unsigned int> first_cells;
-    for (unsigned int k = 0; k < parts.size(); ++k)
-      for (unsigned int v = 0; v < 3; ++v)
-      {
-        const auto edge = std::minmax(mesh.triangles[k][v], mesh.triangles[k][(v + 1) % 3]);
-        const unsigned int other = first_cells.try_emplace(edge, k).first->second;
-        if (parts[other] == parts[k])
-          continue;
-        const unsigned int cell = parts[k] > parts[other] ? k : other;
-        const unsigned int row = rows.try_emplace(cell, rows.size()).first->second;
-        for (const unsigned int part : {parts[k], parts[other]})
-          rows_of_parts[part].insert(row);
-      }
-  }
+/// For each cell that the coarse solve leaves to SeparatorSolver, the parts that add to its row.
+using SharedCells = std::map<unsigned int, std::set<unsigned int>>;
 
-  /// A regular matrix in which each part couples all its rows.
-  std::vector<Factors::Entry> matrix() const
-  {
-    std::set<std::pair<unsigned int, unsigned int>> places;
-    for (const auto &[part, met] : rows_of_parts)
-      for (const unsigned int row : met)
-        for (const unsigned int column : met)
-          places.emplace(row, column);
-    std::vector<Factors::Entry> entries;
-    for (const auto &[row, column] : places)
+SharedCells find_separator(const TriangleMesh &mesh, const std::vector<unsigned int> &parts)
+{
+  SharedCells cells;
+  std::map<std::pair<unsigned int, unsigned int>, unsigned int> first_cells;
+  for (unsigned int k = 0; k < parts.size(); ++k)
+    for (unsigned int v = 0; v < 3; ++v)
+    {
+      const auto edge = std::minmax(mesh.triangles[k][v], mesh.triangles[k][(v + 1) % 3]);
+      if (const unsigned int other = first_cells.try_emplace(edge, k).first->second;
+          parts[other] != parts[k])
+        cells[parts[k] > parts[other] ? k : other].insert({parts[k], parts[other]});
+    }
+  return cells;
+}
+
+struct JointCosts
+{
+  double factor_seconds = 0;
+  double solve_seconds = 0;
+  double bytes = 0;
+};
+
+/// Of a dense joint, which is the worst case.
+JointCosts measure_joint(const unsigned int n_rows, const unsigned int n_kept)
+{
+  std::vector<Factors::Entry> entries;
+  for (unsigned int row = 0; row < n_rows; ++row)
+    for (unsigned int column = 0; column < n_rows; ++column)
     {
       Factors::Entry &entry = entries.emplace_back(Factors::Entry{row, column, {}});
       for (unsigned int k = 0; k < block_size; ++k)
-        entry.block[k * block_size + k] = row == column ? 1. * rows.size() : -1.;
+        entry.block[k * block_size + k] = row == column ? 2. * n_rows : -1.;
     }
-    return entries;
-  }
+  std::optional<Factors> factors;
+  std::vector<double> x(block_size * n_rows, 1);
+  JointCosts costs;
+  costs.factor_seconds = processor_seconds([&] { factors.emplace(n_rows, entries, n_kept); });
+  costs.solve_seconds = processor_seconds([&] { factors->solve(x, false); });
+  costs.bytes = factors->memory_consumption();
+  return costs;
+}
 
-  std::map<unsigned int, unsigned int> rows;
-  std::map<unsigned int, std::set<unsigned int>> rows_of_parts;
-};
+/// The times along the slowest way up from a range of parts, and the size of its largest joint.
+JointCosts measure_tree(const SharedCells &cells, const unsigned int first, const unsigned int end)
+{
+  if (end - first == 1)
+    return {};
+  const unsigned int middle = (first + end + 1) / 2;
+  unsigned int n_rows = 0;
+  unsigned int n_kept = 0;
+  for (const auto &[cell, parts] : cells)
+  {
+    const unsigned int lowest = *parts.begin();
+    const unsigned int highest = *parts.rbegin();
+    const bool is_met = parts.lower_bound(first) != parts.lower_bound(end);
+    const bool is_kept = is_met && (lowest < first || highest >= end);
+    n_kept += is_kept;
+    n_rows += is_kept || (is_met && lowest < middle && highest >= middle);
+  }
+  const JointCosts own = measure_joint(n_rows, n_kept);
+  const JointCosts left = measure_tree(cells, first, middle);
+  const JointCosts right = measure_tree(cells, middle, end);
+  return {own.factor_seconds + std::max(left.factor_seconds, right.factor_seconds),
+          own.solve_seconds + std::max(left.solve_seconds, right.solve_seconds),
+          std::max({own.bytes, left.bytes, right.bytes})};
+}
 
 void split_mesh(benchmark::State &state)
 {
   const TriangleMesh &mesh = airfoil_mesh();
+  const unsigned int n_parts = state.range(0);
   std::vector<unsigned int> parts;
   while (state.KeepRunning())
-    parts = partition_triangles(mesh, {}, state.range(0));
+    parts = partition_triangles(mesh, {}, n_parts);
 
-  const Separator separator(mesh, parts);
-  std::size_t longest_border = 0;
-  for (const auto &[part, met] : separator.rows_of_parts)
-    longest_border = std::max(longest_border, met.size());
-  const std::vector<Factors::Entry> entries = separator.matrix();
-  std::optional<Factors> factors;
-  std::vector<double> x(block_size * separator.rows.size(), 1);
-  state.counters["factor_seconds"] =
-      processor_seconds([&] { factors.emplace(separator.rows.size(), entries); });
-  state.counters["solve_seconds"] = processor_seconds([&] { factors->solve(x, false); });
-  state.counters["factor_bytes"] = factors->memory_consumption();
-  state.counters["ranks"] = state.range(0);
-  state.counters["separator"] = separator.rows.size();
-  state.counters["longest_border"] = longest_border;
+  const SharedCells separator = find_separator(mesh, parts);
+  std::vector<unsigned int> borders(n_parts);
+  for (const auto &[cell, sharers] : separator)
+    for (const unsigned int part : sharers)
+      ++borders[part];
+  const JointCosts costs = measure_tree(separator, 0, n_parts);
+  state.counters["ranks"] = n_parts;
+  state.counters["longest_border"] = *std::max_element(borders.begin(), borders.end());
+  state.counters["factor_seconds"] = costs.factor_seconds;
+  state.counters["solve_seconds"] = costs.solve_seconds;
+  state.counters["joint_bytes"] = costs.bytes;
 }
 
 /// Every rank builds and curves the whole mesh.

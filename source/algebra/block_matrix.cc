@@ -6,7 +6,6 @@
 
 namespace fulmar::internal
 {
-
 template <std::size_t m>
 BlockMatrix<m>::BlockMatrix(const BlockLayout &layout)
     : dense_terms(layout.n_owned_blocks), block_layout(&layout), interior(layout.n_gradients),
@@ -76,6 +75,38 @@ void BlockMatrix<m>::add_interior_product(const unsigned int i, const double *x,
 }
 
 template <std::size_t m>
+template <typename ValuesOf>
+void BlockMatrix<m>::multiply_row(const unsigned int i, const double *x, const bool transposed,
+                                  const unsigned int n_modes, const ValuesOf &values_of,
+                                  double *row) const
+{
+  const BlockLayout::Block &block = layout().blocks[i];
+  const double *source = x + block.offset;
+  std::fill_n(row, block.size, 0.);
+  add_interior_product(i, source, transposed, n_modes, row);
+  if (!dense_terms[i].empty())
+    dense::add_product(dense_terms[i].data(), block.size, transposed, source, row);
+  for (const BlockLayout::Border &border : block.borders)
+    add_trace_product(*border.trace, border_matrices(border), transposed, 1, *border.trace, source,
+                      row);
+
+  for (const BlockLayout::Link &link : block.links)
+  {
+    const ShapeTable &trace = *layout().couplings[link.coupling].traces[link.side];
+    const PointMatrix<m> *inflow = point_matrices(link.coupling, 1 - link.side);
+    const double sign = link.side == 0 ? 1 : -1;
+    PointVector<m> *shared = values_of(link.coupling);
+    PointVector<m> *values = scratch<m, 0>(trace.n_points);
+    for (unsigned int q = 0; q < trace.n_points; ++q)
+      if (transposed)
+        as_column(values[q]) = -sign * times(inflow[q], true, shared[q]);
+      else
+        as_column(values[q]) = sign * as_column(shared[q]);
+    trace.integrate(values, row);
+  }
+}
+
+template <std::size_t m>
 void BlockMatrix<m>::multiply(Vector &result, const Vector &x, const bool transposed,
                               const unsigned int n_leading_modes) const
 {
@@ -90,45 +121,47 @@ void BlockMatrix<m>::multiply(Vector &result, const Vector &x, const bool transp
       { evaluate_coupling(k, x.begin(), transposed, n_leading_modes, values_of(k)); },
       long_run);
 
-  const auto multiply_row = [&](const unsigned int i)
+  const auto write_row = [&](const unsigned int i)
   {
     const BlockLayout::Block &block = layout().blocks[i];
-    const double *source = x.begin() + block.offset;
-    double *row = result.begin() + block.offset;
     if (i + 1 < layout().n_owned_blocks)
       prefetch(interior_matrices(i + 1), layout().blocks[i + 1].gradients->n_points);
     if (transposed)
       for (const BlockLayout::Link &link : block.links)
         prefetch(point_matrices(link.coupling, 1 - link.side),
                  layout().couplings[link.coupling].n_points());
-    std::fill_n(row, block.size, 0.);
-    add_interior_product(i, source, transposed, n_leading_modes, row);
-    if (!dense_terms[i].empty())
-      dense::add_product(dense_terms[i].data(), block.size, transposed, source, row);
-    for (const BlockLayout::Border &border : block.borders)
-      add_trace_product(*border.trace, border_matrices(border), transposed, 1, *border.trace,
-                        source, row);
-
-    for (const BlockLayout::Link &link : block.links)
-    {
-      const ShapeTable &trace = *layout().couplings[link.coupling].traces[link.side];
-      const PointMatrix<m> *inflow = point_matrices(link.coupling, 1 - link.side);
-      const double sign = link.side == 0 ? 1 : -1;
-      PointVector<m> *shared = values_of(link.coupling);
-      PointVector<m> *values = scratch<m, 0>(trace.n_points);
-      for (unsigned int q = 0; q < trace.n_points; ++q)
-        if (transposed)
-          as_column(values[q]) = -sign * times(inflow[q], true, shared[q]);
-        else
-          as_column(values[q]) = sign * as_column(shared[q]);
-      trace.integrate(values, row);
-    }
+    multiply_row(i, x.begin(), transposed, n_leading_modes, values_of,
+                 result.begin() + block.offset);
   };
-  parallel_loop(layout().n_owned_blocks, multiply_row, long_run);
+  parallel_loop(layout().n_owned_blocks, write_row, long_run);
 
   if (rank_one)
     result.add((transposed ? rank_one->column : rank_one->row) * x,
                transposed ? rank_one->row : rank_one->column);
+}
+
+template <std::size_t m>
+void BlockMatrix<m>::subtract_rows(const std::vector<unsigned int> &blocks, Vector &result,
+                                   const Vector &x, const bool transposed) const
+{
+  const GhostValues ghosts(x);
+  const auto values_of = [&](const unsigned int coupling)
+  {
+    PointVector<m> *values = scratch<m, 1>(layout().couplings[coupling].n_points());
+    evaluate_coupling(coupling, x.begin(), transposed, ShapeTable::all, values);
+    return values;
+  };
+  parallel_loop(blocks.size(),
+                [&](const unsigned int k)
+                {
+                  const BlockLayout::Block &block = layout().blocks[blocks[k]];
+                  thread_local std::vector<double> row;
+                  row.resize(block.size);
+                  multiply_row(blocks[k], x.begin(), transposed, ShapeTable::all, values_of,
+                               row.data());
+                  for (unsigned int j = 0; j < block.size; ++j)
+                    result.local_element(block.offset + j) -= row[j];
+                });
 }
 
 template class BlockMatrix<4>;

@@ -63,7 +63,7 @@ LinearResult LinearSolver<m>::solve(Vector &x, const Vector &right_hand_side, co
                                    matrix->multiply(coarse_product, result, transposed,
                                                     CoarseMatrix<m>::n_modes);
                                    defect -= coarse_product;
-                                   ilu->solve(defect, transposed);
+                                   ilu->solve_and_mend(defect, coarse_product, transposed);
                                    result += defect;
                                  }};
 

@@ -30,9 +30,13 @@ TEST_P(RanksParallel, IluIsExactOnAChainFromTheFirstRankToTheLast)
   const SpreadSystem spread(whole, {0, 0, 0, last, last, last});
   const Vector solution = whole.random_vector();
   Vector x = spread.share_of(whole.dense_product(solution, transposed));
-  BlockIlu<4>(spread.matrix, SweepStages(spread.layout), spread.rising_order())
-      .solve(x, transposed);
+  Vector mended = x;
+  Vector work = spread.share_of(whole.random_vector());
+  const BlockIlu<4> ilu(spread.matrix, SweepStages(spread.layout), spread.rising_order());
+  ilu.solve(x, transposed);
+  ilu.solve_and_mend(mended, work, transposed);
   EXPECT_TRUE(are_close(x, spread.share_of(solution), 1e-6));
+  EXPECT_TRUE(are_close(mended, spread.share_of(solution), 1e-6));
 }
 
 TEST_P(RanksParallel, IluIsThatOfOneRankInTheOrderOfTheStages)
@@ -67,6 +71,36 @@ TEST_P(RanksParallel, IluIsThatOfOneRankInTheOrderOfTheStages)
   BlockIlu<4>(spread.matrix, stages, spread.rising_order()).solve(x, transposed);
   dealii::MultithreadInfo::set_thread_limit(usual_threads);
   EXPECT_TRUE(are_close(x, spread.share_of(expected), 1e-7));
+}
+
+// With two blocks a rank, all are on the seam, and mending is a second whole step.
+TEST_P(RanksParallel, MendingIsASecondStepWhereAllIsSeam)
+{
+  Graph ladder;
+  for (unsigned int k = 0; k < 2 * n_ranks; ++k)
+  {
+    if (k % 2 == 1)
+      ladder.push_back({{k - 1, k}});
+    if (k >= 2)
+      ladder.push_back({{k, k - 2}});
+  }
+  RandomSystem whole(ladder);
+  const SpreadSystem spread(whole, owners_from(0, 2 * n_ranks));
+  const BlockIlu<4> ilu(spread.matrix, SweepStages(spread.layout), spread.rising_order());
+  const Vector b = spread.share_of(whole.random_vector());
+
+  Vector expected = b;
+  ilu.solve(expected, transposed);
+  Vector step = b;
+  spread.matrix.multiply(step, expected, transposed);
+  step.sadd(-1, b);
+  ilu.solve(step, transposed);
+  expected += step;
+
+  Vector x = b;
+  Vector work = spread.share_of(whole.random_vector());
+  ilu.solve_and_mend(x, work, transposed);
+  EXPECT_TRUE(are_close(x, expected, n_ranks == 1 ? 1e-7 : 1e-13));
 }
 
 TEST_P(RanksParallel, CoarseSolverIsExactThoughTheFirstRankIsEmpty)

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <fulmar/algebra/block_matrix.h>
-#include <fulmar/algebra/sweep_stages.h>
+#include <fulmar/algebra/sweep_plan.h>
 
 #include <atomic>
 
@@ -17,71 +16,46 @@ class BlockIlu
 {
 public:
   /// Eliminates this rank's blocks stage by stage, each in `order`. The matrix must outlive this.
-  BlockIlu(const BlockMatrix<m> &matrix, SweepStages stages, std::vector<unsigned int> order);
+  BlockIlu(const BlockMatrix<m> &matrix, const SweepStages &stages,
+           const std::vector<unsigned int> &order);
 
   /// Applies the inverse, or its transpose, in place.
   void solve(Vector &x, bool transposed) const;
 
+  /**
+   * The same, and then once more for what is left on the seam, which is the blocks beside other
+   * ranks. The stages break the order there. `work` is a vector like x, and is overwritten.
+   */
+  void solve_and_mend(Vector &x, Vector &work, bool transposed) const;
+
   std::size_t memory_consumption() const
   {
-    return n_entries * sizeof(float) + steps.size() * sizeof(Step) +
-           sources.size() * sizeof(Source);
+    return whole.n_entries * sizeof(float) + whole.memory_consumption() + seam.memory_consumption();
   }
 
 private:
-  /// A link to a block that a sweep has already passed.
-  struct Source
-  {
-    /// Of the neighbour: among the steps, and in a vector. A ghost's place is its block.
-    unsigned int place;
-    unsigned int offset;
-    unsigned int n_points;
-    unsigned int size;
-    /// Of the own side, and of the neighbour's.
-    std::array<const ShapeTable *, 2> traces;
-    /// For the matrix, and for its transpose.
-    std::array<const PointMatrix<m> *, 2> matrices;
-  };
+  using Step = typename SweepPlan<m>::Step;
+  using Source = typename SweepPlan<m>::Source;
 
-  /// All that a sweep needs of a block. Looking it up in the layout would miss the caches.
-  struct Step
-  {
-    unsigned int block;
-    unsigned int offset;
-    unsigned int size;
-    /// Its sources in the forward sweep begin at the first index, and in the backward at the
-    /// second.
-    std::array<unsigned int, 3> source_starts;
-    std::size_t first_entry;
-  };
-
-  /// Gives the place of each block and ghost.
-  std::vector<unsigned int> plan_steps(std::vector<unsigned int> order);
+  void factorize();
 
   /// Subtracts \f$A_{ji} D_i^{-1} A_{ij}\f$ from the pivot of j, where i is the source.
   void eliminate(const Source &source, const float *source_inverse, float *pivot) const;
 
-  /// Calls worker(step, the next step) once the step's sources are done, and ghosts' results
-  /// stored.
+  void substitute(const SweepPlan<m> &plan, Vector &x, bool transposed) const;
+
+  /// Calls worker(step, the next step) once the results of the step's sources are there.
   template <typename Number, typename Worker>
-  void sweep(bool backward, const SweepStages::Storage<Number> &results,
+  void sweep(const SweepPlan<m> &plan, bool backward, const SweepStages::Storage<Number> &results,
              const Worker &worker) const;
 
-  dealii::ArrayView<const Source> sources_of(const Step &step, const bool backward) const
-  {
-    const unsigned int first = step.source_starts[backward];
-    return {sources.data() + first, step.source_starts[backward + 1] - first};
-  }
   float *inverse(const Step &step) const { return &inverses[step.first_entry]; }
 
   const BlockMatrix<m> *matrix;
   SweepStages stages;
-  /// In an order with the same factors, in which blocks that follow each other are independent.
-  std::vector<Step> steps;
-  /// The first step of each stage, and then the number of steps.
-  std::vector<unsigned int> stage_starts;
-  std::vector<Source> sources;
-  std::size_t n_entries = 0;
+  SweepPlan<m> whole;
+  std::vector<unsigned int> seam_blocks;
+  SweepPlan<m> seam;
   LargeArray<float> inverses;
 
   /// The number of the last sweep that has finished each step.

@@ -70,6 +70,10 @@ public:
   void multiply(Vector &result, const Vector &x, bool transposed,
                 unsigned int n_leading_modes = ShapeTable::all) const;
 
+  /// result -= A x or A^T x in the rows of some blocks, without the term of rank one. Collective.
+  void subtract_rows(const std::vector<unsigned int> &blocks, Vector &result, const Vector &x,
+                     bool transposed) const;
+
   /// Any other part of each diagonal block, stored by columns. Empty where there is none.
   std::vector<std::vector<double>> dense_terms;
 
@@ -82,6 +86,11 @@ private:
 
   void add_interior_product(unsigned int block, const double *x, bool transposed,
                             unsigned int n_modes, double *row) const;
+
+  /// `values_of` gives what evaluate_coupling() makes of a coupling.
+  template <typename ValuesOf>
+  void multiply_row(unsigned int block, const double *x, bool transposed, unsigned int n_modes,
+                    const ValuesOf &values_of, double *row) const;
 
   const BlockLayout *block_layout;
   LargeArray<PointMatrix<m>> interior;
