@@ -5,6 +5,7 @@ import error_bars
 import forests
 import paper
 import polars
+import ranks
 import restarts
 import shocks
 import user_files
@@ -21,5 +22,6 @@ if __name__ == "__main__":
                        forests.forest_against_remeshing],
         "polars.md": [polars.polar_times, polars.derivatives],
         "clusters.md": [restarts.killed_runs, restarts.memory_estimates],
+        "scaling.md": [ranks.fixed_mesh_ranks, ranks.adaptive_ranks],
         "paper.md": [paper.adjoint_consistency, paper.subsonic_experiments, paper.far_field_sweep,
                      paper.transonic_experiments]})
