@@ -31,6 +31,7 @@ fulmar_add_part(estimation USES solvers)
 fulmar_add_part(adaptation USES fe remesh)
 fulmar_add_part(io         USES assemblers)
 fulmar_add_part(driver     USES estimation adaptation io)
+include(contrib/cmake/report_page.cmake)
 fulmar_add_library()
 
 add_subdirectory(applications)

@@ -1,0 +1,95 @@
+// Lays out the page of a run or of a sweep.
+
+const canPlot = typeof d3 !== "undefined";
+
+function explainMissingFigures(parent) {
+  add(parent, "p", {id: "no-figures"}, "This report has no figures, because the plotting library " +
+    "D3 was not found when Fulmar was built. Install Debian's node-d3, or give CMake the file " +
+    "d3.min.js in FULMAR_D3, and build again.");
+}
+
+function explainMissingFields(parent, facts) {
+  const reason = facts.dimension === 3 ? "This page draws no three-dimensional meshes or fields."
+                                       : "This page does not have the fields.";
+  const remedy = facts.fields_file ? `Open ${facts.fields_file}, beside it, in ParaView or VisIt.`
+                                   : "The run wrote no file of them either.";
+  add(parent, "p", {id: "no-fields"}, `${reason} ${remedy}`);
+}
+
+function showRun(main, facts) {
+  const result = JSON.parse(fileText("result.json"));
+  const levels = fileRows("history.csv");
+  addHeader(main, document.title, [`Mach ${shortText(result.mach)}`,
+    `α = ${withMinus(shortText(result.alpha))}°`, goalText(),
+    levels.length > 0 && `${countText(result.unknowns)} unknowns in ${countOf(result.cells, "cell")}`,
+    secondsText(result.seconds)], result);
+
+  if (levels.length === 0) add(main, "p", {}, "No level was finished, so there are no coefficients.");
+  else {
+    if (result.status === "failed")
+      add(main, "p", {}, `These are the results of level ${facts.reported_level}, the best that ` +
+        "was finished.");
+    addCoefficients(main, result);
+  }
+
+  if (!canPlot) explainMissingFigures(main);
+  else {
+    const pair = add(main, "div", {class: "pair"});
+    const surface = fileRows("surface.csv").filter((row) => Number.isFinite(row.cp));
+    if (surface.length > 0) addPressureChart(pair, surface, facts.surface_stride, result.mach);
+    addErrorChart(pair, levels);
+    addViews(main, facts, levels, result);
+  }
+  if (levels.length > 0 && !files.has("state")) explainMissingFields(main, facts);
+
+  if (levels.length > 0) {
+    add(main, "h2", {}, "Levels");
+    addLevels(main, levels, facts.reported_level);
+  }
+  showTime(main, result.phase_seconds);
+}
+
+function showTime(main, phases) {
+  add(main, "h2", {}, "Time");
+  if (canPlot) addPhaseChart(add(main, "div", {class: "pair"}), phases);
+  else add(main, "p", {}, Object.entries(phases)
+    .map(([name, seconds]) => `${name} ${secondsText(seconds)}`).join(", "));
+}
+
+function showSweep(main, facts) {
+  const points = namesAfter("point/").map((folder) =>
+    ({...JSON.parse(fileText(`point/${folder}`)), folder}));
+  addHeader(main, document.title, [`A sweep of ${countOf(points.length, "point")}`, goalText(),
+    secondsText(facts.seconds)], {status: facts.status, message: fileText("message")});
+
+  const reportOf = (point) => `${point.folder.split("/").map(encodeURIComponent).join("/")}/report.html`;
+  const outputs = new Set(["lift", "drag", "moment", ...targets]);
+  addTable(main, "points", [
+    {title: "Mach", cell: (point) => ({text: shortText(point.mach), exact: point.mach})},
+    {title: "α", cell: (point) => ({text: shortText(point.alpha), exact: point.alpha})},
+    ...[...outputs].flatMap((name) =>
+      outputColumns(name, (point) => point[name] ?? {value: null, error: null})),
+    {title: "unknowns", cell: (point) => countText(point.unknowns)},
+    {title: "time", cell: (point) => secondsText(point.seconds)},
+    {title: "status", cell: (point) => ({text: point.status, kind: point.status, hint: point.message})},
+    {title: "", cell: (point) => ({text: "report", link: reportOf(point)})}], points);
+  for (const point of points.filter(({status}) => status === "failed"))
+    add(main, "p", {class: "faint"},
+      `Mach ${shortText(point.mach)}, α = ${shortText(point.alpha)}°: ${point.message}`);
+
+  if (canPlot) addSweepCharts(main, points);
+  else explainMissingFigures(main);
+
+  const phases = {};
+  for (const [name, seconds] of points.flatMap((point) => Object.entries(point.phase_seconds)))
+    phases[name] = (phases[name] ?? 0) + seconds;
+  showTime(main, phases);
+}
+
+{
+  const main = document.querySelector("main");
+  const facts = JSON.parse(fileText("facts"));
+  (files.has("polar.csv") ? showSweep : showRun)(main, facts);
+  addSettings(main);
+  addFooter(main);
+}
