@@ -79,3 +79,10 @@ if(TARGET test_driver)
     FULMAR_MPIEXEC="${FULMAR_MPIEXEC}"
     FULMAR_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 endif()
+
+foreach(topic controls runs)
+  fulmar_add_test(report.${topic} 1 ${CMAKE_COMMAND} -E env FULMAR_HAS_D3=${FULMAR_HAS_D3}
+    FULMAR_PROGRAM=$<TARGET_FILE:fulmar_program> FULMAR_MPIEXEC=${FULMAR_MPIEXEC}
+    bash ${CMAKE_CURRENT_SOURCE_DIR}/report/run.sh test_${topic})
+  set_tests_properties(report.${topic} PROPERTIES SKIP_REGULAR_EXPRESSION "^Skipped: ")
+endforeach()
