@@ -24,7 +24,7 @@ function drawMarker(parent, {colour, marker}, x, y, isHollow) {
   const shapes = [d3.symbolCircle, d3.symbolSquare, d3.symbolTriangle, d3.symbolDiamond];
   return draw(parent, "path", {d: d3.symbol().type(shapes[marker % shapes.length]).size(26)(),
     transform: `translate(${x},${y})`, fill: isHollow ? "#fff" : colour, stroke: colour,
-    "stroke-width": 1.2, class: "marker"});
+    "stroke-width": 1.2});
 }
 
 /** The legend stands above the frame, where it hides nothing. Returns its lower edge. */
@@ -33,7 +33,7 @@ function drawLegend(parent, series, left, right) {
   for (const line of series.filter((candidate) => candidate.label)) {
     const entry = draw(parent, "g");
     drawLine(entry, line, [[0, 0], [22, 0]]);
-    if (line.marker !== undefined) drawMarker(entry, line, 11, 0, line.isHollow).attr("class", null);
+    if (line.marker !== undefined) drawMarker(entry, line, 11, 0, line.isHollow);
     const width = 27 + drawLabel(entry, line.label, {x: 27, y: 4.5}).node().getComputedTextLength();
     if (x > left && x + width > right) [x, y] = [left, y + 18];
     entry.attr("transform", `translate(${x},${y})`);
@@ -59,7 +59,7 @@ function drawSeries(parent, line, x, y) {
       bar(`M${from},${py}H${to}M${from},${py - 5}v10M${to},${py - 5}v10`);
     }
     drawMarker(parent, line, px, py, point.isHollow ?? line.isHollow)
-      .append("title").text(point.hint);
+      .attr("class", "marker").append("title").text(point.hint);
   }
 }
 
@@ -101,7 +101,7 @@ function addPhaseChart(parent, phases) {
     const [y, width] = [24 * k + 4, length(phases[name])];
     drawLabel(svg, [outputTitle(name)], {x: 80, y: y + 14, "text-anchor": "end"});
     draw(svg, "rect", {x: 88, y, width, height: 18, fill: lineColours[0]});
-    drawLabel(svg, [`${secondsText(phases[name])}, ${Math.round(100 * phases[name] / (total || 1))} %`],
-      {x: 94 + width, y: y + 14});
+    const share = Math.round(100 * phases[name] / (total || 1));
+    drawLabel(svg, [`${secondsText(phases[name])}, ${share} %`], {x: 94 + width, y: y + 14});
   });
 }

@@ -44,7 +44,8 @@ function linearTicks(low, high, count, title) {
 
   const shifted = origin ? [...title, ` ${origin > 0 ? "−" : "+"} ${Math.abs(origin)}`] : title;
   if (!power) return {ticks, title: shifted};
-  return {ticks, title: [...(origin ? ["(", ...shifted, ")"] : title), " / ", ...powerOfTen(power)]};
+  const dividend = origin ? ["(", ...shifted, ")"] : title;
+  return {ticks, title: [...dividend, " / ", ...powerOfTen(power)]};
 }
 
 /** The same for a logarithmic axis. Minor ticks have no label. */

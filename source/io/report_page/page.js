@@ -21,10 +21,12 @@ function showRun(main, facts) {
   const levels = fileRows("history.csv");
   addHeader(main, document.title, [`Mach ${shortText(result.mach)}`,
     `α = ${withMinus(shortText(result.alpha))}°`, goalText(),
-    levels.length > 0 && `${countText(result.unknowns)} unknowns in ${countOf(result.cells, "cell")}`,
+    levels.length > 0 &&
+      `${countText(result.unknowns)} unknowns in ${countOf(result.cells, "cell")}`,
     secondsText(result.seconds)], result);
 
-  if (levels.length === 0) add(main, "p", {}, "No level was finished, so there are no coefficients.");
+  if (levels.length === 0)
+    add(main, "p", {}, "No level was finished, so there are no coefficients.");
   else {
     if (result.status === "failed")
       add(main, "p", {}, `These are the results of level ${facts.reported_level}, the best that ` +
@@ -62,7 +64,7 @@ function showSweep(main, facts) {
   addHeader(main, document.title, [`A sweep of ${countOf(points.length, "point")}`, goalText(),
     secondsText(facts.seconds)], {status: facts.status, message: fileText("message")});
 
-  const reportOf = (point) => `${point.folder.split("/").map(encodeURIComponent).join("/")}/report.html`;
+  const reportOf = (point) => `${encodeURIComponent(point.folder)}/report.html`;
   const outputs = new Set(["lift", "drag", "moment", ...targets]);
   addTable(main, "points", [
     {title: "Mach", cell: (point) => ({text: shortText(point.mach), exact: point.mach})},
@@ -71,8 +73,8 @@ function showSweep(main, facts) {
       outputColumns(name, (point) => point[name] ?? {value: null, error: null})),
     {title: "unknowns", cell: (point) => countText(point.unknowns)},
     {title: "time", cell: (point) => secondsText(point.seconds)},
-    {title: "status", cell: (point) => ({text: point.status, kind: point.status, hint: point.message})},
-    {title: "", cell: (point) => ({text: "report", link: reportOf(point)})}], points);
+    {title: "status", cell: ({status, message}) => ({text: status, kind: status, hint: message})},
+    {title: "", cell: (point) => ({text: "report", target: reportOf(point)})}], points);
   for (const point of points.filter(({status}) => status === "failed"))
     add(main, "p", {class: "faint"},
       `Mach ${shortText(point.mach)}, α = ${shortText(point.alpha)}°: ${point.message}`);

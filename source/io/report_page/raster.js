@@ -74,7 +74,8 @@ class Raster {
       const crossings = [];
       for (let k = 0, a = outline.at(-1); k < outline.length; a = outline[k++]) {
         const b = outline[k];
-        if (a[1] <= y !== b[1] <= y) crossings.push(a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0]));
+        if ((a[1] <= y) !== (b[1] <= y))
+          crossings.push(a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0]));
       }
       crossings.sort((a, b) => a - b);
       for (let k = 0; k + 1 < crossings.length; k += 2) {
@@ -149,7 +150,8 @@ class Raster {
       const band = 3 * Math.min(Math.max(Math.floor(place), 0), colours.length - 1);
       const line = Math.round(place);
       let cover = 0;
-      if (hasLines && line > 0 && line < colours.length && k >= width && k + width < values.length) {
+      const isInside = k >= width && k + width < values.length;
+      if (hasLines && isInside && line > 0 && line < colours.length) {
         const across = slope(k, 1), down = slope(k, width);
         const pixels = Math.abs(place - line) * step / Math.sqrt(across * across + down * down);
         const reach = (line === markedLine ? 0.7 : 0.3) * thickness + 0.5;

@@ -55,7 +55,8 @@ function addPressureChart(parent, rows, stride, mach) {
   const footroom = height < 110 ? height + 14 : 0;
   const {plot, box, x} = addChart(parent, {name: "pressure", series, footroom,
     caption: "Surface pressure, with suction upward.", x: {title: [italic("x")]},
-    y: {title: ["Pressure coefficient ", italic("C"), subscript("p")], reversed: true, values: range},
+    y: {title: ["Pressure coefficient ", italic("C"), subscript("p")], reversed: true,
+      values: range},
     rules: sonic > range[0] && sonic < range[1] ? [{y: sonic, label: ["sonic"]}] : []});
 
   if (footroom > 0)

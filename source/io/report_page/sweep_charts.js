@@ -34,8 +34,8 @@ function addSweepCharts(parent, all) {
       (mach) => [italic("M"), ` = ${shortText(mach)}`], "alpha", place);
     for (const name of outputs)
       addChart(grid, {name: `${name}-alpha`, caption: `${outputTitle(name)} against the angle.`,
-        x: {title: ["Angle of attack ", italic("α"), " in degrees"]}, y: {title: outputLabel(name)},
-        series: byMach(against("alpha", name))});
+        x: {title: ["Angle of attack ", italic("α"), " in degrees"]},
+        y: {title: outputLabel(name)}, series: byMach(against("alpha", name))});
     addChart(grid, {name: "lift-drag", caption: "The drag polar.",
       x: {title: outputLabel("drag")}, y: {title: outputLabel("lift")},
       series: byMach((point) => ({...against("alpha", "lift")(point),
@@ -51,7 +51,8 @@ function addSweepCharts(parent, all) {
       Number(points.find((point) => rank(point) === k).lift.value?.toFixed(3)))];
     const angleLabel = (alpha) => [italic("α"), ` = ${withMinus(shortText(alpha))}°`];
     for (const name of new Set(["drag", ...outputs]))
-      addChart(grid, {name: `${name}-mach`, caption: `${outputTitle(name)} against the Mach number.`,
+      addChart(grid, {name: `${name}-mach`,
+        caption: `${outputTitle(name)} against the Mach number.`,
         x: {title: ["Mach number ", italic("M")]}, y: {title: outputLabel(name)},
         series: sweepSeries(points, hasLifts ? rank : (point) => point.alpha,
           hasLifts ? liftLabel : angleLabel, "mach", against("mach", name))});

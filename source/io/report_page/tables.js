@@ -2,7 +2,7 @@
 
 /**
  * A column is {title, isText, cell}. `cell` gives the text for a row, or an object with the text
- * and perhaps `exact`, `link`, `hint` and `kind`.
+ * and perhaps `exact`, a link's `target`, `hint` and `kind`.
  */
 function addTable(parent, id, columns, rows, rowKind = () => undefined) {
   const table = add(add(parent, "div", {class: "scrolls"}), "table", {id});
@@ -14,11 +14,11 @@ function addTable(parent, id, columns, rows, rowKind = () => undefined) {
     const line = add(body, "tr", {class: rowKind(row)});
     for (const column of columns) {
       const content = column.cell(row);
-      const {text, exact, link, hint, kind} = content.text === undefined ? {text: content} : content;
+      const {text = content, exact, target, hint, kind} = content;
       const cell = add(line, "td", {
         class: [column.isText && "text", kind].filter(Boolean).join(" ") || undefined,
         title: hint ?? exact ?? undefined});
-      (link ? add(cell, "a", {href: link}) : cell).append(text);
+      (target ? add(cell, "a", {href: target}) : cell).append(text);
     }
   }
 }
@@ -33,8 +33,10 @@ function outputColumns(title, of) {
 function addHeader(parent, title, conditions, {status, message}) {
   add(parent, "h1", {}, title);
   add(parent, "p", {id: "conditions"}, conditions.filter(Boolean).join("  ·  "));
-  const verdict = {converged: "Converged.", limit: "Stopped at a limit.", failed: "Failed."}[status];
-  add(parent, "p", {id: "status", class: status}, add(parent, "b", {}, verdict), " ", message);
+  const verdicts = {converged: "Converged.", limit: "Stopped at a limit.", failed: "Failed."};
+  const line = add(parent, "p", {id: "status", class: status});
+  add(line, "b", {}, verdicts[status]);
+  line.append(" ", message);
 }
 
 function goalText() {
@@ -48,7 +50,8 @@ function addCoefficients(parent, result) {
   const mostDecimals = Math.max(...rows.map(decimals));
   const part = (title, key) => ({title, cell: (row) => barText(row.error_parts?.[key] ?? null)});
   const slope = (title, key) => rows.some((row) => typeof row[key] === "number")
-    ? [{title, cell: (row) => ({text: row[key]?.toPrecision(4) ?? noNumber, exact: row[key]})}] : [];
+    ? [{title, cell: (row) => ({text: row[key]?.toPrecision(4) ?? noNumber, exact: row[key]})}]
+    : [];
   addTable(parent, "coefficients", [
     {title: "", isText: true, cell: (row) => outputTitle(row.name)},
     // Spaces as wide as digits line up the decimal points.

@@ -17,7 +17,8 @@ function drawColourBar(parent, box, {low, step, colours, hasLines, ticks, title}
       d: `M${x},${from}L${x + width / 2},${below}L${x + width},${from}V${to}` +
          `L${x + width / 2},${above}L${x},${to}Z`});
   });
-  for (const {value, label} of ticks) drawLabel(parent, label, {x: x + width + 5, y: y(value) + 4.5});
+  for (const {value, label} of ticks)
+    drawLabel(parent, label, {x: x + width + 5, y: y(value) + 4.5});
   drawLabel(parent, title, {"text-anchor": "middle", "font-size": 14,
     transform: `translate(${box.right + 90},${(box.top + box.bottom) / 2}) rotate(-90)`});
 }
@@ -31,7 +32,8 @@ class Viewer extends Figure {
     this.size = [box.right - box.left, box.bottom - box.top];
     viewers.set(name, this);
     this.node.className = "viewer";
-    this.controls = this.node.insertBefore(add(this.node, "div", {class: "controls"}), this.drawing);
+    this.controls = add(this.node, "div", {class: "controls"});
+    this.node.prepend(this.controls);
     this.readout = add(this.node, "div", {class: "readout faint"});
 
     const percent = (part, whole) => `${100 * part / whole}%`;

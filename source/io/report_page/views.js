@@ -22,8 +22,9 @@ function placesOf(bodies, currentCells) {
 
   const ends = boxAround(bodies.flat().map(([x]) => x), bodies.flat().map(([, y]) => y));
   const chord = Math.max(ends.right - ends.left, ends.top - ends.bottom);
+  const middle = [(ends.left + ends.right) / 2, (ends.bottom + ends.top) / 2];
   const walls = currentCells().filter((cell) => cell.boundaries && cell.size < chord &&
-    Math.hypot(cell.x - (ends.left + ends.right) / 2, cell.y - (ends.bottom + ends.top) / 2) < chord);
+    Math.hypot(cell.x - middle[0], cell.y - middle[1]) < chord);
   const [bottom, top] = d3.extent([ends.bottom, ends.top, ...walls.map((cell) => cell.y)]);
   const near = ([x, y]) => () => grown(boxAround([x], [y]), 0.04 * chord);
   return new Map([
@@ -80,7 +81,8 @@ function addMeshViewer(parent, facts, levels, meshOf) {
                                     : meshOf(level).map((cell) => cell.degree);
   const shown = d3.range(d3.min(degrees), d3.max(degrees) + 1);
   const bands = {low: shown[0] - 0.5, step: 1, title: ["Polynomial degree ", italic("p")],
-    colours: shown.map((_, k) => d3.interpolateSpectral(0.9 - 0.8 * k / Math.max(shown.length - 1, 3))),
+    colours: shown.map((_, k) =>
+      d3.interpolateSpectral(0.9 - 0.8 * k / Math.max(shown.length - 1, 3))),
     ticks: shown.map((value) => ({value, label: [String(value)]}))};
 
   const label = add(viewer.controls, "label", {}, "Level");
