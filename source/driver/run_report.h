@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fulmar/io/report_views.h>
+
 #include "level.h"
 
 namespace fulmar::internal
@@ -9,18 +11,29 @@ template <int dim>
 class RunReport
 {
 public:
-  RunReport(const Settings & /*settings*/, const FlowCase<dim> & /*flow_case*/) {}
+  /// Both must outlive it.
+  RunReport(const Settings &settings, const FlowCase<dim> &flow_case);
 
-  void add_level(unsigned int /*index*/, const Level<dim> & /*level*/) {}
+  void add_level(unsigned int index, const Level<dim> &level);
 
   /// The level that is reported. After an interruption it has only the targets' adjoints.
-  void set_flow(const Level<dim> & /*level*/) {}
+  void set_flow(const Level<dim> &level);
 
-  void write(const OutputFolder & /*folder*/, const Result & /*result*/) const {}
+  /// It comes after surface.csv and the fields, which it looks for in the folder.
+  void write(const OutputFolder &folder, const Result &result) const;
+
+private:
+  ReportPage page(const Result &result) const;
+
+  const Settings &settings;
+  const FlowCase<dim> &flow_case;
+
+  /// Those that the mesh is adapted to, which may not be those of the settings.
+  std::vector<std::string> targets;
+
+  ReportViews views;
 };
 
-inline void write_sweep_report(const OutputFolder & /*folder*/, const Settings & /*settings*/,
-                               const SweepResult & /*sweep*/)
-{
-}
+void write_sweep_report(const OutputFolder &folder, const Settings &settings,
+                        const SweepResult &sweep);
 } // namespace fulmar::internal

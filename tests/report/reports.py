@@ -99,7 +99,10 @@ class ReportTest(unittest.TestCase):
         self.assertEqual(self.each("#levels .reported td")[2], f"{result['unknowns']:,}")
         self.assertEqual([row[2][0] for row in self.table("levels")],
                          [f"{int(row['unknowns']):,}" for row in read_csv(folder / "history.csv")])
-        self.assertEqual(json.loads(self.browser.evaluate('fileText("result.json")')), result)
+        # The times of result.json include the writing of the page.
+        times = {"seconds": 0, "phase_seconds": 0}
+        self.assertEqual(json.loads(self.browser.evaluate('fileText("result.json")')) | times,
+                         result | times)
 
     def choose(self, selector, text):
         self.browser.evaluate(f"""{{

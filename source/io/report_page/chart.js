@@ -14,10 +14,12 @@ function chartAxis({title, log, reversed, values}, range, count) {
   return {scale, ...(log ? logTicks(low, high, title) : linearTicks(low, high, count, title))};
 }
 
-function drawLine(parent, {colour, dash, width = 1.6}, points) {
-  draw(parent, "path", {d: d3.line()(points.map((point) => point.map((c) => +c.toFixed(2)))),
+/** A cloud has only a dot at each point. */
+function drawLine(parent, {colour, dash, isCloud, width = isCloud ? 3.5 : 1.6}, points) {
+  const places = points.map((point) => point.map((c) => +c.toFixed(2)));
+  draw(parent, "path", {d: isCloud ? places.map((at) => `M${at}h0`).join("") : d3.line()(places),
     fill: "none", stroke: colour, "stroke-width": width, "stroke-dasharray": dash,
-    "stroke-linejoin": "round"});
+    "stroke-linejoin": "round", "stroke-linecap": isCloud ? "round" : null});
 }
 
 function drawMarker(parent, {colour, marker}, x, y, isHollow) {
@@ -32,7 +34,7 @@ function drawLegend(parent, series, left, right) {
   let [x, y] = [left, 12];
   for (const line of series.filter((candidate) => candidate.label)) {
     const entry = draw(parent, "g");
-    drawLine(entry, line, [[0, 0], [22, 0]]);
+    drawLine(entry, line, [[0, 0], [11, 0], [22, 0]]);
     if (line.marker !== undefined) drawMarker(entry, line, 11, 0, line.isHollow);
     const width = 27 + drawLabel(entry, line.label, {x: 27, y: 4.5}).node().getComputedTextLength();
     if (x > left && x + width > right) [x, y] = [left, y + 18];

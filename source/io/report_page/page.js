@@ -38,7 +38,8 @@ function showRun(main, facts) {
   else {
     const pair = add(main, "div", {class: "pair"});
     const surface = fileRows("surface.csv").filter((row) => Number.isFinite(row.cp));
-    if (surface.length > 0) addPressureChart(pair, surface, facts.surface_stride, result.mach);
+    const addPressure = facts.dimension === 3 ? addPressureCloud : addPressureChart;
+    if (surface.length > 0) addPressure(pair, surface, facts.surface_stride, result.mach);
     addErrorChart(pair, levels);
     addViews(main, facts, levels, result);
   }

@@ -37,6 +37,21 @@ function sonicPressure(mach, gamma) {
   return 2 * (ratio - 1) / (gamma * mach ** 2);
 }
 
+const pressureAxis =
+  {title: ["Pressure coefficient ", italic("C"), subscript("p")], reversed: true};
+
+/** In three dimensions the points have no order, so they are dots in bands of the span. */
+function addPressureCloud(parent, rows) {
+  const bandOf = d3.scaleQuantize(d3.extent(rows, (row) => row.z), d3.range(4));
+  addChart(parent, {name: "pressure", x: {title: [italic("x")]}, y: pressureAxis,
+    caption: "Pressure at points of the walls, with suction upward.",
+    series: bandOf.range().map((band) => ({
+      label: [italic("z"), ` from ${withMinus(shortText(bandOf.invertExtent(band)[0], 2))}`],
+      colour: d3.interpolateViridis(band / 3.5), isCloud: true,
+      points: rows.filter((row) => bandOf(row.z) === band).map((row) => ({x: row.x, y: row.cp})),
+    }))});
+}
+
 function addPressureChart(parent, rows, stride, mach) {
   const walls = wallsOf(rows, stride);
   const sections = walls.filter((wall) => wall.isClosed).map((wall) => wall.rows);
@@ -55,8 +70,7 @@ function addPressureChart(parent, rows, stride, mach) {
   const footroom = height < 110 ? height + 14 : 0;
   const {plot, box, x} = addChart(parent, {name: "pressure", series, footroom,
     caption: "Surface pressure, with suction upward.", x: {title: [italic("x")]},
-    y: {title: ["Pressure coefficient ", italic("C"), subscript("p")], reversed: true,
-      values: range},
+    y: {...pressureAxis, values: range},
     rules: sonic > range[0] && sonic < range[1] ? [{y: sonic, label: ["sonic"]}] : []});
 
   if (footroom > 0)
