@@ -18,6 +18,7 @@ OPTIONS = [
     "--hide-scrollbars",
     "--host-resolver-rules=MAP * ~NOTFOUND",
 ]
+NO_DESKTOP = {"DBUS_SYSTEM_BUS_ADDRESS": "disabled:", "DBUS_SESSION_BUS_ADDRESS": "disabled:"}
 PATIENCE_SECONDS = 300
 
 WHEN_DRAWN = """new Promise((done) => {
@@ -33,10 +34,11 @@ class Browser:
         self.profile = tempfile.TemporaryDirectory(prefix="fulmar-", ignore_cleanup_errors=True)
         # Chromium's sandbox does not start as root.
         options = [*OPTIONS, *(["--no-sandbox"] if os.geteuid() == 0 else [])]
+        self.log = Path(self.profile.name) / "log"
         self.process = subprocess.Popen(
-            ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >&2', "sh", executable, *options,
-             f"--user-data-dir={self.profile.name}", "--log-level=3"],
-            stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0,
+            ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >"$0" 2>&1', self.log, executable,
+             *options, f"--user-data-dir={self.profile.name}"],
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0, env=os.environ | NO_DESKTOP,
         )
         self.unread = b""
         self.n_calls = 0
@@ -64,7 +66,7 @@ class Browser:
             is_ready = select.select([pipe], [], [], PATIENCE_SECONDS)[0]
             chunk = pipe.read(1 << 20) if is_ready else b""
             if not chunk:
-                raise RuntimeError("Chromium has ended, or does not answer.")
+                raise RuntimeError(f"Chromium does not answer. It said:\n{self.log.read_text()}")
             self.unread += chunk
         text, self.unread = self.unread.split(b"\0", 1)
         message = json.loads(text)
