@@ -135,7 +135,8 @@ class ReportTest(unittest.TestCase):
 
     def check_wall(self, folder):
         """The picture ends at the curved wall, to a small fraction of a quadrature step."""
-        rows = read_csv(folder / "surface.csv")
+        # On shorter steps that fraction is lost in the round-off of the places.
+        rows = [row for row in read_csv(folder / "surface.csv") if float(row["length"]) > 1e-10]
         for side in (1, -1):
             views = []
             for row in rows[::len(rows) // 150 + 1]:

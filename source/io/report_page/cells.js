@@ -75,6 +75,18 @@ class Cell {
     this.offset(from[0] + t * (to[0] - from[0]), from[1] + t * (to[1] - from[1]), out);
   }
 
+  isOnBoundary([number]) {
+    return (this.boundaries >> number & 1) === 1;
+  }
+
+  /** The middles of the edges on the boundary. */
+  boundaryPoints() {
+    return this.edges.filter((edge) => this.isOnBoundary(edge)).map((edge) => {
+      this.edgeOffset(edge, 0.5, Cell.here);
+      return [this.x + Cell.here[0], this.y + Cell.here[1]];
+    });
+  }
+
   /** Moves the guess `at` to the reference point of an offset, by Newton's method in the cell. */
   locate(x, y, at) {
     const isAffine = this.isTriangle && this.modes.length === 0;

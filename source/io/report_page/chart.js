@@ -2,8 +2,8 @@
 
 const chartWidth = 484;
 
-/** An axis {title, log, reversed, values} that holds its values between two places. */
-function chartAxis({title, log, reversed, values}, range, count) {
+/** An axis {title, log, isCount, reversed, values} that holds its values between two places. */
+function chartAxis({title, log, isCount, reversed, values}, range, count) {
   let [low, high] = values.length > 0 ? d3.extent(values) : [1, 1];
   const margin = log ? Math.max((high / low) ** 0.06, 1.25)
                      : 0.05 * (high - low || Math.abs(high) || 1);
@@ -11,7 +11,8 @@ function chartAxis({title, log, reversed, values}, range, count) {
   if (log && high < 2.5 * low) [low, high] = [low / 1.3, high * 1.3];
   const scale = (log ? d3.scaleLog() : d3.scaleLinear())
     .domain(reversed ? [high, low] : [low, high]).range(range);
-  return {scale, ...(log ? logTicks(low, high, title) : linearTicks(low, high, count, title))};
+  return {scale,
+    ...(log ? logTicks(low, high, title, isCount) : linearTicks(low, high, count, title))};
 }
 
 /** A cloud has only a dot at each point. */

@@ -49,15 +49,16 @@ function linearTicks(low, high, count, title) {
 }
 
 /** The same for a logarithmic axis. Minor ticks have no label. */
-function logTicks(low, high, title) {
+function logTicks(low, high, title, isCount) {
   const decades = Math.log10(high / low);
   const stride = Math.ceil(decades / 9);
-  const labelled = decades < 0.7 ? [1, 2, 3, 4, 6, 8] : decades < 2 ? [1, 2, 5] : [1];
+  const labelled = decades < 1 ? [1, 2, 3, 5, 7] : decades < 2 ? [1, 2, 5] : [1];
   const ticks = [];
   for (let power = Math.floor(Math.log10(low)); power <= Math.log10(high) + 1e-9; ++power)
     for (let digit = 1; digit < (stride > 1 ? 2 : 10); ++digit) {
       const value = Number(`${digit}e${power}`);
-      const label = [digit > 1 ? `${digit}×` : "", ...powerOfTen(power)];
+      const label = isCount ? [countText(value)]
+                            : [digit > 1 ? `${digit}×` : "", ...powerOfTen(power)];
       if (value >= low * (1 - 1e-9) && value <= high * (1 + 1e-9))
         ticks.push({value, label: labelled.includes(digit) && power % stride === 0 ? label : null});
     }

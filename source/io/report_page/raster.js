@@ -19,7 +19,7 @@ class Raster {
         0.2 * cell.size * view.scale)) return;
       const edges = cell.edges.map((edge) => this.trace(cell, edge));
       edges.forEach((points, k) => {
-        if (cell.boundaries >> cell.edges[k][0] & 1) this.boundaries.push(points);
+        if (cell.isOnBoundary(cell.edges[k])) this.boundaries.push(points);
         else if (cell.size * view.scale > 0.3) this.edges.push(points);
       });
       this.fill(index, edges.flat());
@@ -153,9 +153,13 @@ class Raster {
       const isInside = k >= width && k + width < values.length;
       if (hasLines && isInside && line > 0 && line < colours.length) {
         const across = slope(k, 1), down = slope(k, width);
-        const pixels = Math.abs(place - line) * step / Math.sqrt(across * across + down * down);
-        const reach = (line === markedLine ? 0.7 : 0.3) * thickness + 0.5;
-        if (pixels < reach) cover = Math.min(reach - pixels, 1) * (line === markedLine ? 1 : 0.4);
+        const spacing = step / Math.sqrt(across * across + down * down);
+        const inside = (line === markedLine ? 0.7 : 0.3) * thickness + 0.5 -
+          Math.abs(place - line) * spacing;
+        // Lines fade where they crowd, as in a shock.
+        if (inside > 0)
+          cover = Math.min(inside, 1) * Math.min(spacing / (3 * thickness), 1) *
+            (line === markedLine ? 1 : 0.4);
       }
       const lineShade = line === markedLine ? 255 : 0;
       for (let c = 0; c < 3; ++c)

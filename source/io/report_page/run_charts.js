@@ -94,7 +94,8 @@ function addErrorChart(parent, levels) {
   }).filter((line) => line.points.length > 0);
   if (series.length > 0)
     addChart(parent, {name: "errors", series,
-      caption: "The error bar on each level, and the estimate that corrects the value.",
-      x: {title: ["Unknowns"], log: true}, y: {title: ["Estimated error"], log: true},
+      caption: "The error bar on each level, and the size of the signed estimate.",
+      x: {title: ["Unknowns"], log: true, isCount: true},
+      y: {title: ["Estimated error"], log: true},
       rules: [{y: Number(parameter("Goal/Tolerance")), label: ["tolerance"]}]});
 }

@@ -19,8 +19,9 @@ function drawColourBar(parent, box, {low, step, colours, hasLines, ticks, title}
   });
   for (const {value, label} of ticks)
     drawLabel(parent, label, {x: x + width + 5, y: y(value) + 4.5});
+  const titleX = x + width + 26 + 7 * Math.min(d3.max(ticks, ({label}) => label[0].length), 6);
   drawLabel(parent, title, {"text-anchor": "middle", "font-size": 14,
-    transform: `translate(${box.right + 90},${(box.top + box.bottom) / 2}) rotate(-90)`});
+    transform: `translate(${titleX},${(box.top + box.bottom) / 2}) rotate(-90)`});
 }
 
 class Viewer extends Figure {

@@ -23,9 +23,9 @@ function placesOf(bodies, currentCells) {
   const ends = boxAround(bodies.flat().map(([x]) => x), bodies.flat().map(([, y]) => y));
   const chord = Math.max(ends.right - ends.left, ends.top - ends.bottom);
   const middle = [(ends.left + ends.right) / 2, (ends.bottom + ends.top) / 2];
-  const walls = currentCells().filter((cell) => cell.boundaries && cell.size < chord &&
-    Math.hypot(cell.x - middle[0], cell.y - middle[1]) < chord);
-  const [bottom, top] = d3.extent([ends.bottom, ends.top, ...walls.map((cell) => cell.y)]);
+  const wall = currentCells().flatMap((cell) => cell.boundaryPoints())
+    .filter(([x, y]) => Math.hypot(x - middle[0], y - middle[1]) < chord);
+  const [bottom, top] = d3.extent([ends.bottom, ends.top, ...wall.map(([, y]) => y)]);
   const near = ([x, y]) => () => grown(boxAround([x], [y]), 0.04 * chord);
   return new Map([
     ["Section", () => grown({...ends, bottom, top: top + 0.25 * chord}, 0.4 * chord, 0.35 * chord)],
@@ -80,10 +80,11 @@ function addMeshViewer(parent, facts, levels, meshOf) {
   const degrees = levels.length > 0 ? levels.flatMap((row) => [row.min_degree, row.max_degree])
                                     : meshOf(level).map((cell) => cell.degree);
   const shown = d3.range(d3.min(degrees), d3.max(degrees) + 1);
+  // Up to degree 9, a degree has the same colour in every report. Pale ones let the edges show.
+  const colourOf = (degree) => d3.interpolateRgb(
+    d3.interpolateSpectral(0.97 - 0.9 * (degree - 1) / Math.max(shown.at(-1) - 1, 8)), "#fff")(0.2);
   const bands = {low: shown[0] - 0.5, step: 1, title: ["Polynomial degree ", italic("p")],
-    colours: shown.map((_, k) =>
-      d3.interpolateSpectral(0.9 - 0.8 * k / Math.max(shown.length - 1, 3))),
-    ticks: shown.map((value) => ({value, label: [String(value)]}))};
+    colours: shown.map(colourOf), ticks: shown.map((value) => ({value, label: [String(value)]}))};
 
   const label = add(viewer.controls, "label", {}, "Level");
   const slider = add(label, "input",
