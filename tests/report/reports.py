@@ -115,7 +115,7 @@ class ReportTest(unittest.TestCase):
     def drawn(self, viewer, views):
         """What a viewer draws in the one pixel of each view {x, y, scale}. None is no cell."""
         return self.browser.evaluate(f"""{json.dumps(views)}.map((view) => {{
-          const {{cells, valueAt}} = viewers.get("{viewer}").scene;
+          const {{cells, valueAt}} = figures.get("{viewer}").scene;
           const value = new Raster(cells, valueAt, view, 1, 1).values[0];
           return Number.isNaN(value) ? null : value;
         }})""")

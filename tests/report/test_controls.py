@@ -19,7 +19,7 @@ class Subsonic(ReportTest):
     def view(self, viewer):
         """That of the picture on the screen."""
         self.browser.wait()
-        return self.browser.evaluate(f'viewers.get("{viewer}").raster.view')
+        return self.browser.evaluate(f'figures.get("{viewer}").raster.view')
 
     def picture(self, viewer):
         return self.each(f"#{viewer} canvas", "toDataURL()")[0]
@@ -48,7 +48,7 @@ class Subsonic(ReportTest):
         self.browser.evaluate('document.querySelector("#mesh [type=range]").focus()')
         pictures = set()
         for level in reversed(levels):
-            degrees = self.browser.evaluate('viewers.get("mesh").raster.cells.map((c) => c.degree)')
+            degrees = self.browser.evaluate('figures.get("mesh").raster.cells.map((c) => c.degree)')
             self.assertEqual(len(degrees), int(level["cells"]))
             self.assertEqual(sum(2 * (p + 1) * (p + 2) for p in degrees), int(level["unknowns"]))
             self.assertTrue(self.each("#mesh output")[0].startswith(f"{level['level']}: "))
@@ -88,7 +88,7 @@ class Subsonic(ReportTest):
         self.assertLess(abs(complex(view["x"] - 1, view["y"])), 1e-5)
         self.assertRegex(self.each("#mesh .x-title")[0], r"^\(x − 1\) / 10−\d+$")
         pixels = self.browser.evaluate("""{
-          const {cells, owners} = viewers.get("mesh").raster;
+          const {cells, owners} = figures.get("mesh").raster;
           const smallest = d3.scan(cells, (a, b) => a.size - b.size);
           owners.filter((owner) => owner === smallest).length;
         }""")

@@ -46,8 +46,8 @@ class Runs(ReportTest):
         angles = [math.pi * k / 20 for k in range(41)]
         points = "".join(f"{(1 + math.cos(a)) / 2:.7f} "
                          f"{0.08 * math.sin(a) * math.sin(a / 2):.7f}\n" for a in angles)
-        for title in (b"</script><b>", b"</title></pre><img src=x onerror=alert(1)>&amp;", b"=1+1",
-                      "Профиль ЦАГИ".encode(), b"bad \xff\xc3 bytes"):
+        for title in (b"</script><b>", b"</title></pre><img src=x onerror=alert(1)>&amp;.",
+                      b"=1+1", "Профиль ЦАГИ".encode(), b"bad \xff\xc3 bytes"):
             with self.subTest(title=title):
                 file = self.scratch / "<i>'\"&.dat"
                 file.write_bytes(title + b"\n" + points.encode())

@@ -90,9 +90,13 @@ function drawFrame(parent, box, x, y, hasGrid) {
     {...title, transform: `translate(15,${(box.top + box.bottom) / 2}) rotate(-90)`});
 }
 
+/** By name, for scripts that save them. */
+const figures = new Map();
+
 class Figure {
   constructor(parent, name, width, height, caption) {
     Object.assign(this, {name, width, height});
+    figures.set(name, this);
     this.node = add(parent, "figure", {id: name});
     this.drawing = add(this.node, "div", {class: "drawing"});
     this.svg = draw(d3.select(this.drawing), "svg", {viewBox: `0 0 ${width} ${height}`,

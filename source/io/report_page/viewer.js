@@ -1,8 +1,5 @@
 // A figure of cells that pans and zooms.
 
-/** By name. */
-const viewers = new Map();
-
 let lastScroll = -Infinity;
 addEventListener("scroll", () => { lastScroll = performance.now(); });
 
@@ -31,7 +28,6 @@ class Viewer extends Figure {
     super(parent, name, 1000, box.bottom + 48, caption);
     Object.assign(this, {box, places});
     this.size = [box.right - box.left, box.bottom - box.top];
-    viewers.set(name, this);
     this.node.className = "viewer";
     this.controls = add(this.node, "div", {class: "controls"});
     this.node.prepend(this.controls);
