@@ -112,7 +112,7 @@ ReportPage RunReport<dim>::page(const Result &result) const
   if constexpr (dim == 2)
   {
     bodies = body_ends(flow_case.geometry.bodies);
-    if (result.levels.empty() && !flow_case.geometry.mesh.triangles.empty())
+    if (result.levels.empty() && settings.adaptation.adaptor == "remeshing")
     {
       ReportViews unsolved;
       unsolved.add_first_mesh(flow_case.geometry.mesh, settings.discretization.degree);

@@ -24,6 +24,14 @@ class Runs(ReportTest):
         self.check_fields(folder)
         self.check_wall(folder)
 
+    def test_three_dimensions(self):
+        folder = self.solve("solid", 3, PRM / "gaussian_bump.prm", "--max-levels", "1",
+                            "--set", "Geometry/Span=1", "--set", "Discretization/Degree=1")
+        self.open(folder)
+        self.check_numbers(folder)
+        self.assertEqual(self.each("figure", "id"), ["pressure", "errors", "phases"])
+        self.assertIn("Open solution.vtu", self.each("#no-fields")[0])
+
     def test_failure_before_the_first_level(self):
         folder = self.solve("failed", 1, "--mach", "2", "--set", "Solver/Max steps=1")
         self.open(folder)

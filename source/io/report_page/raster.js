@@ -132,38 +132,34 @@ class Raster {
    * Colours the pixels by bands {low, step, colours, hasLines, marked}. The line at the value
    * `marked` is white. `thickness` is the number of pixels in one of the page.
    */
-  paint(context, {low, step, colours, hasLines, marked}, thickness) {
+  paint(context, {low, step, colours, hasLines, marked = Infinity}, thickness) {
     const {values, width, height} = this;
     const image = context.createImageData(width, height), bytes = image.data;
     const palette = Uint8Array.from(colours.map((c) => d3.rgb(c)).flatMap((c) => [c.r, c.g, c.b]));
-    const markedLine = Math.abs(Math.round((marked - low) / step) * step + low - marked) < 1e-9
-      ? Math.round((marked - low) / step) : -1;
     // The lesser difference to a neighbour is not that across a jump between cells.
     const slope = (k, apart) => {
       const back = Math.abs(values[k] - values[k - apart]);
       const ahead = Math.abs(values[k + apart] - values[k]);
       return back < ahead || !(ahead >= 0) ? back : ahead;
     };
+    // Of a pixel, by a line that is some bands away. Lines fade where they crowd, as in a shock.
+    const cover = (bands, spacing, halfWidth) => {
+      const inside = halfWidth * thickness + 0.5 - Math.abs(bands) * spacing;
+      return inside > 0 ? Math.min(inside, 1) * Math.min(spacing / (3 * thickness), 1) : 0;
+    };
     for (let k = 0; k < values.length; ++k) {
       const place = (values[k] - low) / step;
       if (Number.isNaN(place)) continue;
       const band = 3 * Math.min(Math.max(Math.floor(place), 0), colours.length - 1);
-      const line = Math.round(place);
-      let cover = 0;
-      const isInside = k >= width && k + width < values.length;
-      if (hasLines && isInside && line > 0 && line < colours.length) {
-        const across = slope(k, 1), down = slope(k, width);
+      let dark = 0, white = 0;
+      if (hasLines && k >= width && k + width < values.length) {
+        const across = slope(k, 1), down = slope(k, width), line = Math.round(place);
         const spacing = step / Math.sqrt(across * across + down * down);
-        const inside = (line === markedLine ? 0.7 : 0.3) * thickness + 0.5 -
-          Math.abs(place - line) * spacing;
-        // Lines fade where they crowd, as in a shock.
-        if (inside > 0)
-          cover = Math.min(inside, 1) * Math.min(spacing / (3 * thickness), 1) *
-            (line === markedLine ? 1 : 0.4);
+        if (line > 0 && line < colours.length) dark = 0.4 * cover(place - line, spacing, 0.3);
+        white = cover((values[k] - marked) / step, spacing, 0.7);
       }
-      const lineShade = line === markedLine ? 255 : 0;
       for (let c = 0; c < 3; ++c)
-        bytes[4 * k + c] = palette[band + c] * (1 - cover) + lineShade * cover;
+        bytes[4 * k + c] = palette[band + c] * (1 - dark) * (1 - white) + 255 * white;
       bytes[4 * k + 3] = 255;
     }
     context.putImageData(image, 0, 0);

@@ -88,7 +88,7 @@ function addErrorChart(parent, levels) {
       hint: `Level ${row.level}: ${barText(row[column])}`}));
   const series = targets.flatMap((name, k) => {
     const style = {colour: lineColours[k % lineColours.length], marker: k};
-    return [{...style, label: [`${name}: bar`], points: pointsOf(`${name}_error`)},
+    return [{...style, label: [`${outputTitle(name).toLowerCase()}: bar`], points: pointsOf(`${name}_error`)},
       {...style, label: ["|", italic("η"), superscript("I"), "|"], dash: "5 3", width: 1,
         isHollow: true, points: pointsOf(`${name}_eta_I`)}];
   }).filter((line) => line.points.length > 0);

@@ -50,7 +50,7 @@ function addCoefficients(parent, result) {
   const mostDecimals = Math.max(...rows.map(decimals));
   const part = (title, key) => ({title, cell: (row) => barText(row.error_parts?.[key] ?? null)});
   const slope = (title, key) => rows.some((row) => typeof row[key] === "number")
-    ? [{title, cell: (row) => ({text: row[key]?.toPrecision(4) ?? noNumber, exact: row[key]})}]
+    ? [{title, cell: (row) => ({text: slopeText(row[key]), exact: row[key]})}]
     : [];
   addTable(parent, "coefficients", [
     {title: "", isText: true, cell: (row) => outputTitle(row.name)},

@@ -45,6 +45,11 @@ function valueText(value, bar) {
   return value.toFixed(Math.min(Math.max(decimals, 0), 20));
 }
 
+function slopeText(slope) {
+  if (slope === null) return noNumber;
+  return Math.abs(slope) < 1e-3 ? slope.toExponential(3) : slope.toPrecision(4);
+}
+
 function secondsText(seconds) {
   return `${seconds.toFixed(seconds < 10 ? 2 : seconds < 100 ? 1 : 0)} s`;
 }

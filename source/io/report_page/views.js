@@ -55,16 +55,20 @@ function addMeshSwitch(viewer, action) {
   return box;
 }
 
-/** Some twenty bands with round limits, over what the view shows. */
-function bandsOver([low, high], scheme, title, marked) {
+/**
+ * Some twenty bands over what the view shows. The `undisturbed` value is in the middle of one, as
+ * on a limit the least noise would mottle a uniform region.
+ */
+function bandsOver([low, high], scheme, title, undisturbed = 0, marked = undefined) {
   // The fields have single precision, whose noise is not worth drawing.
   const least = 1e-5 * Math.max(Math.abs(low), Math.abs(high)) || 1;
   if (high - low < least) [low, high] = [(low + high - least) / 2, (low + high + least) / 2];
   const step = d3.tickStep(low, high, 24);
-  const [first, last] = [Math.floor(low / step), Math.ceil(high / step)];
-  return {low: first * step, step, marked, hasLines: true,
-    colours: d3.range(last - first).map((k) => scheme((k + 0.5) / (last - first))),
-    ...linearTicks(first * step, last * step, 7, title)};
+  const [first, last] = [low, high].map((value) => Math.round((value - undisturbed) / step));
+  const [start, count] = [undisturbed + (first - 0.5) * step, last - first + 1];
+  return {low: start, step, marked, hasLines: true,
+    colours: d3.range(count).map((k) => scheme((k + 0.5) / count)),
+    ...linearTicks(start, start + count * step, 7, title)};
 }
 
 function addMeshViewer(parent, facts, levels, meshOf) {
@@ -104,11 +108,11 @@ function addMeshViewer(parent, facts, levels, meshOf) {
 function flowQuantities(mach, gamma) {
   const pressure = (w) => (gamma - 1) * (w[3] - (w[1] * w[1] + w[2] * w[2]) / (2 * w[0]));
   return [
-    {name: "Mach number", symbol: [italic("M")], marked: 1, scheme: d3.interpolateViridis,
+    {name: "Mach number", symbol: [italic("M")], undisturbed: mach, marked: 1,
       of: (w) => Math.sqrt((w[1] * w[1] + w[2] * w[2]) / Math.abs(gamma * pressure(w) * w[0]))},
     {name: "Pressure coefficient", symbol: [italic("C"), subscript("p")],
-      scheme: d3.interpolateViridis, of: (w) => (pressure(w) - 1 / gamma) / (mach * mach / 2)},
-    {name: "Density", symbol: [italic("ρ")], scheme: d3.interpolateViridis, of: (w) => w[0]},
+      of: (w) => (pressure(w) - 1 / gamma) / (mach * mach / 2)},
+    {name: "Density", symbol: [italic("ρ")], undisturbed: 1, of: (w) => w[0]},
     {name: "Entropy error", symbol: [], scheme: d3.interpolateYlOrRd,
       of: (w) => gamma * pressure(w) / Math.abs(w[0]) ** gamma - 1}];
 }
@@ -126,9 +130,11 @@ function addFlowViewer(parent, facts, cells, mach) {
   const choice = addChoice(viewer, "Quantity", quantities.map(({name}) => name), update);
   const mesh = addMeshSwitch(viewer, update);
   const scene = () => {
-    const {name, symbol, scheme, marked, of} = quantities[choice.selectedIndex];
+    const {name, symbol, scheme = d3.interpolateViridis, undisturbed, marked, of} =
+      quantities[choice.selectedIndex];
     return {cells, name, hasEdges: mesh.checked, valueAt: (k, u, v) => of(state.at(k, u, v)),
-      bands: (raster) => bandsOver(raster.range(3e-4), scheme, [`${name} `, ...symbol], marked)};
+      bands: (raster) =>
+        bandsOver(raster.range(3e-4), scheme, [`${name} `, ...symbol], undisturbed, marked)};
   };
   viewer.start(scene());
 }
