@@ -13,7 +13,6 @@ from PIL import Image
 from program import ROOT
 
 IMAGES = ROOT / "docs/images"
-README_CASE = "naca0012_transonic"
 MOST_BYTES = 60000
 
 # A case shows the first of these that its report has. The last are of sweeps and of 3D runs.
@@ -38,6 +37,8 @@ def save_row(images: list[Any], file: Path) -> None:
         left += image.width
     for n_colours in (255, 192, 128, 96, 64, 48):
         small = row.quantize(n_colours, Image.FASTOCTREE, dither=Image.NONE)
+        # The paper would come out a shade off white.
+        small.putpalette([255 if level > 250 else level for level in small.getpalette()])
         small.save(file, optimize=True)
         if file.stat().st_size <= MOST_BYTES:
             break
@@ -52,10 +53,6 @@ def draw_case(browser: Browser, case: Path, report: Path) -> None:
     height = browser.evaluate(f"{{const f = figures.get('{names[0]}'); "
                               "Math.round(f.height * Math.min(640 / f.width, 0.8))}")
     save_row([figure(browser, name, height) for name in names], IMAGES / f"{case.stem}.png")
-    if case.stem == README_CASE:
-        browser.click("#flow [type=checkbox]")
-        save_row([figure(browser, name, 390) for name in ("flow", "pressure")],
-                 IMAGES / "readme.png")
 
 
 def main() -> None:
