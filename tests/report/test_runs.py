@@ -41,6 +41,14 @@ class Runs(ReportTest):
         self.assertEqual(self.each("figure", "id"), ["mesh", "phases"])
         self.assertIn("not solved", self.each("#mesh output")[0])
 
+    def test_failure_after_some_levels(self):
+        # A folder is in the way of the draft of the fields.
+        (self.scratch / "late/solution.vtu.part/in the way").mkdir(parents=True)
+        folder = self.solve("late", 1, "--alpha", "1", "--tolerance", "1e-2")
+        self.open(folder)
+        self.check_numbers(folder)
+        self.assertEqual(self.each("figure", "id")[:3], ["pressure", "errors", "mesh"])
+
     def test_resumed_run_lacks_earlier_meshes(self):
         case = ["--alpha", "1", "--tolerance", "1e-9", "--max-levels"]
         self.solve("resumed", 3, *case, "3")
@@ -97,6 +105,11 @@ class Runs(ReportTest):
         places = self.each("#drag-alpha .marker", "transform.baseVal[0].matrix.f")
         rise = float(polar[-1]["drag"]) - float(polar[0]["drag"])
         self.assertAlmostEqual(places[0] - places[-1], rise * scales[0] / 2, delta=0.1)
+
+    def test_drag_rise_at_constant_lift(self):
+        self.open(self.solve("lifts", 0, "--mach", "0.4,0.5", "--lift", "0.2:0.4:0.2",
+                             "--tolerance", "1e-2"))
+        self.assertEqual(self.each("#drag-mach g > text"), ["CL = 0.2", "CL = 0.4"])
 
     def test_sweep_of_failures(self):
         self.open(self.solve("failures", 1, "--mach", "2,3", "--set", "Solver/Max steps=1"))

@@ -72,7 +72,7 @@ function drawSeries(parent, line, x, y) {
  */
 function addChart(parent, {name, caption, x, y, series, rules = [], footroom = 0}) {
   const figure = new Figure(parent, name, chartWidth, 390, caption);
-  const box = {left: 68, right: chartWidth - 12, bottom: figure.height - 48};
+  const box = {left: 72, right: chartWidth - 12, bottom: figure.height - 48};
   const ruleLines = rules.map((rule) => ({...rule, colour: ink, dash: "2 3", width: 1}));
   box.top = drawLegend(figure.svg, [...series, ...ruleLines], box.left, box.right);
 

@@ -32,12 +32,12 @@ function drawLabel(parent, parts, attributes) {
 function linearTicks(low, high, count, title) {
   const middle = (low + high) / 2;
   let origin = 0;
-  if (high - low < 2e-3 * Math.abs(middle))
+  if (high - low < 1e-2 * Math.abs(middle))
     for (let digits = 1; digits <= 17 && Math.abs(origin - middle) > high - low; ++digits)
       origin = Number(middle.toPrecision(digits));
   const step = d3.tickStep(low - origin, high - origin, count);
   const largest = Math.max(Math.abs(low - origin), Math.abs(high - origin));
-  const power = largest < 5e-3 || largest >= 1e5 ? Math.floor(Math.log10(largest)) : 0;
+  const power = step < 9e-4 || largest >= 1e5 ? Math.floor(Math.log10(largest)) : 0;
   const decimals = Math.max(0, power - Math.floor(Math.log10(step) + 1e-9));
   const ticks = d3.ticks(low - origin, high - origin, count).map((offset) =>
     ({value: origin + offset, label: [withMinus((offset / 10 ** power).toFixed(decimals))]}));

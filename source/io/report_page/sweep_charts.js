@@ -47,8 +47,8 @@ function addSweepCharts(parent, all) {
     // Where lifts were asked for, each Mach number has them in the same order, at its own angles.
     const hasLifts = parameter("Flow/Lift") !== "";
     const rank = (point) => all.filter(({mach}) => mach === point.mach).indexOf(point);
-    const liftLabel = (k) => [italic("C"), subscript("L"), " = " + withMinus(
-      Number(points.find((point) => rank(point) === k).lift.value?.toFixed(3)))];
+    const liftLabel = (k) => [italic("C"), subscript("L"),
+      ` = ${withMinus(shortText(Number(parameter("Flow/Lift").split(",")[k])))}`];
     const angleLabel = (alpha) => [italic("α"), ` = ${withMinus(shortText(alpha))}°`];
     for (const name of new Set(["drag", ...outputs]))
       addChart(grid, {name: `${name}-mach`,

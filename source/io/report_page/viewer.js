@@ -24,8 +24,8 @@ function drawColourBar(parent, box, {low, step, colours, hasLines, ticks, title}
 class Viewer extends Figure {
   /** `places` maps the labels of buttons to boxes, and the first is shown at the start. */
   constructor(parent, name, caption, places, aspect) {
-    const box = {left: 68, right: 900, top: 8, bottom: 8 + Math.round(832 * aspect)};
-    super(parent, name, 1000, box.bottom + 48, caption);
+    const box = {left: 72, right: 904, top: 8, bottom: 8 + Math.round(832 * aspect)};
+    super(parent, name, 1006, box.bottom + 48, caption);
     Object.assign(this, {box, places});
     this.size = [box.right - box.left, box.bottom - box.top];
     this.node.className = "viewer";
