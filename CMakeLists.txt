@@ -32,6 +32,7 @@ fulmar_add_part(embedding  USES estimation)
 fulmar_add_part(adaptation USES fe remesh)
 fulmar_add_part(io         USES assemblers)
 fulmar_add_part(driver     USES estimation adaptation io)
+include(contrib/cmake/report_page.cmake)
 fulmar_add_library()
 
 add_subdirectory(applications)
