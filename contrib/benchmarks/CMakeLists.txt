@@ -8,6 +8,9 @@ target_link_libraries(benchmark_remesher PRIVATE fulmar_dependencies benchmark::
 add_executable(benchmark_kernels kernels.cc)
 target_link_libraries(benchmark_kernels PRIVATE Fulmar::fulmar benchmark::benchmark)
 
+add_executable(benchmark_partition partition.cc)
+target_link_libraries(benchmark_partition PRIVATE Fulmar::fulmar benchmark::benchmark)
+
 find_package(GTest REQUIRED)
 add_executable(benchmark_sphere sphere.cc ${FULMAR_OBJECTS_estimation})
 target_include_directories(benchmark_sphere PRIVATE ${PROJECT_SOURCE_DIR}/tests)
