@@ -1,10 +1,13 @@
 """The same cases on 1, 2, 4 and 8 ranks. Nothing is timed, so the ranks may share cores."""
 
+from statistics import mean
+
 import flows
 from page import table
 from program import Arguments, Program, Run, launcher, settings
 
 RANK_COUNTS = (1, 2, 4, 8)
+WORK_HEADING = ["iterations", "over one rank's", "imbalance", "matrix MB", "over a fair share"]
 
 
 def on_each_count(program: Program, arguments: Arguments) -> dict[int, Run]:
@@ -13,17 +16,13 @@ def on_each_count(program: Program, arguments: Arguments) -> dict[int, Run]:
 
 
 def work_columns(run: Run, alone: Run, n_ranks: int) -> list[str]:
-    """Iterations, imbalance and memory. The memory is per unknown, since adapted meshes differ."""
-    iterations = sum(run.column("linear_iterations"))
-    megabytes = run.column("matrix_megabytes")[-1]
-    share = (megabytes / run.column("unknowns")[-1]
-             / (alone.column("matrix_megabytes")[-1] / alone.column("unknowns")[-1]))
-    return [f"{iterations:.0f}", f"{iterations / sum(alone.column('linear_iterations')):.2f}",
-            f"{100 * max(run.column('load_imbalance')):.1f} %", f"{megabytes:.1f}",
-            f"{share * n_ranks:.2f}"]
-
-
-WORK_HEADING = ["GMRES iterations", "over one rank's", "imbalance", "matrix MB", "over a fair share"]
+    """Adapted meshes differ, so iterations are compared per level, and memory per unknown."""
+    iterations = [mean(each.column("linear_iterations")) for each in (run, alone)]
+    memory = [each.column("matrix_megabytes")[-1] / each.column("unknowns")[-1]
+              for each in (run, alone)]
+    return [f"{iterations[0]:.0f}", f"{iterations[0] / iterations[1]:.2f}",
+            f"{100 * max(run.column('load_imbalance')):.1f} %",
+            f"{run.column('matrix_megabytes')[-1]:.1f}", f"{n_ranks * memory[0] / memory[1]:.2f}"]
 
 
 def fixed_mesh_ranks(program: Program) -> str:
@@ -40,7 +39,7 @@ def fixed_mesh_ranks(program: Program) -> str:
             change = max(abs(run.value(output) - runs[1].value(output))
                          for output in ("lift", "drag", "moment"))
             rows.append([f"{name}, {run.unknowns:,} unknowns" if n_ranks == 1 else "", n_ranks,
-                         f"{change:.0e}", *work_columns(run, runs[1], n_ranks)])
+                         f"{change:.0e}" if n_ranks > 1 else "", *work_columns(run, runs[1], n_ranks)])
     return table(["case", "ranks", "change of a force", *WORK_HEADING], rows)
 
 
