@@ -11,7 +11,7 @@ from scaling import large_run
 UNKNOWNS_PER_CELL = 40
 
 # These are assumed.
-WORK_GROWTH = 1.25
+GROWTH_PER_DOUBLING = 0.08
 LATENCY = 2e-6
 BANDWIDTH = 10e9
 EXCHANGES_PER_ITERATION = 6
@@ -46,7 +46,8 @@ def rank_model(program: Program) -> str:
         messages = 3 * stored * cells / BANDWIDTH + iterations * (
             EXCHANGES_PER_ITERATION * (LATENCY + halo / BANDWIDTH)
             + (REDUCTIONS_PER_ITERATION + 2) * math.log2(ranks) * LATENCY)
-        parts = [WORK_GROWTH * shared / ranks, sum(serial.values()), split["cpu_time"],
+        growth = 1 + GROWTH_PER_DOUBLING * math.log2(ranks)
+        parts = [growth * shared / ranks, sum(serial.values()), split["cpu_time"],
                  factorisations * split["factor_seconds"] + iterations * split["solve_seconds"],
                  messages]
         rows.append([f"{ranks:.0f}", f"{halo / 1e3:.0f}", f"{split['joint_bytes'] / 1e6:.0f}",
