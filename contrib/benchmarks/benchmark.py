@@ -30,4 +30,5 @@ def kernels(program: Program) -> str:
 
 if __name__ == "__main__":
     run_studies("contrib/benchmark", __doc__,
-                {"performance.md": [time_to_accuracy, scaling, kernels], "scaling.md": [rank_model]})
+                {"performance.md": [time_to_accuracy, scaling, kernels],
+                 "scaling.md": [rank_model]})

@@ -39,7 +39,8 @@ def fixed_mesh_ranks(program: Program) -> str:
             change = max(abs(run.value(output) - runs[1].value(output))
                          for output in ("lift", "drag", "moment"))
             rows.append([f"{name}, {run.unknowns:,} unknowns" if n_ranks == 1 else "", n_ranks,
-                         f"{change:.0e}" if n_ranks > 1 else "", *work_columns(run, runs[1], n_ranks)])
+                         f"{change:.0e}" if n_ranks > 1 else "",
+                         *work_columns(run, runs[1], n_ranks)])
     return table(["case", "ranks", "change of a force", *WORK_HEADING], rows)
 
 
