@@ -143,7 +143,7 @@ void Level<dim>::estimate(const std::string &output)
         system.discretization, w, system.linearization,
         run.settings.adaptation.reconstruction == "global" ? Reconstruction::global
                                                            : Reconstruction::local,
-        EstimatorControl{is_exact ? 1e-8 : enriched_reduction, watched_progress("estimate")});
+        EstimatorControl{is_exact ? 1e-10 : enriched_reduction, watched_progress("estimate")});
     for (const SpaceCell<dim> &cell : space().cells())
       regularities.push_back(regularity(cell));
   }
