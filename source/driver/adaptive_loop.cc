@@ -54,6 +54,7 @@ public:
           [&] {
             add_flight_derivatives(settings, run.flow_case, level->enriched_flow(), result.best);
           });
+      note_times();
     }
     else
       finish();
@@ -219,9 +220,9 @@ private:
           {
             if (!level)
               level = std::make_unique<Level<dim>>(run, *best_solution);
+            report.set_flow(*level);
             if (settings.output.fields)
               level->write_fields(folder);
-            report.set_flow(*level);
           });
     note_times();
     attempt([&] { report.write(folder, result); });
@@ -268,6 +269,7 @@ private:
   {
     result.status = Status::limit;
     result.message = "The run has not finished.";
+    note_times();
     write_results();
   }
 
@@ -278,9 +280,8 @@ private:
     result.seconds = run.console.seconds();
   }
 
-  void write_results()
+  void write_results() const
   {
-    note_times();
     folder.write("history.csv", [&](std::ostream &stream) { write_history_csv(stream, result); });
     folder.write("result.json", [&](std::ostream &stream) { write_result_json(stream, result); });
   }

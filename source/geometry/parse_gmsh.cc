@@ -51,10 +51,10 @@ private:
 
   bool read_section(const std::string &section)
   {
+    if (mesh.format.empty() && section != "$MeshFormat")
+      return false;
     if (section == "$MeshFormat")
       read_format();
-    else if (mesh.format.empty())
-      return false;
     else if (section == "$PhysicalNames")
       read_names();
     else if (section == "$PartitionedEntities")

@@ -37,8 +37,8 @@ TEST_F(Program, WritesItsFilesAndCanRepeatARunFromThem)
   EXPECT_EQ(run("--airfoil naca2412 --alpha -2 --tolerance 1e-2 --output ."), 0);
   EXPECT_EQ(folder.names(),
             (std::set<std::string>{"checkpoint", "checkpoint.previous", "history.csv", "log",
-                                   "parameters.prm", "result.json", "shape_derivatives.csv",
-                                   "solution.vtu", "surface.csv"}));
+                                   "parameters.prm", "report.html", "result.json",
+                                   "shape_derivatives.csv", "solution.vtu", "surface.csv"}));
   EXPECT_TRUE(has("result.json", R"("status": "converged")"));
   EXPECT_TRUE(has("log", "Reference length 1, moment about (0.25, 0)"));
 
