@@ -6,7 +6,8 @@ if(NOT deal.II_FOUND)
   message(FATAL_ERROR "deal.II 9.4 was not found. Run contrib/run, which installs it on Debian, "
                       "or set DEAL_II_DIR to its installation.")
 endif()
-foreach(feature WITH_MPI WITH_MUPARSER WITH_TRILINOS TRILINOS_WITH_SACADO TRILINOS_WITH_ZOLTAN)
+foreach(feature WITH_MPI WITH_MUPARSER WITH_P4EST WITH_TRILINOS
+                TRILINOS_WITH_SACADO TRILINOS_WITH_ZOLTAN)
   if(NOT DEAL_II_${feature})
     message(FATAL_ERROR "The deal.II in ${DEAL_II_PATH} lacks DEAL_II_${feature}. "
                         "Set DEAL_II_DIR to one that has it.")

@@ -71,7 +71,7 @@ const Registry<CaseGeometry, const Settings &> &geometries()
   static const auto registry = []
   {
     Registry<CaseGeometry, const Settings &> domains("domain");
-    for (const auto &[name, make] : {std::pair("airfoil", airfoil_geometry),
+    for (const auto &[name, make] : {std::pair("airfoil", &airfoil_geometry),
                                      {"gaussian bump", bump_geometry},
                                      {"channel", channel_geometry},
                                      {"annulus", annulus_geometry}})

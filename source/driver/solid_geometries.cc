@@ -67,7 +67,7 @@ const Registry<SolidGeometry, const Settings &> &solid_domains()
   {
     Registry<SolidGeometry, const Settings &> domains("domain");
     for (const auto &[name, make] :
-         {std::pair("sphere", sphere_geometry), {"bump channel", bump_channel_geometry}})
+         {std::pair("sphere", &sphere_geometry), {"bump channel", bump_channel_geometry}})
       domains.add(name, [make = make](const Settings &settings)
                   { return std::make_shared<SolidGeometry>(make(settings)); });
     return domains;

@@ -91,17 +91,17 @@ TEST(ResumeParallel, WorksAfterAFullDisk)
 
 TEST(Resume, OpensCheckpointsOfFormat1)
 {
-  for (const std::string name : {"triangles"})
-  {
-    const std::filesystem::path stored = FULMAR_SOURCE_DIR "/tests/driver/format_1/" + name;
+  for (const auto &[name, n_first, n_last] : {std::tuple("triangles", 1512u, 2772u), {"forest", 1152u, 1764u}})
+{
+    const std::filesystem::path stored = FULMAR_SOURCE_DIR "/tests/driver/format_1/" + std::string(name);
     const tests::ScratchFolder folder;
     std::filesystem::copy(stored / "checkpoint", folder.path);
     Settings settings;
     read_parameter_file(stored / "case.prm", settings);
     const SampleRun run(resuming(folder.path, {}), MPI_COMM_WORLD, settings);
     ASSERT_EQ(run.result.levels.size(), 2u) << name;
-    EXPECT_EQ(run.result.levels[0].n_unknowns, name == "forest" ? 0u : 1512u);
-    EXPECT_EQ(run.result.best.n_unknowns, name == "forest" ? 0u : 2772u);
+    EXPECT_EQ(run.result.levels[0].n_unknowns, n_first);
+    EXPECT_EQ(run.result.best.n_unknowns, n_last);
     // Only the stored flow is so near a solution.
     EXPECT_LE(run.result.best.n_nonlinear_steps, 1u) << name;
   }
