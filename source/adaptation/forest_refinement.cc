@@ -94,9 +94,18 @@ ForestRefinement<dim>::restore(const TriangleMesh & /*triangles*/,
                                const std::map<dealii::CellId, unsigned int> &degrees)
 {
   const auto forest = plant_forest(*roots, communicator);
-  grow_forest_to(degrees, *family, *forest);
+  std::map<dealii::CellId, unsigned int> by_tree;
+  for (const auto &[id, degree] : degrees)
+  {
+    if (id.get_coarse_cell_id() >= roots->blocks.size())
+      throw InputError("its mesh does not lie on this geometry");
+    const auto path = id.get_child_indices();
+    const typename Forest<dim>::cell_iterator root(forest.get(), 0, id.get_coarse_cell_id());
+    by_tree[dealii::CellId(root->id().get_coarse_cell_id(), path.size(), path.data())] = degree;
+  }
+  grow_forest_to(by_tree, *family, *forest);
   present_mesh = curve_forest(*roots, forest);
-  return make_space([&](const auto &cell) { return degrees.at(cell->id()); });
+  return make_space([&](const auto &cell) { return by_tree.at(cell->id()); });
 }
 
 template <int dim>

@@ -1,5 +1,6 @@
 #include "stored_level.h"
 
+#include <fulmar/adaptation/forest_refinement.h>
 #include <fulmar/algebra/shared_failure.h>
 #include <fulmar/fe/projection.h>
 
@@ -10,6 +11,13 @@ namespace fulmar::internal
 {
 namespace
 {
+template <int dim>
+dealii::CellId lasting_id(const SpaceCell<dim> &cell)
+{
+  return cell.iterator->reference_cell().is_simplex() ? cell.iterator->id()
+                                                      : id_by_block(cell.iterator);
+}
+
 template <int dim>
 dealii::Point<3> vertex_mean(const SpaceCell<dim> &cell)
 {
@@ -65,7 +73,7 @@ void copy_values(const Checkpoint &checkpoint, const std::vector<unsigned int> &
 {
   for (const SpaceCell<dim> &cell : fields.space->cells())
   {
-    const auto found = checkpoint.cells.find(cell.iterator->id());
+    const auto found = checkpoint.cells.find(lasting_id(cell));
     if (found == checkpoint.cells.end())
       continue;
     const StoredCell &stored = found->second;
@@ -87,7 +95,7 @@ Checkpoint store_level(const Run<dim> &run, const LevelStart<dim> &solution)
   StoredCells cells;
   for (const SpaceCell<dim> &cell : space.cells())
   {
-    StoredCell &stored = cells[cell.iterator->id()] = {cell.degree, vertex_mean(cell), {}};
+    StoredCell &stored = cells[lasting_id(cell)] = {cell.degree, vertex_mean(cell), {}};
     for (const Vector &vector : solution.guesses.vectors)
       stored.values.insert(stored.values.end(), vector.begin() + cell.offset,
                            vector.begin() + cell.offset + cell.n_unknowns);

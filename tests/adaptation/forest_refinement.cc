@@ -45,7 +45,7 @@ std::map<dealii::CellId, unsigned int> all_degrees(const HpSpace<dim> &space)
 {
   std::string own;
   for (const SpaceCell<dim> &cell : space.cells())
-    own += cell.iterator->id().to_string() + ' ' + std::to_string(cell.degree) + ' ';
+    own += id_by_block(cell.iterator).to_string() + ' ' + std::to_string(cell.degree) + ' ';
   std::map<dealii::CellId, unsigned int> degrees;
   for (const std::string &text : dealii::Utilities::MPI::all_gather(space.communicator(), own))
   {

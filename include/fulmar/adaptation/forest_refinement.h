@@ -5,9 +5,21 @@
 
 namespace fulmar::internal
 {
+/// A cell's id, with the index of its block in place of the number that deal.II gives its tree.
+template <typename Cell>
+dealii::CellId id_by_block(const Cell &cell)
+{
+  const dealii::CellId id = cell->id();
+  const auto path = id.get_child_indices();
+  dealii::TriaIterator<dealii::CellAccessor<Cell::AccessorType::dimension>> root(cell);
+  while (root->level() > 0)
+    root = root->parent();
+  return dealii::CellId(root->index(), path.size(), path.data());
+}
+
 /**
  * Splits and merges the quadrilaterals or hexahedra of a p4est forest, whose roots are the blocks.
- * The elements are tensor_family().
+ * The elements are tensor_family(), and restore() takes id_by_block().
  *
  * A wish is in the cell's unit coordinates: a `stretch` of 2^-k times the identity splits it k
  * times, and twice the identity merges it with its siblings if they agree. A `corner_factor` of
