@@ -1,7 +1,11 @@
 #include "forest_mapping.h"
 
+#include <fulmar/algebra/shared_failure.h>
+#include <fulmar/base/errors.h>
+
 #include <deal.II/fe/mapping_q.h>
-#include <deal.II/lac/full_matrix.h>
+
+#include "node_grid.h"
 
 namespace fulmar::internal
 {
@@ -11,111 +15,6 @@ namespace
 template <int dim>
 constexpr std::array<unsigned int, 2> forest_geometry_degrees = {
     {dim == 2 ? 8 : 4, dim == 2 ? 10 : 5}};
-
-/// A cell's shape by its points on a tensor grid of Gauss-Lobatto nodes. The first axis runs
-/// fastest.
-template <int dim>
-class NodeGrid
-{
-public:
-  using Nodes = std::vector<dealii::Point<dim>>;
-
-  explicit NodeGrid(const unsigned int degree) : n(degree + 1), line(n), to_modes(n, n)
-  {
-    const auto lagrange = dealii::Polynomials::generate_complete_Lagrange_basis(line.get_points());
-    to_half.fill(dealii::FullMatrix<double>(n, n));
-    for (unsigned int i = 0; i < n; ++i)
-      for (unsigned int j = 0; j < n; ++j)
-      {
-        to_modes(i, j) = dealii::Polynomials::Legendre(j).value(line.point(i)[0]);
-        for (unsigned int half = 0; half < 2; ++half)
-          to_half[half](i, j) = lagrange[j].value((half + line.point(i)[0]) / 2);
-      }
-    to_modes.gauss_jordan();
-  }
-
-  Nodes sample(const BlockMesh<dim> &roots, const ForestCell<dim> &cell) const
-  {
-    const PlaceInBlock<dim> place(cell);
-    Nodes nodes(dealii::Utilities::fixed_power<dim>(n));
-    for (unsigned int k = 0; k < nodes.size(); ++k)
-    {
-      dealii::Point<dim> point = place.origin;
-      for (unsigned int d = 0; d < dim; ++d)
-        point[d] += place.size * line.point(index(k, d))[0];
-      nodes[k] = map_point(roots, roots.blocks[place.block], point);
-    }
-    return nodes;
-  }
-
-  /// The same polynomial at the nodes of a child.
-  Nodes on_child(const Nodes &nodes, const unsigned int child) const
-  {
-    Nodes result = offsets(nodes);
-    for (unsigned int d = 0; d < dim; ++d)
-      result = apply(to_half[child >> d & 1], d, result);
-    for (dealii::Point<dim> &point : result)
-      point += nodes[0];
-    return result;
-  }
-
-  /// The degree above which the modes are negligible.
-  unsigned int needed_degree(const Nodes &nodes) const
-  {
-    const double negligible = 1e-11 * nodes[0].distance(nodes.back()) + 1e-14 * nodes[0].norm();
-    unsigned int degree = 1;
-    for (unsigned int d = 0; d < dim; ++d)
-    {
-      const Nodes modes = apply(to_modes, d, offsets(nodes));
-      for (unsigned int k = 0; k < modes.size(); ++k)
-        if (index(k, d) > degree && modes[k].norm() > negligible)
-          degree = index(k, d);
-    }
-    return degree;
-  }
-
-  /// Copies the nodes of the face or edge between two vertices.
-  void copy_between(const unsigned int first, const unsigned int last, const Nodes &from,
-                    Nodes &to) const
-  {
-    for (unsigned int k = 0; k < to.size(); ++k)
-    {
-      bool is_on = true;
-      for (unsigned int d = 0; d < dim; ++d)
-        is_on =
-            is_on && (((first ^ last) >> d & 1) != 0 || index(k, d) == (first >> d & 1) * (n - 1));
-      if (is_on)
-        to[k] = from[k];
-    }
-  }
-
-private:
-  unsigned int stride(const unsigned int d) const { return d == 0 ? 1 : d == 1 ? n : n * n; }
-  unsigned int index(const unsigned int k, const unsigned int d) const { return k / stride(d) % n; }
-
-  static Nodes offsets(Nodes nodes)
-  {
-    const dealii::Point<dim> first = nodes[0];
-    for (dealii::Point<dim> &point : nodes)
-      point -= first;
-    return nodes;
-  }
-
-  Nodes apply(const dealii::FullMatrix<double> &matrix, const unsigned int d,
-              const Nodes &nodes) const
-  {
-    Nodes result(nodes.size());
-    for (unsigned int k = 0; k < nodes.size(); ++k)
-      for (unsigned int i = index(k, d), j = 0; j < n; ++j)
-        result[k] += matrix(i, j) * nodes[k - i * stride(d) + j * stride(d)];
-    return result;
-  }
-
-  unsigned int n;
-  dealii::QGaussLobatto<1> line;
-  dealii::FullMatrix<double> to_modes;
-  std::array<dealii::FullMatrix<double>, 2> to_half;
-};
 
 /// The faces and edges that are part of a coarser cell's.
 template <int dim>
@@ -193,6 +92,12 @@ public:
             grid.copy_between(first, last, coarse, nodes);
         }
       }
+      if (cell->is_locally_owned() && grid.is_folded(nodes))
+      {
+        std::ostringstream message;
+        message << "The mesh has a folded cell at (" << nodes[0] << ").";
+        throw ComputationError(message.str());
+      }
       shape.nodes.resize(nodes.size());
       for (unsigned int k = 0; k < nodes.size(); ++k)
         shape.nodes[this->renumber_lexicographic_to_hierarchic[k]] = nodes[k];
@@ -225,6 +130,18 @@ private:
   std::vector<Shape> shapes;
 };
 
+/// All ranks throw if one finds a folded cell.
+template <int dim>
+std::shared_ptr<const ForestMapping<dim>>
+shared_mapping(const BlockMesh<dim> &roots, const Forest<dim> &forest, const unsigned int degree)
+{
+  std::shared_ptr<const ForestMapping<dim>> mapping;
+  with_shared_failure<ComputationError>(
+      forest.get_communicator(),
+      [&] { mapping = std::make_shared<ForestMapping<dim>>(roots, forest, degree); });
+  return mapping;
+}
+
 template <int dim>
 MappedMesh<dim> with_mapping(const std::shared_ptr<Forest<dim>> &forest,
                              const std::shared_ptr<const ForestMapping<dim>> &mapping)
@@ -248,7 +165,7 @@ MappedMesh<dim> curve_forest(const BlockMesh<dim> &roots,
   }
 
   const auto [degree, enriched_degree] = forest_geometry_degrees<dim>;
-  const auto mapping = std::make_shared<const ForestMapping<dim>>(roots, *forest, degree);
+  const auto mapping = shared_mapping(roots, *forest, degree);
   for (const auto &cell : forest->active_cell_iterators())
     if (cell->is_locally_owned())
     {
@@ -258,8 +175,8 @@ MappedMesh<dim> curve_forest(const BlockMesh<dim> &roots,
     }
 
   MappedMesh<dim> result = with_mapping(forest, mapping);
-  result.enriched = std::make_shared<MappedMesh<dim>>(with_mapping(
-      forest, std::make_shared<const ForestMapping<dim>>(roots, *forest, enriched_degree)));
+  result.enriched = std::make_shared<MappedMesh<dim>>(
+      with_mapping(forest, shared_mapping(roots, *forest, enriched_degree)));
   return result;
 }
 

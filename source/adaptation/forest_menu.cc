@@ -74,7 +74,7 @@ Menu<dim>::Menu(const CellError &cell, const Site &site, const ElementFamily<dim
     for (const auto &weights : cell.weights)
       decay *= fall_of_modes(weights, p + 1, family);
     // Modes that fall like a power of the degree mean the same power of the size.
-    rate = std::clamp(std::log(decay) / std::log((p + 1.) / (p + 2)), 1.5, 2. * p + 1);
+    rate = std::min(std::max(std::log(decay) / std::log((p + 1.) / (p + 2)), 1.5), 2. * p + 1);
     for (int n_splits = 0; n_splits <= most_splits; ++n_splits)
     {
       const unsigned int highest = allowed(p + (n_splits == 0 && options.may_keep_cells ? 2 : 1));

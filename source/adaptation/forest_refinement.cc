@@ -1,6 +1,4 @@
 #include <fulmar/adaptation/forest_refinement.h>
-#include <fulmar/algebra/shared_failure.h>
-#include <fulmar/base/errors.h>
 #include <fulmar/fe/tensor_family.h>
 
 #include "forest_growth.h"
@@ -35,19 +33,6 @@ Cargo load_cargo(const SpaceCell<dim> &cell, const std::vector<Vector> &vectors,
                        vector.begin() + cell.offset + cell.n_unknowns);
   return cargo;
 }
-
-template <int dim>
-void refuse_folded_cells(const HpSpace<dim> &space)
-{
-  for (const SpaceCell<dim> &cell : space.cells())
-    for (const CellPoint<dim> &point : cell.points)
-      if (!(point.weight > 0))
-      {
-        std::ostringstream message;
-        message << "The mesh has a folded cell at (" << cell.iterator->center() << ").";
-        throw ComputationError(message.str());
-      }
-}
 } // namespace
 
 template <int dim>
@@ -60,18 +45,10 @@ ForestRefinement<dim>::ForestRefinement(const std::shared_ptr<const BlockMesh<di
 }
 
 template <int dim>
-std::unique_ptr<HpSpace<dim>>
-ForestRefinement<dim>::make_space(const typename HpSpace<dim>::DegreeOf &degree_of) const
-{
-  auto space = std::make_unique<HpSpace<dim>>(present_mesh, family, degree_of);
-  with_shared_failure<ComputationError>(communicator, [&] { refuse_folded_cells(*space); });
-  return space;
-}
-
-template <int dim>
 std::unique_ptr<HpSpace<dim>> ForestRefinement<dim>::uniform_space(const unsigned int degree) const
 {
-  return make_space([degree](const auto & /*cell*/) { return degree; });
+  return std::make_unique<HpSpace<dim>>(present_mesh, family,
+                                        [degree](const auto & /*cell*/) { return degree; });
 }
 
 template <int dim>
@@ -96,7 +73,8 @@ ForestRefinement<dim>::restore(const TriangleMesh & /*triangles*/,
   const auto forest = plant_forest(*roots, communicator);
   grow_forest_to(degrees, *family, *forest);
   present_mesh = curve_forest(*roots, forest);
-  return make_space([&](const auto &cell) { return degrees.at(cell->id()); });
+  return std::make_unique<HpSpace<dim>>(present_mesh, family,
+                                        [&](const auto &cell) { return degrees.at(cell->id()); });
 }
 
 template <int dim>
@@ -112,8 +90,9 @@ Fields<dim> ForestRefinement<dim>::adapt(const Fields<dim> &fields, const Wishes
   present_mesh = curve_forest(*roots, forest);
 
   Fields<dim> result;
-  result.space =
-      make_space([&](const auto &cell) { return cargo[cell->active_cell_index()].degree; });
+  result.space = std::make_unique<HpSpace<dim>>(
+      present_mesh, family,
+      [&](const auto &cell) { return cargo[cell->active_cell_index()].degree; });
   result.vectors.assign(fields.vectors.size(), result.space->make_vector());
   for (const SpaceCell<dim> &cell : result.space->cells())
   {

@@ -227,6 +227,6 @@ TEST(ForestRefinementParallel, RefusesAFoldedBlock)
 {
   const auto folded = box_blocks<2>(1, [](const Point2 &x)
                                     { return Point2(x[0], x[1] * (1 - 6 * x[0] * (1 - x[0]))); });
-  EXPECT_THROW(ForestRefinement<2>(folded, 2, MPI_COMM_WORLD).uniform_space(1), ComputationError);
+  EXPECT_THROW(ForestRefinement<2>(folded, 2, MPI_COMM_WORLD), ComputationError);
 }
 } // namespace fulmar::internal

@@ -14,7 +14,8 @@ namespace fulmar::internal
  * 2^-k splits the parts at a corner k times more. Neighbours are split too until levels differ by
  * one.
  *
- * Each mesh is a triangulation of its own, so spaces on earlier ones stay valid.
+ * Each mesh is a triangulation of its own, so spaces on earlier ones stay valid. Making one throws
+ * ComputationError if a curved cell is folded.
  */
 template <int dim>
 class ForestRefinement : public SpaceAdaptor<dim>
@@ -43,9 +44,6 @@ public:
   Fields<dim> adapt(const Fields<dim> &fields, const Wishes<dim> &wishes) override;
 
 private:
-  /// Throws ComputationError if a cell is folded.
-  std::unique_ptr<HpSpace<dim>> make_space(const typename HpSpace<dim>::DegreeOf &degree_of) const;
-
   /// The blocks, turned as deal.II needs them.
   std::shared_ptr<const BlockMesh<dim>> roots;
 
