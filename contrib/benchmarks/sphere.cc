@@ -78,6 +78,7 @@ void run(const unsigned int n_refinements, const unsigned int last_degree)
 } // namespace
 
 int main(int argc, char **argv)
+try
 {
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
   if (argc != 3)
@@ -86,4 +87,9 @@ int main(int argc, char **argv)
     return 2;
   }
   run(std::stoi(argv[1]), std::stoi(argv[2]));
+}
+catch (const std::exception &error)
+{
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
 }

@@ -18,7 +18,7 @@ std::shared_ptr<BlockMesh<dim>> box_blocks(const unsigned int n,
 {
   using Info = dealii::GeometryInfo<dim>;
   tests::RandomNumbers random("blocks");
-  const auto flat = std::make_shared<BlockMesh<dim>>();
+  auto flat = std::make_shared<BlockMesh<dim>>();
   for (unsigned int k = 0; k < dealii::Utilities::fixed_power<dim>(n + 1); ++k)
   {
     dealii::Point<dim> &vertex = flat->vertices.emplace_back();

@@ -30,7 +30,7 @@ TEST(Expression, NamesItsParameterAndTheFault)
                                      {"(x", "parenthesis"}})
     try
     {
-      Expression("Geometry/Floor", text, {"x"});
+      const Expression formula("Geometry/Floor", text, {"x"});
       ADD_FAILURE() << text << " was accepted.";
     }
     catch (const InputError &error)

@@ -50,7 +50,7 @@ TEST(Derivatives, ByAngleAndMachNumberMatchDifferencesOfRuns)
 
 TEST(DerivativesParallel, ByShapeMatchDifferencesOfRuns)
 {
-  const SampleRun centre({"Goal/Tolerance=3e-5", "Output/Shape modes=3"});
+  const SampleRun centre({"Goal/Tolerance=1e-6", "Output/Shape modes=3"});
   const std::vector<tests::CsvRow> rows =
       tests::parse_csv(centre.folder.read("shape_derivatives.csv"));
   ASSERT_EQ(rows.size(), 6u);
