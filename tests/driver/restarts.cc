@@ -91,9 +91,11 @@ TEST(ResumeParallel, WorksAfterAFullDisk)
 
 TEST(Resume, OpensCheckpointsOfFormat1)
 {
-  for (const auto &[name, n_first, n_last] : {std::tuple("triangles", 1512u, 2772u), {"forest", 1152u, 1764u}})
-{
-    const std::filesystem::path stored = FULMAR_SOURCE_DIR "/tests/driver/format_1/" + std::string(name);
+  for (const auto &[name, n_first, n_last] :
+       {std::tuple("triangles", 1512u, 2772u), {"forest", 1152u, 1764u}})
+  {
+    const std::filesystem::path stored =
+        FULMAR_SOURCE_DIR "/tests/driver/format_1/" + std::string(name);
     const tests::ScratchFolder folder;
     std::filesystem::copy(stored / "checkpoint", folder.path);
     Settings settings;
