@@ -54,18 +54,20 @@ def killed_runs(program: Program) -> str:
 def memory_estimates(program: Program) -> str:
     floor = program.run(["--max-levels", 1, *settings("Discretization/Degree=0")]).megabytes
     rows = []
-    for name, changes in (
-            ("triangles, degree 1", ["Discretization/Degree=1", "Geometry/First mesh fineness=12"]),
-            ("triangles, degree 3", ["Discretization/Degree=3", "Geometry/First mesh fineness=6"]),
-            ("triangles, degree 8", ["Discretization/Degree=8", "Geometry/First mesh fineness=1"]),
-            ("hexahedra, degree 1", ["Discretization/Degree=1", "Geometry/Domain=bump channel",
-                                     "Geometry/First mesh fineness=4"]),
-            ("hexahedra, degree 4", ["Discretization/Degree=4", "Geometry/Domain=bump channel",
-                                     "Geometry/First mesh fineness=2"])):
-        case = ["--max-levels", 1, "--mach", 0.3, *settings(*changes)]
-        refused = program.run([*case, *settings("Goal/Max gigabytes=1e-6")])
-        needed = re.findall(r"needs about (\S+) GB", refused.result["message"])[0]
-        run = program.run(case)
-        rows.append([name, f"{run.unknowns:,}", f"{1000 * float(needed):.0f}",
+    for name, domain, degree, fineness, levels in (
+            ("triangles, degree 1", "airfoil", 1, 12, 1),
+            ("triangles, degree 8", "airfoil", 8, 1, 1),
+            ("triangles, the last of 8 adapted levels", "airfoil", 2, 1, 8),
+            ("hexahedra, degree 1", "bump channel", 1, 4, 1),
+            ("hexahedra, degree 4", "bump channel", 4, 2, 1)):
+        run = program.run(["--max-levels", levels, "--mach", 0.3, "--tolerance", 1e-9, *settings(
+            f"Geometry/Domain={domain}", f"Discretization/Degree={degree}",
+            f"Geometry/First mesh fineness={fineness}")])
+        # A run without memory says what the level of its checkpoint needs.
+        refusal = subprocess.run([program.executable, "--resume", "--output", run.folder,
+                                  *settings("Goal/Max gigabytes=1e-6")],
+                                 capture_output=True, text=True, check=False).stdout
+        needed = re.findall(r"needs about (\S+) GB", refusal)[0]
+        rows.append([name, f"{run.column('unknowns')[-1]:,.0f}", f"{1000 * float(needed):.0f}",
                      f"{(run.megabytes - floor) * 1.048576:.0f}"])
     return table(["mesh", "unknowns", "estimated MB", "measured MB above the least run"], rows)

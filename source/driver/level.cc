@@ -37,6 +37,16 @@ void add_weights(const SpaceCell<dim> &cell, const Vector &reconstruction,
   }
 }
 
+/// At a kink the error falls like 1 / p^2, so one degree more leaves this many times what it gains.
+double kink_remainder(const HpSpace<3> &space)
+{
+  unsigned int degree = 1;
+  for (const SpaceCell<3> &cell : space.cells())
+    if (cell.iterator->at_boundary())
+      degree = std::max(degree, cell.degree);
+  return (dealii::Utilities::MPI::max(degree, space.communicator()) + 1) / 2.;
+}
+
 /// The direction of the mean gradient of the density in a cell, in the x-y plane.
 template <int dim>
 Vector2 density_rise(const SpaceCell<dim> &cell, const Vector &w)
@@ -157,7 +167,10 @@ void Level<dim>::estimate(const std::string &output)
   run.console.begin_phase("estimate");
   Estimate<dim> estimate = estimator->estimate(functional, z);
 
-  const ErrorBar bar = error_bar(estimate, regularities, space().communicator());
+  ErrorBar bar = error_bar(estimate, regularities, space().communicator());
+  if constexpr (dim == 3)
+    if (run.flow_case.geometry.has_kinks)
+      bar.discretization *= kink_remainder(space());
   outputs[output] = {std::move(estimate), bar};
 }
 

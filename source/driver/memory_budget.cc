@@ -63,12 +63,14 @@ double free_address_space()
 template <int dim>
 double level_bytes(const HpSpace<dim> &space)
 {
-  // Fitted to peaks, which come with the solves on the enriched space. The dense factors of a cell
-  // go with the square of its unknowns, and the flux derivatives and Krylov vectors with the
-  // number.
-  constexpr double per_entry = 12;
-  constexpr double per_unknown = dim == 2 ? 2000 : 6000;
-  double bytes = 0;
+  // Fitted to peaks, which come with the solves on the enriched space. A cell's dense factors go
+  // with the square of its unknowns, and flux derivatives and Krylov vectors with the number. The
+  // rest is the mesh and the coarse factors, which fill in more on a large mesh in space.
+  constexpr double per_entry = 9;
+  constexpr double per_unknown = dim == 2 ? 1400 : 1800;
+  const double n_cells = space.mesh().triangulation->n_global_active_cells();
+  const double per_cell = dim == 2 ? 4e4 : 2.5e5 * std::max(1., std::cbrt(n_cells / 2000));
+  double bytes = per_cell * space.cells().size();
   for (const SpaceCell<dim> &cell : space.cells())
   {
     const double n_enriched = n_enriched_unknowns(cell);

@@ -76,6 +76,7 @@ SolidGeometry solid_mesh_geometry(const Settings &settings, SolidMesh solid)
 {
   SolidGeometry result;
   result.blocks = std::make_shared<BlockMesh<3>>(std::move(solid.mesh));
+  result.has_kinks = solid.has_kinks;
   describe_mesh(settings, solid, solid.n_holes > 0, result);
   return result;
 }

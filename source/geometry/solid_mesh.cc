@@ -125,10 +125,13 @@ private:
         ++n_sharp_edges;
         result.mesh.is_corner[vertex_of[from]] = result.mesh.is_corner[vertex_of[to]] = true;
       }
-      if (angle > (order() == 1 ? 1e-3 : 0.05) && angle < 0.8 &&
-          cells.open_faces[rim.face].tag == cells.open_faces[other.face].tag)
+      const bool is_kink = angle > 1e-3 && angle < 0.8 &&
+                           cells.open_faces[rim.face].tag == cells.open_faces[other.face].tag;
+      result.has_kinks = result.has_kinks || is_kink;
+      if (is_kink && (order() == 1 || angle > 0.05))
         kinks.push_back(from);
     }
+
     if (kinks.size() >= 10)
       result.warnings.push_back(
           file.file_name + ": the boundary has slight kinks at " + std::to_string(kinks.size()) +

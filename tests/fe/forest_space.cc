@@ -58,20 +58,24 @@ TEST(ForestSpaceParallel, FitsCurvedQuadrilateralsTogether)
   expect_bent_box(*bent_box_space<2>(mixed_degrees(2, 5)));
 }
 
-TEST(ForestSpaceParallel, FitsCurvedHexahedraTogetherInEveryOrientation)
+TEST(HexahedralSpace, FitsCurvedCellsTogetherInEveryOrientation)
 {
-  const auto space = bent_box_space<3>(mixed_degrees<3>(2, 3), 6);
+  const auto mesh = std::make_shared<dealii::Triangulation<3>>();
+  fill_box(*mesh, 6, false);
+  const auto space = forest_space(mapped_forest<3>(mesh, bend<3>, 2), mixed_degrees<3>(2, 3));
   std::set<std::array<bool, 4>> kinds;
   for (const auto &cell : space->dof_handler().cell_iterators_on_level(0))
     for (const unsigned int f : cell->face_indices())
       if (!cell->at_boundary(f) && cell->is_active())
         kinds.insert({{cell->face_orientation(f), cell->face_flip(f), cell->face_rotation(f),
                        cell->face(f)->has_children()}});
-  if (dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) == 1)
-  {
-    EXPECT_EQ(kinds.size(), 16u) << "Eight orientations, with and without hanging faces.";
-  }
+  EXPECT_EQ(kinds.size(), 16u) << "Eight orientations, with and without hanging faces.";
   expect_bent_box(*space);
+}
+
+TEST(ForestSpaceParallel, FitsCurvedHexahedraTogether)
+{
+  expect_bent_box(*bent_box_space<3>(mixed_degrees<3>(2, 3), 4));
   expect_bent_box(*bent_box_space<3>(uniform_degree<3>(2), 2, 1));
 }
 

@@ -4,6 +4,7 @@
 
 #include <deal.II/distributed/tria.h>
 #include <deal.II/fe/mapping_q_cache.h>
+#include <deal.II/grid/grid_tools.h>
 
 #include "spaces.h"
 
@@ -52,13 +53,11 @@ inline void turn_at_random(dealii::CellData<3> &cell, RandomNumbers &random)
 }
 
 /**
- * The unit square or cube in n^dim trees, of which every third is refined once more than the rest.
- * Hexahedra meet in every orientation. The whole boundary has the id 0.
+ * Makes the unit square or cube in n^dim cells, of which every third is refined once. The whole
+ * boundary has the id 0. Hexahedra meet in every orientation, unless `aligns_edges`.
  */
 template <int dim>
-std::shared_ptr<dealii::Triangulation<dim>> box_forest(const unsigned int n,
-                                                       const unsigned int n_refinements = 0,
-                                                       const MPI_Comm communicator = MPI_COMM_WORLD)
+void fill_box(dealii::Triangulation<dim> &mesh, const unsigned int n, const bool aligns_edges)
 {
   RandomNumbers random("box");
   std::vector<dealii::Point<dim>> vertices(dealii::Utilities::fixed_power<dim>(n + 1));
@@ -76,13 +75,24 @@ std::shared_ptr<dealii::Triangulation<dim>> box_forest(const unsigned int n,
       turn_at_random(cell, random);
   }
 
-  const auto forest =
-      std::make_shared<dealii::parallel::distributed::Triangulation<dim>>(communicator);
-  forest->create_triangulation(vertices, cells, {});
-  for (const auto &cell : forest->active_cell_iterators())
+  if (aligns_edges)
+    dealii::GridTools::consistently_order_cells(cells);
+  mesh.create_triangulation(vertices, cells, {});
+  for (const auto &cell : mesh.active_cell_iterators())
     if (cell->is_locally_owned() && (cell->index() + cell->index() / n) % 3 == 0)
       cell->set_refine_flag();
-  forest->execute_coarsening_and_refinement();
+  mesh.execute_coarsening_and_refinement();
+}
+
+/// That box as a forest, for which deal.II needs aligned edges.
+template <int dim>
+std::shared_ptr<dealii::Triangulation<dim>> box_forest(const unsigned int n,
+                                                       const unsigned int n_refinements = 0,
+                                                       const MPI_Comm communicator = MPI_COMM_WORLD)
+{
+  const auto forest =
+      std::make_shared<dealii::parallel::distributed::Triangulation<dim>>(communicator);
+  fill_box<dim>(*forest, n, true);
   forest->refine_global(n_refinements);
   return forest;
 }

@@ -29,6 +29,9 @@ struct SolidGeometry
 
   /// Whether the mesh is a quarter of a flow that is symmetric in y and z.
   bool is_quarter = false;
+
+  /// As in SolidMesh.
+  bool has_kinks = false;
 };
 
 template <int dim>

@@ -53,6 +53,9 @@ struct SolidMesh
 
   unsigned int n_holes = 0;
 
+  /// Whether faces of one boundary meet at slight angles, as those of a low order do on a curve.
+  bool has_kinks = false;
+
   /// One line for the user: what was read, and what was changed.
   std::string summary;
 
