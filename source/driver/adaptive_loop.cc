@@ -51,8 +51,10 @@ public:
     {
       conclude({Status::limit, *objected});
       attempt(
-          [&] {
-            add_flight_derivatives(settings, run.flow_case, level->enriched_flow(), result.best);
+          [&]
+          {
+            save_for_neighbours(add_flight_derivatives(settings, run.flow_case,
+                                                       level->enriched_flow(), result.best));
           });
       note_times();
     }
@@ -178,20 +180,17 @@ private:
     const unsigned int index = result.levels.size();
     run.console.level(index, latest, settings.goal.targets);
     result.levels.push_back(latest);
-    const LevelStart<dim> solution = level->solution();
+
     if (!best_solution ||
         target_error(latest, settings) <=
             std::max(target_error(result.best, settings), settings.goal.tolerance))
     {
       best_index = index;
-      best_solution = solution;
+      best_solution = level->solution();
       result.best = latest;
     }
 
-    Checkpoint checkpoint = store_level(run, solution);
-    checkpoint.parameters = parameters;
-    checkpoint.levels = result.levels;
-    save_checkpoint(folder, checkpoint);
+    save();
     if (best_index == index)
       level->write_surface(folder);
     mark_unfinished();
@@ -205,6 +204,21 @@ private:
       signals.solution_2d(flow);
     else
       signals.solution_3d(flow);
+  }
+
+  void save(const NamedVectors &state_slopes = {})
+  {
+    Checkpoint checkpoint = store_level(run, *level, state_slopes);
+    checkpoint.parameters = parameters;
+    checkpoint.levels = result.levels;
+    save_checkpoint(folder, checkpoint);
+  }
+
+  /// Adds what gives the next flight condition a better start. A moving shock has no useful slope.
+  void save_for_neighbours(const NamedVectors &state_slopes)
+  {
+    if (run.session.has_several_flights && best_index + 1 == result.levels.size())
+      save(level->has_shocks() ? NamedVectors() : state_slopes);
   }
 
   void finish()
@@ -245,8 +259,9 @@ private:
       if (!coefficient.error)
         coefficient = complete.coefficients.at(name);
     const EnrichedFlow<dim> flow = level->enriched_flow();
-    add_flight_derivatives(settings, run.flow_case, flow, best);
+    const NamedVectors state_slopes = add_flight_derivatives(settings, run.flow_case, flow, best);
     result.levels[best_index] = result.best = best;
+    save_for_neighbours(state_slopes);
     if constexpr (dim == 2)
       write_shape_derivatives(folder, settings, run.flow_case, flow);
   }

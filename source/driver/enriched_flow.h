@@ -4,6 +4,8 @@
 
 namespace fulmar::internal
 {
+using NamedVectors = std::map<std::string, Vector>;
+
 /// The best state and adjoints that a level has. It points into the level.
 template <int dim>
 struct EnrichedFlow

@@ -42,7 +42,7 @@ std::optional<CasePair<dim>> nearby_cases(Settings settings, double Settings::Fl
   return pair;
 }
 
-/// Roughly how the state follows one step, on the enriched space.
+/// Roughly how the state follows one step.
 template <int dim>
 Vector state_step(const CasePair<dim> &pair, const EnrichedFlow<dim> &flow)
 {
@@ -57,26 +57,24 @@ Vector state_step(const CasePair<dim> &pair, const EnrichedFlow<dim> &flow)
   tolerance.reduction = 3e-3;
   tolerance.max_iterations = 60;
   flow.own_system.solve(step, forcing, tolerance);
-  return change_degrees(space, step, flow.discretization.space);
+  return step;
 }
 
 /// Of each output's Lagrangian. With the state's step in it, the errors of that and of the adjoint
 /// multiply.
 template <int dim>
-std::map<std::string, double>
-central_differences(const Settings &settings, double Settings::Flow::*variable, const double step,
-                    const FlowCase<dim> &flow_case, const EnrichedFlow<dim> &flow)
+std::map<std::string, double> central_differences(const CasePair<dim> &pair, const double step,
+                                                  const Vector &own_step,
+                                                  const EnrichedFlow<dim> &flow)
 {
-  const std::optional<CasePair<dim>> pair = nearby_cases(settings, variable, step, flow_case, flow);
-  if (!pair)
-    return {};
-  const Vector following = state_step(*pair, flow);
+  const Vector following =
+      change_degrees(flow.own_system.discretization.space, own_step, flow.discretization.space);
   std::map<std::string, double> slopes;
   Vector residual_change = flow.discretization.space.make_vector();
   for (unsigned int k = 0; k < 2; ++k)
   {
     const double sign = k == 0 ? 1 : -1;
-    const FlowCase<dim> &changed = (*pair)[k];
+    const FlowCase<dim> &changed = pair[k];
     const Discretization<dim> discretization{flow.discretization.space, changed.problem};
     Vector state = flow.state;
     state.add(sign, following);
@@ -98,24 +96,32 @@ central_differences(const Settings &settings, double Settings::Flow::*variable, 
 } // namespace
 
 template <int dim>
-void add_flight_derivatives(const Settings &settings, const FlowCase<dim> &flow_case,
-                            const EnrichedFlow<dim> &flow, LevelResult &result)
+NamedVectors add_flight_derivatives(const Settings &settings, const FlowCase<dim> &flow_case,
+                                    const EnrichedFlow<dim> &flow, LevelResult &result)
 {
-  constexpr double angle_step = 1e-4;
-  constexpr double relative_mach_step = 2e-6;
+  NamedVectors state_slopes;
+  const auto differentiate = [&](const char *path, double Settings::Flow::*variable,
+                                 const double step, std::optional<double> Coefficient::*derivative)
+  {
+    const std::optional<CasePair<dim>> pair =
+        nearby_cases(settings, variable, step, flow_case, flow);
+    if (!pair)
+      return;
+    Vector &change = state_slopes[path] = state_step(*pair, flow);
+    for (const auto &[name, slope] : central_differences(*pair, step, change, flow))
+      result.coefficients.at(name).*derivative = slope;
+    change /= step;
+  };
   // A domain that is cut along its planes of symmetry has no other angle.
   if (!flow_case.outputs.at("lift").vanishes)
-    for (const auto &[name, slope] :
-         central_differences(settings, &Settings::Flow::alpha, angle_step, flow_case, flow))
-      result.coefficients.at(name).d_alpha = slope;
-  for (const auto &[name, slope] :
-       central_differences(settings, &Settings::Flow::mach, relative_mach_step * settings.flow.mach,
-                           flow_case, flow))
-    result.coefficients.at(name).d_mach = slope;
+    differentiate("Flow/Alpha", &Settings::Flow::alpha, 1e-4, &Coefficient::d_alpha);
+  differentiate("Flow/Mach", &Settings::Flow::mach, 2e-6 * settings.flow.mach,
+                &Coefficient::d_mach);
+  return state_slopes;
 }
 
-template void add_flight_derivatives(const Settings &, const FlowCase<2> &, const EnrichedFlow<2> &,
-                                     LevelResult &);
-template void add_flight_derivatives(const Settings &, const FlowCase<3> &, const EnrichedFlow<3> &,
-                                     LevelResult &);
+template NamedVectors add_flight_derivatives(const Settings &, const FlowCase<2> &,
+                                             const EnrichedFlow<2> &, LevelResult &);
+template NamedVectors add_flight_derivatives(const Settings &, const FlowCase<3> &,
+                                             const EnrichedFlow<3> &, LevelResult &);
 } // namespace fulmar::internal

@@ -9,9 +9,10 @@ namespace fulmar::internal
 /**
  * Sets the derivatives by the angle and the Mach number, of the outputs that have adjoints:
  * \f$dJ/dq = \partial J/\partial q - z \cdot \partial R/\partial q\f$. The partial derivatives are
- * central differences, so they hold for users' formulas and plugins too.
+ * central differences, so they hold for users' formulas and plugins too. Gives rough derivatives of
+ * the level's own state, by the parameters' paths.
  */
 template <int dim>
-void add_flight_derivatives(const Settings &settings, const FlowCase<dim> &flow_case,
-                            const EnrichedFlow<dim> &flow, LevelResult &result);
+NamedVectors add_flight_derivatives(const Settings &settings, const FlowCase<dim> &flow_case,
+                                    const EnrichedFlow<dim> &flow, LevelResult &result);
 } // namespace fulmar::internal

@@ -68,7 +68,7 @@ Level<dim>::Level(const Run<dim> &run, const LevelStart<dim> &start)
       system({*hp_space, problem}, run.settings.solver.linearization == "jacobian"
                                        ? Linearization::jacobian
                                        : Linearization::flux_matrix),
-      w(start.guesses.vectors[0])
+      w(start.guesses.vectors[0]), adjoints(start.other_adjoints)
 {
   for (unsigned int k = 1; k < start.guesses.vectors.size(); ++k)
     adjoints[run.settings.goal.targets[k - 1]] = start.guesses.vectors[k];
@@ -116,15 +116,18 @@ void Level<dim>::solve_flow(const double initial_cfl, const unsigned int most_st
 
   // The adjoints know what the outputs need. The norm keeps the flow right where they are blind.
   const double allowed = algebraic_share * expected_error;
-  const double norm_share = adjoints.empty() ? 0.1 : 10;
+  const std::vector<std::string> &targets = run.settings.goal.targets;
+  const bool has_adjoints = adjoints.count(targets[0]) != 0;
+  const double norm_share = has_adjoints ? 10 : 0.1;
   control.tolerance = std::max(round_off_residual(space()),
                                norm_share * allowed * run.flow_case.free_stream.dynamic_pressure());
   if (allowed > 0)
     control.output_error = [&](const Vector &residual)
     {
       double largest = 0;
-      for (const auto &entry : adjoints)
-        largest = std::max(largest, weighted_residual(space(), residual, entry.second));
+      if (has_adjoints)
+        for (const std::string &target : targets)
+          largest = std::max(largest, weighted_residual(space(), residual, adjoints.at(target)));
       return largest / allowed;
     };
 
@@ -327,6 +330,16 @@ LevelStart<dim> Level<dim>::reconstruction() const
   for (const std::string &target : run.settings.goal.targets)
     start.guesses.vectors.push_back(outputs.at(target).estimate.adjoint);
   return start;
+}
+
+template <int dim>
+bool Level<dim>::has_shocks() const
+{
+  const auto is_at_shock = [&](const SpaceCell<dim> &cell)
+  { return estimator->is_at_shock(cell.index); };
+  return dealii::Utilities::MPI::logical_or(
+      std::any_of(space().cells().begin(), space().cells().end(), is_at_shock),
+      space().communicator());
 }
 
 template <int dim>

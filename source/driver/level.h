@@ -37,6 +37,9 @@ struct LevelStart
 
   /// Replaces the case's own, where a solve on this space has changed it.
   std::shared_ptr<const ShockCapturing<dim>> shock_capturing{};
+
+  /// Guesses for outputs that are not targets.
+  NamedVectors other_adjoints{};
 };
 
 /// The flow, the adjoints and the error estimates on one mesh.
@@ -72,7 +75,10 @@ public:
   const Discretization<dim> &discretization() const { return system.discretization; }
 
   /// By output. Those that were not estimated are guesses.
-  const std::map<std::string, Vector> &adjoint_vectors() const { return adjoints; }
+  const NamedVectors &adjoint_vectors() const { return adjoints; }
+
+  /// All ranks call it, once an output is estimated.
+  bool has_shocks() const;
 
   /// The state and the estimated outputs' adjoints, on the enriched space.
   EnrichedFlow<dim> enriched_flow();
@@ -102,7 +108,7 @@ private:
   EulerProblem<dim> problem;
   LinearizedSystem<dim> system;
   Vector w;
-  std::map<std::string, Vector> adjoints;
+  NamedVectors adjoints;
   unsigned int n_steps = 0;
   std::optional<Estimator<dim>> estimator;
   std::vector<Regularity> regularities;

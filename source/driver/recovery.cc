@@ -86,7 +86,7 @@ template <int dim>
 auto LevelSolver<dim>::from_neighbour(const LevelStart<dim> &start) const -> Solved
 {
   // On a fine mesh, a shock that must move far costs more than a run from the first mesh.
-  constexpr unsigned int most_steps = 25;
+  constexpr unsigned int most_steps = 12;
   try
   {
     return solve(start, warm_cfl, most_steps);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fulmar/driver/settings.h>
 #include <fulmar/driver/signals.h>
+#include <fulmar/driver/simulation.h>
 
 #include "memory_budget.h"
 #include "watch.h"
@@ -15,7 +15,8 @@ struct Session
           const Signals &signals)
       : communicator(communicator), log(log), signals(signals),
         watch(settings.goal.max_seconds, signals.should_stop, communicator),
-        memory(settings.goal.max_gigabytes, communicator)
+        memory(settings.goal.max_gigabytes, communicator),
+        has_several_flights(is_sweep(settings) || !settings.flow.lifts.empty())
   {
   }
 
@@ -24,5 +25,6 @@ struct Session
   const Signals &signals;
   Watch watch;
   MemoryBudget memory;
+  bool has_several_flights;
 };
 } // namespace fulmar::internal

@@ -4,6 +4,7 @@
 #include <fulmar/algebra/shared_failure.h>
 #include <fulmar/fe/projection.h>
 
+#include "bindings.h"
 #include "flow_start.h"
 #include "wider_far_field.h"
 
@@ -52,24 +53,8 @@ std::unique_ptr<HpSpace<dim>> restore_space(const Run<dim> &run, const Checkpoin
   return adaptor.restore(checkpoint.triangles, degrees);
 }
 
-/// Where the state and the targets' adjoints are among a cell's vectors. It has all adjoints or
-/// none.
-std::vector<unsigned int> wanted_vectors(const Checkpoint &checkpoint, const Settings &settings)
-{
-  std::vector<unsigned int> places = {0};
-  for (const std::string &target : settings.goal.targets)
-  {
-    const auto found = std::find(checkpoint.adjoints.begin(), checkpoint.adjoints.end(), target);
-    if (found == checkpoint.adjoints.end())
-      return {0};
-    places.push_back(1 + (found - checkpoint.adjoints.begin()));
-  }
-  return places;
-}
-
 template <int dim>
-void copy_values(const Checkpoint &checkpoint, const std::vector<unsigned int> &places,
-                 Fields<dim> &fields)
+void copy_values(const Checkpoint &checkpoint, Fields<dim> &fields)
 {
   for (const SpaceCell<dim> &cell : fields.space->cells())
   {
@@ -78,34 +63,69 @@ void copy_values(const Checkpoint &checkpoint, const std::vector<unsigned int> &
       continue;
     const StoredCell &stored = found->second;
     const double size = cell.iterator->vertex(0).distance(cell.iterator->vertex(1));
-    if (stored.values.size() != cell.n_unknowns * (1 + checkpoint.adjoints.size()) ||
+    if (stored.values.size() != cell.n_unknowns * (1 + checkpoint.vector_names.size()) ||
         !(stored.centre.distance(vertex_mean(cell)) <= 1e-6 * size + 1e-13 * stored.centre.norm()))
       throw InputError("its mesh does not lie on this geometry");
-    for (std::size_t k = 0; k < places.size(); ++k)
-      std::copy_n(&stored.values[std::size_t{places[k]} * cell.n_unknowns], cell.n_unknowns,
+    for (std::size_t k = 0; k < fields.vectors.size(); ++k)
+      std::copy_n(&stored.values[k * cell.n_unknowns], cell.n_unknowns,
                   fields.vectors[k].begin() + cell.offset);
+  }
+}
+
+/// How far a parameter of the flight has changed since the checkpoint. It is zero for other names.
+double change_of(const std::string &path, const Checkpoint &checkpoint, const Settings &settings)
+{
+  const auto stored = checkpoint.parameters.find(path);
+  if (stored == checkpoint.parameters.end() || (path != "Flow/Mach" && path != "Flow/Alpha"))
+    return 0;
+  const double value = path == "Flow/Mach" ? settings.flow.mach : settings.flow.alpha;
+  return value - bindings::parse_number(stored->second).value_or(value);
+}
+
+/// A start has the adjoints of all targets or of none.
+template <int dim>
+void take_target_adjoints(const std::vector<std::string> &targets, LevelStart<dim> &start)
+{
+  const auto is_stored = [&](const std::string &target)
+  { return start.other_adjoints.count(target) != 0; };
+  const bool has_all = std::all_of(targets.begin(), targets.end(), is_stored);
+  for (const std::string &target : targets)
+  {
+    if (has_all)
+      start.guesses.vectors.push_back(start.other_adjoints.at(target));
+    start.other_adjoints.erase(target);
   }
 }
 } // namespace
 
 template <int dim>
-Checkpoint store_level(const Run<dim> &run, const LevelStart<dim> &solution)
+Checkpoint store_level(const Run<dim> &run, const Level<dim> &level,
+                       const NamedVectors &state_slopes)
 {
-  const HpSpace<dim> &space = *solution.guesses.space;
+  const LevelStart<dim> solution = level.solution();
+  const HpSpace<dim> &space = level.space();
+  Checkpoint checkpoint;
+  std::vector<const Vector *> vectors = {&level.state()};
+  for (const NamedVectors *named : {&level.adjoint_vectors(), &state_slopes})
+    for (const auto &[name, vector] : *named)
+    {
+      checkpoint.vector_names.push_back(name);
+      vectors.push_back(&vector);
+    }
+
   StoredCells cells;
   for (const SpaceCell<dim> &cell : space.cells())
   {
     StoredCell &stored = cells[lasting_id(cell)] = {cell.degree, vertex_mean(cell), {}};
-    for (const Vector &vector : solution.guesses.vectors)
-      stored.values.insert(stored.values.end(), vector.begin() + cell.offset,
-                           vector.begin() + cell.offset + cell.n_unknowns);
+    for (const Vector *vector : vectors)
+      stored.values.insert(stored.values.end(), vector->begin() + cell.offset,
+                           vector->begin() + cell.offset + cell.n_unknowns);
   }
 
-  Checkpoint checkpoint;
   checkpoint.dimension = dim;
   checkpoint.truncation_radius = run.flow_case.geometry.truncation_radius.value_or(0);
   checkpoint.expected_error = solution.expected_error;
-  checkpoint.adjoints = run.settings.goal.targets;
+
   checkpoint.triangles = solution.adaptor->triangles();
   checkpoint.cells = gather_cells(cells, space.communicator());
   return checkpoint;
@@ -123,16 +143,26 @@ LevelStart<dim> restore_level(const Run<dim> &run, const Checkpoint &checkpoint)
 
   const std::shared_ptr<SpaceAdaptor<dim>> adaptor = make_adaptor(run, highest_degree);
   Fields<dim> fields{restore_space(run, checkpoint, *adaptor), {}};
-  const std::vector<unsigned int> places = wanted_vectors(checkpoint, run.settings);
-  fields.vectors.assign(places.size(), fields.space->make_vector());
+  fields.vectors.assign(1 + checkpoint.vector_names.size(), fields.space->make_vector());
   fields.vectors[0] = project<dim>(*fields.space, run.flow_case.initial_state);
   with_shared_failure<InputError>(run.session.communicator,
-                                  [&] { copy_values(checkpoint, places, fields); });
-  return {adaptor, std::move(fields), has_fixed_mesh(run.settings) ? 0 : checkpoint.expected_error};
+                                  [&] { copy_values(checkpoint, fields); });
+
+  LevelStart<dim> start{adaptor,
+                        {fields.space, {fields.vectors[0]}},
+                        has_fixed_mesh(run.settings) ? 0 : checkpoint.expected_error};
+  for (std::size_t k = 1; k < fields.vectors.size(); ++k)
+    if (const std::string &name = checkpoint.vector_names[k - 1];
+        run.flow_case.outputs.count(name) != 0)
+      start.other_adjoints[name] = fields.vectors[k];
+    else
+      start.guesses.vectors[0].add(change_of(name, checkpoint, run.settings), fields.vectors[k]);
+  take_target_adjoints(run.settings.goal.targets, start);
+  return start;
 }
 
-template Checkpoint store_level(const Run<2> &, const LevelStart<2> &);
+template Checkpoint store_level(const Run<2> &, const Level<2> &, const NamedVectors &);
 template LevelStart<2> restore_level(const Run<2> &, const Checkpoint &);
-template Checkpoint store_level(const Run<3> &, const LevelStart<3> &);
+template Checkpoint store_level(const Run<3> &, const Level<3> &, const NamedVectors &);
 template LevelStart<3> restore_level(const Run<3> &, const Checkpoint &);
 } // namespace fulmar::internal

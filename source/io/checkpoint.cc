@@ -158,7 +158,7 @@ void transfer(Stream &stream, Checkpoint &checkpoint)
 {
   TriangleMesh &mesh = checkpoint.triangles;
   stream(checkpoint.dimension, checkpoint.parameters, checkpoint.levels,
-         checkpoint.truncation_radius, checkpoint.expected_error, checkpoint.adjoints,
+         checkpoint.truncation_radius, checkpoint.expected_error, checkpoint.vector_names,
          mesh.vertices, mesh.triangles, mesh.boundary_edges, checkpoint.cells);
 }
 

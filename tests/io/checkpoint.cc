@@ -18,7 +18,7 @@ Checkpoint sample_checkpoint()
   checkpoint.levels[1].n_unknowns = 5000000000;
   checkpoint.levels[1].coefficients["lift"].value = 0.1;
   checkpoint.levels[1].coefficients["lift"].error = 1e-300;
-  checkpoint.adjoints = {"lift"};
+  checkpoint.vector_names = {"lift"};
   checkpoint.triangles = {
       {}, {{0, 0}, {1, 0}, {0, 1. / 3}}, {{{0, 1, 2}}}, {{{{0, 1}}, 3, {{0.25, 1}}}}};
   checkpoint.cells[dealii::CellId(7, {3, 0, 5})] = {2, {1, 2, 3}, {-0., 1. / 7}};

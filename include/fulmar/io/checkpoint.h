@@ -17,7 +17,7 @@ struct StoredCell
   /// The mean of its vertices, by which a reader knows that it has the same cell.
   dealii::Point<3> centre;
 
-  /// The state's coefficients and then each adjoint's, component by component.
+  /// The state's coefficients and then each other vector's, component by component.
   std::vector<double> values;
 };
 
@@ -40,8 +40,9 @@ struct Checkpoint
   /// The bar that the mesh was made for.
   double expected_error = 0;
 
-  /// The outputs whose adjoints the cells hold.
-  std::vector<std::string> adjoints;
+  /// Of the vectors after the state: an output for its adjoint, or a parameter for the state's
+  /// slope.
+  std::vector<std::string> vector_names;
 
   /// Without its domain. A forest has none.
   TriangleMesh triangles;
