@@ -16,8 +16,11 @@ from program import Program, launcher, settings
 CASE = ["--airfoil", "naca2412", "--mach", "0.5", "--alpha", "2", "--tolerance", "1e-5"]
 
 
-def kill_after(command: list[str], seconds: float) -> None:
+def kill_after(command: list[str], folder: Path, seconds: float) -> None:
+    """The seconds count from the first file, which leaves out the start of the processes."""
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    while process.poll() is None and not (folder / "parameters.prm").exists():
+        time.sleep(0.005)
     time.sleep(seconds)
     # A launcher puts each rank in a process group of its own.
     children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
@@ -37,7 +40,8 @@ def killed_runs(program: Program) -> str:
         ranks = [(1, 1), (1, 2), (2, 1), (2, 3)][trial % 4]
         folder = Path(tempfile.mkdtemp(dir=program.scratch.name))
         command = [str(program.executable), *CASE, "--output", str(folder)]
-        kill_after([*launcher(ranks[0]), *command], chance.uniform(0.1, 0.95) * unbroken.seconds)
+        moment = chance.random() * unbroken.result["seconds"] / ranks[0]
+        kill_after([*launcher(ranks[0]), *command], folder, moment)
         log = subprocess.run([*launcher(ranks[1]), *command, "--resume"], check=True,
                              capture_output=True, text=True).stdout
         result = json.loads((folder / "result.json").read_text())

@@ -114,7 +114,14 @@ std::string read_text(const std::string &file)
   std::string text(std::istreambuf_iterator<char>(stream), {});
   // Other encodings are left as they are, since a path is a row of bytes.
   if (text.find('\0') != std::string::npos)
-    text = boost::join(internal::text_lines(text, file), "\n");
+    try
+    {
+      text = boost::join(internal::text_lines(text, file), "\n");
+    }
+    catch (const InputError &)
+    {
+      throw InputError("'" + file + "' is not a text file. Save it as UTF-8.");
+    }
   if (boost::starts_with(text, "\xEF\xBB\xBF"))
     text.erase(0, 3);
   if (boost::trim_copy(text).empty())
