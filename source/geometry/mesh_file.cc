@@ -25,13 +25,13 @@ bool has_wide_characters(const std::string_view bytes)
 {
   const std::string_view start = bytes.substr(0, 4);
   return start.find('\0') != std::string_view::npos &&
-         bytes.substr(0, 16).find_first_of("$%N\r\n") != std::string_view::npos;
+         bytes.substr(0, 1024).find_first_of("$%N\r\n") != std::string_view::npos;
 }
 
 InputError unknown_mesh_format(const std::string &file_name)
 {
   return InputError{file_name + ": this is not a mesh in Gmsh's format 2.2 or 4.1, which starts " +
-                    "with $MeshFormat, or in SU2's, which starts with NDIME=. Export it as one " +
+                    "with $MeshFormat, or in SU2's, which has NDIME= on top. Export it as one " +
                     "of those. A .geo script must be meshed with Gmsh first."};
 }
 
@@ -89,12 +89,11 @@ MeshFile parse_any_format(std::string_view bytes, const std::string &file_name)
   MeshFile mesh;
   mesh.file_name = file_name;
   const std::string_view start = MeshScanner(scanner).word();
-  scanner.is_su2 = start.substr(0, 5) == "NDIME" || start.substr(0, 5) == "NZONE" ||
-                   start.substr(0, 5) == "IZONE";
-  if (scanner.is_su2)
-    parse_su2(scanner, mesh);
-  else if (start == "$MeshFormat" || start == "$Comments")
+  scanner.is_su2 = start != "$MeshFormat" && start != "$Comments";
+  if (!scanner.is_su2)
     parse_gmsh(scanner, mesh);
+  else if (has_su2_header(scanner))
+    parse_su2(scanner, mesh);
   else
     throw unknown_mesh_format(file_name);
 

@@ -93,6 +93,13 @@ std::string_view MeshScanner::word()
   return bytes.substr(start, position - start);
 }
 
+bool MeshScanner::has_word()
+{
+  const std::string_view next = word();
+  position -= next.size();
+  return !next.empty();
+}
+
 std::string_view MeshScanner::rest_of_line()
 {
   const std::size_t start = position;

@@ -49,6 +49,9 @@ public:
   /// The next character, after find_text().
   char peek() const { return bytes[position]; }
 
+  /// Whether another word follows on this line.
+  bool has_word();
+
   int integer(const char *what);
   double real(const char *what);
 

@@ -69,7 +69,11 @@ private:
       has_elements = true;
     }
     else
+    {
+      if (section == "$Periodic")
+        look_at_periodic_links();
       return false;
+    }
     return true;
   }
 
@@ -314,18 +318,69 @@ private:
     elements[dimension].push_back(std::move(element));
   }
 
+  /// The links are only a hint, so a damaged section does not spoil the mesh.
+  void look_at_periodic_links()
+  {
+    const MeshScanner start = scanner;
+    try
+    {
+      read_periodic_links();
+    }
+    catch (const InputError &fault)
+    {
+      mesh.warnings.push_back(fault.what() + std::string(" The rest of $Periodic is ignored."));
+    }
+    scanner = start;
+  }
+
+  void read_periodic_links()
+  {
+    // Version 2 writes this section as text in any file.
+    scanner.is_binary = scanner.has_binary_parts && !is_version_2;
+    const auto read_length = [&](const char *what)
+    {
+      scanner.begin_record(what);
+      return scanner.count(what, max_mesh_nodes, width);
+    };
+    for (std::size_t link = read_length("the number of periodic links"); link > 0; --link)
+    {
+      scanner.begin_record("a periodic link");
+      const int dimension = scanner.integer("a dimension");
+      for (unsigned int side = 0; side < 2; ++side)
+        periodic_entities.emplace(dimension, read_tag());
+      if (!is_version_2)
+        for (std::size_t n = read_length("the size of an affine map"); n > 0; --n)
+          scanner.real("an entry of an affine map");
+      else if (scanner.find_text() && scanner.peek() == 'A')
+        scanner.rest_of_line();
+      for (std::size_t n = 2 * read_length("the number of linked nodes"); n > 0; --n)
+      {
+        scanner.begin_record("a linked node");
+        scanner.index("a node's number", width);
+      }
+    }
+  }
+
+  void add_face(const MeshElement &face, const int tag)
+  {
+    mesh.faces.emplace_back(face).tag = tag;
+    if (periodic_entities.count({face.dimension(), face.tag}) > 0)
+      mesh.periodic_tags.insert(tag);
+  }
+
   void sort_out_elements()
   {
     mesh.dimension = elements[3].empty() ? 2 : 3;
     mesh.cells = std::move(elements[mesh.dimension]);
     const unsigned int below = mesh.dimension - 1;
     for (const auto &[index, tag] : members[below])
-      mesh.faces.emplace_back(elements[below][index]).tag = tag;
-    if (members[below].empty())
-      std::copy_if(elements[below].begin(), elements[below].end(), std::back_inserter(mesh.faces),
-                   [](const MeshElement &face) { return face.tag != 0; });
-    else
+      add_face(elements[below][index], tag);
+    if (!members[below].empty())
       mesh.names = names[below];
+    else
+      for (const MeshElement &face : elements[below])
+        if (face.tag != 0)
+          add_face(face, face.tag);
   }
 
   MeshScanner &scanner;
@@ -341,6 +396,9 @@ private:
 
   /// The physical tags of each entity, by its dimension and tag.
   std::map<std::pair<int, int>, std::vector<int>> groups;
+
+  /// The dimension and tag of each entity at either end of a periodic link.
+  std::set<std::pair<int, int>> periodic_entities;
 
   /// All by dimension. A member is an element's index with one of its physical tags.
   std::map<int, std::map<int, std::string>> names;

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <map>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -78,6 +79,12 @@ struct MeshFile
 
   /// The names of the faces' tags, as UTF-8 without control characters.
   std::map<int, std::string> names;
+
+  /// SU2's AOA_OFFSET in degrees. The flow's angle is the case's angle of attack plus this.
+  double angle_offset = 0;
+
+  /// The tags of the faces that Gmsh's $Periodic links. Users also link faces only to match meshes.
+  std::set<int> periodic_tags;
 
   std::vector<std::string> warnings;
 
