@@ -126,5 +126,8 @@ struct Settings
     /// Optional: registers the caller's own plugins, as a library would.
     std::function<void(fulmar::Plugins &)> setup;
   } plugins;
+
+  /// No parameter: what was doubtful in the case file or the options. The run reports these.
+  std::vector<std::string> warnings;
 };
 } // namespace fulmar
