@@ -1,3 +1,4 @@
+#include <fulmar/assemblers/boundary_flux.h>
 #include <fulmar/assemblers/functional.h>
 #include <fulmar/assemblers/matrix.h>
 #include <fulmar/assemblers/shock_capturing.h>
@@ -52,10 +53,9 @@ void assemble_border(const Discretization<dim> &discretization, const SpaceFace<
   evaluate_trace(discretization.space, face, 0, w, states);
   StateMatrix<dim> *matrices =
       matrix.border_matrices(matrix.layout().blocks[face.cells[0]].borders[face.border]);
+  const BoundaryFlux<dim> flux(discretization, face, lift);
   for (unsigned int q = 0; q < states.size(); ++q)
-    matrices[q] = scaled(face.points[q].weight,
-                         discretization.condition(face).linearize(
-                             states[q], boundary_point(face.points[q], lift), linearization));
+    matrices[q] = scaled(face.points[q].weight, flux.linearize(q, states[q], linearization));
 }
 } // namespace
 

@@ -1,3 +1,4 @@
+#include <fulmar/assemblers/boundary_flux.h>
 #include <fulmar/assemblers/functional.h>
 #include <fulmar/assemblers/residual.h>
 
@@ -65,11 +66,10 @@ void add_cell_residual(const Discretization<dim> &discretization, const SpaceCel
     fluxes.resize(face.points.size());
     if (face.at_boundary())
     {
-      const BoundaryCondition<dim> &condition = discretization.condition(face);
+      const BoundaryFlux<dim> flux(discretization, face, lift);
       face.traces[0]->evaluate(coefficients, w);
       for (unsigned int q = 0; q < w.size(); ++q)
-        fluxes[q] = scaled(face.points[q].weight,
-                           condition.flux(w[q], boundary_point(face.points[q], lift)));
+        fluxes[q] = scaled(face.points[q].weight, flux.value(q, w[q]));
       if (!all_physical<dim>(gas, w))
         poison<dim>(fluxes[0]);
     }

@@ -1,4 +1,6 @@
+#include <fulmar/assemblers/boundary_flux.h>
 #include <fulmar/assemblers/functional.h>
+#include <fulmar/assemblers/integrands.h>
 #include <fulmar/assemblers/strong_residuals.h>
 
 namespace fulmar::internal
@@ -55,13 +57,15 @@ PointResiduals<dim> StrongResiduals<dim>::primal(const SpaceCell<dim> &cell) con
   {
     const SpaceFace<dim> &face = discretization.space.faces()[side.face];
     const auto [inner, outer] = inner_and_outer(discretization.space, side, w);
+    std::optional<BoundaryFlux<dim>> boundary;
+    if (face.at_boundary())
+      boundary.emplace(discretization, face, lift);
     for (unsigned int q = 0; q < inner.size(); ++q)
     {
       const Direction<dim> normal = side.sign() * face.points[q].normal;
       add(residuals.emplace_back(problem.gas.flux(inner[q], normal)), -1,
-          face.at_boundary()
-              ? discretization.condition(face).flux(inner[q], boundary_point(face.points[q], lift))
-              : problem.flux->value(inner[q], outer[q], normal));
+          boundary ? boundary->value(q, inner[q])
+                   : problem.flux->value(inner[q], outer[q], normal));
     }
   }
   return residuals;
@@ -87,19 +91,18 @@ StrongResiduals<dim>::adjoint(const SpaceCell<dim> &cell, const Functional<dim> 
     const SpaceFace<dim> &face = discretization.space.faces()[side.face];
     const auto [inner, outer] = inner_and_outer(discretization.space, side, w);
     auto [jump, outer_z] = inner_and_outer(discretization.space, side, z);
+    std::optional<BoundaryFlux<dim>> boundary;
+    if (face.at_boundary())
+      boundary.emplace(discretization, face, lift);
+    std::vector<PointIntegrand<dim>> terms(inner.size());
+    if (boundary && functional.acts_on(face.boundary_id))
+      terms = boundary_integrands(discretization, face, functional, w, lift, linearization);
     for (unsigned int q = 0; q < inner.size(); ++q)
     {
-      State<dim> &residual = residuals.emplace_back();
+      State<dim> &residual = residuals.emplace_back(terms[q].by_state);
       StateMatrix<dim> outflow;
-      if (face.at_boundary())
-      {
-        const BoundaryCondition<dim> &condition = discretization.condition(face);
-        const BoundaryPoint<dim> point = boundary_point(face.points[q], lift);
-        outflow = condition.linearize(inner[q], point, linearization);
-        if (functional.acts_on(face.boundary_id))
-          residual =
-              integrand_derivative<dim>(functional, condition, inner[q], point, linearization);
-      }
+      if (boundary)
+        outflow = boundary->linearize(q, inner[q], linearization);
       else
       {
         outflow = problem.flux->linearize(inner[q], outer[q], side.sign() * face.points[q].normal,

@@ -1,10 +1,11 @@
 #include <fulmar/base/errors.h>
 #include <fulmar/base/expression.h>
 
-#include <muParser.h>
-
 #include <cmath>
 #include <mutex>
+#include <regex>
+
+#include "formula_functions.h"
 
 namespace fulmar::internal
 {
@@ -23,24 +24,38 @@ bool has_assignment(const std::string &text)
   return false;
 }
 
-/// Those that deal.II's FunctionParser adds, so that users' formulas carry over.
-void define_functions(mu::Parser &parser)
+/// muparser takes no space after a function's name, and would read `&&abs` as `&` and `&abs`.
+std::string with_muparser_spacing(const std::string &text)
 {
-  parser.DefineConst("pi", std::acos(-1.));
-  parser.DefineConst("_pi", std::acos(-1.));
-  parser.DefineFun(
-      "log", +[](const double x) { return std::log(x); });
-  parser.DefineFun(
-      "floor", +[](const double x) { return std::floor(x); });
-  parser.DefineFun(
-      "ceil", +[](const double x) { return std::ceil(x); });
-  parser.DefineFun(
-      "erfc", +[](const double x) { return std::erfc(x); });
-  parser.DefineFun(
-      "pow", +[](const double x, const double y) { return std::pow(x, y); });
-  parser.DefineFun(
-      "if",
-      +[](const double test, const double yes, const double no) { return test != 0 ? yes : no; });
+  static const std::regex spaced_call(R"((\w)\s+\()");
+  static const std::regex logical_operator(R"(&&|\|\|)");
+  return std::regex_replace(std::regex_replace(text, spaced_call, "$1("), logical_operator, " $& ");
+}
+
+/// Both branches of `? :` are evaluated, and its end chooses between them.
+std::vector<RangeStep> range_steps(const mu::Parser &parser, const double *variables)
+{
+  std::vector<RangeStep> steps;
+  for (const mu::SToken *token = parser.GetByteCode().GetBase(); token->Cmd != mu::cmEND; ++token)
+    if (token->Cmd == mu::cmVAL)
+      steps.push_back({nullptr, 0, std::nullopt, token->Val.data2});
+    else if (token->Cmd == mu::cmVAR)
+      steps.push_back({nullptr, 0, token->Val.ptr - variables});
+    else if (token->Cmd == mu::cmFUNC)
+      steps.push_back({range_rule(*token), std::abs(token->Fun.argc)});
+    else if (token->Cmd != mu::cmIF && token->Cmd != mu::cmELSE)
+      steps.push_back({range_rule(*token), token->Cmd == mu::cmENDIF ? 3 : 2});
+  return steps;
+}
+
+/// muparser lets a few malformed texts through, such as a comma between `?` and `:`.
+bool has_one_result(const std::vector<RangeStep> &steps)
+{
+  int depth = 0;
+  for (const RangeStep &step : steps)
+    if (depth += 1 - step.n_arguments; depth < 1 || (step.rule && step.n_arguments == 0))
+      return false;
+  return depth == 1;
 }
 } // namespace
 
@@ -48,6 +63,7 @@ struct Expression::Parser
 {
   mu::Parser muparser;
   std::vector<double> variables;
+  std::vector<RangeStep> steps;
   std::mutex mutex;
 };
 
@@ -78,8 +94,11 @@ Expression::Expression(const std::string &parameter, const std::string &text,
       muparser.DefineConst(name, value);
       names += name + ", ";
     }
-    muparser.SetExpr(text);
+    // The optimiser would merge steps, and it takes `0.5 && 1` for false.
+    muparser.EnableOptimizer(false);
+    muparser.SetExpr(with_muparser_spacing(text));
     muparser.Eval();
+    parser->steps = range_steps(muparser, parser->variables.data());
   }
   catch (const mu::ParserError &error)
   {
@@ -87,7 +106,7 @@ Expression::Expression(const std::string &parameter, const std::string &text,
     cause.erase(cause.find_last_not_of(". ") + 1);
     refuse(cause + ". The formula may use " + names + "and pi.");
   }
-  if (muparser.GetNumResults() != 1)
+  if (muparser.GetNumResults() != 1 || !has_one_result(parser->steps))
     refuse("A comma makes it several formulas. Write decimals with a point.");
 }
 
@@ -96,5 +115,21 @@ double Expression::operator()(const double *values) const
   const std::lock_guard<std::mutex> lock(parser->mutex);
   std::copy_n(values, parser->variables.size(), parser->variables.begin());
   return parser->muparser.Eval();
+}
+
+Interval Expression::range(const Interval *ranges) const
+{
+  thread_local std::vector<Interval> stack;
+  stack.clear();
+  for (const RangeStep &step : parser->steps)
+  {
+    const std::size_t first = stack.size() - step.n_arguments;
+    const Interval result = step.rule       ? step.rule(&stack[first], step.n_arguments)
+                            : step.variable ? ranges[*step.variable]
+                                            : Interval{step.number, step.number};
+    stack.resize(first);
+    stack.push_back(result);
+  }
+  return stack[0];
 }
 } // namespace fulmar::internal

@@ -5,6 +5,7 @@
 
 #include "checkpoint_files.h"
 #include "flight_derivatives.h"
+#include "low_mach.h"
 #include "parameter_table.h"
 #include "recovery.h"
 #include "run_report.h"
@@ -29,7 +30,7 @@ public:
         report(task.asked, flow_case)
   {
     result.title = flow_case.geometry.title;
-    result.mach = settings.flow.mach;
+    result.mach = task.asked.flow.mach;
     result.alpha = settings.flow.alpha;
   }
 
@@ -56,7 +57,7 @@ public:
             save_for_neighbours(add_flight_derivatives(settings, run.flow_case,
                                                        level->enriched_flow(), result.best));
           });
-      note_times();
+      note_progress();
     }
     else
       finish();
@@ -131,15 +132,16 @@ private:
     has_verdict = true;
     result.status = verdict.status;
     result.message = verdict.message;
-    const auto is_open = [&](const std::string &target)
-    { return !run.flow_case.outputs.at(target).is_unique; };
-    if (verdict.status == Status::converged &&
-        std::any_of(given.goal.targets.begin(), given.goal.targets.end(), is_open))
-    {
-      result.status = Status::limit;
-      result.message = "The lift of this body is not unique, so no tolerance can be met for "
-                       "it. The mesh is adapted to the drag.";
-    }
+    for (const std::string &target : given.goal.targets)
+      if (const std::string &doubt = run.flow_case.outputs.at(target).doubt;
+          verdict.status == Status::converged && !doubt.empty())
+        conclude({Status::limit, "No tolerance can be met for " + target +
+                                     ", so the mesh is adapted to the drag. " + doubt});
+  }
+
+  Verdict verdict_of_doubt() const
+  {
+    return {Status::limit, "The result has no error bar. " + audit.doubt};
   }
 
   Verdict adapt_until_done()
@@ -147,8 +149,13 @@ private:
     solve_opening_level();
     while (true)
     {
+      // A doubt may be the coarse mesh's own, until a second mesh confirms it.
+      const bool was_in_doubt = is_in_doubt();
       record_level();
-      if (const std::optional<Verdict> verdict = judge(result.levels, settings, has_neighbour))
+      const std::optional<Verdict> verdict = judge(result.levels, settings, has_neighbour);
+      if (is_in_doubt() && (was_in_doubt || audit.is_conclusive || verdict))
+        return verdict_of_doubt();
+      if (verdict)
         return *verdict;
 
       run.session.watch.poll();
@@ -156,8 +163,24 @@ private:
       const Refinement<dim> refinement(settings, *level,
                                        target_error(result.levels.back(), settings));
       level.reset();
-      level = solver.next(refinement);
+      level = is_in_doubt() ? solver.next_in_doubt(refinement) : solver.next(refinement);
+      if (!level)
+        return verdict_of_doubt();
     }
+  }
+
+  bool is_in_doubt() const { return !audit.doubt.empty(); }
+
+  /// The present level's result, at the Mach number that was asked for.
+  LevelResult level_result()
+  {
+    LevelResult found = level->result();
+    if (settings.flow.mach != task.asked.flow.mach)
+    {
+      add_flight_derivatives(settings, run.flow_case, level->enriched_flow(), found);
+      extrapolate_in_mach(settings.flow.mach, task.asked.flow.mach, found);
+    }
+    return found;
   }
 
   void solve_opening_level()
@@ -174,20 +197,27 @@ private:
   void record_level()
   {
     run.console.begin_phase("output");
-    LevelResult latest = level->result();
+    LevelResult latest = level_result();
     if (!has_neighbour || !result.levels.empty())
       cross_check(latest, result.levels);
     const unsigned int index = result.levels.size();
-    run.console.level(index, latest, settings.goal.targets);
+    const FlowAudit earlier_audit =
+        std::exchange(audit, level->audit(target_error(latest, settings)));
+    LevelResult shown = latest;
+    if (is_in_doubt())
+      for (auto &entry : shown.coefficients)
+        withdraw_bar(entry.second);
+    run.console.level(index, shown, settings.goal.targets);
     result.levels.push_back(latest);
 
-    if (!best_solution ||
+    if (!best_solution || is_in_doubt() || !earlier_audit.doubt.empty() ||
         target_error(latest, settings) <=
             std::max(target_error(result.best, settings), settings.goal.tolerance))
     {
       best_index = index;
       best_solution = level->solution();
       result.best = latest;
+      blind_outputs = level->blind_outputs();
     }
 
     save();
@@ -197,7 +227,7 @@ private:
     report.add_level(index, *level);
 
     const Signals &signals = run.session.signals;
-    signals.level_finished(index, latest);
+    signals.level_finished(index, shown);
     const LevelSolution<dim> flow{level->space().dof_handler(), *level->space().mesh().mapping,
                                   level->state()};
     if constexpr (dim == 2)
@@ -225,8 +255,9 @@ private:
   {
     if (best_index + 1 != result.levels.size())
       level.reset();
-    if (best_solution && !run.session.watch.has_stopped())
+    if (best_solution && !run.session.watch.has_stopped() && !is_in_doubt())
       attempt([&] { complete_best_level(); });
+    withdraw_doubtful_bars();
     run.console.begin_phase("output");
     if (best_solution)
       attempt(
@@ -238,8 +269,42 @@ private:
             if (settings.output.fields)
               level->write_fields(folder);
           });
-    note_times();
+    note_progress();
     attempt([&] { report.write(folder, result); });
+  }
+
+  void withdraw_doubtful_bars()
+  {
+    for (const std::string &warning : audit.warnings)
+      run.console.warn(warning);
+    if (is_in_doubt())
+      run.console.warn(audit.doubt);
+    for (const std::string &name : blind_outputs)
+    {
+      const std::string warning =
+          run.flow_case.outputs.at(name).is_force
+              ? "No wall bears a force, so the forces are zero and get no error bar."
+              : name + " is zero, and would be so in any flow, so it gets no error bar. Check its "
+                       "integrand and Goal/Output boundaries.";
+      run.console.warn(warning);
+      if (result.status == Status::converged &&
+          std::count(given.goal.targets.begin(), given.goal.targets.end(), name) != 0)
+        conclude({Status::limit, warning});
+    }
+    result = without_doubtful_bars(result);
+  }
+
+  Result without_doubtful_bars(Result all) const
+  {
+    const auto withdraw = [&](LevelResult &from)
+    {
+      for (auto &[name, coefficient] : from.coefficients)
+        if (is_in_doubt() || std::count(blind_outputs.begin(), blind_outputs.end(), name) != 0)
+          withdraw_bar(coefficient);
+    };
+    withdraw(all.best);
+    std::for_each(all.levels.begin(), all.levels.end(), withdraw);
+    return all;
   }
 
   /// Gives the other outputs their bars, and all of them their derivatives.
@@ -252,14 +317,19 @@ private:
         level->estimate(name);
 
     run.console.begin_phase("output");
-    LevelResult complete = level->result();
+    LevelResult complete = level_result();
+    blind_outputs = level->blind_outputs();
     cross_check(complete, {});
     LevelResult best = result.best;
     for (auto &[name, coefficient] : best.coefficients)
       if (!coefficient.error)
         coefficient = complete.coefficients.at(name);
     const EnrichedFlow<dim> flow = level->enriched_flow();
-    const NamedVectors state_slopes = add_flight_derivatives(settings, run.flow_case, flow, best);
+    // A flow that is extrapolated has its derivatives already.
+    const NamedVectors state_slopes =
+        settings.flow.mach == task.asked.flow.mach
+            ? add_flight_derivatives(settings, run.flow_case, flow, best)
+            : NamedVectors();
     result.levels[best_index] = result.best = best;
     save_for_neighbours(state_slopes);
     if constexpr (dim == 2)
@@ -284,21 +354,23 @@ private:
   {
     result.status = Status::limit;
     result.message = "The run has not finished.";
-    note_times();
+    note_progress();
     write_results();
   }
 
-  void note_times()
+  void note_progress()
   {
     run.console.begin_phase("output");
     result.phase_seconds = run.console.phase_seconds();
     result.seconds = run.console.seconds();
+    result.warnings = run.console.warnings();
   }
 
   void write_results() const
   {
-    folder.write("history.csv", [&](std::ostream &stream) { write_history_csv(stream, result); });
-    folder.write("result.json", [&](std::ostream &stream) { write_result_json(stream, result); });
+    const Result shown = without_doubtful_bars(result);
+    folder.write("history.csv", [&](std::ostream &stream) { write_history_csv(stream, shown); });
+    folder.write("result.json", [&](std::ostream &stream) { write_result_json(stream, shown); });
   }
 
   const Task &task;
@@ -315,6 +387,11 @@ private:
   std::unique_ptr<Level<dim>> level;
   std::optional<LevelStart<dim>> best_solution;
   std::size_t best_index = 0;
+
+  /// Of the latest level, which is the best one while it is in doubt.
+  FlowAudit audit;
+  std::vector<std::string> blind_outputs;
+
   bool has_verdict = false;
   Result result;
 };

@@ -1,7 +1,10 @@
 #include "boundary_names.h"
 
+#include <fulmar/physics/boundary_kinds.h>
+
 #include <boost/algorithm/string.hpp>
 
+#include <map>
 #include <regex>
 
 namespace fulmar::internal
@@ -35,13 +38,37 @@ BoundaryIds find_boundary(const std::vector<CaseBoundary> &boundaries, const std
       matches[2].insert(boundary.id);
   return !matches[0].empty() ? matches[0] : !matches[1].empty() ? matches[1] : matches[2];
 }
+
+std::map<dealii::types::boundary_id, std::string>
+assigned_conditions(const std::vector<std::string> &assignments,
+                    const std::vector<CaseBoundary> &boundaries)
+{
+  std::map<dealii::types::boundary_id, std::string> conditions;
+  for (const std::string &assignment : assignments)
+  {
+    const std::size_t colon = assignment.rfind(':');
+    const std::string condition = boost::trim_copy(assignment.substr(colon + 1));
+    for (const auto id : find_boundaries(
+             boundaries, {boost::trim_copy(assignment.substr(0, colon))}, "Boundaries/Conditions"))
+      if (conditions.try_emplace(id, condition).first->second != condition)
+        throw InputError("Boundaries/Conditions has '" + assignment +
+                         "' for a boundary that it has made '" + conditions[id] + "'. Keep one.");
+  }
+  return conditions;
+}
 } // namespace
+
+bool has_periodic_name(const std::string &name)
+{
+  static const std::regex periodic("periodic|cyclic", std::regex::icase);
+  return std::regex_search(name.substr(0, 200), periodic);
+}
 
 std::string condition_of_usual_name(const std::string &name, const bool is_far)
 {
   // The first match counts, so that "inlet_wall" is a wall.
   const std::array<std::pair<const char *, const char *>, 8> rules = {{
-      {"periodic|interface", ""},
+      {"periodic|cyclic|interface", ""},
       {"symm|(^|[^a-z])sym([^a-z]|$)", "symmetry"},
       {"wall|slip", "wall"},
       {"far.?field|free.?stream|infinity|(^|[^a-z])far([^a-z]|$)", "far field"},
@@ -80,18 +107,22 @@ BoundaryIds find_boundaries(const std::vector<CaseBoundary> &boundaries,
   return ids;
 }
 
+BoundaryIds assigned_boundaries(const std::vector<std::string> &assignments,
+                                const std::vector<CaseBoundary> &boundaries)
+{
+  BoundaryIds ids;
+  for (const auto &entry : assigned_conditions(assignments, boundaries))
+    ids.insert(entry.first);
+  return ids;
+}
+
 void assign_conditions(const std::vector<std::string> &assignments,
                        std::vector<CaseBoundary> &boundaries)
 {
-  for (const std::string &assignment : assignments)
-  {
-    const std::size_t colon = assignment.rfind(':');
-    const BoundaryIds ids = find_boundaries(
-        boundaries, {boost::trim_copy(assignment.substr(0, colon))}, "Boundaries/Conditions");
-    for (CaseBoundary &boundary : boundaries)
-      if (ids.count(boundary.id) != 0)
-        boundary.condition = boost::trim_copy(assignment.substr(colon + 1));
-  }
+  const auto conditions = assigned_conditions(assignments, boundaries);
+  for (CaseBoundary &boundary : boundaries)
+    if (const auto found = conditions.find(boundary.id); found != conditions.end())
+      boundary.condition = found->second;
 
   const auto open =
       std::find_if(boundaries.begin(), boundaries.end(),
@@ -103,6 +134,23 @@ void assign_conditions(const std::vector<std::string> &assignments,
                       : open->number      ? std::to_string(*open->number)
                                           : "untagged") +
                      ": wall'. The usual ones are wall, symmetry, far field, inlet and outlet.");
+}
+
+BoundaryIds with_conditions(const std::vector<CaseBoundary> &boundaries,
+                            const std::set<std::string> &conditions)
+{
+  BoundaryIds ids;
+  for (const CaseBoundary &boundary : boundaries)
+    if (conditions.count(boundary.condition) != 0)
+      ids.insert(boundary.id);
+  return ids;
+}
+
+bool has_plugin_conditions(const std::vector<CaseBoundary> &boundaries)
+{
+  return std::any_of(boundaries.begin(), boundaries.end(),
+                     [](const CaseBoundary &boundary)
+                     { return !boundary_kinds<2>().has(boundary.condition); });
 }
 
 std::string describe_boundaries(const std::vector<CaseBoundary> &boundaries)

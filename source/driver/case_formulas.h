@@ -2,6 +2,7 @@
 
 #include <fulmar/driver/solid_geometry.h>
 #include <fulmar/physics/duct_conditions.h>
+#include <fulmar/physics/roughness_test.h>
 
 namespace fulmar::internal
 {
@@ -19,6 +20,10 @@ struct CaseFormulas
   StateField<dim> initial_state;
   StateField<dim> boundary_state;
   ScalarField<dim> outlet_pressure;
+
+  /// Of those two. Empty where they are uniform.
+  RoughnessTest<dim> state_roughness;
+  RoughnessTest<dim> pressure_roughness;
 };
 
 /// Throws InputError if an output is not a finite number in a state.

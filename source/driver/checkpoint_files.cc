@@ -2,6 +2,7 @@
 
 #include <regex>
 
+#include "low_mach.h"
 #include "parameter_table.h"
 
 namespace fulmar::internal
@@ -59,8 +60,7 @@ std::optional<Checkpoint> load_checkpoint(const std::filesystem::path &folder,
     {
       // The next checkpoint would push it into the place of the sound one.
       OutputFolder(folder, communicator).rename(newest_name, "checkpoint.damaged");
-      console.line("Warning: " + fault +
-                   " It is now checkpoint.damaged, and the one before it is used.");
+      console.warn(fault + " It is now checkpoint.damaged, and the one before it is used.");
     }
     return checkpoint;
   }
@@ -80,9 +80,12 @@ InputError unusable_checkpoint(const Settings &settings, const std::string &clau
 void require_same_flow(const Checkpoint &checkpoint, const Settings &settings)
 {
   const std::map<std::string, std::string> values = parameter_values(settings);
-  const auto differs = [&](const auto &stored)
+  const auto differs = [&](const auto &stored) -> bool
   {
     const auto value = values.find(stored.first);
+    // All slower flows are solved as this one.
+    if (stored.first == "Flow/Mach" && settings.flow.mach == least_solved_mach)
+      return !(bindings::parse_number(stored.second).value_or(NAN) <= least_solved_mach);
     return value != values.end() && value->second != stored.second &&
            defines_flow(stored.first, settings);
   };

@@ -40,6 +40,14 @@ void Console::line(const std::string &text)
     *stream << text << std::endl;
 }
 
+void Console::warn(const std::string &text)
+{
+  if (std::count(given_warnings.begin(), given_warnings.end(), text) != 0)
+    return;
+  given_warnings.push_back(text);
+  line("Warning: " + text);
+}
+
 void Console::level(const unsigned int index, const LevelResult &level,
                     const std::vector<std::string> &targets)
 {

@@ -22,6 +22,11 @@ public:
 
   void line(const std::string &text);
 
+  /// Prints a warning, unless it has been given before, and keeps it for the result.
+  void warn(const std::string &text);
+
+  const std::vector<std::string> &warnings() const { return given_warnings; }
+
   void level(unsigned int index, const LevelResult &level, const std::vector<std::string> &targets);
 
   /// Prints only after some seconds of silence, so that quick levels keep to one line.
@@ -40,5 +45,6 @@ private:
   std::string phase = "input";
   double phase_start = 0;
   std::optional<unsigned int> last_level;
+  std::vector<std::string> given_warnings;
 };
 } // namespace fulmar::internal

@@ -112,8 +112,7 @@ NamedVectors add_flight_derivatives(const Settings &settings, const FlowCase<dim
       result.coefficients.at(name).*derivative = slope;
     change /= step;
   };
-  // A domain that is cut along its planes of symmetry has no other angle.
-  if (!flow_case.outputs.at("lift").vanishes)
+  if (flow_case.has_free_angle)
     differentiate("Flow/Alpha", &Settings::Flow::alpha, 1e-4, &Coefficient::d_alpha);
   differentiate("Flow/Mach", &Settings::Flow::mach, 2e-6 * settings.flow.mach,
                 &Coefficient::d_mach);

@@ -4,8 +4,10 @@
 #include <fulmar/io/result_files.h>
 
 #include "adaptive_loop.h"
+#include "case_review.h"
 #include "checkpoint_files.h"
 #include "lift_search.h"
+#include "low_mach.h"
 #include "stored_level.h"
 
 namespace fulmar::internal
@@ -28,13 +30,30 @@ auto with_flow_case(const Settings &settings, const AnyGeometry &geometry,
   {
     using Geometry = decltype(flow_case.geometry);
     constexpr int dim = std::is_same_v<Geometry, CaseGeometry> ? 2 : 3;
-    with_shared_failure<InputError>(
-        communicator,
-        [&] { flow_case = make_flow_case<dim>(settings, std::get<Geometry>(geometry)); });
+    with_shared_failure<InputError>(communicator,
+                                    [&]
+                                    {
+                                      flow_case = make_flow_case<dim>(settings,
+                                                                      std::get<Geometry>(geometry));
+                                      review_case(settings, flow_case);
+                                      if (!settings.flow.lifts.empty())
+                                        require_lift_by_angle(flow_case);
+                                    });
     return use(flow_case);
   };
   return std::holds_alternative<CaseGeometry>(geometry) ? build(FlowCase<2>())
                                                         : build(FlowCase<3>());
+}
+
+template <int dim>
+void introduce(const FlowCase<dim> &flow_case, Console &console)
+{
+  for (const std::string &note : flow_case.notes)
+    console.line(note);
+  for (const std::string &warning : flow_case.warnings)
+    console.warn(warning);
+  if (!flow_case.doubt.empty())
+    console.warn(flow_case.doubt);
 }
 
 /// A stored mesh keeps its far field, unless it is of triangles and the run needs a wider one.
@@ -101,9 +120,10 @@ Origin find_origin(const Settings &settings, const std::filesystem::path &neighb
 }
 } // namespace
 
-Result solve_flight_point(const Settings &settings, Session &session,
+Result solve_flight_point(const Settings &asked, Session &session,
                           const std::filesystem::path &neighbour)
 {
+  const Settings settings = with_solved_mach(asked);
   const MPI_Comm communicator = session.communicator;
   Console console(session.log, communicator);
   AnyGeometry geometry = read_shared_geometry(settings, communicator);
@@ -122,23 +142,21 @@ Result solve_flight_point(const Settings &settings, Session &session,
     return with_flow_case(task.settings, geometry, communicator,
                           [&](const auto &flow_case)
                           {
-                            if (!settings.flow.lifts.empty())
-                              require_lift_by_angle(flow_case);
                             if (!std::exchange(has_spoken, true))
-                              for (const std::string &note : flow_case.notes)
-                                console.line(note);
+                              introduce(flow_case, console);
                             return adapt_to_tolerance(task, flow_case, std::move(origin));
                           });
   };
-  const Task task{settings, settings, session, console};
+  const Task task{settings, asked, session, console};
   Result result = settings.flow.lifts.empty() ? adapt(task, std::move(first_origin))
                                               : search_lift(task, std::move(first_origin), adapt);
   console.summary(result);
   return result;
 }
 
-bool has_own_checkpoint(const Settings &settings, Session &session, Console &console)
+bool has_own_checkpoint(const Settings &asked, Session &session, Console &console)
 {
+  const Settings settings = with_solved_mach(asked);
   const Origin origin = find_origin(settings, {}, session.communicator, console);
   if (!origin.checkpoint)
     return false;
@@ -152,18 +170,13 @@ bool has_own_checkpoint(const Settings &settings, Session &session, Console &con
   return true;
 }
 
-void check_flight_point(const Settings &settings, const MPI_Comm communicator, std::ostream &log)
+void check_flight_point(const Settings &asked, const MPI_Comm communicator, std::ostream &log)
 {
+  const Settings settings = with_solved_mach(asked);
   Console console(log, communicator);
   const AnyGeometry geometry = read_shared_geometry(settings, communicator);
   with_flow_case(settings, geometry, communicator,
-                 [&](const auto &flow_case)
-                 {
-                   if (!settings.flow.lifts.empty())
-                     require_lift_by_angle(flow_case);
-                   for (const std::string &note : flow_case.notes)
-                     console.line(note);
-                 });
+                 [&](const auto &flow_case) { introduce(flow_case, console); });
   const auto *plane = std::get_if<CaseGeometry>(&geometry);
   const std::size_t n_cells = plane != nullptr
                                   ? plane->mesh.triangles.size()

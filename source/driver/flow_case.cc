@@ -1,11 +1,13 @@
 #include <fulmar/driver/flow_case.h>
 #include <fulmar/driver/plugins.h>
+#include <fulmar/physics/flow_integral.h>
 
 #include <boost/format.hpp>
 
 #include "boundary_names.h"
 #include "case_formulas.h"
 #include "geometries.h"
+#include "geometry_samples.h"
 
 namespace fulmar::internal
 {
@@ -13,7 +15,7 @@ namespace
 {
 FreeStream<2> free_stream_of(const Settings &settings, const CaseGeometry &geometry)
 {
-  return make_free_stream(settings, geometry.bodies);
+  return make_free_stream(settings, geometry.bodies, geometry.angle_offset);
 }
 
 FreeStream<3> free_stream_of(const Settings &settings, const SolidGeometry &geometry)
@@ -56,7 +58,16 @@ public:
     result.free_stream = free_stream;
     result.chord = geometry.bodies.empty() ? 1 : geometry.bodies[0].chord();
     result.initial_state = formulas.initial_state;
-    result.notes = geometry.notes;
+    result.boundary_state = formulas.boundary_state;
+    result.outlet_pressure = formulas.outlet_pressure;
+    result.has_uniform_stream = settings.boundaries.state.empty() && !formulas.exact_solution;
+    result.has_back_pressure = !settings.boundaries.outlet_pressure.empty();
+    result.warnings = settings.warnings;
+    for (const std::string &note : geometry.notes)
+      if (note.rfind(warning_prefix, 0) == 0)
+        result.warnings.push_back(note.substr(warning_prefix.size()));
+      else
+        result.notes.push_back(note);
     add_problem();
     add_outputs();
     result.notes.push_back(
@@ -74,15 +85,6 @@ public:
   }
 
 private:
-  BoundaryIds with_condition(const std::string &condition) const
-  {
-    BoundaryIds ids;
-    for (const CaseBoundary &boundary : geometry.boundaries)
-      if (boundary.condition == condition)
-        ids.insert(boundary.id);
-    return ids;
-  }
-
   /// Whether bodies lie in a uniform stream that nothing else bounds.
   bool is_external() const
   {
@@ -91,8 +93,7 @@ private:
       return all_bodies.count(boundary.id) != 0 || boundary.condition == "far field" ||
              (dim == 3 && boundary.condition == "symmetry");
     };
-    return !geometry.bodies.empty() && settings.boundaries.state.empty() &&
-           !formulas.exact_solution &&
+    return !geometry.bodies.empty() && result.has_uniform_stream &&
            std::all_of(geometry.boundaries.begin(), geometry.boundaries.end(), fits);
   }
 
@@ -120,9 +121,13 @@ private:
     problem.flux = registries.numerical_fluxes.create(choices.flux, problem.gas);
     problem.shock_capturing = registries.shock_capturings.create(choices.shock_capturing);
 
-    BoundaryContext<dim> context{
-        free_stream, problem.flux, choices.wall, formulas.boundary_state, formulas.outlet_pressure,
-        {}};
+    BoundaryContext<dim> context{free_stream,
+                                 problem.flux,
+                                 choices.wall,
+                                 formulas.boundary_state,
+                                 formulas.outlet_pressure,
+                                 {},
+                                 result.has_back_pressure};
     const bool has_vortex =
         is_external() && !is_quarter() && choices.far_field == "vortex" && free_stream.mach < 1;
     if (has_vortex)
@@ -136,6 +141,10 @@ private:
     for (const CaseBoundary &boundary : geometry.boundaries)
       problem.boundaries[boundary.id] =
           registries.boundary_conditions.create(boundary.condition, context);
+    for (const auto id : with_conditions(geometry.boundaries, {"inlet", "far field"}))
+      problem.data_roughness[id] = formulas.state_roughness;
+    for (const auto id : with_conditions(geometry.boundaries, {"outlet"}))
+      problem.data_roughness[id] = formulas.pressure_roughness;
 
     if (is_external() && geometry.truncation_radius)
     {
@@ -164,30 +173,32 @@ private:
   }
 
   void add_forces(const BoundaryIds &boundaries, const std::string &suffix,
-                  const bool has_unique_circulation)
+                  const std::string &open_circulation)
   {
     for (const std::string name : {"lift", "drag", "moment"})
       result.outputs[name + suffix] = {registries.functionals.create(name, forces_on(boundaries)),
-                                       true, has_unique_circulation || name + suffix == "drag"};
+                                       true, name + suffix == "drag" ? "" : open_circulation};
   }
 
   void add_outputs()
   {
-    const BoundaryIds body = force_boundaries();
+    const BoundaryIds body = result.force_boundaries = force_boundaries();
     const bool is_unique =
         is_quarter() || std::all_of(geometry.bodies.begin(), geometry.bodies.end(),
                                     std::mem_fn(&Body::has_sharp_trailing_edge));
-    if (!is_unique)
-      result.notes.emplace_back("Warning: a body has no single sharp trailing edge, so the Euler "
-                                "equations leave its lift open. Lift and moment get no error bar.");
-    add_forces(body, "", is_unique);
+    const std::string open_circulation =
+        is_unique ? ""
+                  : "A body has no single sharp trailing edge, so its lift is not unique by the "
+                    "Euler equations. Lift and moment get no error bar.";
+    add_forces(body, "", open_circulation);
 
     BoundaryIds rest = body;
     for (const Body &element : geometry.bodies)
     {
       result.surfaces.push_back(common_boundaries(element.boundaries, body));
       if (geometry.bodies.size() > 1)
-        add_forces(element.boundaries, '_' + std::to_string(result.surfaces.size()), is_unique);
+        add_forces(element.boundaries, '_' + std::to_string(result.surfaces.size()),
+                   open_circulation);
       for (const auto id : element.boundaries)
         rest.erase(id);
     }
@@ -198,13 +209,44 @@ private:
       for (const char *name : {"lift", "moment", "side_force", "rolling_moment", "yawing_moment"})
         if (result.outputs.count(name) != 0)
           result.outputs[name].vanishes = true;
+    for (const auto &[name, output] : result.outputs)
+      if (!output.doubt.empty())
+        result.warnings.push_back(output.doubt);
+  }
+
+  /// The adjoint of a jump that moves with the flow has a point source, which no formula gives it.
+  static std::string moving_jump(const std::string &name, const Functional<dim> &functional)
+  {
+    const auto *integral = dynamic_cast<const FlowIntegral<dim> *>(&functional);
+    if (integral == nullptr || !integral->roughness || !integral->roughness({}).jumps_with_unknowns)
+      return "";
+    return "The integrand of " + name +
+           " has a condition or a step that depends on the flow, so it gets no error bar. Write it "
+           "with min, max or abs if it is continuous, or smooth the step with tanh.";
+  }
+
+  /// Whether a volume integrand takes values or has a slope in the free stream, at the far field.
+  bool reaches_far_field(const Functional<dim> &functional) const
+  {
+    const auto samples =
+        boundary_samples(geometry, with_conditions(geometry.boundaries, {"far field"}));
+    return functional.acts_on_volume() &&
+           std::any_of(
+               samples.begin(), samples.end(),
+               [&](const FacePoint<dim> &sample)
+               {
+                 const auto term =
+                     functional.volume_integrand(free_stream.state(), sample.position);
+                 return functional.is_root_mean_square() ||
+                        std::abs(term.value) + std::sqrt(dot(term.by_state, term.by_state)) > 1e-8;
+               });
   }
 
   void add_other_outputs(const BoundaryIds &body)
   {
     const Settings::Goal &goal = settings.goal;
     OutputContext<dim> context = forces_on(body);
-    context.outlets = with_condition("outlet");
+    context.outlets = with_conditions(geometry.boundaries, {"outlet"});
     context.chosen =
         find_boundaries(geometry.boundaries, goal.output_boundaries, "Goal/Output boundaries");
     context.boundary_integrand = goal.boundary_integrand;
@@ -228,7 +270,11 @@ private:
                            " closed element(s). Ask for the total, such as lift.");
         const auto functional = registries.functionals.create(name, context);
         check_output<dim>(name, *functional, free_stream.gas, formulas.initial_state, geometry);
-        result.outputs[name] = {functional};
+        result.outputs[name] = {functional, is_force(name), moving_jump(name, *functional)};
+        if (result.truncation && reaches_far_field(*functional))
+          result.warnings.push_back(name +
+                                    " is taken out to the far field, which Fulmar places by the "
+                                    "tolerance. Set Geometry/Far field radius to fix its domain.");
       }
   }
 

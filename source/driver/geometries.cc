@@ -82,14 +82,15 @@ const Registry<CaseGeometry, const Settings &> &geometries()
   return registry;
 }
 
-FreeStream<2> make_free_stream(const Settings &settings, const std::vector<Body> &bodies)
+FreeStream<2> make_free_stream(const Settings &settings, const std::vector<Body> &bodies,
+                               const double angle_offset)
 {
   FreeStream<2> free_stream;
   free_stream.gas.gamma = settings.flow.gamma;
   free_stream.mach = settings.flow.mach;
-  free_stream.angle = settings.flow.alpha * dealii::numbers::PI / 180;
+  free_stream.angle = (settings.flow.alpha + angle_offset) * dealii::numbers::PI / 180;
   free_stream.moment_centre = {0.25, 0};
-  if (!bodies.empty() && std::abs(bodies[0].chord() - 1) > 0.02)
+  if (!bodies.empty() && std::abs(bodies[0].chord() - 1) > unit_chord_slack)
   {
     free_stream.reference_length = bodies[0].chord();
     free_stream.moment_centre = bodies[0].quarter_chord();

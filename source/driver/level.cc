@@ -138,6 +138,9 @@ void Level<dim>::solve_flow(const double initial_cfl, const unsigned int most_st
     std::ostringstream message;
     message << std::setprecision(2) << "The flow solver stopped after " << state.n_steps
             << " steps at a residual of " << state.residual << '.';
+    if (const std::string doubt = audit_flow(run.flow_case, discretization(), w).doubt;
+        !doubt.empty())
+      message << " In its last state: " << doubt;
     throw ComputationError(message.str());
   }
 }
@@ -257,6 +260,36 @@ LevelResult Level<dim>::result() const
   result.n_nonlinear_steps = n_steps;
   result.n_linear_iterations = system.n_iterations() + (estimator ? estimator->n_iterations() : 0);
   return result;
+}
+
+template <int dim>
+FlowAudit Level<dim>::audit(const double error) const
+{
+  // On a coarse mesh an adjoint spreads beyond its true reach, by about as much as the bar.
+  constexpr double bars_of_spread = 3;
+  std::vector<const Vector *> weights;
+  for (const std::string &target : run.settings.goal.targets)
+    weights.push_back(&adjoints.at(target));
+  return audit_flow(run.flow_case, discretization(), w, weights,
+                    bars_of_spread * std::max(error, run.settings.goal.tolerance));
+}
+
+template <int dim>
+std::vector<std::string> Level<dim>::blind_outputs() const
+{
+  std::vector<std::string> names;
+  const double round_off = run.flow_case.round_off_error();
+  for (const auto &[name, output] : outputs)
+  {
+    // A flat wall along the stream has no drag, and a root mean square has no slope at zero.
+    const CaseOutput<dim> &definition = run.flow_case.outputs.at(name);
+    const bool may_vanish = definition.is_force ? !run.flow_case.force_boundaries.empty()
+                                                : definition.functional->is_root_mean_square();
+    if (!may_vanish && std::abs(output.estimate.value) <= round_off &&
+        adjoints.at(name).linfty_norm() <= round_off)
+      names.push_back(name);
+  }
+  return names;
 }
 
 template <int dim>

@@ -8,6 +8,7 @@
 
 #include "console.h"
 #include "enriched_flow.h"
+#include "flow_audit.h"
 #include "session.h"
 
 namespace fulmar::internal
@@ -57,6 +58,12 @@ public:
 
   /// Outputs that were not estimated have no bar.
   LevelResult result() const;
+
+  /// All ranks call it, once the targets are estimated. `error` is their largest bar.
+  FlowAudit audit(double error) const;
+
+  /// The estimated outputs that are zero, and would be so in any flow. All ranks call it.
+  std::vector<std::string> blind_outputs() const;
 
   /// The targets' errors on this rank's cells.
   std::vector<CellError> cell_errors() const;

@@ -11,6 +11,10 @@ void require_lift_by_angle(const FlowCase<dim> &flow_case)
   if (flow_case.geometry.bodies.empty() || !flow_case.outputs.at("lift").needs_adjoint())
     throw InputError("Flow/Lift needs a body with one sharp trailing edge, whose angle decides its "
                      "lift. Give Flow/Alpha instead.");
+  if (!flow_case.has_free_angle)
+    throw InputError(
+        "Flow/Lift turns the stream, but straight walls or a symmetry plane undo that. "
+        "Turn the body in the mesh instead, or give it a far field.");
 }
 
 /**

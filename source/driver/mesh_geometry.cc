@@ -1,6 +1,9 @@
 #include <fulmar/geometry/block_meshes.h>
 #include <fulmar/remesh/coarsening.h>
 
+#include <boost/format.hpp>
+
+#include "boundary_guesses.h"
 #include "boundary_names.h"
 #include "geometries.h"
 
@@ -44,27 +47,42 @@ Body separate_body(const PlaneMesh &plane, const MeshHole &hole, CaseGeometry &g
   return body;
 }
 
-/// A mesh for a scheme of second order may leave no room to adapt within the limit on unknowns.
-void fit_to_limit(const Settings &settings, CaseGeometry &geometry)
+/// Cells that resolve a boundary layer make the first solve slow, and inviscid flow needs none.
+void fit_for_adaptation(const Settings &settings, CaseGeometry &geometry)
 {
+  // A built-in first mesh has about 300 cells for each section.
+  constexpr double cells_per_body = 400;
+  const std::size_t n_cells = geometry.mesh.triangles.size();
+  const bool is_viscous = has_wall_layers(geometry.mesh);
+  if (settings.adaptation.mode == "fixed" || settings.goal.max_levels == 1 ||
+      settings.adaptation.adaptor == "forest" || settings.geometry.span > 0)
+  {
+    if (is_viscous)
+      add_warning(geometry,
+                  "The mesh has the thin cells of a boundary layer, on which the solver is "
+                  "slow or fails. Only a plane run that adapts with Adaptation/Adaptor = "
+                  "remeshing coarsens them.");
+    return;
+  }
+
+  // A mesh for a scheme of second order may leave no room to adapt within the limit on unknowns.
   const unsigned int degree = settings.discretization.degree;
   const double most_cells = 0.6 * settings.goal.max_unknowns / (2. * (degree + 1) * (degree + 2));
-  if (settings.adaptation.mode == "fixed" || settings.goal.max_levels == 1 ||
-      settings.adaptation.adaptor == "forest" || settings.geometry.span > 0 ||
-      geometry.mesh.triangles.size() <= most_cells)
+  if (!is_viscous && n_cells <= most_cells)
     return;
-  geometry.mesh = coarsened(geometry.mesh, most_cells / 4);
+  double wanted = std::min<double>(most_cells / 4, n_cells);
+  if (is_viscous)
+    wanted = std::min(wanted, cells_per_body * std::max<std::size_t>(geometry.bodies.size(), 1));
+  geometry.mesh = coarsened(geometry.mesh, wanted);
   geometry.notes.push_back("The mesh is coarsened to " +
-                           std::to_string(geometry.mesh.triangles.size()) +
-                           " cells, to leave room below Goal/Max unknowns.");
+                           std::to_string(geometry.mesh.triangles.size()) + " cells, " +
+                           (is_viscous ? "as inviscid flow needs no boundary layer."
+                                       : "to leave room below Goal/Max unknowns."));
 }
 
 template <typename Geometry, typename Mesh>
-void describe_mesh(const Settings &settings, Mesh &mesh, const bool has_holes, Geometry &geometry)
+void describe_mesh(const Mesh &mesh, const bool has_holes, Geometry &geometry)
 {
-  if (settings.geometry.far_field_radius != 0 || settings.geometry.first_mesh_fineness != 1)
-    mesh.warnings.emplace_back(
-        "Far field radius and First mesh fineness do not change a mesh from a file.");
   add_notes(geometry, mesh.summary, mesh.warnings);
   for (const MeshBoundary &boundary : mesh.boundaries)
     geometry.boundaries.push_back({boundary.boundary_id, boundary.name,
@@ -72,22 +90,33 @@ void describe_mesh(const Settings &settings, Mesh &mesh, const bool has_holes, G
                                    boundary.label()});
 }
 
-SolidGeometry solid_mesh_geometry(const Settings &settings, SolidMesh solid)
+SolidGeometry solid_mesh_geometry(const Settings &settings, const MeshFile &file)
 {
+  SolidMesh solid = recover_solid_mesh(file);
   SolidGeometry result;
   result.blocks = std::make_shared<BlockMesh<3>>(std::move(solid.mesh));
   result.has_kinks = solid.has_kinks;
-  describe_mesh(settings, solid, solid.n_holes > 0, result);
+  describe_mesh(solid, solid.n_holes > 0, result);
+  BoundaryFacts facts{{}, file.periodic_tags};
+  for (const MeshBoundary &boundary : solid.boundaries)
+    if (boundary.is_closed && !boundary.is_on_outer_loop)
+      facts.whole_bodies.insert(boundary.boundary_id);
+  check_guessed_conditions<3>(settings, facts, result);
+  if (file.angle_offset != 0)
+    add_warning(result,
+                "The mesh's AOA_OFFSET is not applied, as it turns the stream toward z, and "
+                "Flow/Alpha turns it toward y.");
   return result;
 }
 
-CaseGeometry plane_mesh_geometry(const Settings &settings, PlaneMesh plane)
+CaseGeometry plane_mesh_geometry(const Settings &settings, const MeshFile &file)
 {
+  PlaneMesh plane = recover_plane_mesh(file);
   CaseGeometry result;
   result.mesh = std::move(plane.mesh);
   if (plane.quadrilaterals)
     result.quadrilaterals = std::make_shared<QuadrilateralMesh>(std::move(*plane.quadrilaterals));
-  describe_mesh(settings, plane, !plane.holes.empty(), result);
+  describe_mesh(plane, !plane.holes.empty(), result);
   for (const MeshHole &hole : plane.holes)
     result.bodies.push_back(separate_body(plane, hole, result));
 
@@ -99,7 +128,20 @@ CaseGeometry plane_mesh_geometry(const Settings &settings, PlaneMesh plane)
       std::remove_if(result.boundaries.begin(), result.boundaries.end(), is_unused),
       result.boundaries.end());
 
-  fit_to_limit(settings, result);
+  BoundaryFacts facts{{}, file.periodic_tags};
+  for (const Body &body : result.bodies)
+    if (body.boundaries.size() == 1)
+      facts.whole_bodies.insert(*body.boundaries.begin());
+  check_guessed_conditions<2>(settings, facts, result);
+
+  result.angle_offset = file.angle_offset;
+  if (file.angle_offset != 0)
+    add_warning(result,
+                (boost::format("The mesh's AOA_OFFSET of %g degrees is added to Flow/Alpha, "
+                               "as in SU2.") %
+                 file.angle_offset)
+                    .str());
+  fit_for_adaptation(settings, result);
   return result;
 }
 } // namespace
@@ -108,7 +150,7 @@ AnyGeometry mesh_geometry(const Settings &settings)
 {
   const MeshFile file = read_mesh_file(settings.geometry.mesh);
   if (has_volumes(file))
-    return solid_mesh_geometry(settings, recover_solid_mesh(file));
-  return plane_mesh_geometry(settings, recover_plane_mesh(file));
+    return solid_mesh_geometry(settings, file);
+  return plane_mesh_geometry(settings, file);
 }
 } // namespace fulmar::internal

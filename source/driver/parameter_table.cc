@@ -127,10 +127,10 @@ std::vector<Parameter> parameter_table(Settings &settings)
 
   section = "Flow";
   Settings::Flow &flow = settings.flow;
-  declare(
-      "Mach",
-      number_or_sequence(flow.mach, flow.machs, "above 0", [](double mach) { return mach > 0; }),
-      "The Mach number of the free stream. Several make a sweep.");
+  declare("Mach",
+          number_or_sequence(flow.mach, flow.machs, "above 0 (1e-6 gives the incompressible limit)",
+                             [](double mach) { return mach > 0; }),
+          "The Mach number of the free stream. Several make a sweep.");
   declare("Alpha",
           number_or_sequence(flow.alpha, flow.alphas, "from -90 to 90",
                              [](double a) { return std::abs(a) <= 90; }),

@@ -24,6 +24,22 @@ auto LevelSolver<dim>::solve(const LevelStart<dim> &start, const double initial_
 }
 
 template <int dim>
+auto LevelSolver<dim>::solve_briefly(const LevelStart<dim> &start, const unsigned int most_steps,
+                                     const char *sequel) const -> Solved
+{
+  try
+  {
+    return solve(start, warm_cfl, most_steps);
+  }
+  catch (const ComputationError &error)
+  {
+    run.session.watch.require_shared(error);
+    run.console.line(std::string("      ") + error.what() + sequel);
+    return nullptr;
+  }
+}
+
+template <int dim>
 auto LevelSolver<dim>::first_success(const std::vector<Attempt> &attempts) const -> Solved
 {
   for (auto attempt = attempts.begin();; ++attempt)
@@ -76,6 +92,14 @@ auto LevelSolver<dim>::next(const Refinement<dim> &refinement) const -> Solved
 }
 
 template <int dim>
+auto LevelSolver<dim>::next_in_doubt(const Refinement<dim> &refinement) const -> Solved
+{
+  // A flow that only the coarse mesh had spoilt recovers in fewer steps.
+  constexpr unsigned int most_steps = 60;
+  return solve_briefly(refinement.next_level(), most_steps, "");
+}
+
+template <int dim>
 auto LevelSolver<dim>::again(const LevelStart<dim> &solution) const -> Solved
 {
   return first_success({{"", [&] { return solve(solution, warm_cfl); }},
@@ -87,16 +111,7 @@ auto LevelSolver<dim>::from_neighbour(const LevelStart<dim> &start) const -> Sol
 {
   // On a fine mesh, a shock that must move far costs more than a run from the first mesh.
   constexpr unsigned int most_steps = 12;
-  try
-  {
-    return solve(start, warm_cfl, most_steps);
-  }
-  catch (const ComputationError &error)
-  {
-    run.session.watch.require_shared(error);
-    run.console.line(std::string("      ") + error.what() + " Trying again from the first mesh.");
-    return nullptr;
-  }
+  return solve_briefly(start, most_steps, " Trying again from the first mesh.");
 }
 
 template class LevelSolver<2>;

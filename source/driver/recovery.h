@@ -20,6 +20,9 @@ public:
 
   Solved next(const Refinement<dim> &refinement) const;
 
+  /// The same after a level that is in doubt, with one short attempt. It is null if that fails.
+  Solved next_in_doubt(const Refinement<dim> &refinement) const;
+
   /// From Level::solution(), or from a checkpoint of the same flow.
   Solved again(const LevelStart<dim> &solution) const;
 
@@ -37,6 +40,9 @@ private:
 
   Solved solve(const LevelStart<dim> &start, double initial_cfl,
                unsigned int most_steps = any_steps) const;
+  /// Null, after a line that ends in `sequel`, if the flow needs more steps.
+  Solved solve_briefly(const LevelStart<dim> &start, unsigned int most_steps,
+                       const char *sequel) const;
   Solved first_success(const std::vector<Attempt> &attempts) const;
 
   Run<dim> run;

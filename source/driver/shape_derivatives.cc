@@ -85,8 +85,7 @@ void write_element(std::ostream &stream, const unsigned int number, const Body &
 }
 } // namespace
 
-void write_shape_derivatives(const OutputFolder &folder, const Settings &settings,
-                             const FlowCase<2> &flow_case, const EnrichedFlow<2> &flow)
+bool has_shape_derivatives(const Settings &settings, const FlowCase<2> &flow_case)
 {
   const std::vector<Body> &bodies = flow_case.geometry.bodies;
   const auto is_wall = [&](const auto id)
@@ -96,10 +95,16 @@ void write_shape_derivatives(const OutputFolder &folder, const Settings &setting
     return body.has_sharp_trailing_edge &&
            std::all_of(body.boundaries.begin(), body.boundaries.end(), is_wall);
   };
-  if (settings.output.shape_modes == 0 || !settings.discretization.consistent_functional ||
-      bodies.empty() || !std::all_of(bodies.begin(), bodies.end(), is_airfoil))
-    return;
+  return settings.output.shape_modes > 0 && settings.discretization.consistent_functional &&
+         !bodies.empty() && std::all_of(bodies.begin(), bodies.end(), is_airfoil);
+}
 
+void write_shape_derivatives(const OutputFolder &folder, const Settings &settings,
+                             const FlowCase<2> &flow_case, const EnrichedFlow<2> &flow)
+{
+  if (!has_shape_derivatives(settings, flow_case))
+    return;
+  const std::vector<Body> &bodies = flow_case.geometry.bodies;
   const std::vector<std::string> forces = {"lift", "drag", "moment"};
   std::vector<std::vector<WallSample>> walls;
   walls.reserve(bodies.size());

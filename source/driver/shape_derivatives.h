@@ -7,6 +7,8 @@
 
 namespace fulmar::internal
 {
+bool has_shape_derivatives(const Settings &settings, const FlowCase<2> &flow_case);
+
 /**
  * Writes shape_derivatives.csv, where there are elements with sharp trailing edges. A wall that
  * moves out by \f$\delta\f$ acts as one that blows \f$\partial_s(\delta \rho u_t)\f$, which changes

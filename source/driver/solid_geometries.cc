@@ -94,6 +94,7 @@ SolidGeometry extruded_geometry(const CaseGeometry &plane, const double span)
                        plane.notes,
                        plane.title,
                        span};
+  result.angle_offset = plane.angle_offset;
   result.boundaries.push_back({side_id, "sides", "symmetry"});
   result.notes.push_back((boost::format("It is extruded to a span of %g.") % span).str());
   return result;
@@ -101,7 +102,7 @@ SolidGeometry extruded_geometry(const CaseGeometry &plane, const double span)
 
 FreeStream<3> make_free_stream(const Settings &settings, const SolidGeometry &geometry)
 {
-  const FreeStream<2> plane = make_free_stream(settings, geometry.bodies);
+  const FreeStream<2> plane = make_free_stream(settings, geometry.bodies, geometry.angle_offset);
   FreeStream<3> free_stream;
   free_stream.gas.gamma = plane.gas.gamma;
   free_stream.mach = plane.mach;

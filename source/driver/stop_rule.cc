@@ -83,6 +83,12 @@ void cross_check(LevelResult &level, const std::vector<LevelResult> &earlier_lev
   }
 }
 
+void withdraw_bar(Coefficient &coefficient)
+{
+  coefficient.error_parts = {};
+  coefficient.error = coefficient.d_alpha = coefficient.d_mach = std::nullopt;
+}
+
 Verdict at_limit(const Settings &settings, const std::string &cause_and_fix)
 {
   return {Status::limit, about_tolerance(settings, "is not met: " + cause_and_fix)};

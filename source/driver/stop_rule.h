@@ -15,6 +15,9 @@ double target_error(const LevelResult &level, const Settings &settings);
  */
 void cross_check(LevelResult &level, const std::vector<LevelResult> &earlier_levels);
 
+/// Takes away the bar and the derivatives of what cannot be vouched for.
+void withdraw_bar(Coefficient &coefficient);
+
 struct Verdict
 {
   Status status;

@@ -77,7 +77,11 @@ void write_result_json(std::ostream &stream, const Result &result)
          << ",\n  \"message\": " << json_string(result.message)
          << ",\n  \"title\": " << json_string(result.title)
          << ",\n  \"mach\": " << json_number(result.mach)
-         << ",\n  \"alpha\": " << json_number(result.alpha);
+         << ",\n  \"alpha\": " << json_number(result.alpha) << ",\n  \"warnings\": [";
+  const char *separator = "";
+  for (const std::string &warning : result.warnings)
+    stream << std::exchange(separator, ",") << "\n    " << json_string(warning);
+  stream << ']';
   for (const auto &[name, coefficient] : result.best.coefficients)
   {
     stream << ",\n  " << json_string(name) << ": {\"value\": " << json_number(coefficient.value)
@@ -95,7 +99,7 @@ void write_result_json(std::ostream &stream, const Result &result)
   stream << ",\n  \"unknowns\": " << result.best.n_unknowns
          << ",\n  \"cells\": " << result.best.n_cells << ",\n  \"levels\": " << result.levels.size()
          << ",\n  \"seconds\": " << json_number(result.seconds) << ",\n  \"phase_seconds\": {";
-  const char *separator = "";
+  separator = "";
   for (const auto &[phase, seconds] : result.phase_seconds)
     stream << std::exchange(separator, ", ") << json_string(phase) << ": " << json_number(seconds);
   stream << "}\n}\n";
@@ -120,6 +124,9 @@ try
   for (const auto &[name, entry] : json)
     if (entry.count("value") != 0)
       result.best.coefficients[name] = read_coefficient(entry);
+  if (const auto warnings = json.get_child_optional("warnings"))
+    for (const auto &entry : *warnings)
+      result.warnings.push_back(entry.second.data());
   for (const auto &[phase, seconds] : json.get_child("phase_seconds"))
     result.phase_seconds[phase] = seconds.get_value<double>();
   return result;

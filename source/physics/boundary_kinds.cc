@@ -48,8 +48,12 @@ const Registry<BoundaryCondition<dim>, const BoundaryContext<dim> &> &boundary_k
     add_kind("far field", far_field<dim>);
     add_kind("inlet", [](const Context &context)
              { return total_pressure_inlet<dim>(context.free_stream.gas, context.state); });
-    add_kind("outlet", [](const Context &context)
-             { return pressure_outlet<dim>(context.free_stream.gas, context.outlet_pressure); });
+    add_kind("outlet",
+             [](const Context &context)
+             {
+               return pressure_outlet<dim>(context.free_stream.gas, context.outlet_pressure,
+                                           context.has_back_pressure);
+             });
     return kinds;
   }();
   return registry;

@@ -73,21 +73,44 @@ struct Outlet
                                 const BoundaryPoint<dim> &point) const
   {
     using std::pow;
+    using std::sqrt;
     const Direction<dim> &normal = point.normal;
     auto inner = Waves<dim, Number>::of_state(gas, w, normal);
-    if (inner.normal_velocity >= inner.sound_speed)
-      return w;
+    const bool is_supersonic = inner.normal_velocity >= inner.sound_speed;
     const double gamma = gas.gamma;
+    const double back_pressure = pressure(point.position);
     const Number inner_pressure = gas.pressure(w);
-    const Number sound_speed = inner.sound_speed * pow(pressure(point.position) / inner_pressure,
-                                                       (gamma - 1) / (2 * gamma));
+    const Number ratio = back_pressure / inner_pressure;
+    if (is_supersonic && (ratio <= 1 || !holds_against_supersonic_flow))
+      return w;
+
+    // An expansion keeps the entropy and u + 2 c / (gamma - 1). It chokes where u = c.
+    const double g = (gamma - 1) / 2;
+    Number sound_speed = inner.sound_speed * pow(ratio, g / gamma);
+    if (const Number sonic = (inner.sound_speed + g * inner.normal_velocity) / (1 + g);
+        sound_speed < sonic)
+      sound_speed = sonic;
+    Number speed_change = (inner.sound_speed - sound_speed) / g;
+    Number entropy = inner_pressure / pow(w[0], gamma);
+
+    // A compression is a shock, which enters only if it is faster than the outflow.
+    if (ratio > 1 && holds_against_supersonic_flow)
+    {
+      const Number shock_speed = inner.sound_speed * sqrt(1 + (1 + g) / gamma * (ratio - 1));
+      if (shock_speed <= inner.normal_velocity)
+        return w;
+      const Number density = w[0] * ((1 + g) * ratio + g) / (g * ratio + 1 + g);
+      speed_change = shock_speed * (w[0] / density - 1);
+      sound_speed = sqrt(gamma * back_pressure / density);
+      entropy = back_pressure / pow(density, gamma);
+    }
     for (int d = 0; d < dim; ++d)
-      inner.velocity[d] += 2 / (gamma - 1) * (inner.sound_speed - sound_speed) * normal[d];
-    return isentropic_state<dim, Number>(gamma, inner_pressure / pow(w[0], gamma), sound_speed,
-                                         inner.velocity);
+      inner.velocity[d] += speed_change * normal[d];
+    return isentropic_state<dim, Number>(gamma, entropy, sound_speed, inner.velocity);
   }
 
   ScalarField<dim> pressure;
+  bool holds_against_supersonic_flow;
 };
 
 template <int dim, typename BoundaryState>
@@ -124,19 +147,20 @@ std::shared_ptr<const BoundaryCondition<dim>> total_pressure_inlet(const Gas<dim
 }
 
 template <int dim>
-std::shared_ptr<const BoundaryCondition<dim>> pressure_outlet(const Gas<dim> &gas,
-                                                              ScalarField<dim> pressure)
+std::shared_ptr<const BoundaryCondition<dim>>
+pressure_outlet(const Gas<dim> &gas, ScalarField<dim> pressure,
+                const bool holds_against_supersonic_flow)
 {
-  return std::make_shared<FluxOfBoundaryState<dim, Outlet<dim>>>(gas,
-                                                                 Outlet<dim>{std::move(pressure)});
+  return std::make_shared<FluxOfBoundaryState<dim, Outlet<dim>>>(
+      gas, Outlet<dim>{std::move(pressure), holds_against_supersonic_flow});
 }
 
 template std::shared_ptr<const BoundaryCondition<2>> total_pressure_inlet<2>(const Gas<2> &,
                                                                              StateField<2>);
 template std::shared_ptr<const BoundaryCondition<2>> pressure_outlet<2>(const Gas<2> &,
-                                                                        ScalarField<2>);
+                                                                        ScalarField<2>, bool);
 template std::shared_ptr<const BoundaryCondition<3>> total_pressure_inlet<3>(const Gas<3> &,
                                                                              StateField<3>);
 template std::shared_ptr<const BoundaryCondition<3>> pressure_outlet<3>(const Gas<3> &,
-                                                                        ScalarField<3>);
+                                                                        ScalarField<3>, bool);
 } // namespace fulmar::internal

@@ -26,24 +26,36 @@ std::vector<std::string> with_vector(std::vector<std::string> names,
   names.insert(names.end(), components.begin(), components.begin() + dim);
   return names;
 }
+
+template <int dim>
+Expression field_expression(const std::string &parameter, const std::string &text,
+                            const FreeStream<dim> &free_stream)
+{
+  return {parameter, text, with_vector<dim>({}, {{"x", "y", "z"}}), flow_constants(free_stream)};
+}
+
+std::vector<std::string> formulas_in(const std::string &text)
+{
+  std::vector<std::string> parts;
+  for (std::string &part : boost::split(parts, text, boost::is_any_of(";")))
+    boost::trim(part);
+  return parts;
+}
 } // namespace
 
 template <int dim>
 ScalarField<dim> scalar_expression(const std::string &parameter, const std::string &text,
                                    const FreeStream<dim> &free_stream)
 {
-  const Expression expression(parameter, text, with_vector<dim>({}, {{"x", "y", "z"}}),
-                              flow_constants(free_stream));
-  return [expression](const dealii::Point<dim> &position)
-  { return expression(position.begin_raw()); };
+  return [expression = field_expression(parameter, text, free_stream)](dealii::Point<dim> position)
+  { return expression(&position[0]); };
 }
 
 template <int dim>
 StateField<dim> state_expression(const std::string &parameter, const std::string &text,
                                  const FreeStream<dim> &free_stream)
 {
-  std::vector<std::string> parts;
-  boost::split(parts, text, boost::is_any_of(";"));
+  const std::vector<std::string> parts = formulas_in(text);
   if (parts.size() != dim + 2)
     throw InputError(parameter + " has " + std::to_string(parts.size()) + " formulas. Give " +
                      std::to_string(dim + 2) +
@@ -51,7 +63,7 @@ StateField<dim> state_expression(const std::string &parameter, const std::string
   std::vector<ScalarField<dim>> fields;
   fields.reserve(parts.size());
   for (const std::string &part : parts)
-    fields.push_back(scalar_expression(parameter, boost::trim_copy(part), free_stream));
+    fields.push_back(scalar_expression(parameter, part, free_stream));
 
   return [fields, gas = free_stream.gas](const dealii::Point<dim> &position)
   {
@@ -63,13 +75,31 @@ StateField<dim> state_expression(const std::string &parameter, const std::string
 }
 
 template <int dim>
-typename FlowIntegral<dim>::Formula integrand_expression(const std::string &parameter,
-                                                         const std::string &text,
-                                                         const FreeStream<dim> &free_stream)
+RoughnessTest<dim> field_roughness(const std::string &parameter, const std::string &text,
+                                   const FreeStream<dim> &free_stream)
+{
+  std::vector<Expression> expressions;
+  for (const std::string &part : formulas_in(text))
+    expressions.push_back(field_expression(parameter, part, free_stream));
+  return [expressions](const Region<dim> &region)
+  {
+    Roughness all;
+    for (const Expression &expression : expressions)
+      all = all | expression.range(region.position.data()).roughness;
+    return all;
+  };
+}
+
+template <int dim>
+std::shared_ptr<const FlowIntegral<dim>>
+integral_expression(const std::string &parameter, const std::string &text,
+                    const FreeStream<dim> &free_stream, const BoundaryIds &boundaries)
 {
   std::vector<std::string> names = with_vector<dim>({"rho"}, {{"u", "v", "w"}});
   names.insert(names.end(), {"p", "cp", "mach", "entropy"});
-  names = with_vector<dim>(with_vector<dim>(names, {{"x", "y", "z"}}), {{"nx", "ny", "nz"}});
+  names = with_vector<dim>(names, {{"x", "y", "z"}});
+  if (!boundaries.empty())
+    names = with_vector<dim>(names, {{"nx", "ny", "nz"}});
   const Expression expression(parameter, text, names, flow_constants(free_stream));
 
   const auto evaluate = [=](const Primitives<dim> &flow, const BoundaryPoint<dim> &point)
@@ -83,12 +113,16 @@ typename FlowIntegral<dim>::Formula integrand_expression(const std::string &para
     *next++ = free_stream.pressure_coefficient(pressure);
     *next++ = std::sqrt(speed_square * density / (gamma * pressure));
     *next++ = gamma * pressure / std::pow(density, gamma) - 1;
-    std::copy_n(point.normal.begin_raw(), dim, std::copy_n(point.position.begin_raw(), dim, next));
+    for (int d = 0; d < dim; ++d)
+    {
+      next[d] = point.position[d];
+      next[dim + d] = point.normal[d];
+    }
     return expression(values.data());
   };
 
-  return [evaluate, mach = free_stream.mach](const Primitives<dim> &flow,
-                                             const BoundaryPoint<dim> &point)
+  const auto formula = [evaluate, mach = free_stream.mach](const Primitives<dim> &flow,
+                                                           const BoundaryPoint<dim> &point)
   {
     // A slow flow changes its density and pressure by the square of the Mach number.
     const double scale = std::min(mach, 1.);
@@ -106,18 +140,37 @@ typename FlowIntegral<dim>::Formula integrand_expression(const std::string &para
     }
     return result;
   };
+
+  const auto integral = std::make_shared<FlowIntegral<dim>>(free_stream.gas, formula, boundaries);
+  integral->roughness = [expression](const Region<dim> &region)
+  {
+    std::array<Interval, 3 * dim + 5> ranges;
+    ranges.fill(Interval::unknown());
+    std::copy_n(region.position.begin(), dim, ranges.end() - 2 * dim);
+    std::copy_n(region.normal.begin(), dim, ranges.end() - dim);
+    return expression.range(ranges.data()).roughness;
+  };
+  return integral;
 }
 
 template ScalarField<2> scalar_expression(const std::string &, const std::string &,
                                           const FreeStream<2> &);
 template StateField<2> state_expression(const std::string &, const std::string &,
                                         const FreeStream<2> &);
-template FlowIntegral<2>::Formula integrand_expression(const std::string &, const std::string &,
-                                                       const FreeStream<2> &);
+template RoughnessTest<2> field_roughness(const std::string &, const std::string &,
+                                          const FreeStream<2> &);
+template std::shared_ptr<const FlowIntegral<2>> integral_expression(const std::string &,
+                                                                    const std::string &,
+                                                                    const FreeStream<2> &,
+                                                                    const BoundaryIds &);
 template ScalarField<3> scalar_expression(const std::string &, const std::string &,
                                           const FreeStream<3> &);
 template StateField<3> state_expression(const std::string &, const std::string &,
                                         const FreeStream<3> &);
-template FlowIntegral<3>::Formula integrand_expression(const std::string &, const std::string &,
-                                                       const FreeStream<3> &);
+template RoughnessTest<3> field_roughness(const std::string &, const std::string &,
+                                          const FreeStream<3> &);
+template std::shared_ptr<const FlowIntegral<3>> integral_expression(const std::string &,
+                                                                    const std::string &,
+                                                                    const FreeStream<3> &,
+                                                                    const BoundaryIds &);
 } // namespace fulmar::internal

@@ -154,8 +154,7 @@ users_integral(const std::string &parameter, const std::string &text,
   if (text.empty())
     throw InputError(parameter +
                      " is empty, but its integral is asked for. Give a formula, such as cp^2.");
-  return std::make_shared<FlowIntegral<dim>>(
-      free_stream.gas, integrand_expression(parameter, text, free_stream), boundaries);
+  return integral_expression(parameter, text, free_stream, boundaries);
 }
 
 template <int dim>
@@ -204,6 +203,13 @@ const Registry<Functional<dim>, const OutputContext<dim> &> &functionals()
 bool is_force_of_element(const std::string &name)
 {
   return name.size() < 20 && std::regex_match(name, std::regex("(lift|drag|moment)_[1-9][0-9]*"));
+}
+
+bool is_force(const std::string &name)
+{
+  static const std::set<std::string> names = {"lift",       "drag",           "moment",
+                                              "side_force", "rolling_moment", "yawing_moment"};
+  return names.count(name) != 0 || is_force_of_element(name);
 }
 
 template const Registry<Functional<2>, const OutputContext<2> &> &functionals<2>();

@@ -2,6 +2,7 @@
 #include <fulmar/remesh/remesher.h>
 
 #include <cmath>
+#include <set>
 
 namespace fulmar::internal
 {
@@ -28,5 +29,26 @@ TriangleMesh coarsened(const TriangleMesh &mesh, const double n_cells)
   for (unsigned int vertex = 0; vertex < metrics.size(); ++vertex)
     metrics[vertex].size = growth * std::exp(log_sizes[vertex] / std::max(counts[vertex], 1.));
   return remesh(mesh, metrics);
+}
+
+bool has_wall_layers(const TriangleMesh &mesh)
+{
+  // Meshes for inviscid flow keep below an aspect ratio of about 5 at a wall.
+  constexpr double least_aspect_ratio = 10;
+  constexpr double least_share = 0.2;
+  std::set<std::array<unsigned int, 2>> edges;
+  for (const BoundaryEdge &edge : mesh.boundary_edges)
+    edges.insert(edge.vertices);
+  unsigned int n_thin = 0;
+  for (const auto &corners : mesh.triangles)
+    for (unsigned int k = 0; k < 3; ++k)
+      if (edges.count({{corners[k], corners[(k + 1) % 3]}}) != 0)
+      {
+        const Point2 &start = mesh.vertices[corners[k]];
+        const Vector2 along = mesh.vertices[corners[(k + 1) % 3]] - start;
+        const double twice_area = cross(along, mesh.vertices[corners[(k + 2) % 3]] - start);
+        n_thin += along.norm_square() > least_aspect_ratio * twice_area;
+      }
+  return n_thin > least_share * edges.size();
 }
 } // namespace fulmar::internal

@@ -27,6 +27,9 @@ void for_random_ducts(const Check &check)
           point);
     check(samples.gas, *pressure_outlet<2>(samples.gas, everywhere(samples.gas.pressure(leaving))),
           leaving, point);
+    check(samples.gas,
+          *pressure_outlet<2>(samples.gas, everywhere(samples.gas.pressure(leaving)), true),
+          leaving, point);
   }
 }
 } // namespace
@@ -67,5 +70,33 @@ TEST(DuctConditions, SupersonicOutletIgnoresItsPressure)
   const State<2> w = samples.state(1.2 * point.normal);
   EXPECT_TRUE(are_close(pressure_outlet<2>(samples.gas, everywhere(100.))->flux(w, point),
                         samples.gas.flux(w, point.normal), 1e-12));
+}
+
+TEST(DuctConditions, BackPressureDrivesAShockInOnceItExceedsThatOfANormalShock)
+{
+  const Gas<2> gas;
+  const BoundaryPoint<2> point{{}, Direction<2>({1, 0})};
+  const State<2> w = gas.state(1, Direction<2>({2, 0.3}), 1 / gas.gamma);
+  const auto flux = [&](const double ratio)
+  { return pressure_outlet<2>(gas, everywhere(ratio / gas.gamma), true)->flux(w, point); };
+  // A standing shock at Mach 2 raises the pressure 4.5 times.
+  for (const double ratio : {0.1, 4.4, 4.5 + 1e-13})
+    EXPECT_TRUE(are_close(flux(ratio), gas.flux(w, point.normal), 1e-12));
+
+  // One that meets the fluid at Mach 3 raises it 31 / 3 times, and the density 27 / 7 times.
+  const State<2> behind =
+      gas.state(27. / 7, Direction<2>({3 * 7. / 27 - 1, 0.3}), 31 / 3. / gas.gamma);
+  EXPECT_TRUE(are_close(flux(31. / 3), gas.flux(behind, point.normal), 1e-12));
+}
+
+TEST(DuctConditions, OutletChokesBelowTheSonicPressure)
+{
+  const Gas<2> gas;
+  const BoundaryPoint<2> point{{}, Direction<2>({1, 0})};
+  const State<2> rest = gas.state(1, {}, 1 / gas.gamma);
+  // Gas that is let out from rest has u = c = 5 / 6 at the opening.
+  for (const double pressure : {1e-6, 0.1})
+    EXPECT_NEAR(pressure_outlet<2>(gas, everywhere(pressure))->flux(rest, point)[0],
+                std::pow(5. / 6, 6), 1e-12);
 }
 } // namespace fulmar::internal

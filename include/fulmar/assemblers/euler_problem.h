@@ -2,6 +2,7 @@
 
 #include <fulmar/fe/hp_space.h>
 #include <fulmar/physics/functional.h>
+#include <fulmar/physics/roughness_test.h>
 
 #include <map>
 
@@ -23,6 +24,9 @@ struct EulerProblem
 
   /// Gives BoundaryPoint::lift. Set only where a boundary condition depends on it.
   std::shared_ptr<const Functional<dim>> lift;
+
+  /// Of the boundaries whose conditions take users' formulas.
+  std::map<dealii::types::boundary_id, RoughnessTest<dim>> data_roughness{};
 };
 
 /**
@@ -38,6 +42,13 @@ struct Discretization
   const BoundaryCondition<dim> &condition(const SpaceFace<dim> &face) const
   {
     return *problem.boundaries.at(face.boundary_id);
+  }
+
+  const RoughnessTest<dim> &data_roughness(const SpaceFace<dim> &face) const
+  {
+    static const RoughnessTest<dim> none;
+    const auto found = problem.data_roughness.find(face.boundary_id);
+    return found != problem.data_roughness.end() ? found->second : none;
   }
 };
 

@@ -20,18 +20,6 @@ Vector assemble_functional_derivative(const Discretization<dim> &discretization,
                                       const Functional<dim> &functional, const Vector &w,
                                       Linearization linearization);
 
-/// The derivative of a functional's integrand by the inner state, through the flux too.
-template <int dim>
-State<dim> integrand_derivative(const Functional<dim> &functional,
-                                const BoundaryCondition<dim> &condition, const State<dim> &w,
-                                const BoundaryPoint<dim> &point, Linearization linearization);
-
-/// Functional::volume_integrand() at a cell's quadrature points.
-template <int dim>
-std::vector<typename Functional<dim>::Integrand>
-volume_integrands(const HpSpace<dim> &space, const SpaceCell<dim> &cell,
-                  const Functional<dim> &functional, const Vector &w);
-
 /// BoundaryPoint::lift: the problem's lift, or zero where no boundary depends on it.
 template <int dim>
 double boundary_lift(const Discretization<dim> &discretization, const Vector &w);

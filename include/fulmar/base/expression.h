@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fulmar/base/interval.h>
+
 #include <map>
 #include <memory>
 #include <string>
@@ -7,7 +9,7 @@
 
 namespace fulmar::internal
 {
-/// A user's formula, in muparser's syntax. Several threads may evaluate it.
+/// A user's formula, in the syntax of deal.II's FunctionParser. Several threads may evaluate it.
 class Expression
 {
 public:
@@ -19,6 +21,9 @@ public:
 
   /// Takes a value for each variable.
   double operator()(const double *values) const;
+
+  /// Takes a range for each variable. The result holds all values that the formula has there.
+  Interval range(const Interval *ranges) const;
 
 private:
   struct Parser;

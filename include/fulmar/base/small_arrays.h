@@ -34,6 +34,13 @@ void add(PointVector<m> &a, const double factor, const PointVector<m> &b)
 }
 
 template <std::size_t m>
+void add(PointMatrix<m> &a, const double factor, const PointMatrix<m> &b)
+{
+  for (std::size_t row = 0; row < m; ++row)
+    add(a[row], factor, b[row]);
+}
+
+template <std::size_t m>
 PointVector<m> scaled(const double factor, PointVector<m> a)
 {
   for (double &entry : a)

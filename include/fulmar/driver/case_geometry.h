@@ -58,7 +58,7 @@ struct CaseGeometry
   /// In chords, where a circle about the first body stands in for the unbounded flow.
   std::optional<double> truncation_radius;
 
-  /// Lines for the user, on what was read.
+  /// Lines for the user, on what was read. Those that start with "Warning: " are warnings.
   std::vector<std::string> notes;
 
   /// What results call it.
@@ -66,6 +66,9 @@ struct CaseGeometry
 
   /// Where the triangles are the halves of a file's cells: those, for a forest.
   std::shared_ptr<const internal::QuadrilateralMesh> quadrilaterals{};
+
+  /// In degrees. The stream's angle from the x axis is Flow/Alpha plus this.
+  double angle_offset = 0;
 };
 
 /**
@@ -78,5 +81,6 @@ CaseGeometry geometry_around(const std::vector<Section> &sections, const Setting
 namespace fulmar::internal
 {
 /// The free stream, with the reference values of the first body.
-FreeStream<2> make_free_stream(const Settings &settings, const std::vector<Body> &bodies);
+FreeStream<2> make_free_stream(const Settings &settings, const std::vector<Body> &bodies,
+                               double angle_offset = 0);
 } // namespace fulmar::internal

@@ -16,13 +16,13 @@ struct CaseOutput
   /// A force or a moment, for which FlowCase::far_field_error() holds.
   bool is_force = false;
 
-  /// False where the equations leave it open, so that it can have no bar.
-  bool is_unique = true;
+  /// Why it can have no bar. Empty where it can.
+  std::string doubt{};
 
   /// Whether the domain's symmetry makes it zero.
   bool vanishes = false;
 
-  bool needs_adjoint() const { return is_unique && !vanishes; }
+  bool needs_adjoint() const { return doubt.empty() && !vanishes; }
 };
 
 /// The objects that settings describe.
@@ -35,6 +35,21 @@ struct FlowCase
   EulerProblem<dim> problem;
   StateField<dim> initial_state;
 
+  /// What inlets and far fields are given, and what outlets are.
+  StateField<dim> boundary_state;
+  ScalarField<dim> outlet_pressure;
+
+  /// Whether that state is the free stream.
+  bool has_uniform_stream = true;
+
+  /// Whether the user gave that pressure.
+  bool has_back_pressure = false;
+
+  /// False where walls or planes of symmetry fix the direction of the stream past a body.
+  bool has_free_angle = true;
+
+  BoundaryIds force_boundaries;
+
   /// "lift", "drag", "moment", and those asked for.
   std::map<std::string, CaseOutput<dim>> outputs;
 
@@ -46,6 +61,10 @@ struct FlowCase
 
   /// Lines for the user, on what was read and what is solved.
   std::vector<std::string> notes;
+  std::vector<std::string> warnings;
+
+  /// Why the flow is not the one that was meant, so that no output can have a bar. It may be empty.
+  std::string doubt;
 
   /// How far the far field may have moved one of a level's forces.
   double far_field_error(const LevelResult &level) const;

@@ -32,6 +32,8 @@ struct SolidGeometry
 
   /// As in SolidMesh.
   bool has_kinks = false;
+
+  double angle_offset = 0;
 };
 
 template <int dim>

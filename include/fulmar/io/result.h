@@ -106,6 +106,9 @@ struct Result
 
   /// In degrees. Where a lift was asked for, it is the angle that was found.
   double alpha = 0;
+
+  /// What the user should know before using the numbers, such as why one has no bar.
+  std::vector<std::string> warnings{};
 };
 
 /// The outcome of several flight conditions.

@@ -22,6 +22,8 @@ struct BoundaryContext
   ScalarField<dim> outlet_pressure;
   /// Set where a far field should have the vortex of the body's lift.
   std::optional<dealii::Point<dim>> vortex_centre;
+  /// Whether the outlet pressure is meant to act on supersonic outflow too, by a shock.
+  bool has_back_pressure = false;
 };
 } // namespace fulmar
 

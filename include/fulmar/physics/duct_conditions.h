@@ -21,8 +21,13 @@ template <int dim>
 std::shared_ptr<const BoundaryCondition<dim>> total_pressure_inlet(const Gas<dim> &gas,
                                                                    StateField<dim> state);
 
-/// Outflow against a static pressure, which has no effect where the outflow is supersonic.
+/**
+ * Outflow against a static pressure, from the one wave that the pressure sends upstream. If it
+ * holds against supersonic flow, a pressure above that behind a normal shock drives the shock in.
+ * Otherwise it has no effect where the outflow is supersonic.
+ */
 template <int dim>
-std::shared_ptr<const BoundaryCondition<dim>> pressure_outlet(const Gas<dim> &gas,
-                                                              ScalarField<dim> pressure);
+std::shared_ptr<const BoundaryCondition<dim>>
+pressure_outlet(const Gas<dim> &gas, ScalarField<dim> pressure,
+                bool holds_against_supersonic_flow = false);
 } // namespace fulmar::internal

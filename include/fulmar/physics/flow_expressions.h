@@ -17,9 +17,17 @@ template <int dim>
 StateField<dim> state_expression(const std::string &parameter, const std::string &text,
                                  const FreeStream<dim> &free_stream);
 
-/// It may also name the local flow and the normal. Its derivatives are differences of fourth order.
+/// That of the formulas, between semicolons, of one of those two.
 template <int dim>
-typename FlowIntegral<dim>::Formula integrand_expression(const std::string &parameter,
-                                                         const std::string &text,
-                                                         const FreeStream<dim> &free_stream);
+RoughnessTest<dim> field_roughness(const std::string &parameter, const std::string &text,
+                                   const FreeStream<dim> &free_stream);
+
+/**
+ * The integral of a formula that may also name the local flow, and on boundaries the normal.
+ * Without boundaries it is over the volume. Its derivatives are differences of fourth order.
+ */
+template <int dim>
+std::shared_ptr<const FlowIntegral<dim>>
+integral_expression(const std::string &parameter, const std::string &text,
+                    const FreeStream<dim> &free_stream, const BoundaryIds &boundaries);
 } // namespace fulmar::internal

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <fulmar/physics/functional.h>
+#include <fulmar/physics/roughness_test.h>
 
 namespace fulmar::internal
 {
@@ -44,6 +45,9 @@ public:
   {
     return integrand(w, {}, {position, {}});
   }
+
+  /// Set where the formula is a user's text.
+  RoughnessTest<dim> roughness;
 
 private:
   Gas<dim> gas;

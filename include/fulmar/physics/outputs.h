@@ -37,4 +37,7 @@ const Registry<Functional<dim>, const OutputContext<dim> &> &functionals();
 
 /// Whether a name is like "lift_2".
 bool is_force_of_element(const std::string &name);
+
+/// Whether a name is that of a built-in force or moment.
+bool is_force(const std::string &name);
 } // namespace fulmar::internal

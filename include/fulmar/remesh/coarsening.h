@@ -7,4 +7,7 @@ namespace fulmar::internal
 /// A mesh of regular cells that is graded like a finer one. Its walls may ask for more than
 /// `n_cells`.
 TriangleMesh coarsened(const TriangleMesh &mesh, double n_cells);
+
+/// Whether a good share of the boundary's edges have cells that are far thinner than they are long.
+bool has_wall_layers(const TriangleMesh &mesh);
 } // namespace fulmar::internal

@@ -59,11 +59,25 @@ function showTime(main, phases) {
     .map(([name, seconds]) => `${name} ${secondsText(seconds)}`).join(", "));
 }
 
+/** Each warning once, and with its flight conditions unless all have it. */
+function sweepWarnings(points) {
+  return [...new Set(points.flatMap((point) => point.warnings))].map((warning) => {
+    const warned = points.filter((point) => point.warnings.includes(warning));
+    return warned.length === points.length ? warning
+      : `${warned.map(conditionText).join("; ")}: ${warning}`;
+  });
+}
+
+function conditionText(point) {
+  return `Mach ${shortText(point.mach)}, α = ${shortText(point.alpha)}°`;
+}
+
 function showSweep(main, facts) {
   const points = namesAfter("point/").map((folder) =>
     ({...JSON.parse(fileText(`point/${folder}`)), folder}));
   addHeader(main, document.title, [`A sweep of ${countOf(points.length, "point")}`, goalText(),
-    secondsText(facts.seconds)], {status: facts.status, message: fileText("message")});
+    secondsText(facts.seconds)], {status: facts.status, message: fileText("message"),
+    warnings: sweepWarnings(points)});
 
   const reportOf = (point) => `${encodeURIComponent(point.folder)}/report.html`;
   const outputs = new Set(["lift", "drag", "moment", ...targets]);
@@ -77,8 +91,7 @@ function showSweep(main, facts) {
     {title: "status", cell: ({status, message}) => ({text: status, kind: status, hint: message})},
     {title: "", cell: (point) => ({text: "report", target: reportOf(point)})}], points);
   for (const point of points.filter(({status}) => status === "failed"))
-    add(main, "p", {class: "faint"},
-      `Mach ${shortText(point.mach)}, α = ${shortText(point.alpha)}°: ${point.message}`);
+    add(main, "p", {class: "faint"}, `${conditionText(point)}: ${point.message}`);
 
   if (canPlot) addSweepCharts(main, points);
   else explainMissingFigures(main);

@@ -30,13 +30,17 @@ function outputColumns(title, of) {
     {title: "bar", cell: (row) => ({text: barText(of(row).error), exact: of(row).error})}];
 }
 
-function addHeader(parent, title, conditions, {status, message}) {
+function addHeader(parent, title, conditions, {status, message, warnings}) {
   add(parent, "h1", {}, title);
   add(parent, "p", {id: "conditions"}, conditions.filter(Boolean).join("  ·  "));
   const verdicts = {converged: "Converged.", limit: "Stopped at a limit.", failed: "Failed."};
   const line = add(parent, "p", {id: "status", class: status});
   add(line, "b", {}, verdicts[status]);
   line.append(" ", message);
+  if (warnings.length > 0) {
+    const list = add(parent, "ul", {id: "warnings"});
+    for (const warning of warnings) add(list, "li", {}, add(list, "b", {}, "Warning:"), " ", warning);
+  }
 }
 
 function goalText() {
