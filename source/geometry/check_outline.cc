@@ -13,11 +13,14 @@ void check_outline(Outline &outline)
   const auto is_near = [&](const std::size_t i, const Point2 &end)
   { return points[i].position.distance(end) < 0.1 * chord; };
 
-  // Chords can cross in a thin, cambered tail whose surfaces do not. The spline decides there.
+  // Chords can cross in a thin, cambered tail whose surfaces do not. The spline decides there, and
+  // wherever else the two surfaces only graze.
+  const auto graze = [&](const std::size_t i, const std::size_t j)
+  { return std::abs(turning_angle(outline.side(i), -outline.side(j))) < 0.05; };
   Polygon polygon = outline.polygon();
   polygon.pop_back();
   for (const auto &[i, j] : crossing_sides(polygon))
-    if (!is_near(i, polygon[0]) || !is_near(j, polygon[0]))
+    if (!(is_near(i, polygon[0]) && is_near(j, polygon[0])) && !graze(i, j))
       throw outline.error(points[i].line,
                           "the outline crosses itself between the point " + rounded(polygon[i]) +
                               " and line " + std::to_string(points[i + 1].line) +

@@ -47,20 +47,14 @@ std::string read_coordinate_file(const std::string &name)
     throw InputError("The airfoil file '" + name + "' could not be read to its end. Try again.");
   return bytes;
 }
-} // namespace
 
-LoadedSection parse_section(const std::string_view bytes, const std::string &file_name)
+LoadedSection section_of(Outline &outline, const std::string &source)
 {
-  constexpr std::ptrdiff_t most_lines = 500000;
-  for (const char line_end : {'\n', '\r'})
-    if (std::count(bytes.begin(), bytes.end(), line_end) > most_lines)
-      throw InputError(file_name + ": there are more than " + std::to_string(most_lines) +
-                       " lines. Give the points of one outline.");
-  Outline outline = parse_coordinates(text_lines(bytes, file_name), file_name);
+  const std::string &file_name = outline.file_name;
   if (outline.title.empty())
     outline.title = std::filesystem::path(file_name).stem().string();
   std::string summary =
-      outline.title + ": " + std::to_string(outline.points.size()) + " points from " + file_name;
+      outline.title + ": " + std::to_string(outline.points.size()) + " points from " + source;
 
   fill_in_polygon(outline);
   order_outline(outline);
@@ -83,6 +77,57 @@ LoadedSection parse_section(const std::string_view bytes, const std::string &fil
   return {section, summary, warnings};
 }
 
+LoadedSection only_section(const std::vector<LoadedSection> &elements, const std::string &name)
+{
+  if (elements.size() > 1)
+    throw InputError(name + ": the file holds " + std::to_string(elements.size()) +
+                     " elements, and only one can be used here. Keep one.");
+  return elements[0];
+}
+
+std::vector<LoadedSection> load_elements(const std::string &name_or_file)
+{
+  if (!is_section_name(name_or_file))
+    return parse_sections(read_coordinate_file(name_or_file), name_or_file);
+  const Section section = naca_section(name_or_file);
+  return {{section, section.title + ", from its formula", {}}};
+}
+} // namespace
+
+std::vector<LoadedSection> parse_sections(const std::string_view bytes,
+                                          const std::string &file_name)
+{
+  constexpr std::ptrdiff_t most_lines = 500000;
+  for (const char line_end : {'\n', '\r'})
+    if (std::count(bytes.begin(), bytes.end(), line_end) > most_lines)
+      throw InputError(file_name + ": there are more than " + std::to_string(most_lines) +
+                       " lines. Give the points of one outline.");
+  std::vector<Outline> outlines = parse_coordinates(text_lines(bytes, file_name), file_name);
+  if (outlines.size() == 1)
+    return {section_of(outlines[0], file_name)};
+
+  std::vector<LoadedSection> elements;
+  for (Outline &outline : outlines)
+  {
+    const std::string element = "element " + std::to_string(elements.size() + 1);
+    try
+    {
+      elements.push_back(section_of(outline, element + " of " + file_name));
+    }
+    catch (const InputError &error)
+    {
+      throw InputError(error.what() + (" This is " + element) + ": the row (999, 999) on line " +
+                       std::to_string(outline.separator_line) + " parts elements.");
+    }
+  }
+  return elements;
+}
+
+LoadedSection parse_section(const std::string_view bytes, const std::string &file_name)
+{
+  return only_section(parse_sections(bytes, file_name), file_name);
+}
+
 bool is_section_name(const std::string &name_or_file, const std::filesystem::path &folder)
 {
   std::error_code failure;
@@ -93,10 +138,7 @@ bool is_section_name(const std::string &name_or_file, const std::filesystem::pat
 
 LoadedSection load_section(const std::string &name_or_file)
 {
-  if (!is_section_name(name_or_file))
-    return parse_section(read_coordinate_file(name_or_file), name_or_file);
-  const Section section = naca_section(name_or_file);
-  return {section, section.title + ", from its formula", {}};
+  return only_section(load_elements(name_or_file), name_or_file);
 }
 
 std::vector<LoadedSection> load_sections(const std::vector<std::string> &names_or_files)
@@ -104,14 +146,24 @@ std::vector<LoadedSection> load_sections(const std::vector<std::string> &names_o
   std::vector<LoadedSection> elements;
   for (const std::string &name : names_or_files)
   {
-    elements.push_back(load_section(name));
-    const Section &first = elements.front().section;
-    const Section &last = elements.back().section;
-    if (units_seem_to_differ(first, last))
-      elements.back().warnings.push_back(
-          name + " has a chord of " + rounded(last.chord(), 4) + ", and " + names_or_files[0] +
-          " one of " + rounded(first.chord(), 4) +
-          ". Elements are never rescaled: check that both are in one unit.");
+    const bool is_first_file = elements.empty();
+    bool has_longer = false;
+    for (LoadedSection &element : load_elements(name))
+    {
+      const Section &last = elements.emplace_back(std::move(element)).section;
+      const Section &first = elements.front().section;
+      has_longer = has_longer || last.chord() > 1.02 * first.chord();
+      if (!is_first_file && units_seem_to_differ(first, last))
+        elements.back().warnings.push_back(
+            name + " has a chord of " + rounded(last.chord(), 4) + ", and " + names_or_files[0] +
+            " one of " + rounded(first.chord(), 4) +
+            ". Elements are never rescaled: check that both are in one unit.");
+    }
+    // Files for MSES often start with the slat.
+    if (is_first_file && has_longer)
+      elements[0].warnings.push_back(
+          name + ": the first element is not the longest. It still decides Geometry/Reference "
+                 "length and Moment centre, unless you set them.");
   }
   return elements;
 }

@@ -32,6 +32,9 @@ struct Outline
   /// Whether the rear is round or a wide base, and is left as it is.
   bool has_bluff_tail = false;
 
+  /// The line of the row "999. 999." that parts this element from another, or 0.
+  unsigned int separator_line = 0;
+
   /// Phrases for the summary.
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
@@ -86,8 +89,9 @@ struct Outline
   Vector2 chord_line() const { return tail() - points[nose()].position; }
 };
 
-/// The rows of a coordinate file, in its own order. Throws InputError, as all steps below do.
-Outline parse_coordinates(const std::vector<std::string> &lines, const std::string &file_name);
+/// The points of each element in a file, in its own order. Throws InputError, as all below do.
+std::vector<Outline> parse_coordinates(std::vector<std::string> lines,
+                                       const std::string &file_name);
 
 void require_enough_points(const Outline &outline);
 

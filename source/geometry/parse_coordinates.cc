@@ -4,33 +4,34 @@
 #include <cmath>
 #include <optional>
 
-#include "outline.h"
-#include "table_row.h"
+#include "coordinate_layouts.h"
 
 namespace fulmar::internal
 {
 namespace
 {
 constexpr std::size_t most_points = 100000;
+constexpr std::size_t most_columns = 8;
+constexpr std::size_t most_outlines = 30;
 constexpr std::size_t longest_line = 10000;
 
 /// Reduces rows to x and y, where a heading above them tells which columns those are.
 class ColumnHeading
 {
 public:
+  /// Whether the row is a heading, which then holds for those below it.
+  bool take(const TableRow &row)
+  {
+    if (!row.numbers.empty() || !row.named_coordinates())
+      return false;
+    heading = row;
+    heading->fields = row.column_names();
+    is_used = false;
+    return true;
+  }
+
   void apply(TableRow &row, Outline &outline)
   {
-    if (!is_used && row.numbers.empty() && row.named_coordinates())
-    {
-      heading = row;
-      // A unit in brackets belongs to the name before it.
-      auto &names = heading->fields;
-      names.erase(std::remove_if(names.begin(), names.end(),
-                                 [](const std::string &name)
-                                 { return name[0] == '(' || name[0] == '['; }),
-                  names.end());
-      return;
-    }
     if (!heading)
       return;
     const auto columns = *heading->named_coordinates();
@@ -60,50 +61,64 @@ private:
   bool is_used = false;
 };
 
-/// The unbroken run of numeric rows. Text may only precede or follow it.
-std::vector<TableRow> numeric_rows(const std::vector<std::string> &lines, Outline &outline)
+/// A title may start with whole numbers, as in "63 412 modified".
+bool is_damaged_point(const TableRow &row, const bool may_be_title)
 {
-  const auto unreadable = [&](const TableRow &row)
-  {
-    return outline.error(row.line, row.quoted() + " is not a point. Write two numbers, x and y, or "
-                                                  "start the line with # to skip it.");
-  };
-  std::vector<TableRow> rows;
-  std::optional<TableRow> remark;
+  return row.resembles_point() &&
+         !(may_be_title && row.has_only_counts() && row.text.find('.') == std::string::npos);
+}
+
+std::string title_in(const std::string &line)
+{
+  return boost::trim_right_copy_if(
+      boost::trim_left_copy_if(boost::starts_with(line, "Name,") ? line.substr(5) : line,
+                               boost::is_any_of("#!%/\",; ")),
+      boost::is_any_of("\",; "));
+}
+
+/// The numeric rows, and the first row of each stretch of text that follows one of them.
+TableRows numeric_rows(const std::vector<std::string> &lines, Outline &outline)
+{
+  TableRows rows;
   ColumnHeading heading;
+  std::size_t n_points = 0;
+  bool follows_label = false;
   for (unsigned int line = 1; line <= lines.size(); ++line)
   {
-    if (lines[line - 1].size() > longest_line)
-      throw outline.error(line, "this line is longer than " + std::to_string(longest_line) +
-                                    " characters. Write one point a line.");
     TableRow row(lines[line - 1], line);
-    if (!remark)
+    const bool follows_text = !rows.empty() && !rows.back().is_numeric();
+    const bool is_heading = heading.take(row);
+    if (!is_heading && (!follows_text || row.is_numeric()))
       heading.apply(row, outline);
     if (row.is_numeric())
     {
-      if (remark)
-        throw unreadable(*remark);
-      if (rows.size() == most_points)
+      if (++n_points > most_points)
         throw outline.error(line, "there are more than " + std::to_string(most_points) +
                                       " points. Thin them out: a few hundred are enough.");
       // Longer rows are refused later, and must not fill the memory first.
-      if (row.fields.size() > 5)
-        throw unreadable(row);
+      if (row.fields.size() > most_columns)
+        throw not_a_point(row, outline);
       rows.push_back(row);
+      follows_label = false;
     }
     else if (row.is_placeholder())
       outline.warn(line, row.quoted() + " has no ordinate and is skipped.");
-    else if (row.resembles_point())
-      throw unreadable(row);
-    else if (rows.empty() && outline.title.empty() && !row.named_coordinates())
-      outline.title = boost::trim_right_copy_if(
-          boost::trim_left_copy_if(lines[line - 1], boost::is_any_of("#!%/\",; ")),
-          boost::is_any_of("\",; "));
-    else if (!rows.empty() && !remark && !row.fields.empty() && !row.is_surface_label())
-      remark = row;
+    else if (is_damaged_point(row, rows.empty() && outline.title.empty()))
+      throw not_a_point(row, outline);
+    else if (rows.empty() && outline.title.empty() && !is_heading && !row.names_both_surfaces())
+      outline.title = title_in(lines[line - 1]);
+    else if (row.is_surface_label())
+      follows_label = true;
+    else if (!rows.empty() && !follows_text && !row.fields.empty() &&
+             !(is_heading && follows_label))
+      rows.push_back(row);
   }
-  if (remark)
-    outline.notes.push_back("the text from line " + std::to_string(remark->line) + " on ignored");
+  if (!rows.empty() && !rows.back().is_numeric())
+  {
+    outline.notes.push_back("the text from line " + std::to_string(rows.back().line) +
+                            " on ignored");
+    rows.pop_back();
+  }
   return rows;
 }
 
@@ -136,36 +151,8 @@ std::array<unsigned int, 2> coordinate_columns(const std::vector<TableRow> &rows
     }
   throw outline.error(rows[0].line,
                       rows[0].quoted() + " has " + std::to_string(n_columns) +
-                          " numbers. Keep two columns, x and y, with one point a line.");
-}
-
-/// Lednicer's format begins with the number of points on each surface.
-void remove_point_counts(std::vector<TableRow> &rows, const Outline &outline)
-{
-  const auto &counts = rows[0].numbers;
-  if (rows.size() < 4 || counts.size() != 2 || counts == rows.back().numbers ||
-      std::any_of(counts.begin(), counts.end(),
-                  [](double n) { return n < 2 || n != std::floor(n); }))
-    return;
-
-  // Whole coordinates differ from counts by lying next to the following point.
-  const auto point = [&](std::size_t i) { return Point2(rows[i].numbers[0], rows[i].numbers[1]); };
-  double extent = 0;
-  for (std::size_t i = 2; i < rows.size(); ++i)
-    extent = std::max(extent, point(i).distance(point(1)));
-  const double gap = point(0).distance(point(1));
-  const bool adds_up = counts[0] + counts[1] == rows.size() - 1.;
-  // In millimetres, counts lie nearer the nose. Then both surfaces start at the next point.
-  const auto starts_second_surface = [&]
-  { return point(1 + static_cast<std::size_t>(counts[0])).distance(point(1)) < 0.05 * extent; };
-  if (gap < 0.25 * extent && !(adds_up && starts_second_surface()))
-    return;
-  if (!adds_up)
-    throw outline.error(rows[0].line,
-                        rows[0].quoted() + " announces " + rounded(counts[0] + counts[1]) +
-                            " points, but " + std::to_string(rows.size() - 1) +
-                            " follow. Correct the counts, or add the missing points.");
-  rows.erase(rows.begin());
+                          " numbers. Keep two columns, x and y, or name the columns in a heading "
+                          "such as 'n x y' or 'x y_upper y_lower'.");
 }
 
 /// Tables bracket estimated values, and spreadsheets negative ones.
@@ -202,27 +189,12 @@ double decimal_resolution(const std::vector<OutlinePoint> &points, const double 
   }
   return 0;
 }
-} // namespace
 
-Outline parse_coordinates(const std::vector<std::string> &lines, const std::string &file_name)
+void take_points(TableRows rows, const std::vector<std::string> &lines, Outline &outline)
 {
-  Outline outline;
-  outline.file_name = file_name;
-  if (std::all_of(lines.begin(), lines.end(), [](const std::string &line) { return line.empty(); }))
-    throw outline.error("the file is empty. List the points of the outline, x and y on each line.");
-
-  std::vector<TableRow> rows = numeric_rows(lines, outline);
-  if (rows.empty())
-    throw outline.error("no line holds a point. List the outline with x and y on each line, from "
-                        "the trailing edge round the nose and back.");
-  // Files for ISES and MSES give the limits of their grid below the title.
-  if (rows.size() > 1 && rows[1].numbers.size() == 2 &&
-      (rows[0].numbers.size() == 4 || rows[0].numbers.size() == 5))
-  {
-    outline.notes.push_back("the grid limits on line " + std::to_string(rows[0].line) + " ignored");
-    rows.erase(rows.begin());
-  }
-  remove_point_counts(rows, outline);
+  keep_outline_block(rows, outline);
+  remove_leading_row(rows, lines, outline);
+  unfold_surface_table(rows, lines, outline);
 
   const auto [x, y] = coordinate_columns(rows, outline);
   require_plain_signs(rows, y, outline);
@@ -237,6 +209,56 @@ Outline parse_coordinates(const std::vector<std::string> &lines, const std::stri
   if (const double scaled = rear > 1e-30 ? decimal_resolution(outline.points, rear) : 0;
       scaled > 1.5 * outline.resolution && scaled < 2e-4 * rear)
     outline.resolution = scaled;
-  return outline;
+}
+
+/// MSES parts elements by the row "999. 999.". In millimetres that may be a point among others.
+bool parts_elements(const TableRows &rows, const std::size_t i)
+{
+  const Point2 mark(999, 999);
+  const auto is_near = [&](const std::size_t j)
+  {
+    return j < rows.size() && rows[j].is_numeric() && rows[j].point() != mark &&
+           rows[j].point().distance(mark) < 100;
+  };
+  return rows[i].is_numeric() && rows[i].point() == mark && !is_near(i - 1) && !is_near(i + 1);
+}
+} // namespace
+
+std::vector<Outline> parse_coordinates(std::vector<std::string> lines, const std::string &file_name)
+{
+  Outline outline;
+  outline.file_name = file_name;
+  if (std::all_of(lines.begin(), lines.end(), [](const std::string &line) { return line.empty(); }))
+    throw outline.error("the file is empty. List the points of the outline, x and y on each line.");
+  for (unsigned int line = 1; line <= lines.size(); ++line)
+    if (lines[line - 1].size() > longest_line)
+      throw outline.error(line, "this line is longer than " + std::to_string(longest_line) +
+                                    " characters. Write one point a line.");
+
+  keep_aerodyn_outline(lines, outline);
+  const TableRows rows = numeric_rows(lines, outline);
+  std::vector<Outline> elements;
+  for (std::size_t first = 0, end = 0; first < rows.size(); first = end + 1)
+  {
+    for (end = first; end < rows.size() && !parts_elements(rows, end);)
+      ++end;
+    const unsigned int line_before = first > 0 ? rows[first - 1].line : 0;
+    if (first < end && !rows[first].is_numeric())
+      outline.title = title_in(rows[first++].text);
+    if (first == end)
+      continue;
+    if (elements.size() == most_outlines)
+      throw outline.error(rows[first].line, "there are more than " + std::to_string(most_outlines) +
+                                                " elements. Leave some out.");
+    outline.separator_line = end < rows.size() ? rows[end].line : line_before;
+    take_points({rows.begin() + first, rows.begin() + end}, lines, elements.emplace_back(outline));
+    outline.title = elements[0].title;
+    outline.notes.clear();
+    outline.warnings.clear();
+  }
+  if (elements.empty())
+    throw outline.error("no line holds a point. List the outline with x and y on each line, from "
+                        "the trailing edge round the nose and back.");
+  return elements;
 }
 } // namespace fulmar::internal

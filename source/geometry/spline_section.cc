@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "bluff_section.h"
+#include "crossed_surfaces.h"
 #include "surface_fit.h"
 #include "wall_division.h"
 
@@ -104,9 +105,15 @@ std::optional<Point2> find_crossing(const Section &section, const bool has_edge)
   std::vector<WallEdge> edges = divide_wall(section, 20);
   return untangle_wall(section, edges);
 }
-} // namespace
 
-Section spline_section(Outline &outline)
+/// Why no curve through an outline will do.
+struct FitFailure
+{
+  Point2 crossing;
+  std::optional<Thickening> remedy;
+};
+
+std::optional<Section> fit_without_crossing(Outline &outline, FitFailure &failure)
 {
   const bool is_bluff = outline.has_bluff_tail;
   const std::vector<std::size_t> corners =
@@ -115,35 +122,68 @@ Section spline_section(Outline &outline)
   if (corners.size() > most_corners)
     throw outline.error("the outline has more than " + std::to_string(most_corners) +
                         " corners. Smooth it.");
-  note_corners(outline, corners);
 
   // Where the smoothest curve crosses itself in a thin tail, one closer to the polygon may not.
-  Point2 crossing;
+  failure = {};
   for (const auto &[order, follows_tail_chords] : {std::pair(3U, false), {3U, true}, {2U, true}})
   {
     const auto [section, largest_miss] =
         is_bluff ? fit_bluff_section(outline, corners, order)
                  : fit_section(outline, corners, order, follows_tail_chords);
-    auto place = find_excursion(section, outline);
-    if (!place)
-      place = find_crossing(section, !is_bluff);
-    if (place)
+    const auto excursion = find_excursion(section, outline);
+    if (const auto place = excursion ? excursion : find_crossing(section, !is_bluff))
     {
-      crossing = *place;
+      failure.crossing = *place;
+      const auto remedy = excursion || is_bluff ? std::nullopt : least_thickening(section, outline);
+      if (remedy && (!failure.remedy || remedy->height < failure.remedy->height))
+        failure.remedy = remedy;
       continue;
     }
+    note_corners(outline, corners);
     if (largest_miss > 1e-10 * section.chord())
       outline.notes.push_back("rounding smoothed by up to " +
                               rounded(largest_miss / section.chord(), 2) + " chords");
     return section;
   }
+  return std::nullopt;
+}
 
-  const auto nearest =
-      std::min_element(outline.points.begin(), outline.points.end(),
-                       [&](const OutlinePoint &a, const OutlinePoint &b)
-                       { return a.position.distance(crossing) < b.position.distance(crossing); });
-  throw outline.error(nearest->line, "the smooth outline through the points crosses itself near " +
-                                         rounded(crossing) +
-                                         ". Correct the points there, or add more.");
+unsigned int nearest_line(const Outline &outline, const Point2 &place)
+{
+  return std::min_element(outline.points.begin(), outline.points.end(),
+                          [&](const OutlinePoint &a, const OutlinePoint &b)
+                          { return a.position.distance(place) < b.position.distance(place); })
+      ->line;
+}
+} // namespace
+
+Section spline_section(Outline &outline)
+{
+  FitFailure failure;
+  std::optional<Section> section = fit_without_crossing(outline, failure);
+  if (!section && !outline.has_bluff_tail && drop_crossed_end_points(outline))
+    section = fit_without_crossing(outline, failure);
+  if (section)
+    return *section;
+
+  // In chords. Surfaces that cross by more are wrong, and not just inexact.
+  constexpr double largest_shift = 2e-3;
+  const unsigned int line = nearest_line(outline, failure.crossing);
+  const std::string fault =
+      "the smooth outline through the points crosses itself near " + rounded(failure.crossing);
+  double shift = 0;
+  for (unsigned int round = 0; round < 4 && failure.remedy && !section; ++round)
+  {
+    shift += failure.remedy->height;
+    if (shift > largest_shift)
+      break;
+    failure.remedy->apply(outline);
+    section = fit_without_crossing(outline, failure);
+  }
+  if (!section)
+    throw outline.error(line, fault + ". Correct the points there, or add more.");
+  outline.warn(line, fault + ". Each surface is moved away from the camber line, by up to " +
+                         rounded(shift, 2) + " chords.");
+  return *section;
 }
 } // namespace fulmar::internal

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 
 namespace fulmar::internal
 {
@@ -75,6 +76,28 @@ char axis_of_heading(const std::string &heading)
       rest.empty() || rest == "/c" || rest == "_mm" || rest[0] == '(' || rest[0] == '[';
   return is_plain && name[0] >= 'x' && name[0] <= 'z' ? name[0] : '\0';
 }
+
+/// Whether a text has a word for the upper surface, or for the lower. An axis may precede it.
+bool names_surface(const std::string &text, const bool is_upper)
+{
+  static const std::vector<std::string> upper = {"upper", "top", "suction", "extrados"};
+  static const std::vector<std::string> lower = {"lower", "bottom", "pressure", "intrados"};
+  static const std::vector<std::string> short_upper = {"u", "up", "upp"};
+  static const std::vector<std::string> short_lower = {"l", "lo", "low", "bot"};
+  const auto is_among = [](const std::string &word, const std::vector<std::string> &words)
+  { return std::count(words.begin(), words.end(), word) > 0; };
+  const std::string plain = boost::to_lower_copy(boost::erase_all_copy(text, "_"));
+  for (const std::string &word : split_fields(plain, " ,;:|\"/()[]-."))
+  {
+    const bool has_axis = word[0] >= 'x' && word[0] <= 'z';
+    if (has_axis && is_among(word.substr(1), is_upper ? short_upper : short_lower))
+      return true;
+    for (const std::string &name : is_upper ? upper : lower)
+      if (name == "top" ? word.substr(has_axis) == name : boost::contains(word, name))
+        return true;
+  }
+  return false;
+}
 } // namespace
 
 TableRow::TableRow(const std::string &whole, const unsigned int line)
@@ -117,9 +140,28 @@ bool TableRow::is_placeholder() const
   return fields.size() == 2 && is_blank(fields[1]) && (numbers.size() == 1 || is_blank(fields[0]));
 }
 
+bool TableRow::has_only_counts() const
+{
+  return !numbers.empty() && std::all_of(numbers.begin(), numbers.end(),
+                                         [](double n) { return n >= 2 && n == std::floor(n); });
+}
+
 bool TableRow::is_surface_label() const
 {
-  return numbers.empty() && (boost::icontains(text, "upper") || boost::icontains(text, "lower"));
+  return numbers.empty() && (names_surface(text, true) || names_surface(text, false));
+}
+
+bool TableRow::names_both_surfaces() const
+{
+  return names_surface(text, true) && names_surface(text, false);
+}
+
+std::vector<std::string> TableRow::column_names() const
+{
+  std::vector<std::string> names;
+  std::copy_if(fields.begin(), fields.end(), std::back_inserter(names),
+               [](const std::string &name) { return name[0] != '(' && name[0] != '['; });
+  return names;
 }
 
 bool TableRow::resembles_point() const

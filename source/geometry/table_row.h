@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fulmar/geometry/curve.h>
+
 #include <array>
 #include <optional>
 #include <string>
@@ -19,7 +21,16 @@ struct TableRow
   /// Printed tables mark a station without an ordinate with dots or dashes.
   bool is_placeholder() const;
 
+  /// Whether it has numbers, and all are whole and above 1.
+  bool has_only_counts() const;
+
   bool is_surface_label() const;
+
+  /// Whether it has words such as y_upper and y_lower, or YU and YL.
+  bool names_both_surfaces() const;
+
+  /// The fields, without units in brackets.
+  std::vector<std::string> column_names() const;
 
   /// A damaged point, which must not pass for a title or a remark.
   bool resembles_point() const;
@@ -29,6 +40,9 @@ struct TableRow
 
   /// Drops all fields but two.
   void keep_only(const std::array<std::size_t, 2> &columns);
+
+  /// The first two numbers.
+  Point2 point() const { return {numbers[0], numbers[1]}; }
 
   std::string quoted() const;
 
