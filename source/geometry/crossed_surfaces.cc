@@ -45,7 +45,10 @@ Polygon thickness_along(const Section &section, const TailFrame &frame)
   Polygon wall = wall_polygon(section, divide_wall(section, 20));
   wall.push_back(wall[0]);
   std::transform(wall.begin(), wall.end(), wall.begin(), frame);
-  Polygon thickness;
+  // The wedge of the two tangents gives the first station.
+  constexpr double step = 1e-6;
+  Polygon thickness = {{step, step * turning_angle(-section.pieces.back()->tangent(1),
+                                                   section.pieces.front()->tangent(0))}};
   std::size_t upper = wall.size() - 1;
   for (std::size_t lower = 1; lower < upper && wall[lower][0] < 0.9; ++lower)
   {

@@ -68,6 +68,11 @@ bool is_damaged_point(const TableRow &row, const bool may_be_title)
          !(may_be_title && row.has_only_counts() && row.text.find('.') == std::string::npos);
 }
 
+bool is_table_heading(const TableRow &row)
+{
+  return row.names_both_surfaces() && boost::all(row.text, !boost::is_digit());
+}
+
 std::string title_in(const std::string &line)
 {
   return boost::trim_right_copy_if(
@@ -105,7 +110,7 @@ TableRows numeric_rows(const std::vector<std::string> &lines, Outline &outline)
       outline.warn(line, row.quoted() + " has no ordinate and is skipped.");
     else if (is_damaged_point(row, rows.empty() && outline.title.empty()))
       throw not_a_point(row, outline);
-    else if (rows.empty() && outline.title.empty() && !is_heading && !row.names_both_surfaces())
+    else if (rows.empty() && outline.title.empty() && !is_heading && !is_table_heading(row))
       outline.title = title_in(lines[line - 1]);
     else if (row.is_surface_label())
       follows_label = true;

@@ -172,7 +172,7 @@ Section spline_section(Outline &outline)
   const std::string fault =
       "the smooth outline through the points crosses itself near " + rounded(failure.crossing);
   double shift = 0;
-  for (unsigned int round = 0; round < 4 && failure.remedy && !section; ++round)
+  for (unsigned int round = 0; round < 8 && failure.remedy && !section; ++round)
   {
     shift += failure.remedy->height;
     if (shift > largest_shift)
