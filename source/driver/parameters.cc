@@ -1,16 +1,15 @@
 #include <fulmar/base/errors.h>
 #include <fulmar/driver/parameters.h>
 #include <fulmar/geometry/load_section.h>
-#include <fulmar/geometry/text_lines.h>
-
-#include <deal.II/base/parameter_handler.h>
 
 #include <boost/algorithm/string.hpp>
+#include <boost/format.hpp>
 
 #include <filesystem>
-#include <fstream>
-#include <regex>
+#include <numeric>
+#include <utility>
 
+#include "parameter_entries.h"
 #include "parameter_table.h"
 
 namespace fulmar
@@ -21,12 +20,47 @@ using internal::is_section_name;
 using internal::libraries_parameter;
 using internal::Parameter;
 using internal::parameter_table;
+using internal::ParameterEntry;
+using internal::quoted_excerpt;
+
+/// deal.II's MultipleParameterLoop makes several runs of {a|b} and {{a|b}}.
+bool has_variants(const std::string &value)
+{
+  return value.find('}', value.find('{')) != std::string::npos;
+}
 
 void assign(const Parameter &parameter, const std::string &value)
 {
   if (!parameter.set(value))
-    throw InputError(parameter.path() + " cannot be '" + value + "'. It must be " +
-                     parameter.requirement + ".");
+    throw InputError(parameter.path() + " cannot be " + quoted_excerpt(value) + ". It must be " +
+                     parameter.requirement + "." +
+                     (has_variants(value) ? " Variants in braces are not expanded." : ""));
+}
+
+void add_warning(const std::string &text, Settings &settings)
+{
+  constexpr std::size_t most_warnings = 50;
+  auto &warnings = settings.warnings;
+  if (warnings.size() < most_warnings && std::count(warnings.begin(), warnings.end(), text) == 0)
+    warnings.push_back(text);
+}
+
+/// A text takes any marks as they are, though deal.II or a shell would give them a meaning.
+void warn_of_plain_marks(const std::string &prefix, const Parameter &parameter,
+                         const std::string &value, Settings &settings)
+{
+  const bool is_folder = parameter.path() == "Output/Folder";
+  const char *cause = nullptr;
+  if (is_folder && (value[0] == '~' || value.find('$') != std::string::npos))
+    cause = "~ and $ are not expanded";
+  else if (has_variants(value))
+    cause = "variants in braces are not expanded";
+  else if (value.size() > 1 && boost::is_any_of("\"'")(value[0]) && value.back() == value[0])
+    cause = "the quotes are part of it";
+  if (cause != nullptr)
+    add_warning(prefix + parameter.path() + " is " + quoted_excerpt(value) +
+                    " to the letter: " + cause + ".",
+                settings);
 }
 
 unsigned int edit_distance(const std::string &a, const std::string &b)
@@ -84,116 +118,117 @@ void locate_inputs(const std::string &path, const std::filesystem::path &folder,
       library = folder / library;
 }
 
-/// ParameterHandler's message on one line, without its list of alternatives.
-std::string plain_message(const dealii::ExceptionBase &exception)
+/// In XML, and in older JSON, deal.II writes any sign but a letter or digit as _ and its code.
+bool is_spelling_of(const std::string &name, const std::string &given)
 {
-  std::ostringstream stream;
-  exception.print_info(stream);
-  return boost::trim_copy(
-      std::regex_replace(stream.str().substr(0, 1000), std::regex("\\s+"), " "));
+  if (given == name || given.find('_') == std::string::npos)
+    return given == name;
+  std::string mangled;
+  for (const unsigned char sign : name)
+    mangled += sign < 0x80 && std::isalnum(sign) != 0 && name != "value"
+                   ? std::string(1, static_cast<char>(sign))
+                   : (boost::format("_%02x") % static_cast<int>(sign)).str();
+  return given == mangled;
 }
 
-// ParameterHandler has no escape for its comment sign, and skips any value with a brace.
-
-std::string hide_marks(const std::string &text)
+bool is_named_by(const Parameter &parameter, const ParameterEntry &entry)
 {
-  return boost::replace_all_copy(boost::replace_all_copy(text, "\\#", "\x01"), "{", "\x02");
+  return entry.sections.size() == 1 && is_spelling_of(parameter.section, entry.sections[0]) &&
+         is_spelling_of(parameter.name, entry.name);
 }
 
-std::string reveal_marks(const std::string &text)
+/// Refuses an entry that names no parameter, unless it is a known subsection.
+void require_known_section(const ParameterEntry &entry, const std::vector<Parameter> &table)
 {
-  return boost::replace_all_copy(boost::replace_all_copy(text, "\x01", "#"), "\x02", "{");
+  const auto is_section = [&](const std::string &name)
+  {
+    return std::any_of(table.begin(), table.end(),
+                       [&](const Parameter &parameter)
+                       { return is_spelling_of(parameter.section, name); });
+  };
+  const auto advice = [&](const std::string &name)
+  { return suggestion(table, boost::replace_all_copy(name.substr(0, 200), "_20", " ")); };
+  if (entry.name.empty())
+  {
+    const std::string &name = entry.sections.back();
+    if (!is_section(name))
+      throw entry.place.error(quoted_excerpt(name) + " is not a known subsection. " + advice(name));
+    if (entry.sections.size() > 1)
+      throw entry.place.error("the subsection " + quoted_excerpt(name) + " lies within " +
+                              quoted_excerpt(entry.sections[0]) + ". Close that one first.");
+    return;
+  }
+  // JSON and XML write an empty subsection like an empty value.
+  if (entry.sections.empty() && entry.value.empty() && is_section(entry.name))
+    return;
+  throw entry.place.error(quoted_excerpt(entry.name) + " is not a known parameter " +
+                          (entry.sections.empty() ? "outside a subsection. " : "here. ") +
+                          advice(entry.name));
 }
 
-std::string read_text(const std::string &file)
+/// Gives the parameters the values of a file's entries.
+class EntryAssigner
 {
-  std::ifstream stream(file, std::ios::binary);
-  std::error_code error;
-  if (!stream || std::filesystem::is_directory(file, error))
-    throw InputError("Cannot read the parameter file '" + file + "'. Check its path.");
-  std::string text(std::istreambuf_iterator<char>(stream), {});
-  // Other encodings are left as they are, since a path is a row of bytes.
-  if (text.find('\0') != std::string::npos)
+public:
+  explicit EntryAssigner(Settings &settings) : settings(settings) {}
+
+  /// The parameter must be bound to the settings.
+  void apply(const ParameterEntry &entry, const Parameter &parameter)
+  {
+    const std::string old_value = parameter.get();
     try
     {
-      text = boost::join(internal::text_lines(text, file), "\n");
+      assign(parameter, entry.value);
     }
-    catch (const InputError &)
+    catch (const InputError &error)
     {
-      throw InputError("'" + file + "' is not a text file. Save it as UTF-8.");
+      throw entry.place.error(error.what());
     }
-  if (boost::starts_with(text, "\xEF\xBB\xBF"))
-    text.erase(0, 3);
-  if (boost::trim_copy(text).empty())
-    throw InputError("'" + file +
-                     "' is empty. fulmar --print-parameters prints one to start from.");
-  return std::regex_replace(text, std::regex("\r\n?"), "\n");
-}
+    locate_inputs(parameter.path(), std::filesystem::path(entry.place.file).parent_path(),
+                  settings);
+    warn_of_plain_marks(entry.place.text() + ": ", parameter, entry.value, settings);
 
-/// Gives the parameters of a table, which is bound to `result`, their values in a file's text.
-void parse_parameters(const std::string &file, const std::string &contents,
-                      const std::vector<Parameter> &table, const bool skips_others,
-                      Settings &result)
-{
-  // Values are checked in actions, as patterns would give messages about regular expressions.
-  std::istringstream stream(hide_marks(contents));
-  const std::filesystem::path folder = std::filesystem::path(file).parent_path();
-  const auto place = [&]
-  {
-    const std::string text = stream.str();
-    const auto read = stream.eof() ? text.end() : text.begin() + stream.tellg();
-    return file + ", line " + std::to_string(std::count(text.begin(), read - 1, '\n') + 1) + ": ";
-  };
-  dealii::ParameterHandler handler;
-  bool is_reading = false;
-  for (const Parameter &parameter : table)
-  {
-    handler.enter_subsection(parameter.section);
-    handler.declare_entry(parameter.name, "");
-    handler.add_action(parameter.name,
-                       [&](const std::string &hidden_value)
-                       {
-                         if (!is_reading)
-                           return;
-                         assign(parameter, reveal_marks(hidden_value));
-                         locate_inputs(parameter.path(), folder, result);
-                       });
-    handler.leave_subsection();
+    // To override a file that was included before is the purpose of including it.
+    const ParameterEntry *earlier = std::exchange(latest[parameter.path()], &entry);
+    if (earlier != nullptr && parameter.get() != old_value &&
+        boost::starts_with(entry.includes, earlier->includes))
+      add_warning(earlier->place.text() + ": " + parameter.path() + " = " +
+                      quoted_excerpt(earlier->value) + " has no effect, since " +
+                      entry.place.text() + " sets it to " + quoted_excerpt(entry.value) + ".",
+                  settings);
   }
 
-  try
-  {
-    is_reading = true;
-    handler.parse_input(stream, file, "", skips_others);
-  }
-  catch (const InputError &error)
-  {
-    throw InputError(place() + error.what());
-  }
-  catch (const dealii::ExceptionBase &exception)
-  {
-    const std::string message = reveal_marks(plain_message(exception));
-    std::smatch match;
-    if (std::regex_search(
-            message, match,
-            std::regex("No entry with name <(.*?)>|no such subsection to be entered: (.*)")))
-    {
-      const std::string name = match[1].matched ? match.str(1) : match.str(2);
-      throw InputError(place() + "'" + name + "' is not a known " +
-                       (match[1].matched ? "parameter here. " : "subsection. ") +
-                       suggestion(table, name));
-    }
-    throw InputError(message);
-  }
-}
+private:
+  Settings &settings;
+  std::map<std::string, const ParameterEntry *> latest;
+};
 } // namespace
 
 void read_parameter_file(const std::string &file, Settings &settings)
 {
+  const auto [entries, warnings] = internal::read_parameter_entries(file);
   Settings result = settings;
-  const std::string contents = read_text(file);
-  parse_parameters(file, contents, {libraries_parameter(result)}, true, result);
-  parse_parameters(file, contents, parameter_table(result), false, result);
+  for (const std::string &warning : warnings)
+    add_warning(warning, result);
+
+  // The libraries decide which other parameters there are.
+  EntryAssigner assigner(result);
+  const Parameter libraries = libraries_parameter(result);
+  for (const ParameterEntry &entry : entries)
+    if (is_named_by(libraries, entry))
+      assigner.apply(entry, libraries);
+
+  const std::vector<Parameter> table = parameter_table(result);
+  for (const ParameterEntry &entry : entries)
+  {
+    const auto named =
+        std::find_if(table.begin(), table.end(),
+                     [&](const Parameter &parameter) { return is_named_by(parameter, entry); });
+    if (named == table.end())
+      require_known_section(entry, table);
+    else if (named->path() != libraries.path())
+      assigner.apply(entry, *named);
+  }
   settings = result;
 }
 
@@ -202,7 +237,10 @@ void set_parameter(const std::string &path, const std::string &value, Settings &
   const std::vector<Parameter> table = parameter_table(settings);
   for (const Parameter &parameter : table)
     if (parameter.path() == boost::trim_copy(path))
-      return assign(parameter, boost::trim_copy(value));
+    {
+      assign(parameter, boost::trim_copy(value));
+      return warn_of_plain_marks("", parameter, boost::trim_copy(value), settings);
+    }
   throw InputError("'" + path + "' is not a known parameter. " + suggestion(table, path));
 }
 

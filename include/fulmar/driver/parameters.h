@@ -8,7 +8,10 @@ namespace fulmar
 {
 // Each of these throws InputError, with the place, the value and the fix.
 
-/// Overrides the settings that a .prm file names. Input paths in it are relative to the file.
+/**
+ * Overrides the settings that a file in one of deal.II's forms names: .prm, JSON or XML. Input
+ * paths are relative to the file that gives them. What is doubtful is added to Settings::warnings.
+ */
 void read_parameter_file(const std::string &file, Settings &settings);
 
 /// Sets one parameter, whose path is like "Flow/Mach".
