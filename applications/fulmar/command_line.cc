@@ -3,10 +3,13 @@
 #include <fulmar/base/errors.h>
 #include <fulmar/driver/parameters.h>
 
+#include <boost/algorithm/string.hpp>
 #include <boost/program_options.hpp>
 
 #include <array>
 #include <filesystem>
+#include <map>
+#include <optional>
 #include <set>
 #include <sstream>
 
@@ -32,7 +35,7 @@ constexpr std::array<Shorthand, 13> shorthands = {{
     {"alpha", "DEG", "Flow/Alpha",
      "angle of the free stream from the x axis; several make a sweep"},
     {"lift", "CL", "Flow/Lift", "find the angle for this lift; several make a sweep"},
-    {"target", "NAMES", "Goal/Targets", "lift, drag, moment, or a comma list of them"},
+    {"target", "NAMES", "Goal/Targets", "lift, drag, moment, or several of them"},
     {"tolerance", "T", "Goal/Tolerance", "absolute error allowed in each target"},
     {"max-unknowns", "N", "Goal/Max unknowns", "stop at this many unknowns"},
     {"max-levels", "N", "Goal/Max levels", "stop after this many meshes"},
@@ -52,7 +55,7 @@ struct ActionOption
 constexpr std::array<ActionOption, 4> actions = {{
     {"check", Command::Action::check, "validate all input, build the first mesh, and stop"},
     {"print-parameters", Command::Action::print_parameters, "print a complete .prm file"},
-    {"help", Command::Action::help, "print this text"},
+    {"help", Command::Action::help, "print this text, as -h does"},
     {"version", Command::Action::version, "print the version"},
 }};
 
@@ -88,71 +91,202 @@ std::vector<po::option> split_into_options(const std::vector<std::string> &argum
   }
 }
 
-/// The first --airfoil replaces the geometry of the case file, and the others add to it.
-void add_element(const std::string &name, const bool is_first, Settings &settings)
+/// The value that an option gives a parameter.
+struct Override
 {
-  Settings checked;
-  set_parameter("Geometry/Airfoil", name, checked);
-  if (is_first)
-  {
-    settings.geometry.airfoil = checked.geometry.airfoil;
-    settings.geometry.more_elements.clear();
-    settings.geometry.mesh.clear();
-  }
-  else
-    settings.geometry.more_elements.push_back(checked.geometry.airfoil);
-}
+  std::string option;
+  std::string parameter;
+  std::string value;
+};
 
-bool sets(const po::option &option, const char *parameter)
-{
-  return option.string_key == "set" && option.value[0].rfind(parameter, 0) == 0;
-}
+using Overrides = std::vector<Override>;
 
-void apply_option(const po::option &option, Command &command)
+std::optional<Override> override_of(const po::option &option)
 {
-  for (const ActionOption &action : actions)
-    if (option.string_key == action.option)
-      command.action = action.action;
+  const std::string &name = option.string_key;
   for (const Shorthand &shorthand : shorthands)
-    if (option.string_key == shorthand.option)
-      set_parameter(shorthand.parameter, option.value[0], command.settings);
-  if (option.string_key == "resume")
-    command.settings.output.resume = true;
-  if (option.string_key == "set")
+    if (name == shorthand.option)
+      return {{name, shorthand.parameter, boost::trim_copy(option.value[0])}};
+  if (name == "resume")
+    return {{name, "Output/Resume", "true"}};
+  if (name != "set")
+    return std::nullopt;
+  const std::string &text = option.value[0];
+  const std::size_t sign = text.find('=');
+  if (sign == std::string::npos)
+    throw InputError("--set: '" + text + "' has no value. Write it as \"Section/Name=value\".");
+  return {{name, boost::trim_copy(text.substr(0, sign)), boost::trim_copy(text.substr(sign + 1))}};
+}
+
+/// The last that gives a parameter, or null.
+const Override *find_override(const Overrides &overrides, const std::string &parameter)
+{
+  const auto found = std::find_if(overrides.rbegin(), overrides.rend(),
+                                  [&](const Override &one) { return one.parameter == parameter; });
+  return found == overrides.rend() ? nullptr : &*found;
+}
+
+/// Two comma lists as one, without repeats.
+std::string joined_lists(std::string list, const std::string &more)
+{
+  boost::trim_right_if(list, boost::is_any_of(", "));
+  const auto plain = [](const std::string &items)
+  { return "," + boost::erase_all_copy(items, " ") + ","; };
+  std::vector<std::string> items;
+  for (const std::string &item : boost::split(items, more, boost::is_any_of(",")))
+    if (!boost::contains(plain(list), plain(item)))
+      list += (list.empty() ? "" : ",") + item;
+  return list;
+}
+
+/// A repeated --airfoil, --target or --plugins adds to a list. Of the others the last one counts.
+Overrides gather_overrides(const std::vector<po::option> &options,
+                           std::vector<std::string> &warnings)
+{
+  Overrides overrides;
+  for (const po::option &option : options)
   {
-    const std::string &text = option.value[0];
-    const std::size_t sign = text.find('=');
-    if (sign == std::string::npos)
-      throw InputError("'" + text + "' has no value. Write it as \"Section/Name=value\".");
-    set_parameter(text.substr(0, sign), text.substr(sign + 1), command.settings);
+    std::optional<Override> next = override_of(option);
+    if (!next)
+      continue;
+    const Override *earlier = find_override(overrides, next->parameter);
+    if (earlier != nullptr && earlier->option == "airfoil" && next->option == "airfoil")
+    {
+      if (next->value.empty())
+        throw InputError("--airfoil: the name is empty. Give a NACA name or a coordinate file.");
+      next->parameter = "Geometry/More elements";
+      next->value = boost::replace_all_copy(next->value, ",", "\\,");
+      earlier = find_override(overrides, next->parameter);
+    }
+    const auto is_element = [](const Override &one)
+    { return one.option == "airfoil" && one.parameter == "Geometry/More elements"; };
+    if (earlier != nullptr && (is_element(*earlier) || is_element(*next)))
+      next->value = earlier->value + (earlier->value.empty() || next->value.empty() ? "" : ", ") +
+                    next->value;
+    else if (earlier != nullptr && (next->option == "target" || next->option == "plugins") &&
+             earlier->option == next->option)
+      next->value = joined_lists(earlier->value, next->value);
+    else if (earlier != nullptr && earlier->value != next->value)
+      warnings.push_back("The options set " + next->parameter + " to '" + earlier->value +
+                         "' and then to '" + next->value + "'. Only the last counts.");
+    overrides.push_back(*next);
+  }
+  return overrides;
+}
+
+void apply_override(const Override &given, Settings &settings)
+{
+  try
+  {
+    set_parameter(given.parameter, given.value, settings);
+  }
+  catch (const InputError &error)
+  {
+    throw InputError("--" + given.option + ": " + error.what());
   }
 }
 
 /// Without a case file, a run resumes with the settings that it saved.
-void read_earlier_settings(const std::vector<po::option> &options, Settings &settings)
+void read_earlier_settings(const Overrides &overrides, Settings &settings)
 {
-  Command located;
-  for (const po::option &option : options)
-    if (option.string_key == "output" || sets(option, "Output/Folder"))
-      apply_option(option, located);
+  Settings located;
+  if (const Override *folder = find_override(overrides, "Output/Folder"))
+    apply_override(*folder, located);
   const std::filesystem::path file =
-      std::filesystem::path(located.settings.output.folder) / "parameters.prm";
-  const auto is_about_case = [](const po::option &option)
+      std::filesystem::path(located.output.folder) / "parameters.prm";
+  const auto is_about_case = [](const Override &given)
   {
     static const std::set<std::string> names = {"airfoil", "mesh", "mach", "alpha", "lift", "set"};
-    return names.count(option.string_key) != 0;
+    return names.count(given.option) != 0;
   };
   if (std::error_code error; !std::filesystem::exists(file, error))
   {
-    if (std::any_of(options.begin(), options.end(), is_about_case))
+    if (std::any_of(overrides.begin(), overrides.end(), is_about_case))
       return;
-    throw InputError("--resume: '" + located.settings.output.folder +
+    throw InputError("--resume: '" + located.output.folder +
                      "' holds no run. Name its folder with --output, or give the case.");
   }
   read_parameter_file(file, settings);
-  settings.output.folder = located.settings.output.folder;
+  settings.output.folder = located.output.folder;
   // The limit that stopped it would stop it again.
   settings.goal.max_seconds = 0;
+}
+
+/// A mesh hides the domain, and a domain the airfoil. Those of the case must not hide an option.
+void make_way_for_geometry(const Overrides &overrides, Settings &settings)
+{
+  Settings::Geometry &geometry = settings.geometry;
+  const Override *airfoil = find_override(overrides, "Geometry/Airfoil");
+  const Override *domain = find_override(overrides, "Geometry/Domain");
+  const Override *mesh = find_override(overrides, "Geometry/Mesh");
+  if (mesh != nullptr && mesh->option == "mesh" && mesh->value.empty() && geometry.mesh.empty())
+    throw InputError("--mesh: the name is empty. Give a Gmsh or SU2 file.");
+  if (airfoil != nullptr && mesh != nullptr && !mesh->value.empty())
+    throw InputError("--" + airfoil->option + " and --" + mesh->option +
+                     " each give the geometry. Give only one of them.");
+  if (airfoil != nullptr || domain != nullptr)
+    geometry.mesh.clear();
+  if (airfoil == nullptr)
+    return;
+  if (airfoil->option == "airfoil")
+    geometry.more_elements.clear();
+  if (domain == nullptr && geometry.domain != "airfoil")
+  {
+    settings.warnings.push_back("The airfoil '" + airfoil->value +
+                                "' replaces the case's domain '" + geometry.domain +
+                                "'. The case's other settings still apply.");
+    geometry.domain = "airfoil";
+  }
+}
+
+void warn_of_hidden_options(const Overrides &overrides, Settings &settings)
+{
+  const auto is_given = [&](const char *path) { return find_override(overrides, path) != nullptr; };
+  if (is_given("Flow/Alpha") && !is_given("Flow/Lift") && !settings.flow.lifts.empty())
+    settings.warnings.emplace_back("The case sets Flow/Lift, so the given angle is only where the "
+                                   "search starts. To keep the angle, add --set Flow/Lift=");
+  for (const Override &given : overrides)
+    if (given.value.empty() && given.option == "lift")
+      settings.warnings.emplace_back("--lift is empty, so no angle is searched for.");
+}
+
+/// Help needs no valid case, so it overrules all else.
+Command::Action action_of(const std::vector<po::option> &options)
+{
+  std::map<Command::Action, std::string> given;
+  for (const po::option &option : options)
+  {
+    if (option.position_key >= 0 && (option.value[0] == "-h" || option.value[0] == "-help"))
+      return Command::Action::help;
+    for (const ActionOption &action : actions)
+      if (option.string_key == action.option)
+        given[action.action] = action.option;
+  }
+  for (const Command::Action action : {Command::Action::help, Command::Action::version})
+    if (given.count(action) > 0)
+      return action;
+  if (given.size() > 1)
+    throw InputError("--" + given.begin()->second + " and --" + given.rbegin()->second +
+                     " each end the program. Give only one of them.");
+  return given.empty() ? Command::Action::run : given.begin()->first;
+}
+
+std::optional<std::string> case_file(const std::vector<po::option> &options)
+{
+  std::optional<std::string> file;
+  for (const po::option &option : options)
+  {
+    if (option.position_key < 0)
+      continue;
+    const std::string &word = option.value[0];
+    if (std::error_code error; word[0] == '-' && !std::filesystem::exists(word, error))
+      throw InputError("'" + word + "' is no option, since those start with --, and no case " +
+                       "file. fulmar --help lists the options.");
+    if (file)
+      throw InputError("'" + word + "' would be a second case file. Give only one.");
+    file = word;
+  }
+  return file;
 }
 } // namespace
 
@@ -164,41 +298,29 @@ Command parse_command_line(const std::vector<std::string> &arguments)
 
   const std::vector<po::option> options = split_into_options(arguments);
   Command command;
-  const auto is_given = [&](const char *name)
-  {
-    return std::any_of(options.begin(), options.end(),
-                       [&](const po::option &option) { return option.string_key == name; });
-  };
-  if (is_given("airfoil") && is_given("mesh"))
-    throw InputError("--airfoil and --mesh each give the geometry. Give only one of them.");
+  command.action = action_of(options);
+  if (command.action == Command::Action::help || command.action == Command::Action::version)
+    return command;
+
+  Settings &settings = command.settings;
+  const Overrides overrides = gather_overrides(options, settings.warnings);
   // Everything else may name what a plugin brings.
-  for (const po::option &option : options)
-    if (option.string_key == "plugins" || sets(option, "Plugins/Libraries"))
-      apply_option(option, command);
+  const Override *libraries = find_override(overrides, "Plugins/Libraries");
+  if (libraries != nullptr)
+    apply_override(*libraries, settings);
+  if (const auto file = case_file(options))
+    read_parameter_file(*file, settings);
+  else if (std::any_of(overrides.begin(), overrides.end(),
+                       [](const Override &given) { return given.option == "resume"; }))
+    read_earlier_settings(overrides, settings);
 
-  for (const po::option &option : options)
-  {
-    if (option.position_key > 0)
-      throw InputError("'" + option.value[0] + "' would be a second case file. Give only one.");
-    if (option.position_key == 0)
-      read_parameter_file(option.value[0], command.settings);
-  }
-  if (is_given("resume") && !is_given(""))
-    read_earlier_settings(options, command.settings);
-
-  unsigned int n_airfoils = 0;
-  for (const po::option &option : options)
-    try
-    {
-      if (option.string_key == "airfoil")
-        add_element(option.value[0], n_airfoils++ == 0, command.settings);
-      else
-        apply_option(option, command);
-    }
-    catch (const InputError &error)
-    {
-      throw InputError("--" + option.string_key + ": " + error.what());
-    }
+  make_way_for_geometry(overrides, settings);
+  if (libraries != nullptr)
+    apply_override(*libraries, settings);
+  for (const Override &given : overrides)
+    if (given.parameter != "Plugins/Libraries")
+      apply_override(given, settings);
+  warn_of_hidden_options(overrides, settings);
   return command;
 }
 

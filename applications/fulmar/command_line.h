@@ -19,7 +19,7 @@ struct Command
   Settings settings;
 };
 
-/// Reads the case file, and then applies the options in their order. Throws InputError.
+/// Reads the case file, and then applies the options, which override it. Throws InputError.
 Command parse_command_line(const std::vector<std::string> &arguments);
 
 std::string help_text();
