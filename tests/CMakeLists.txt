@@ -74,6 +74,9 @@ endforeach()
 
 if(TARGET test_driver)
   add_dependencies(test_driver fulmar_program)
+  find_package(Boost REQUIRED COMPONENTS program_options)
+  target_sources(test_driver PRIVATE ${PROJECT_SOURCE_DIR}/applications/fulmar/command_line.cc)
+  target_link_libraries(test_driver PRIVATE Boost::program_options)
   target_compile_definitions(tests_driver PRIVATE
     FULMAR_PROGRAM="$<TARGET_FILE:fulmar_program>"
     FULMAR_MPIEXEC="${FULMAR_MPIEXEC}"
