@@ -26,3 +26,5 @@ foreach(source IN LISTS fuzzers)
     target_link_libraries(fuzz_${name} PRIVATE geometry)
   endif()
 endforeach()
+target_sources(fuzz_parameters PRIVATE
+  ${root}/source/driver/parameter_entries.cc ${root}/source/driver/parameter_tree.cc)
