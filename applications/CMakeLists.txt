@@ -1,3 +1,7 @@
+# From CMake 3.30 on, Boost's own package file replaces CMake's module.
+if(POLICY CMP0167)
+  cmake_policy(SET CMP0167 NEW)
+endif()
 find_package(Boost REQUIRED COMPONENTS program_options)
 
 add_executable(fulmar_program fulmar/main.cc fulmar/command_line.cc fulmar/process_setup.cc)

@@ -69,7 +69,7 @@ fulmar::OutputEstimate compute(const DoFHandler<2> &dofs,
   DynamicSparsityPattern pattern(DoFTools::extract_locally_relevant_dofs(dofs));
   DoFTools::make_flux_sparsity_pattern(dofs, pattern);
   Matrix matrix;
-  matrix.reinit(dofs.locally_owned_dofs(), pattern, dofs.get_communicator(), true);
+  matrix.reinit(dofs.locally_owned_dofs(), pattern, MPI_COMM_WORLD, true);
 
   const fulmar::EulerAssembler<2> assembler(MappingQ<2>(4), dofs, equations);
   const Field state = solve_flow(assembler, matrix);

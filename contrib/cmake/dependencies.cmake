@@ -3,11 +3,16 @@
 
 find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
 if(NOT deal.II_FOUND)
-  message(FATAL_ERROR "deal.II 9.4 was not found. Run contrib/run, which installs it on Debian, "
-                      "or set DEAL_II_DIR to its installation.")
+  message(FATAL_ERROR "deal.II 9.4 or later was not found. Run contrib/run, which installs it on "
+                      "Debian, or set DEAL_II_DIR to its installation.")
 endif()
-foreach(feature WITH_MPI WITH_MUPARSER WITH_P4EST WITH_TRILINOS
-                TRILINOS_WITH_SACADO TRILINOS_WITH_ZOLTAN)
+set(features WITH_MPI WITH_MUPARSER WITH_P4EST WITH_TRILINOS
+             TRILINOS_WITH_SACADO TRILINOS_WITH_ZOLTAN)
+# Earlier versions always have Epetra, whose matrices EulerAssembler fills.
+if(DEAL_II_VERSION VERSION_GREATER_EQUAL 9.8)
+  list(APPEND features TRILINOS_WITH_EPETRA)
+endif()
+foreach(feature IN LISTS features)
   if(NOT DEAL_II_${feature})
     message(FATAL_ERROR "The deal.II in ${DEAL_II_PATH} lacks DEAL_II_${feature}. "
                         "Set DEAL_II_DIR to one that has it.")
@@ -26,6 +31,7 @@ fulmar_use_deal_ii(fulmar_interface ${FULMAR_FLAVOUR})
 
 add_library(fulmar_dependencies INTERFACE)
 target_include_directories(fulmar_dependencies SYSTEM INTERFACE ${GMSH_INCLUDE_DIR})
-target_compile_definitions(fulmar_dependencies INTERFACE $<$<NOT:$<CONFIG:Debug>>:NDEBUG>)
+target_compile_definitions(fulmar_dependencies INTERFACE
+  FULMAR_SEES_GMSH $<$<NOT:$<CONFIG:Debug>>:NDEBUG>)
 target_link_libraries(fulmar_dependencies INTERFACE
   fulmar_interface ${GMSH_LIBRARY} Eigen3::Eigen ${CMAKE_DL_LIBS})

@@ -1,6 +1,7 @@
 #include "adaptor_checks.h"
 
 #include <fulmar/algebra/shared_failure.h>
+#include <fulmar/base/versions.h>
 #include <fulmar/geometry/curved_triangle.h>
 
 #include "imported_mesh.h"
@@ -133,7 +134,7 @@ void check_adapt_arguments(const dealii::DoFHandler<2> &dof_handler,
     require(0 < reduction && reduction <= 1, "The reduction is ", reduction,
             ". It must be above 0 and at most 1.");
   };
-  const MPI_Comm communicator = dof_handler.get_communicator();
+  const MPI_Comm communicator = communicator_of(dof_handler);
   with_shared_failure<InputError>(communicator, check);
   require(is_same_on_all_ranks({reduction, 1. * vectors.size()}, communicator),
           "The reduction or the number of vectors differs between ranks. Give all the same.");

@@ -1,6 +1,7 @@
 #include "forest_growth.h"
 
 #include <fulmar/base/errors.h>
+#include <fulmar/base/versions.h>
 
 #include <cstring>
 
@@ -125,7 +126,7 @@ bool flag_by_cargo(const BlockMesh<dim> &roots, Forest<dim> &forest,
         cell->set_coarsen_flag();
       is_flagged = is_flagged || cell->refine_flag_set() || cell->coarsen_flag_set();
     }
-  return dealii::Utilities::MPI::logical_or(is_flagged, forest.get_communicator());
+  return dealii::Utilities::MPI::logical_or(is_flagged, communicator_of(forest));
 }
 
 template <int dim>
@@ -198,7 +199,7 @@ void grow_forest_to(const std::map<dealii::CellId, unsigned int> &degrees,
                     const ElementFamily<dim> &family, Forest<dim> &forest)
 {
   const auto on_any_rank = [&](const bool value)
-  { return dealii::Utilities::MPI::logical_or(value, forest.get_communicator()); };
+  { return dealii::Utilities::MPI::logical_or(value, communicator_of(forest)); };
   for (bool is_growing = true; is_growing;)
   {
     is_growing = false;

@@ -2,6 +2,7 @@
 
 #include <fulmar/algebra/shared_failure.h>
 #include <fulmar/base/errors.h>
+#include <fulmar/base/versions.h>
 
 #include <deal.II/fe/mapping_q.h>
 
@@ -51,14 +52,14 @@ private:
 
 /// Holds the nodes of this rank's cells and ghosts.
 template <int dim>
-class ForestMapping : public dealii::MappingQ<dim>
+class ForestMapping : public MappingQOfNodes<dim>
 {
 public:
   using Cell = ForestCell<dim>;
   using Nodes = typename NodeGrid<dim>::Nodes;
 
   ForestMapping(const BlockMesh<dim> &roots, const Forest<dim> &forest, const unsigned int degree)
-      : dealii::MappingQ<dim>(degree), shapes(forest.n_active_cells())
+      : MappingQOfNodes<dim>(degree), shapes(forest.n_active_cells())
   {
     const NodeGrid<dim> grid(degree);
     const HangingParts<dim> hanging(forest);
@@ -114,8 +115,7 @@ public:
     return shapes[cell->active_cell_index()].degree;
   }
 
-  /// The vertices come first.
-  Nodes compute_mapping_support_points(const Cell &cell) const override
+  const Nodes &nodes_of(const Cell &cell) const override
   {
     return shapes[cell->active_cell_index()].nodes;
   }
@@ -137,7 +137,7 @@ shared_mapping(const BlockMesh<dim> &roots, const Forest<dim> &forest, const uns
 {
   std::shared_ptr<const ForestMapping<dim>> mapping;
   with_shared_failure<ComputationError>(
-      forest.get_communicator(),
+      communicator_of(forest),
       [&] { mapping = std::make_shared<ForestMapping<dim>>(roots, forest, degree); });
   return mapping;
 }
@@ -169,7 +169,7 @@ MappedMesh<dim> curve_forest(const BlockMesh<dim> &roots,
   for (const auto &cell : forest->active_cell_iterators())
     if (cell->is_locally_owned())
     {
-      const auto nodes = mapping->compute_mapping_support_points(cell);
+      const auto &nodes = mapping->nodes_of(cell);
       for (const unsigned int v : cell->vertex_indices())
         cell->vertex(v) = nodes[v];
     }

@@ -17,8 +17,9 @@ std::vector<dealii::CellData<dim>> cells_of_blocks(const BlockMesh<dim> &mesh)
 
 /// The block whose vertices come in another order, which is a rotation of the unit cell.
 template <int dim>
-Block<dim> turned_block(const Block<dim> &block, const std::vector<unsigned int> &vertices)
+Block<dim> turned_block(const Block<dim> &block, const dealii::CellData<dim> &cell)
 {
+  const auto &vertices = cell.vertices;
   const auto old_number = [&](const unsigned int v) -> unsigned int
   {
     return std::find(block.vertices.begin(), block.vertices.end(), vertices[v]) -
@@ -59,7 +60,7 @@ BlockMesh<dim> consistently_turned(const BlockMesh<dim> &mesh)
   BlockMesh<dim> result{mesh.vertices, {}, mesh.is_corner};
   result.is_corner.resize(mesh.vertices.size());
   for (unsigned int k = 0; k < cells.size(); ++k)
-    result.blocks.push_back(turned_block(mesh.blocks[k], cells[k].vertices));
+    result.blocks.push_back(turned_block(mesh.blocks[k], cells[k]));
   return result;
 }
 

@@ -1,5 +1,6 @@
 #include <fulmar/adaptation/metric_remeshing.h>
 #include <fulmar/adaptation/triangulation_adaptor.h>
+#include <fulmar/base/versions.h>
 #include <fulmar/fe/orthonormal_basis.h>
 #include <fulmar/fe/quadrature.h>
 
@@ -70,7 +71,7 @@ struct TriangulationAdaptor::State
         ghosts.add_indices(indices.begin(), indices.end());
       }
     partitioner = std::make_shared<dealii::Utilities::MPI::Partitioner>(
-        dof_handler.locally_owned_dofs(), ghosts, dof_handler.get_communicator());
+        dof_handler.locally_owned_dofs(), ghosts, internal::communicator_of(dof_handler));
   }
 
   using Cell = dealii::DoFCellAccessor<2, 2, false>;

@@ -1,6 +1,7 @@
 #include "borrowed_mesh.h"
 
 #include <fulmar/base/errors.h>
+#include <fulmar/base/versions.h>
 
 #include <deal.II/fe/fe_simplex_p.h>
 #include <deal.II/fe/mapping_cartesian.h>
@@ -15,7 +16,7 @@ template <int dim>
 void check_cells(const dealii::Mapping<dim> &mapping,
                  const dealii::Triangulation<dim> &triangulation)
 {
-  for (const dealii::ReferenceCell &shape : triangulation.get_reference_cells())
+  for (const auto &shape : triangulation.get_reference_cells())
     if (!mapping.is_compatible_with(shape))
       throw InputError(
           "The mapping does not fit cells of the shape " + shape.to_string() +
@@ -24,7 +25,7 @@ void check_cells(const dealii::Mapping<dim> &mapping,
     throw InputError("The triangles have hanging nodes, where deal.II cannot integrate. Refine all "
                      "of them, or use quadrilaterals.");
   if (dealii::Utilities::MPI::logical_or(!triangulation.get_periodic_face_map().empty(),
-                                         triangulation.get_communicator()))
+                                         communicator_of(triangulation)))
     throw InputError("The triangulation has periodic faces, which Fulmar does not take. Give them "
                      "boundary conditions.");
 }

@@ -2,6 +2,7 @@
 
 #include <fulmar/algebra/dense.h>
 #include <fulmar/base/errors.h>
+#include <fulmar/base/versions.h>
 
 #include "borrowed_mesh.h"
 
@@ -20,7 +21,7 @@ void check_is_distributed(const dealii::DoFHandler<dim> &dofs)
     if (cell->is_locally_owned())
       n_in_cells += cell->get_fe().n_dofs_per_cell();
   if (dealii::Utilities::MPI::logical_or(n_in_cells != dofs.n_locally_owned_dofs(),
-                                         dofs.get_communicator()))
+                                         communicator_of(dofs)))
     throw InputError("The unknowns of the DoFHandler do not fit its cells. Call distribute_dofs() "
                      "after changing the mesh or the active FE indices.");
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <fulmar/base/versions.h>
 #include <fulmar/fe/hp_space.h>
 
 #include <deal.II/lac/trilinos_vector.h>
@@ -55,7 +56,7 @@ private:
   OuterCell outer_cell(const typename MappedMesh<dim>::Cell &cell) const;
   OuterVector export_vector(const Vector &vector, Matrices BasisChange<dim>::*matrices) const;
 
-  dealii::SmartPointer<const dealii::DoFHandler<dim>> dofs;
+  ObserverPointer<const dealii::DoFHandler<dim>> dofs;
   dealii::hp::FECollection<dim> elements;
   std::vector<BasisChange<dim>> bases;
   std::unique_ptr<HpSpace<dim>> space;

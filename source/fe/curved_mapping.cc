@@ -85,11 +85,11 @@ CurvedMapping::transform_real_to_unit_cell(const dealii::Triangulation<2>::cell_
   return triangle(cell).unit_point(point);
 }
 
-std::vector<Point2> CurvedMapping::compute_mapping_support_points(
+SupportPoints<2> CurvedMapping::compute_mapping_support_points(
     const dealii::Triangulation<2>::cell_iterator &cell) const
 {
   const CurvedTriangle &shape = triangle(cell);
-  std::vector<Point2> points(3 * get_degree());
+  SupportPoints<2> points(3 * get_degree());
   for (unsigned int edge = 0; edge < 3; ++edge)
   {
     Assert(cell->vertex(edge) == shape.vertices[edge], dealii::ExcInternalError());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <fulmar/base/versions.h>
 #include <fulmar/fe/hp_space.h>
 #include <fulmar/fe/quadrature.h>
 
@@ -96,18 +97,13 @@ private:
   {
     using Projector = dealii::QProjector<dim>;
     const auto &[cell, face, subface] = side;
-    const dealii::ReferenceCell shape = cell->reference_cell();
+    const auto shape = cell->reference_cell();
     const auto rule = face_rule(side, degree);
     const bool is_whole = subface == dealii::numbers::invalid_unsigned_int;
     const auto all = is_whole ? Projector::project_to_all_faces(shape, rule)
                               : Projector::project_to_all_subfaces(shape, rule);
-    const unsigned int first =
-        is_whole ? Projector::DataSetDescriptor::face(shape, face, cell->face_orientation(face),
-                                                      cell->face_flip(face),
-                                                      cell->face_rotation(face), rule.size())
-                 : Projector::DataSetDescriptor::subface(
-                       shape, face, subface, cell->face_orientation(face), cell->face_flip(face),
-                       cell->face_rotation(face), rule.size(), cell->subface_case(face));
+    const unsigned int first = is_whole ? face_offset<dim>(cell, face, rule.size())
+                                        : subface_offset<dim>(cell, face, subface, rule.size());
     return {all.get_points().begin() + first, all.get_points().begin() + first + rule.size()};
   }
 

@@ -16,7 +16,7 @@ std::vector<unsigned int> interior_unknowns(const unsigned int n)
 
 template <int dim>
 ModalElement<dim>::ModalElement(const dealii::ScalarPolynomialsBase<dim> &polynomials,
-                                const dealii::ReferenceCell &cell, const unsigned int degree)
+                                const ReferenceCell<dim> &cell, const unsigned int degree)
     : dealii::FE_Poly<dim>(polynomials,
                            dealii::FiniteElementData<dim>(interior_unknowns<dim>(polynomials.n()),
                                                           cell, 1, degree,

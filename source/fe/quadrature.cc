@@ -29,8 +29,7 @@ dealii::Quadrature<2> collapsed_gauss(const unsigned int n)
 } // namespace
 
 template <int dim>
-dealii::Quadrature<dim> exact_quadrature(const dealii::ReferenceCell &cell,
-                                         const unsigned int degree)
+dealii::Quadrature<dim> exact_quadrature(const ReferenceCell<dim> &cell, const unsigned int degree)
 {
   const unsigned int n_gauss_points = degree / 2 + 1;
   if constexpr (dim == 2)
@@ -45,7 +44,7 @@ dealii::Quadrature<dim> exact_quadrature(const dealii::ReferenceCell &cell,
   return dealii::QGauss<dim>(n_gauss_points);
 }
 
-template dealii::Quadrature<1> exact_quadrature<1>(const dealii::ReferenceCell &, unsigned int);
-template dealii::Quadrature<2> exact_quadrature<2>(const dealii::ReferenceCell &, unsigned int);
-template dealii::Quadrature<3> exact_quadrature<3>(const dealii::ReferenceCell &, unsigned int);
+template dealii::Quadrature<1> exact_quadrature<1>(const ReferenceCell<1> &, unsigned int);
+template dealii::Quadrature<2> exact_quadrature<2>(const ReferenceCell<2> &, unsigned int);
+template dealii::Quadrature<3> exact_quadrature<3>(const ReferenceCell<3> &, unsigned int);
 } // namespace fulmar::internal

@@ -71,7 +71,7 @@ PictureBuilder<dim>::PictureBuilder(const HpSpace<dim> &space) : space(space)
     {
       const auto point =
           space.mesh().mapping->transform_unit_to_real_cell(cell.iterator, unit_point);
-      std::copy_n(point.begin_raw(), dim, result.points.emplace_back().begin());
+      std::copy_n(&point[0], dim, result.points.emplace_back().begin());
     }
   }
   add_cell_field("cell",

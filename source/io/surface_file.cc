@@ -37,8 +37,7 @@ std::string surface_rows(const Discretization<dim> &discretization, const SpaceF
     // The wall's own pressure, so that the table integrates to the forces.
     const State<dim> flux =
         discretization.condition(face).flux(states[q], boundary_point(point, 0));
-    const double pressure =
-        std::inner_product(&flux[1], &flux[dim + 1], point.normal.begin_raw(), 0.);
+    const double pressure = std::inner_product(&flux[1], &flux[dim + 1], &point.normal[0], 0.);
     for (int d = 0; d < dim; ++d)
       rows += exact_text(point.position[d]) + ',';
     for (const double value :

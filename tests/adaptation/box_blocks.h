@@ -25,7 +25,7 @@ std::shared_ptr<BlockMesh<dim>> box_blocks(const unsigned int n,
     for (unsigned int d = 0, rest = k; d < dim; ++d, rest /= n + 1)
       vertex[d] = double(rest % (n + 1)) / n;
     flat->is_corner.push_back(vertex[0] + vertex[1] == 0);
-    if (*std::max_element(vertex.begin_raw(), vertex.end_raw()) == 1)
+    if (*std::max_element(&vertex[0], &vertex[0] + dim) == 1)
       continue;
 
     dealii::CellData<dim> cell;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <fulmar/base/versions.h>
 #include <fulmar/embedding/euler_assembler.h>
 
 #include <deal.II/distributed/tria.h>
@@ -145,13 +146,13 @@ struct Application
 
     dealii::DynamicSparsityPattern pattern(dofs.n_dofs());
     dealii::DoFTools::make_flux_sparsity_pattern(dofs, pattern);
-    matrix.reinit(dofs.locally_owned_dofs(), pattern, dofs.get_communicator(), true);
+    matrix.reinit(dofs.locally_owned_dofs(), pattern, internal::communicator_of(dofs), true);
   }
 
   Vector random_vector(const std::string &seed) const
   {
     RandomNumbers random(seed);
-    Vector vector(dofs.locally_owned_dofs(), dofs.get_communicator());
+    Vector vector(dofs.locally_owned_dofs(), internal::communicator_of(dofs));
     std::generate(vector.begin(), vector.end(), std::ref(random));
     return vector;
   }

@@ -66,7 +66,7 @@ void fill_box(dealii::Triangulation<dim> &mesh, const unsigned int n, const bool
   {
     for (unsigned int d = 0, rest = k; d < dim; ++d, rest /= n + 1)
       vertices[k][d] = double(rest % (n + 1)) / n;
-    if (*std::max_element(vertices[k].begin_raw(), vertices[k].end_raw()) == 1)
+    if (*std::max_element(&vertices[k][0], &vertices[k][0] + dim) == 1)
       continue;
     dealii::CellData<dim> &cell = cells.emplace_back();
     for (unsigned int v = 0; v < cell.vertices.size(); ++v)

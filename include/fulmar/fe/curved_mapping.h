@@ -1,5 +1,6 @@
 #pragma once
 
+#include <fulmar/base/versions.h>
 #include <fulmar/geometry/curved_triangle.h>
 
 #include <deal.II/fe/mapping_fe.h>
@@ -28,7 +29,7 @@ public:
   const CurvedTriangle &triangle(const dealii::Triangulation<2>::cell_iterator &cell) const;
 
 private:
-  std::vector<Point2> compute_mapping_support_points(
+  SupportPoints<2> compute_mapping_support_points(
       const dealii::Triangulation<2>::cell_iterator &cell) const override;
 
   std::shared_ptr<const std::vector<CurvedTriangle>> triangles;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <fulmar/algebra/block_layout.h>
+#include <fulmar/base/versions.h>
 #include <fulmar/fe/element_family.h>
 #include <fulmar/fe/mapped_mesh.h>
 
@@ -109,7 +110,7 @@ public:
   const ElementFamily<dim> &family() const { return *elements; }
   const dealii::DoFHandler<dim> &dof_handler() const { return dofs; }
   const BlockLayout &layout() const { return block_layout; }
-  MPI_Comm communicator() const { return dofs.get_communicator(); }
+  MPI_Comm communicator() const { return communicator_of(dofs); }
 
   /// This rank's cells.
   const std::vector<Cell> &cells() const { return owned_cells; }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fulmar/base/versions.h>
+
 #include <deal.II/fe/fe_poly.h>
 
 namespace fulmar::internal
@@ -12,7 +14,7 @@ public:
   using Identities = std::vector<std::pair<unsigned int, unsigned int>>;
 
   ModalElement(const dealii::ScalarPolynomialsBase<dim> &polynomials,
-               const dealii::ReferenceCell &cell, unsigned int degree);
+               const ReferenceCell<dim> &cell, unsigned int degree);
 
   std::string get_name() const override;
 

@@ -1,7 +1,8 @@
 #pragma once
 
+#include <fulmar/base/versions.h>
+
 #include <deal.II/base/quadrature.h>
-#include <deal.II/grid/reference_cell.h>
 
 namespace fulmar::internal
 {
@@ -10,5 +11,5 @@ namespace fulmar::internal
  * rules as far as they go, and collapsed Gauss-Jacobi rules beyond.
  */
 template <int dim>
-dealii::Quadrature<dim> exact_quadrature(const dealii::ReferenceCell &cell, unsigned int degree);
+dealii::Quadrature<dim> exact_quadrature(const ReferenceCell<dim> &cell, unsigned int degree);
 } // namespace fulmar::internal
