@@ -68,7 +68,7 @@ void expect_free_stream()
   const auto space = bent_box_space<dim>(mixed_degrees<dim>(0, 4));
   EulerProblem<dim> problem = closed_box<dim>();
   Direction<dim> velocity;
-  std::iota(velocity.begin_raw(), velocity.end_raw(), 1);
+  std::iota(&velocity[0], &velocity[0] + dim, 1);
   const State<dim> state = problem.gas.state(1, 0.2 * velocity, 1);
   problem.boundaries[0] = std::make_shared<FarField<dim>>(problem.gas, state);
   EXPECT_LT(assemble_residual<dim>({*space, problem}, constant_vector(*space, state)).linfty_norm(),
