@@ -1,32 +1,20 @@
 #include "gmsh_session.h"
 
+#include <fulmar/base/versions.h>
+
 #include <dlfcn.h>
 #include <gmsh.h>
 
 #include <clocale>
 #include <cstdlib>
+#include <mutex>
+
+#include "child_process.h"
 
 namespace fulmar::internal
 {
 namespace
 {
-std::mutex gmsh_mutex;
-
-/// Gmsh 4.8 cannot be asked. Uninitialised, it either throws or leaves the value as it is.
-bool gmsh_is_initialised()
-{
-  double verbosity = -1;
-  try
-  {
-    gmsh::option::getNumber("General.Verbosity", verbosity);
-  }
-  catch (...)
-  {
-    return false;
-  }
-  return verbosity >= 0;
-}
-
 /// Null unless Gmsh or the application has brought OpenMP in.
 template <typename Function>
 Function *openmp_function(const char *name)
@@ -63,12 +51,10 @@ ProcessSettingsGuard::~ProcessSettingsGuard()
   std::setlocale(LC_ALL, locale.c_str());
 }
 
-GmshSession::GmshSession() : lock(gmsh_mutex), owns_gmsh(!gmsh_is_initialised())
+GmshSession::GmshSession() : owns_gmsh(!gmsh_is_initialised())
 {
   if (owns_gmsh)
     gmsh::initialize(0, nullptr, false);
-  else
-    gmsh::model::getCurrent(previous_model);
   set_option("General.Terminal", 0);
   set_option("General.Verbosity", 0);
   set_option("General.NumThreads", 1);
@@ -80,22 +66,25 @@ GmshSession::GmshSession() : lock(gmsh_mutex), owns_gmsh(!gmsh_is_initialised())
 GmshSession::~GmshSession()
 {
   gmsh::model::remove();
+  // The options stay as they are, which keeps the next gmsh_is_initialised() silent.
   if (owns_gmsh)
-  {
-    // The options stay as they are, which keeps the next gmsh_is_initialised() silent.
     gmsh::finalize();
-    return;
-  }
-  gmsh::model::setCurrent(previous_model);
-  for (auto option = previous_options.rbegin(); option != previous_options.rend(); ++option)
-    gmsh::option::setNumber(option->first, option->second);
 }
 
 void GmshSession::set_option(const std::string &name, const double value)
 {
-  double previous = 0;
-  gmsh::option::getNumber(name, previous);
-  previous_options.emplace_back(name, previous);
   gmsh::option::setNumber(name, value);
+}
+
+std::vector<double> with_own_gmsh(const std::function<std::vector<double>(GmshSession &)> &work)
+{
+  static std::mutex mutex;
+  const std::lock_guard lock(mutex);
+  const auto in_session = [&]
+  {
+    GmshSession session;
+    return work(session);
+  };
+  return gmsh_is_initialised() ? in_child_process(in_session) : in_session();
 }
 } // namespace fulmar::internal

@@ -2,7 +2,7 @@
 
 #include <array>
 #include <cstdint>
-#include <mutex>
+#include <functional>
 #include <optional>
 #include <string>
 #include <utility>
@@ -29,10 +29,7 @@ private:
   char *previous_random_state;
 };
 
-/**
- * An empty model in a silent, single-threaded Gmsh. A caller who has initialised Gmsh gets their
- * model and options back afterwards.
- */
+/// An empty model in a silent, single-threaded Gmsh, which it initialises if nobody has.
 class GmshSession
 {
 public:
@@ -44,10 +41,14 @@ public:
   void set_option(const std::string &name, double value);
 
 private:
-  std::lock_guard<std::mutex> lock;
   ProcessSettingsGuard process_settings;
   bool owns_gmsh;
-  std::string previous_model;
-  std::vector<std::pair<std::string, double>> previous_options;
 };
+
+/**
+ * Calls `work` in a session, and leaves Gmsh as it was. If the application has initialised Gmsh,
+ * the session is in a child process, since Gmsh's interface cannot put back all that meshing
+ * changes: the size callback of 4.8, the last error, and which of two models of a name is current.
+ */
+std::vector<double> with_own_gmsh(const std::function<std::vector<double>(GmshSession &)> &work);
 } // namespace fulmar::internal

@@ -48,67 +48,94 @@ int add_gmsh_loop(const Polygon &polygon, const int n_tags)
   return gmsh::model::geo::addCurveLoop(lines);
 }
 
-/// Adds the new vertices and the triangles to a mesh that holds the polygons' vertices.
-void read_gmsh_surface(const int surface, PolygonMesh &mesh)
+/**
+ * The mesh as one row of numbers: the count of vertices, x and y of each, and the three vertices of
+ * each triangle. The polygons' vertices come first, and are Gmsh's points 1 to `n_points`.
+ */
+std::vector<double> read_gmsh_surface(const int surface, const int n_points)
 {
+  std::vector<double> numbers(1);
   std::map<std::size_t, unsigned int> vertex_of_node;
-  std::vector<std::size_t> nodes;
-  std::vector<double> coordinates;
-  std::vector<double> parameters;
-  for (unsigned int vertex = 0; vertex < mesh.vertices.size(); ++vertex)
+  const auto add_nodes = [&](const int dimension, const int tag)
   {
-    gmsh::model::mesh::getNodes(nodes, coordinates, parameters, 0, vertex + 1, false, false);
-    for (const std::size_t node : nodes)
-      vertex_of_node[node] = vertex;
-  }
-  gmsh::model::mesh::getNodes(nodes, coordinates, parameters, 2, surface, false, false);
-  for (std::size_t i = 0; i < nodes.size(); ++i)
-  {
-    vertex_of_node[nodes[i]] = mesh.vertices.size();
-    mesh.vertices.emplace_back(coordinates[3 * i], coordinates[3 * i + 1]);
-  }
+    std::vector<std::size_t> nodes;
+    std::vector<double> coordinates;
+    std::vector<double> parameters;
+    gmsh::model::mesh::getNodes(nodes, coordinates, parameters, dimension, tag, false, false);
+    if (dimension == 0 && nodes.size() != 1)
+      throw ComputationError("Gmsh lost a boundary vertex of the first mesh.");
+    for (std::size_t i = 0; i < nodes.size(); ++i)
+    {
+      vertex_of_node.emplace(nodes[i], vertex_of_node.size());
+      numbers.insert(numbers.end(), {coordinates[3 * i], coordinates[3 * i + 1]});
+    }
+  };
+  for (int point = 1; point <= n_points; ++point)
+    add_nodes(0, point);
+  add_nodes(2, surface);
+  numbers[0] = vertex_of_node.size();
 
   constexpr int linear_triangle = 2;
   std::vector<std::size_t> elements;
   std::vector<std::size_t> corners;
   gmsh::model::mesh::getElementsByType(linear_triangle, elements, corners, surface);
-  mesh.triangles.resize(elements.size());
-  for (std::size_t i = 0; i < corners.size(); ++i)
+  for (const std::size_t corner : corners)
   {
-    const auto found = vertex_of_node.find(corners[i]);
+    const auto found = vertex_of_node.find(corner);
     if (found == vertex_of_node.end())
       throw ComputationError("Gmsh split a boundary edge of the first mesh.");
-    mesh.triangles[i / 3][i % 3] = found->second;
+    numbers.push_back(found->second);
   }
+  return numbers;
+}
+
+/// Meshes the region, and returns the numbers of read_gmsh_surface().
+std::vector<double> mesh_with_gmsh(GmshSession &session, const std::vector<Polygon> &holes,
+                                   const Polygon &outer,
+                                   const std::function<double(const Point2 &)> &edge_length)
+{
+  choose_gmsh_mesher(session);
+  int n_points = 0;
+  const auto add_loop = [&](const Polygon &polygon)
+  {
+    const int loop = add_gmsh_loop(polygon, n_points);
+    n_points += polygon.size();
+    return loop;
+  };
+  std::vector<int> loops(holes.size() + 1);
+  std::transform(holes.begin(), holes.end(), loops.begin() + 1, add_loop);
+  loops[0] = add_loop(outer);
+  const int surface = gmsh::model::geo::addPlaneSurface(loops);
+  gmsh::model::geo::synchronize();
+  // The arguments after y depend on Gmsh's version.
+  gmsh::model::mesh::setSizeCallback([&](int, int, double x, double y, auto...)
+                                     { return edge_length(Point2(x, y)); });
+  gmsh::model::mesh::generate(2);
+  gmsh::model::mesh::removeSizeCallback();
+  return read_gmsh_surface(surface, n_points);
+}
+
+PolygonMesh polygon_mesh_of(const std::vector<double> &numbers)
+{
+  PolygonMesh mesh;
+  mesh.vertices.resize(static_cast<std::size_t>(numbers[0]));
+  auto next = numbers.begin() + 1;
+  for (Point2 &vertex : mesh.vertices)
+    for (unsigned int d = 0; d < 2; ++d)
+      vertex[d] = *next++;
+  mesh.triangles.resize((numbers.end() - next) / 3);
+  for (auto &triangle : mesh.triangles)
+    for (unsigned int &vertex : triangle)
+      vertex = static_cast<unsigned int>(*next++);
+  return mesh;
 }
 } // namespace
 
 PolygonMesh triangulate(const std::vector<Polygon> &holes, const Polygon &outer,
                         const std::function<double(const Point2 &)> &edge_length)
 {
-  PolygonMesh mesh;
-  std::size_t n_sides = 0;
-  {
-    GmshSession session;
-    choose_gmsh_mesher(session);
-    const auto add_loop = [&](const Polygon &polygon)
-    {
-      const int loop = add_gmsh_loop(polygon, n_sides);
-      mesh.vertices.insert(mesh.vertices.end(), polygon.begin(), polygon.end());
-      n_sides += polygon.size();
-      return loop;
-    };
-    std::vector<int> loops(holes.size() + 1);
-    std::transform(holes.begin(), holes.end(), loops.begin() + 1, add_loop);
-    loops[0] = add_loop(outer);
-    const int surface = gmsh::model::geo::addPlaneSurface(loops);
-    gmsh::model::geo::synchronize();
-    gmsh::model::mesh::setSizeCallback([&](int, int, double x, double y, double)
-                                       { return edge_length(Point2(x, y)); });
-    gmsh::model::mesh::generate(2);
-    gmsh::model::mesh::removeSizeCallback();
-    read_gmsh_surface(surface, mesh);
-  }
+  PolygonMesh mesh = polygon_mesh_of(with_own_gmsh(
+      [&](GmshSession &session) { return mesh_with_gmsh(session, holes, outer, edge_length); }));
 
   double area = 0;
   for (auto &[a, b, c] : mesh.triangles)
@@ -119,8 +146,12 @@ PolygonMesh triangulate(const std::vector<Polygon> &holes, const Polygon &outer,
     area += std::abs(cell_area);
   }
   double expected_area = std::abs(signed_area(outer));
+  std::size_t n_sides = outer.size();
   for (const Polygon &hole : holes)
+  {
     expected_area -= std::abs(signed_area(hole));
+    n_sides += hole.size();
+  }
   const std::size_t n_expected = 2 * (mesh.vertices.size() + holes.size() - 1) - n_sides;
   if (mesh.triangles.size() != n_expected || std::abs(area - expected_area) > 1e-11 * area)
     throw ComputationError("Gmsh could not fill the region around the section with a first mesh.");
