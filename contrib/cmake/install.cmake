@@ -25,7 +25,7 @@ configure_file(contrib/cmake/FulmarConfig.cmake.in ${generated}/FulmarConfig.cma
 write_basic_package_version_file(${generated}/FulmarConfigVersion.cmake
                                  COMPATIBILITY SameMajorVersion)
 install(FILES ${generated}/FulmarConfig.cmake ${generated}/FulmarConfigVersion.cmake
-              contrib/cmake/flavours.cmake
+              contrib/cmake/flavours.cmake contrib/cmake/vector_flags.cmake
         DESTINATION ${package_dir})
 
 install(DIRECTORY prm DESTINATION ${CMAKE_INSTALL_DATADIR}/fulmar)

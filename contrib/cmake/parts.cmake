@@ -18,6 +18,9 @@ add_compile_options(-Wall -Wextra -pedantic -fno-math-errno -fopenmp-simd
                     -fno-semantic-interposition $<$<BOOL:${FULMAR_WERROR}>:-Werror>)
 add_link_options(LINKER:--as-needed)
 
+# The last -march counts, and CMake drops the later of two equal flags. So deal.II's come first.
+fulmar_vector_flags(FULMAR_VECTOR_FLAGS ${FULMAR_FLAVOUR})
+add_compile_options(${FULMAR_VECTOR_FLAGS})
 check_cxx_compiler_flag(-march=native FULMAR_HAS_MARCH_NATIVE)
 if(FULMAR_NATIVE AND FULMAR_HAS_MARCH_NATIVE)
   add_compile_options(-march=native)

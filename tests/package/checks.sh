@@ -80,6 +80,24 @@ check_exports() {
     fail "The library exports other libraries' templates."
 }
 
+# A mock deal.II with AVX must pass its flags on to an installed and to a fetched Fulmar's users.
+check_vector_flags() {
+  [[ $(uname -m) == x86_64 ]] || return 0
+  local fulmar_sources=$source_dir real
+  real=$(build_dir=$1/headers cached deal.II_DIR)
+  local source_dir=$package_tests/vector_flags build_dir=$1/vector_flags
+  local expect=(python3 "$package_tests/has_flags.py" "$build_dir")
+
+  configure "CMAKE_PREFIX_PATH=$1/prefix" "REAL_DEAL_II=$real" 'MOCK_FLAGS=-O3 -mavx2 -mfma'
+  "${expect[@]}" --user='-mavx2 -mfma'
+  configure MOCK_FLAGS=-O3
+  "${expect[@]}" --user=-mavx
+  configure "FULMAR_SOURCES=$fulmar_sources" MOCK_FLAGS=-march=haswell FULMAR_NATIVE=OFF
+  "${expect[@]}" --user=-march=haswell --fulmar=-march=haswell
+  configure FULMAR_NATIVE=ON
+  "${expect[@]}" --user=-march=haswell --fulmar='-march=haswell -march=native'
+}
+
 # For a prefix that has only the Release flavour.
 check_release_prefix() {
   local tutorial=(build_user "$1" "$package_tests/deal_ii_macros")
@@ -91,11 +109,16 @@ check_release_prefix() {
                  "${tutorial[@]}" CMAKE_BUILD_TYPE=Release FORCED_FLAVOUR=DEBUG
   rm -r "$1/deal_ii_macros"
   build_user "$1" "$package_tests/headers"
+  check_vector_flags "$1"
 }
 
 # For a prefix that has the Debug flavour.
 check_debug_prefix() {
   local libraries
+  # deal.II's macros use the linker that it was built with, which Debian 13 leaves out.
+  if grep -qs fuse-ld=mold /usr/share/cmake/deal.II/deal.IIConfig.cmake; then
+    install_packages mold
+  fi
   build_user "$1" "$package_tests/deal_ii_macros"
   libraries=$(ldd "$1/deal_ii_macros/whole_run" | awk '/^\tlib(deal|fulmar)/ {print $1}')
   [[ $(grep -c '\.g\.so' <<< "$libraries") == 2 && $(wc -l <<< "$libraries") == 2 ]] ||

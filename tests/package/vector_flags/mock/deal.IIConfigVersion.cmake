@@ -1,0 +1,1 @@
+include(${REAL_DEAL_II}/deal.IIConfigVersion.cmake)

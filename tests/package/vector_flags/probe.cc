@@ -1,0 +1,3 @@
+#include <deal.II/base/vectorization.h>
+
+static_assert(dealii::VectorizedArray<double>::size() == 4, "deal.II has another width.");
