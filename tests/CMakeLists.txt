@@ -8,13 +8,16 @@ find_program(FULMAR_MPIEXEC NAMES ${DEAL_II_MPIEXEC} mpiexec mpirun REQUIRED)
 set(FULMAR_DATA_DIR ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH
     "Public airfoil and mesh files. Tests that need them are skipped without.")
 
-# Open MPI must accept root, as in a container, and more ranks than cores.
+# Open MPI must accept root, as in a container, and more ranks than cores. Its version 5 reads
+# the names that begin with PRTE.
 set(test_environment
   FULMAR_DATA_DIR=${FULMAR_DATA_DIR}
   OMPI_ALLOW_RUN_AS_ROOT=1
   OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   OMPI_MCA_rmaps_base_oversubscribe=1
   OMPI_MCA_hwloc_base_binding_policy=none
+  PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+  PRTE_MCA_hwloc_default_binding_policy=none
   OMPI_MCA_mpi_yield_when_idle=1)
 
 # fulmar_add_test(<name> <ranks> <command>...)

@@ -4,6 +4,7 @@
 #include <array>
 #include <csignal>
 #include <cstdlib>
+#include <cstring>
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -20,6 +21,13 @@ bool has_mpi_launcher()
   constexpr std::array signs = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"};
   return std::any_of(signs.begin(), signs.end(),
                      [](const char *name) { return std::getenv(name) != nullptr; });
+}
+
+bool has_all_ranks_here()
+{
+  const char *n_ranks = std::getenv("OMPI_COMM_WORLD_SIZE");
+  const char *n_here = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+  return n_ranks != nullptr && n_here != nullptr && std::strcmp(n_ranks, n_here) == 0;
 }
 } // namespace
 
@@ -46,6 +54,10 @@ void set_up_process()
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
   }
+  // Ranks on one machine need only shared memory. Open MPI 5 would probe TCP too, and warn if the
+  // machine's addresses do not suit it.
+  else if (has_all_ranks_here())
+    setenv("OMPI_MCA_btl", "self,vader", 0);
 
 #ifdef __GLIBC__
   // Each level frees what the next one needs. Memory that is kept takes no page faults again.
