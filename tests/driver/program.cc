@@ -15,6 +15,7 @@ protected:
     const std::string command = "cd '" + folder.path.string() +
                                 R"(' && env -i PATH="$PATH" LD_LIBRARY_PATH="$LD_LIBRARY_PATH" )"
                                 "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 "
+                                "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe "
                                 "OMPI_MCA_rmaps_base_oversubscribe=1 " +
                                 launcher + " '" FULMAR_PROGRAM "' " + arguments + " > log 2>&1";
     const int status = std::system(command.c_str());
