@@ -127,6 +127,9 @@ configure() {
     rm -f "$build_dir/build.ninja" "$build_dir/Makefile"
     fail "$log"
   fi
+  if [[ $log == *CMake\ *Warning* ]]; then
+    echo "$log" >&2
+  fi
 }
 
 # Builds some targets.
