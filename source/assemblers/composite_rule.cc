@@ -2,57 +2,12 @@
 
 #include <deal.II/base/quadrature_lib.h>
 
+#include "box_quadrature.h"
+
 namespace fulmar::internal
 {
 namespace
 {
-/// A point of the unit line, square or cube. Coordinates beyond its axes are 0.
-using UnitPoint = std::array<double, 3>;
-
-/// It is flat along the axes where its size is 0.
-struct UnitBox
-{
-  UnitPoint corner{};
-  UnitPoint size{};
-};
-
-/// How far boxes are bisected: to a depth, or until too many of one depth are rough.
-struct BisectionLimits
-{
-  unsigned int depth;
-  std::size_t n_rough_boxes;
-};
-
-/// An edge's jumps are placed to 1e-12 of its length.
-constexpr BisectionLimits edge_limits = {40, 1000};
-
-/// A spot has few rough boxes at any depth, and a curve doubles them at each.
-constexpr BisectionLimits box_limits = {30, 16};
-
-/// The rule across the lines is far less exact than this.
-constexpr BisectionLimits line_limits = {24, 16};
-
-/// Calls `use` with the coordinates of each point of a tensor rule in a box, and with its weight.
-template <typename Use>
-void for_tensor_points(const UnitBox &box, const dealii::Quadrature<1> &rule, const Use &use)
-{
-  std::array<unsigned int, 3> counts{};
-  for (unsigned int axis = 0; axis < 3; ++axis)
-    counts[axis] = box.size[axis] > 0 ? rule.size() : 1;
-  for (unsigned int index = 0; index < counts[0] * counts[1] * counts[2]; ++index)
-  {
-    UnitPoint point = box.corner;
-    double weight = 1;
-    for (unsigned int axis = 0, rest = index; axis < 3; rest /= counts[axis++])
-      if (box.size[axis] > 0)
-      {
-        point[axis] += box.size[axis] * rule.point(rest % counts[axis])[0];
-        weight *= box.size[axis] * rule.weight(rest % counts[axis]);
-      }
-    use(point, weight);
-  }
-}
-
 const dealii::Quadrature<1> &gauss_rule(const unsigned int n_points)
 {
   thread_local std::map<unsigned int, dealii::QGauss<1>> rules;
@@ -99,10 +54,20 @@ public:
   /// The hull of the corners, and twice what the points midway between them bulge beyond it.
   Region<dim> region(const UnitBox &box)
   {
-    static const dealii::QTrapezoid<1> ends;
-    static const dealii::QSimpson<1> ends_and_middle;
-    Region<dim> inner = hull(box, ends);
-    Region<dim> outer = hull(box, ends_and_middle);
+    static const dealii::Quadrature<1> ends_and_middle(
+        {dealii::Point<1>(0.), dealii::Point<1>(0.5), dealii::Point<1>(1.)}, {1., 0., 1.});
+    Region<dim> inner;
+    inner.position.fill({INFINITY, -INFINITY});
+    inner.normal = inner.position;
+    Region<dim> outer = inner;
+    for_tensor_points(box, ends_and_middle,
+                      [&](const UnitPoint &unit_point, const double corner_weight)
+                      {
+                        const FacePoint<dim> point = at(unit_point);
+                        widen(outer, point);
+                        if (corner_weight > 0)
+                          widen(inner, point);
+                      });
     for (const auto part : {&Region<dim>::position, &Region<dim>::normal})
       for (unsigned int d = 0; d < dim; ++d)
       {
@@ -111,6 +76,11 @@ public:
         range = {range.lower - bulge, range.upper + bulge};
       }
     return outer;
+  }
+
+  BoxTest on_boxes(const RoughnessTest<dim> &test)
+  {
+    return [this, &test](const UnitBox &box) { return test(region(box)); };
   }
 
   unsigned int n_nodes_per_axis() const { return gauss.size(); }
@@ -134,25 +104,18 @@ private:
       }
   }
 
-  Region<dim> hull(const UnitBox &box, const dealii::Quadrature<1> &samples)
+  static void widen(Region<dim> &region, const FacePoint<dim> &point)
   {
-    Region<dim> result;
-    result.position.fill({INFINITY, -INFINITY});
-    result.normal = result.position;
-    const auto widen = [](Interval &range, const double x) {
-      range = {std::min(range.lower, x), std::max(range.upper, x)};
+    const auto include = [](Interval &range, const double x)
+    {
+      range.lower = std::min(range.lower, x);
+      range.upper = std::max(range.upper, x);
     };
-    for_tensor_points(box, samples,
-                      [&](const UnitPoint &unit_point, double /*weight*/)
-                      {
-                        const FacePoint<dim> point = at(unit_point);
-                        for (unsigned int d = 0; d < dim; ++d)
-                        {
-                          widen(result.position[d], point.position[d]);
-                          widen(result.normal[d], point.normal[d]);
-                        }
-                      });
-    return result;
+    for (unsigned int d = 0; d < dim; ++d)
+    {
+      include(region.position[d], point.position[d]);
+      include(region.normal[d], point.normal[d]);
+    }
   }
 
   const std::vector<FacePoint<dim>> &nodes;
@@ -162,127 +125,6 @@ private:
   std::vector<double> values;
 };
 
-using BoxTest = std::function<bool(const UnitBox &)>;
-
-struct Bisection
-{
-  std::vector<UnitBox> smooth;
-  std::vector<UnitBox> rough;
-};
-
-Bisection bisect(const UnitBox &whole, const BoxTest &is_rough, const BisectionLimits &limits)
-{
-  static const dealii::Quadrature<1> halves({dealii::Point<1>(0.), dealii::Point<1>(0.5)},
-                                            {.5, .5});
-  Bisection result;
-  (is_rough(whole) ? result.rough : result.smooth).push_back(whole);
-  for (unsigned int depth = 0; depth < limits.depth && result.rough.size() <= limits.n_rough_boxes;
-       ++depth)
-    for (const UnitBox &box : std::exchange(result.rough, {}))
-      for_tensor_points(box, halves,
-                        [&](const UnitPoint &corner, double /*weight*/)
-                        {
-                          const UnitBox child{corner, scaled(0.5, box.size)};
-                          (is_rough(child) ? result.rough : result.smooth).push_back(child);
-                        });
-  return result;
-}
-
-/// The fewest pieces of a line along an axis that are smooth, and the rough ones between them.
-std::vector<UnitBox> line_pieces(const UnitBox &line, const unsigned int axis,
-                                 const BoxTest &is_rough, const BisectionLimits &limits)
-{
-  auto [smooth, pieces] = bisect(line, is_rough, limits);
-  std::sort(smooth.begin(), smooth.end(),
-            [&](const UnitBox &a, const UnitBox &b) { return a.corner[axis] < b.corner[axis]; });
-  for (auto piece = smooth.begin(); piece != smooth.end();)
-  {
-    UnitBox &joined = pieces.emplace_back(*piece);
-    while (++piece != smooth.end() &&
-           joined.corner[axis] + joined.size[axis] == piece->corner[axis])
-    {
-      UnitBox longer = joined;
-      longer.size[axis] += piece->size[axis];
-      if (is_rough(longer))
-        break;
-      joined = longer;
-    }
-  }
-  return pieces;
-}
-
-/// Calls `use` with the lines along an axis through a rule's points in a box, and their weights.
-template <typename Use>
-void for_lines(const UnitBox &box, const unsigned int axis, const dealii::Quadrature<1> &rule,
-               const Use &use)
-{
-  UnitBox section = box;
-  section.size[axis] = 0;
-  UnitPoint length{};
-  length[axis] = box.size[axis];
-  for_tensor_points(section, rule,
-                    [&](const UnitPoint &start, const double weight) {
-                      use(UnitBox{start, length}, weight);
-                    });
-}
-
-/// The axis along which most lines meet the feature.
-unsigned int crossing_axis(const UnitBox &box, const unsigned int n_axes, const BoxTest &is_rough)
-{
-  static const dealii::QSimpson<1> ends_and_middle;
-  std::array<unsigned int, 3> counts{};
-  for (unsigned int axis = 0; axis < n_axes; ++axis)
-    for_lines(box, axis, ends_and_middle,
-              [&](const UnitBox &line, double /*weight*/) { counts[axis] += is_rough(line); });
-  return std::max_element(counts.begin(), counts.end()) - counts.begin();
-}
-
-/// The boxes that tile the unit box, each with a factor on its weights. None, if it is smooth.
-template <int dim>
-std::vector<std::pair<UnitBox, double>>
-resolving_boxes(const RoughnessTest<dim> &test, NodalShape<dim> &shape, const unsigned int n_axes,
-                const dealii::Quadrature<1> &gauss)
-{
-  const BoxTest is_rough = [&](const UnitBox &box)
-  { return test(shape.region(box)).needs_division(); };
-  if (!is_rough(shape.whole))
-    return {};
-
-  std::vector<std::pair<UnitBox, double>> result;
-  const Bisection boxes =
-      n_axes == 1 ? Bisection{{}, {shape.whole}} : bisect(shape.whole, is_rough, box_limits);
-  for (const UnitBox &box : boxes.smooth)
-    result.emplace_back(box, 1);
-  for (const UnitBox &box : boxes.rough)
-  {
-    const unsigned int axis = crossing_axis(box, n_axes, is_rough);
-    for_lines(box, axis, gauss,
-              [&](const UnitBox &line, const double weight)
-              {
-                for (const UnitBox &piece :
-                     line_pieces(line, axis, is_rough, n_axes == 1 ? edge_limits : line_limits))
-                  result.emplace_back(piece, weight);
-              });
-  }
-  return result;
-}
-
-template <int dim>
-void add_rule_points(const RoughnessTest<dim> &test, NodalShape<dim> shape,
-                     const unsigned int n_axes, std::vector<FacePoint<dim>> &points,
-                     std::vector<double> &lagrange)
-{
-  // Spaces of different degrees get different rules, so that the estimate sees what these leave.
-  const dealii::Quadrature<1> &gauss = gauss_rule(shape.n_nodes_per_axis() + (n_axes == 1 ? 3 : 1));
-  for (const auto &[box, factor] : resolving_boxes(test, shape, n_axes, gauss))
-    for_tensor_points(box, gauss,
-                      [&, factor = factor](const UnitPoint &point, const double weight)
-                      {
-                        points.emplace_back(shape.at(point)).weight *= factor * weight;
-                        lagrange.insert(lagrange.end(), shape.lagrange().begin(),
-                                        shape.lagrange().end());
-                      });
-}
 } // namespace
 
 template <int dim>
@@ -290,11 +132,23 @@ std::optional<CompositeRule<dim>>
 CompositeRule<dim>::resolving(const RoughnessTest<dim> &test,
                               const std::vector<FacePoint<dim>> &nodes, const unsigned int n_axes)
 {
+  if (!test)
+    return std::nullopt;
+  NodalShape<dim> shape(nodes, n_axes);
+  const BoxTest roughness = shape.on_boxes(test);
+  if (!roughness(shape.whole).needs_division())
+    return std::nullopt;
+
+  // Spaces of different degrees get different rules, so that the estimate sees what these leave.
+  const dealii::Quadrature<1> &gauss = gauss_rule(shape.n_nodes_per_axis() + (n_axes < 3 ? 3 : 1));
   CompositeRule rule;
   rule.n_nodes = nodes.size();
-  if (test)
-    add_rule_points<dim>(test, {nodes, n_axes}, n_axes, rule.fine_points, rule.lagrange);
-  return rule.fine_points.empty() ? std::nullopt : std::optional(std::move(rule));
+  for (const auto &[point, weight] : box_quadrature(shape.whole, roughness, gauss))
+  {
+    rule.fine_points.emplace_back(shape.at(point)).weight *= weight;
+    rule.lagrange.insert(rule.lagrange.end(), shape.lagrange().begin(), shape.lagrange().end());
+  }
+  return rule;
 }
 
 template class CompositeRule<2>;

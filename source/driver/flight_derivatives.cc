@@ -114,8 +114,10 @@ NamedVectors add_flight_derivatives(const Settings &settings, const FlowCase<dim
   };
   if (flow_case.has_free_angle)
     differentiate("Flow/Alpha", &Settings::Flow::alpha, 1e-4, &Coefficient::d_alpha);
-  differentiate("Flow/Mach", &Settings::Flow::mach, 2e-6 * settings.flow.mach,
-                &Coefficient::d_mach);
+  // A coefficient's round-off grows like 1 / M^2.
+  const double mach = settings.flow.mach;
+  differentiate("Flow/Mach", &Settings::Flow::mach,
+                mach * std::clamp(2e-7 / (mach * mach), 2e-6, 1e-2), &Coefficient::d_mach);
   return state_slopes;
 }
 

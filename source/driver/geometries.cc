@@ -45,15 +45,36 @@ CaseGeometry bump_geometry(const Settings &settings)
   return duct(bump_channel(settings.geometry.first_mesh_fineness), "floor", "ceiling");
 }
 
+/// Adds a point in each smooth stretch of a formula, down to 1e-9 of an interval.
+void add_probes(const Expression &formula, const double first, const double last,
+                std::vector<double> &probes)
+{
+  constexpr std::size_t most_rough_stretches = 1000;
+  std::vector<Interval> rough = {{first, last}};
+  for (unsigned int depth = 0; depth < 30 && rough.size() <= most_rough_stretches; ++depth)
+    for (const Interval &stretch : std::exchange(rough, {}))
+    {
+      const double middle = probes.emplace_back((stretch.lower + stretch.upper) / 2);
+      if (formula.range(&stretch).roughness.needs_division())
+        rough.insert(rough.end(), {{stretch.lower, middle}, {middle, stretch.upper}});
+    }
+}
+
 CaseGeometry channel_geometry(const Settings &settings)
 {
-  const auto height = [](const std::string &parameter, const std::string &text) -> WallHeight {
-    return [formula = Expression(parameter, text, {"x"})](const double x) { return formula(&x); };
-  };
   const Settings::Geometry &geometry = settings.geometry;
-  return duct(channel_mesh(height("Geometry/Floor", geometry.floor),
-                           height("Geometry/Ceiling", geometry.ceiling), geometry.extent[0],
-                           geometry.extent[1], geometry.first_mesh_fineness),
+  std::vector<double> probes;
+  const auto height = [&](const std::string &parameter, const std::string &text) -> WallHeight
+  {
+    const Expression formula(parameter, text, {"x"});
+    add_probes(formula, geometry.extent[0], geometry.extent[1], probes);
+    return [formula](const double x) { return formula(&x); };
+  };
+  const WallHeight floor = height("Geometry/Floor", geometry.floor);
+  const WallHeight ceiling = height("Geometry/Ceiling", geometry.ceiling);
+  std::sort(probes.begin(), probes.end());
+  return duct(channel_mesh(floor, ceiling, geometry.extent[0], geometry.extent[1],
+                           geometry.first_mesh_fineness, probes),
               "floor", "ceiling");
 }
 

@@ -34,6 +34,7 @@ ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<Regularity> 
       singular += shock_remainder * indicator;
     if (regularities[k] == Regularity::shock_foot)
       singular += shock_foot_remainder * indicator;
+    singular += estimate.cells[k].mixing;
     geometry += estimate.cells[k].geometry;
     all += indicator;
   }

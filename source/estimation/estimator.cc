@@ -6,6 +6,8 @@
 #include <fulmar/fe/projection.h>
 #include <fulmar/solvers/positivity.h>
 
+#include "mixing_errors.h"
+
 namespace fulmar::internal
 {
 namespace
@@ -117,6 +119,7 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
       functional_by_cell(system.discretization, functional, state);
   const std::vector<double> viscous_parts =
       weighted_viscosity(system.discretization, state, result.adjoint);
+  const std::vector<double> mixing = mixing_errors(discretization, w, z);
   const StrongResiduals<dim> strong(system.discretization, state);
   const GhostValues state_ghosts(state);
   const GhostValues adjoint_ghosts(adjoint);
@@ -133,6 +136,7 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
                         cell_product(space.cell(cell.index), algebraic_residual, z);
 
         part.viscosity = viscous_parts[cell.index];
+        part.mixing = shocked_cells[cell.index] ? 0 : mixing[cell.index];
         part.primal_residuals = volume_and_boundary_norms(*enriched, cell, strong.primal(cell));
         part.adjoint_residuals = volume_and_boundary_norms(
             *enriched, cell, strong.adjoint(cell, functional, adjoint, system.linearization));

@@ -187,15 +187,16 @@ unsigned int count_of_cells(const double wanted, const double fineness)
 } // namespace
 
 TriangleMesh channel_mesh(const WallHeight &floor_height, const WallHeight &ceiling_height,
-                          const double x_first, const double x_last, const double fineness)
+                          const double x_first, const double x_last, const double fineness,
+                          const std::vector<double> &probes)
 {
   require_usable_fineness(fineness);
   const double length = x_last - x_first;
   if (!(length > 1e-6 * std::abs(x_first) && length > 1e-30 && length < 1e30))
     throw InputError("The channel runs from x = " + rounded(x_first) + " to " + rounded(x_last) +
                      ". Give finite ends, with the second well beyond the first.");
-  const ChannelWall floor(floor_height, "floor", x_first, x_last);
-  const ChannelWall ceiling(ceiling_height, "ceiling", x_first, x_last);
+  const ChannelWall floor(floor_height, "floor", x_first, x_last, probes);
+  const ChannelWall ceiling(ceiling_height, "ceiling", x_first, x_last, probes);
   const std::vector<double> joints = ChannelWall::joints(floor, ceiling);
   std::set<double> distinct(joints.begin(), joints.end());
   for (const ChannelWall *wall : {&floor, &ceiling})

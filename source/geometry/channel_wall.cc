@@ -110,8 +110,9 @@ double ChebyshevPanel::derivative(const unsigned int order, const double x) cons
 }
 
 ChannelWall::ChannelWall(WallHeight height, std::string name, const double x_first,
-                         const double x_last)
-    : height(std::move(height)), name(std::move(name)), x_first(x_first), x_last(x_last)
+                         const double x_last, std::vector<double> probes)
+    : height(std::move(height)), name(std::move(name)), x_first(x_first), x_last(x_last),
+      probes(std::move(probes))
 {
   double size = std::max(std::abs(x_first), std::abs(x_last));
   for (unsigned int i = 0; i <= panel_degree; ++i)
@@ -163,7 +164,14 @@ std::vector<ChebyshevPanel> ChannelWall::fit(const double first, const double la
 
     ChebyshevPanel panel =
         interpolate_panel(a, b, values, allowed_error / 10 + x_rounding * rise / (b - a));
-    if (is_narrow && (panel.series[0].size() + 2 < panel_degree || b - a < 256 * x_rounding))
+    const bool is_resolved =
+        panel.series[0].size() + 2 < panel_degree &&
+        std::all_of(std::upper_bound(probes.begin(), probes.end(), a),
+                    std::upper_bound(probes.begin(), probes.end(), b),
+                    [&](const double x) {
+                      return std::abs(panel.derivative(0, x) - (*this)(x)) < 1e4 * allowed_error;
+                    });
+    if (is_narrow && (is_resolved || b - a < 256 * x_rounding))
       result.push_back(std::move(panel));
     else
     {

@@ -24,7 +24,8 @@ class ChannelWall
 {
 public:
   /// Throws InputError for a wall that is not finite, jumps, or is too rough to be followed.
-  ChannelWall(WallHeight height, std::string name, double x_first, double x_last);
+  ChannelWall(WallHeight height, std::string name, double x_first, double x_last,
+              std::vector<double> probes);
 
   double operator()(double x) const;
 
@@ -48,6 +49,7 @@ private:
   std::string name;
   double x_first;
   double x_last;
+  std::vector<double> probes;
   double tolerance = 0;
 
   /// They shrink towards each point at which the wall is not smooth.

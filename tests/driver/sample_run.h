@@ -72,6 +72,25 @@ struct SampleRun
     return holds(name, truth);
   }
 
+  /// Whether a warning with some words is in the result and in its file.
+  testing::AssertionResult warns(const std::string &words) const
+  {
+    const auto has_words = [&](const std::string &text)
+    { return text.find(words) != std::string::npos; };
+    if (std::any_of(result.warnings.begin(), result.warnings.end(), has_words) &&
+        has_words(folder.read("result.json")))
+      return testing::AssertionSuccess() << log;
+    return testing::AssertionFailure() << "No warning says '" << words << "':\n" << log;
+  }
+
+  /// Whether the run ends unconverged, with such a warning and with no bar for a coefficient.
+  testing::AssertionResult claims_no_bar(const std::string &name, const std::string &words) const
+  {
+    if (result.status != Status::limit || (*this)[name].error || (*this)[name].d_mach)
+      return testing::AssertionFailure() << log;
+    return warns(words);
+  }
+
   tests::ScratchFolder folder;
   Settings settings;
   Result result;

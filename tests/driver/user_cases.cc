@@ -1,26 +1,9 @@
+#include "sample_meshes.h"
 #include "sample_run.h"
 #include "support/csv_table.h"
 
 namespace fulmar
 {
-namespace
-{
-/// The unit square in two by two pairs of triangles, with a marker on each side.
-std::string square_su2(const std::array<const char *, 4> &names)
-{
-  std::string text = "NDIME= 2\nNELEM= 4\n9 0 1 4 3\n9 1 2 5 4\n9 3 4 7 6\n9 4 5 8 7\nNPOIN= 9\n";
-  for (const double y : {0., 0.5, 1.})
-    for (const double x : {0., 0.5, 1.})
-      text += std::to_string(x) + ' ' + std::to_string(y) + '\n';
-  text += "NMARK= 4\n";
-  const std::array sides = {"3 0 1\n3 1 2\n", "3 2 5\n3 5 8\n", "3 8 7\n3 7 6\n", "3 6 3\n3 3 0\n"};
-  for (unsigned int k = 0; k < sides.size(); ++k)
-    text += std::string("MARKER_TAG= ") + names[k] + "\nMARKER_ELEMS= 2\n" + sides[k];
-  return text;
-}
-
-} // namespace
-
 TEST(ShippedCasesParallel, SupersonicVortexHasItsExactForce)
 {
   const SampleRun run(
@@ -56,13 +39,13 @@ TEST(ShippedCases, BumpLosesItsEntropyErrorWhenThatIsTheTarget)
 TEST(UserMesh, TakesConditionsByNameOrNumberAndListsWhatIsUnassigned)
 {
   const tests::ScratchFolder folder;
-  std::ofstream(folder.path / "duct.su2") << square_su2({{"Sym", "east", "north", "INFLOW"}});
-  std::vector<std::string> changes = {"Geometry/Mesh=" + (folder.path / "duct.su2").string(),
-                                      "Flow/Alpha=0",
-                                      "Goal/Targets=mass_flow",
-                                      "Goal/Tolerance=1e-7",
-                                      "Boundaries/State=1; 0.3 + 0.2 * y^2; 0; p_inf",
-                                      "Goal/Volume integrand=rho * u * x"};
+  std::vector<std::string> changes = {
+      on_grid(folder, unit_square({{"Sym", "east", "north", "INFLOW"}})),
+      "Flow/Alpha=0",
+      "Goal/Targets=mass_flow",
+      "Goal/Tolerance=1e-7",
+      "Boundaries/State=1; 0.3 + 0.2 * y^2; 0; p_inf",
+      "Goal/Volume integrand=rho * u * x"};
   EXPECT_TRUE(mentions(refusal(changes), "\"north\" (tag 3): unassigned"));
   changes.emplace_back("Boundaries/Conditions=south: wall");
   EXPECT_TRUE(mentions(refusal(changes), "'south'"));

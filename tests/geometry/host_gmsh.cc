@@ -7,8 +7,6 @@
 
 namespace fulmar::internal
 {
-namespace
-{
 class HostGmsh : public testing::Test
 {
 protected:
@@ -58,7 +56,6 @@ protected:
 
   TriangleMesh alone;
 };
-} // namespace
 
 TEST(UnusedGmsh, StaysUninitialised)
 {

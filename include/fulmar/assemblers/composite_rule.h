@@ -9,8 +9,7 @@ namespace fulmar::internal
 {
 /**
  * A quadrature rule that resolves the jumps, kinks and narrow peaks of a formula within one face or
- * cell. Boxes are bisected while interval arithmetic finds them rough. Where a feature is a curve
- * or a surface, the last boxes are integrated along lines across it, which are bisected in turn.
+ * cell, as interval arithmetic finds them.
  *
  * The face or cell is known by a tensor grid of Gauss nodes, with the Lagrange polynomials L_q. For
  * every polynomial u of that grid, \f$\int u f = \sum_q u_q \int L_q f\f$. So the moments

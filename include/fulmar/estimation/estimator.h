@@ -35,6 +35,9 @@ struct CellEstimate
   /// What the artificial viscosity changes. It is exactly zero where there is none.
   double viscosity = 0;
 
+  /// The size of the nonlinear error of a smeared shear layer, which no correction holds.
+  double mixing = 0;
+
   /// The norms of the residuals' components: in the cell, and on its boundary.
   std::array<State<dim>, 2> primal_residuals{};
   std::array<State<dim>, 2> adjoint_residuals{};
@@ -48,7 +51,8 @@ struct CellEstimate
   /// A size of the error that cannot cancel by luck.
   double indicator() const
   {
-    return (std::abs(primal) + std::abs(adjoint)) / 2 + std::abs(geometry) + std::abs(viscosity);
+    return (std::abs(primal) + std::abs(adjoint)) / 2 + std::abs(geometry) + std::abs(viscosity) +
+           mixing;
   }
 };
 
