@@ -17,9 +17,6 @@ using BoxRule = std::vector<WeightedPoint>;
 /// Jumps are placed to 1e-11 of a line's length, and spots are found down to that size.
 constexpr unsigned int deepest_bisection = 36;
 
-/// A spot has few rough boxes at any depth, and a curve doubles them at each.
-constexpr std::size_t most_rough_boxes = 16;
-
 /// What a rule may cost. The costs of its axes multiply.
 struct Effort
 {
@@ -28,11 +25,14 @@ struct Effort
 
   /// How often a box may be bisected, once its lines have met a break.
   unsigned int n_tries;
+
+  /// A spot has few rough boxes at any depth, and a curve doubles them at each.
+  std::size_t n_rough_boxes;
 };
 
 /// By the number of axes.
-constexpr std::array<Effort, 3> efforts = {{{500, 0}, {16, 8}, {8, 1}}};
-constexpr Effort cross_section_effort = {4, 0};
+constexpr std::array<Effort, 3> efforts = {{{500, 0, 0}, {16, 12, 40}, {8, 1, 16}}};
+constexpr Effort cross_section_effort = {4, 0, 8};
 
 BoxRule rule_by_boxes(const UnitBox &box, const BoxTest &test, const dealii::Quadrature<1> &gauss,
                       const Effort &effort);
@@ -147,27 +147,27 @@ unsigned int crossing_axis(const UnitBox &box, const BoxTest &test)
 }
 
 /**
- * Whether the breaks of the lines through one Gauss rule lie on smooth curves. The rule's error is
- * about the square of their two highest Legendre coefficients.
+ * Whether the polynomials through the breaks of a Gauss rule's lines meet those of another line, at
+ * the rule's coordinate t. The rule's error is about the square of what they miss.
  */
-bool are_graphs(const CutLine *lines, const double length, const dealii::Quadrature<1> &gauss)
+bool lie_on_graphs(const std::vector<CutLine> &lines, const dealii::Quadrature<1> &gauss,
+                   const CutLine &other, const double t)
 {
-  constexpr double largest_coefficient = 1e-4;
-  const unsigned int n = gauss.size();
-  if (std::any_of(lines, lines + n,
-                  [&](const CutLine &line) { return line.breaks.size() != lines->breaks.size(); }))
-    return false;
-  for (unsigned int k = 0; k < lines->breaks.size(); ++k)
-    for (const unsigned int degree : {n - 2, n - 1})
-    {
-      double coefficient = 0;
-      for (unsigned int q = 0; q < n; ++q)
-        coefficient +=
-            gauss.weight(q) * std::legendre(degree, 2 * gauss.point(q)[0] - 1) * lines[q].breaks[k];
-      if (std::abs(coefficient) > largest_coefficient * length)
-        return false;
-    }
-  return true;
+  const double largest_miss = 1e-4 * (other.ends.back() - other.ends.front());
+  std::vector<double> misses = other.breaks;
+  for (unsigned int q = 0; q < lines.size(); ++q)
+  {
+    if (lines[q].breaks.size() != misses.size())
+      return false;
+    double lagrange = 1;
+    for (unsigned int j = 0; j < lines.size(); ++j)
+      if (j != q)
+        lagrange *= (t - gauss.point(j)[0]) / (gauss.point(q)[0] - gauss.point(j)[0]);
+    for (unsigned int k = 0; k < misses.size(); ++k)
+      misses[k] -= lagrange * lines[q].breaks[k];
+  }
+  return std::all_of(misses.begin(), misses.end(),
+                     [&](const double miss) { return std::abs(miss) <= largest_miss; });
 }
 
 struct RuleByLines
@@ -195,8 +195,9 @@ RuleByLines rule_by_lines(const UnitBox &box, const BoxTest &test,
 
   RuleByLines result;
   std::vector<CutLine> lines;
-  for (const auto &[start, weight] : starts)
+  for (unsigned int index = 0; index < starts.size(); ++index)
   {
+    const auto &[start, weight] = starts[index];
     UnitBox piece = line_in(box, axis, start);
     const CutLine &line = lines.emplace_back(cut_line(piece, axis, test, effort));
     for (unsigned int k = 0; k + 1 < line.ends.size(); ++k)
@@ -206,11 +207,22 @@ RuleByLines rule_by_lines(const UnitBox &box, const BoxTest &test,
       add_tensor_rule(piece, gauss, weight, result.rule);
     }
     result.meets_break = result.meets_break || !line.breaks.empty();
-    if (lines.size() == gauss.size())
+    if (lines.size() < gauss.size())
+      continue;
+
+    // A corner or a tangent may hide beyond the outermost lines.
+    const unsigned int last = gauss.size() - 1;
+    for (const double t : {1e-6, 1 - 1e-6})
     {
-      result.has_graphs = result.has_graphs && are_graphs(lines.data(), box.size[axis], gauss);
-      lines.clear();
+      const double share = (gauss.point(last)[0] - t) / (gauss.point(last)[0] - gauss.point(0)[0]);
+      UnitPoint end = start;
+      for (unsigned int d = 0; d < 3; ++d)
+        end[d] += share * (starts[index - last].point[d] - start[d]);
+      result.has_graphs =
+          result.has_graphs &&
+          lie_on_graphs(lines, gauss, cut_line(line_in(box, axis, end), axis, test, effort), t);
     }
+    lines.clear();
   }
   return result;
 }
@@ -240,7 +252,7 @@ BoxRule rule_by_boxes(const UnitBox &box, const BoxTest &test, const dealii::Qua
   sort(box, effort.n_tries);
   for (unsigned int depth = 0; !rough.empty(); ++depth)
   {
-    const bool is_last = depth == deepest_bisection || rough.size() > most_rough_boxes;
+    const bool is_last = depth == deepest_bisection || rough.size() > effort.n_rough_boxes;
     for (const RoughBox &part : std::exchange(rough, {}))
     {
       RuleByLines found;

@@ -2,8 +2,10 @@
 
 #include <fulmar/assemblers/functional.h>
 #include <fulmar/assemblers/residual.h>
+#include <fulmar/fe/projection.h>
 #include <fulmar/io/picture_builder.h>
 #include <fulmar/io/surface_file.h>
+#include <fulmar/physics/flow_integral.h>
 #include <fulmar/solvers/adjoint_solver.h>
 #include <fulmar/solvers/positivity.h>
 
@@ -45,6 +47,34 @@ double kink_remainder(const HpSpace<3> &space)
     if (cell.iterator->at_boundary())
       degree = std::max(degree, cell.degree);
   return (dealii::Utilities::MPI::max(degree, space.communicator()) + 1) / 2.;
+}
+
+template <int dim>
+bool has_rough_volume_integrand(const Functional<dim> &functional)
+{
+  const auto *integral = dynamic_cast<const FlowIntegral<dim> *>(&functional);
+  return functional.acts_on_volume() && integral != nullptr && integral->roughness &&
+         integral->roughness({}).needs_division();
+}
+
+/// At a step's corners and tangents the enriched space's rule is hardly the more exact one.
+template <int dim>
+double quadrature_remainder(const Estimate<dim> &estimate, const HpSpace<dim> &space)
+{
+  constexpr double ratio = 5;
+  std::vector<double> parts;
+  for (const CellEstimate<dim> &cell : estimate.cells)
+    parts.push_back(ratio * std::abs(cell.geometry));
+  return space.sum(parts);
+}
+
+/// The unit normal of a shear layer in a cell, in the x-y plane.
+template <int dim>
+Vector2 across_stream(const SpaceCell<dim> &cell, const Vector &w)
+{
+  const State<dim> mean = cell_mean(cell, w);
+  const Vector2 normal({-mean[2], mean[1]});
+  return normal.norm() > 0 ? normal / normal.norm() : Vector2({0, 1});
 }
 
 /// The direction of the mean gradient of the density in a cell, in the x-y plane.
@@ -174,6 +204,8 @@ void Level<dim>::estimate(const std::string &output)
   Estimate<dim> estimate = estimator->estimate(functional, z);
 
   ErrorBar bar = error_bar(estimate, regularities, space().communicator());
+  if (has_rough_volume_integrand(functional))
+    bar.geometry = quadrature_remainder(estimate, space());
   if constexpr (dim == 3)
     if (run.flow_case.geometry.has_kinks)
       bar.discretization *= kink_remainder(space());
@@ -336,6 +368,8 @@ std::vector<CellError> Level<dim>::cell_errors() const
       const CellEstimate<dim> &part = estimate.cells[cell.index];
       error.error += (regularities[cell.index] == Regularity::shock_foot ? shock_foot_worth : 1) *
                      part.indicator();
+      if (!error.shock_normal && part.mixing > part.indicator() / 2)
+        error.shock_normal = across_stream(cell, w);
       error.geometry_error += std::abs(part.geometry);
       add_weights<dim>(enriched, estimate.adjoint, part.primal_residuals, error.weights[0]);
       add_weights<dim>(enriched, estimator->reconstructed_state(), part.adjoint_residuals,

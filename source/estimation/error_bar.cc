@@ -9,6 +9,7 @@ constexpr double smooth_remainder = 1.25;
 constexpr double corner_remainder = 2;
 constexpr double shock_remainder = 0.5;
 constexpr double shock_foot_remainder = 3;
+constexpr double mixing_remainder = 2;
 
 /// The correction is taken on the more exact wall.
 constexpr double geometry_remainder = 0.2;
@@ -34,7 +35,7 @@ ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<Regularity> 
       singular += shock_remainder * indicator;
     if (regularities[k] == Regularity::shock_foot)
       singular += shock_foot_remainder * indicator;
-    singular += estimate.cells[k].mixing;
+    singular += mixing_remainder * estimate.cells[k].mixing;
     geometry += estimate.cells[k].geometry;
     all += indicator;
   }

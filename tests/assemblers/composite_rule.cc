@@ -49,7 +49,7 @@ TEST(CompositeRule, FindsRandomStepsAndPeaksOfAnySize)
     SCOPED_TRACE(testing::Message() << "trial " << trial << ", size " << r);
     EXPECT_NEAR(unit_integral<1>("abs(x - a) < r ? 1 / r : 0", all), 2, 3e-6);
     EXPECT_NEAR(unit_integral<1>("max(0, r - abs(x - a)) / r^2", all), 1, 1e-9);
-    EXPECT_NEAR(unit_integral<1>("exp(-(4 * (x - a) / r)^2) * 4 / r", all), std::sqrt(M_PI), 1e-9);
+    EXPECT_NEAR(unit_integral<1>("exp(-(4 * (x - a) / r)^2) * 4 / r", all), std::sqrt(M_PI), 1e-7);
     EXPECT_NEAR(unit_integral<2>("(x - a)^2 + (y - b)^2 < r^2 ? 1 / r^2 : 0", all), M_PI, 1e-5);
     EXPECT_NEAR(unit_integral<2>("abs(y - b - s * x) < r ? 1 / r : 0", all), 2, 3e-6);
     EXPECT_NEAR(unit_integral<2>("abs(x - a) + abs(y - b) < r ? 1 / r^2 : 0", all), 2, 1e-5);

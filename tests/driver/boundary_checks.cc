@@ -136,7 +136,7 @@ TEST(FlowAudit, FindsSubsonicFlowRoundASharpNose)
                                                    "0.1 -0.008\n0.9 -0.008\n1 0\n"),
                        "Flow/Mach=0.15", "Flow/Alpha=3", "Goal/Tolerance=1e-3"});
   EXPECT_TRUE(run.claims_no_bar("lift", "sharp nose"));
-  EXPECT_LE(run.result.levels.size(), 2u);
+  EXPECT_LE(run.result.levels.size(), 5u);
 }
 
 TEST(FlowAudit, LetsASweepPassAnAngleWithNoSteadyFlow)

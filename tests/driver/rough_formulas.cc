@@ -64,7 +64,7 @@ TEST(RoughFormulas, GiveAWallItsNarrowBump)
 TEST(RoughFormulas, GiveNoBarWhereTheFlowPlacesAJump)
 {
   const SampleRun run = wall_integral("cp < -0.4 ? 1 : 0");
-  EXPECT_TRUE(run.claims_no_bar("boundary_integral", "jump"));
+  EXPECT_TRUE(run.claims_no_bar("boundary_integral", "depends on the flow"));
 }
 
 TEST(RoughFormulas, GiveNoBarForAnOutputThatIsZeroInAnyFlow)
