@@ -1,5 +1,6 @@
 """How often, and how tightly, the error bars hold."""
 
+import random
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import median
@@ -59,6 +60,20 @@ def subsonic_bars(program: Program) -> str:
     return record(program, [(flow, target, 10.**-digits)
                             for flow in flows.SUBCRITICAL + flows.DRAG_FREE
                             for target in flow.truth for digits in range(3, 8)], "subsonic_bars")
+
+
+def random_sections(program: Program) -> str:
+    numbers = random.Random(2026)
+    sections = [flows.Flow(f"naca{numbers.randint(0, 9)}{numbers.randint(2, 7)}"
+                           f"{numbers.randint(6, 24):02}", round(numbers.uniform(0.1, 0.4), 2),
+                           round(numbers.uniform(-3, 3), 1), {"drag": 0}) for _ in range(200)]
+    runs = program.run_all(
+        flow.options("drag", 1e-5) + [*settings("Output/Fields=false", "Output/Report=false")]
+        for flow in sections)
+    ratios = [abs(run.value("drag")) / run.bar("drag") for run in runs if run.converged]
+    return (f"{len(ratios)} of {len(runs)} runs met their tolerance, and "
+            f"{sum(ratio <= 1 for ratio in ratios)} of their bars hold. The largest error is "
+            f"{max(ratios):.2f} bars.")
 
 
 def shock_bars(program: Program) -> str:

@@ -48,7 +48,6 @@ DRAG_FREE = [
 
 # Vassberg and Jameson, J. Aircraft 47(4), 2010: 0.0083415 to 0.0083423 over three codes.
 TRANSONIC = Flow("naca0012-vj", 0.8, 0, {"drag": 0.008342})
-LIFTING_TRANSONIC = Flow("naca0012-vj", 0.8, 1.25)
 
 # By shock-expansion theory.
 DIAMONDS = [

@@ -14,8 +14,9 @@ from command import run_studies
 if __name__ == "__main__":
     run_studies("contrib/verify", __doc__, {
         "verification.md": [accuracy.subsonic_accuracy, error_bars.subsonic_bars,
+                            error_bars.random_sections,
                             accuracy.adaptation_modes, accuracy.shock_accuracy,
-                            error_bars.shock_bars, shocks.lifting_transonic, shocks.robustness,
+                            error_bars.shock_bars, shocks.transonic_survey, shocks.robustness,
                             user_files.internal_flows, user_files.public_airfoils,
                             user_files.public_meshes, user_files.two_elements],
         "forests.md": [forests.forest_sections, forests.forest_solids,

@@ -14,6 +14,9 @@ struct Plan
   double error = 0;
   double unknowns = 0;
 
+  /// At a shock, whose size factor is that across it.
+  double length_factor = 1;
+
   double cost(const double price) const { return error + price * unknowns; }
 };
 
@@ -45,8 +48,8 @@ protected:
   /// The factor by which the error falls for each degree gained.
   virtual double gain_per_degree() const = 0;
 
-  /// The wish's stretch and corner factor, for a plan's size factor.
-  virtual CellWish<2> geometry(double size_factor) const = 0;
+  /// The wish's stretch and corner factor, for a plan.
+  virtual CellWish<2> geometry(const Plan &plan) const = 0;
 
   /// The allowed degree nearest to a wanted one. Predictions hold for a change of one.
   double degree_toward(double wanted) const;

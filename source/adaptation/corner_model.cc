@@ -20,8 +20,9 @@ public:
     const double worth = 8 * cell.error;
     const double degree = degree_toward(1);
     const double unknowns = unknowns_of_degree(degree);
-    const double factor = std::clamp(
-        std::pow(price * unknowns * cells_per_e_fold / (rate * worth), 1 / rate), 0.001, 3.);
+    const double gain = std::max(price * unknowns * cells_per_e_fold / (rate * worth),
+                                 options.least_corner_error / std::max(cell.error, 1e-100));
+    const double factor = std::clamp(std::pow(gain, 1 / rate), 0.001, 3.);
     return {factor, degree, cell.error * std::pow(factor, rate),
             unknowns * (1 + cells_per_e_fold * std::max(0., -std::log(factor)))};
   }
@@ -29,11 +30,11 @@ public:
 private:
   double gain_per_degree() const override { return 0.8; }
 
-  CellWish<2> geometry(const double size_factor) const override
+  CellWish<2> geometry(const Plan &plan) const override
   {
-    CellWish<2> result{Metric{std::max(size_factor, 1.) * present.size, {}}.stretch()};
+    CellWish<2> result{Metric{std::max(plan.size_factor, 1.) * present.size, {}}.stretch()};
     // A cell at a corner comes out about e times as large as the size at the corner itself.
-    result.corner_factor = std::min(size_factor, 1.) / dealii::numbers::E;
+    result.corner_factor = std::min(plan.size_factor, 1.) / dealii::numbers::E;
     return result;
   }
 };

@@ -113,6 +113,7 @@ void MetricRemeshing::set_mesh(TriangleMesh mesh, const std::vector<unsigned int
     costs.push_back(n_triangle_modes(degree + 1) * n_triangle_modes(degree + 1));
   distributed_mesh = distribute_mesh(mesh, costs, communicator);
   is_corner = singular_corners(mesh.domain, mesh.boundary_edges, mesh.vertices.size());
+  is_kink = boundary_kinks(mesh.domain, mesh.boundary_edges, mesh.vertices.size());
   present_mesh = std::move(mesh);
 }
 
@@ -126,6 +127,12 @@ bool MetricRemeshing::touches_corner(const SpaceCell<2> &cell) const
 {
   const auto &[a, b, c] = present_mesh.triangles[triangle_index(cell.iterator)];
   return is_corner[a] || is_corner[b] || is_corner[c];
+}
+
+bool MetricRemeshing::touches_kink(const SpaceCell<2> &cell) const
+{
+  const auto &[a, b, c] = present_mesh.triangles[triangle_index(cell.iterator)];
+  return is_kink[a] || is_kink[b] || is_kink[c];
 }
 
 Wishes<2> MetricRemeshing::choose(const HpSpace<2> &space, const std::vector<CellError> &errors,
@@ -169,7 +176,10 @@ Fields<2> MetricRemeshing::adapt(const Fields<2> &fields, const Wishes<2> &wishe
   }
   else
   {
-    const VertexWishes field = average_onto_vertices(present_mesh, is_corner, space, wishes);
+    std::vector<bool> is_singular(is_corner.size());
+    std::transform(is_corner.begin(), is_corner.end(), is_kink.begin(), is_singular.begin(),
+                   std::logical_or<>());
+    const VertexWishes field = average_onto_vertices(present_mesh, is_singular, space, wishes);
     RemeshOptions options;
     options.gradation = gradation;
     TriangleMesh new_mesh = in_neighborly_order(remesh(present_mesh, field.metrics, options));

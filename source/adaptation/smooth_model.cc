@@ -93,9 +93,9 @@ private:
 
   double gain_per_degree() const override { return decay; }
 
-  CellWish<2> geometry(const double size_factor) const override
+  CellWish<2> geometry(const Plan &plan) const override
   {
-    return {Metric{size_factor * present.size, shape}.stretch()};
+    return {Metric{plan.size_factor * present.size, shape}.stretch()};
   }
 
   double decay;

@@ -4,6 +4,29 @@
 
 namespace fulmar::internal
 {
+namespace
+{
+/// Below about this momentum the direction of the stream fades out.
+constexpr double least_momentum = 0.05;
+
+/// The momentum m, and 1 / |m|^2.
+template <int dim>
+std::pair<Direction<dim>, double> stream_of(const State<dim> &w)
+{
+  const Direction<dim> momentum = w[0] * Gas<dim>::velocity(w);
+  return {momentum, 1 / (momentum.norm_square() + least_momentum * least_momentum)};
+}
+
+template <int dim>
+dealii::Tensor<2, dim> whole_diffusivity(const dealii::SymmetricTensor<2, dim> &diffusivity,
+                                         const double streamwise, const State<dim> &w)
+{
+  const auto [momentum, scale] = stream_of<dim>(w);
+  return dealii::Tensor<2, dim>(diffusivity) +
+         streamwise * scale * dealii::outer_product(momentum, momentum);
+}
+} // namespace
+
 template <int dim>
 CellDiffusion<dim>::CellDiffusion(const Gas<dim> &gas, const SpaceCell<dim> &cell,
                                   const double *coefficients)
@@ -24,16 +47,26 @@ CellDiffusion<dim>::CellDiffusion(const Gas<dim> &gas, const SpaceCell<dim> &cel
 }
 
 template <int dim>
-void CellDiffusion<dim>::add_residual(const Tensor &diffusivity, double *residual) const
+State<dim> CellDiffusion<dim>::diffused_slope(const unsigned int q,
+                                              const unsigned int direction) const
+{
+  State<dim> slope = points[q][1 + direction];
+  slope[dim + 1] += dot(gas.pressure_derivative(points[q][0]), slope);
+  return slope;
+}
+
+template <int dim>
+void CellDiffusion<dim>::add_residual(const Tensor &diffusivity, const double streamwise,
+                                      double *residual) const
 {
   std::vector<State<dim>> fluxes(points.size() * dim);
   for (unsigned int q = 0; q < points.size(); ++q)
   {
-    const auto factors = cell.points[q].metric * dealii::Tensor<2, dim>(diffusivity);
+    const auto factors =
+        cell.points[q].metric * whole_diffusivity<dim>(diffusivity, streamwise, points[q][0]);
     for (unsigned int d = 0; d < dim; ++d)
     {
-      State<dim> slope = points[q][1 + d];
-      slope[dim + 1] = enthalpy_slope<dim>(gas, points[q], d).value;
+      const State<dim> slope = diffused_slope(q, d);
       for (unsigned int r = 0; r < dim; ++r)
         add(fluxes[q * dim + r], factors[r][d], slope);
     }
@@ -64,7 +97,8 @@ void CellDiffusion<dim>::add_chain_rule(const unsigned int q, const StateAndGrad
 }
 
 template <int dim>
-std::vector<double> CellDiffusion<dim>::derivative(const Tensor &diffusivity) const
+std::vector<double> CellDiffusion<dim>::derivative(const Tensor &diffusivity,
+                                                   const double streamwise) const
 {
   const ShapeTable &tests = cell.tables->gradients;
   const unsigned int n = tests.n_functions;
@@ -76,7 +110,7 @@ std::vector<double> CellDiffusion<dim>::derivative(const Tensor &diffusivity) co
   for (unsigned int q = 0; q < points.size(); ++q)
   {
     const dealii::Tensor<2, dim> &metric = cell.points[q].metric;
-    const auto factors = metric * dealii::Tensor<2, dim>(diffusivity);
+    const auto factors = metric * whole_diffusivity<dim>(diffusivity, streamwise, points[q][0]);
     const auto between_gradients = factors * dealii::transpose(metric) / cell.points[q].weight;
     for (unsigned int r = 0; r < dim; ++r)
     {
@@ -100,7 +134,42 @@ std::vector<double> CellDiffusion<dim>::derivative(const Tensor &diffusivity) co
                                       {&block[c * n * (size + 1)], n, n, size});
   dense::add_product_with_transpose(test_matrix, {energy.data(), size, tests.n_points},
                                     {&block[(dim + 1) * n], n, size, size});
+  if (streamwise != 0)
+    add_turning(streamwise, block);
   return block;
+}
+
+template <int dim>
+void CellDiffusion<dim>::add_turning(const double streamwise, std::vector<double> &block) const
+{
+  const ShapeTable &tests = cell.tables->gradients;
+  const unsigned int n = tests.n_functions;
+  const unsigned int size = cell.n_unknowns;
+  std::vector<double> trials(dim * n * tests.n_points);
+  for (unsigned int c = 0; c < dim + 2; ++c)
+  {
+    for (unsigned int q = 0; q < points.size(); ++q)
+    {
+      Direction<dim> slope;
+      for (unsigned int d = 0; d < dim; ++d)
+        slope[d] = diffused_slope(q, d)[c];
+      // The flux is m (m . slope) / |m|^2.
+      const auto [m, scale] = stream_of<dim>(points[q][0]);
+      const double along = scale * (m * slope);
+      const dealii::Tensor<2, dim> &metric = cell.points[q].metric;
+      const dealii::Tensor<2, dim> by_momentum =
+          streamwise *
+          (along * metric + scale * dealii::outer_product(metric * m, slope - 2 * along * m));
+      for (unsigned int r = 0; r < dim; ++r)
+        for (unsigned int k = 0; k < dim; ++k)
+          for (unsigned int j = 0; j < n; ++j)
+            trials[((q * dim + r) * dim + k) * n + j] =
+                by_momentum[r][k] * cell.tables->values(q, j);
+    }
+    dense::add_product_with_transpose({tests.entries.data(), n, tests.n_points},
+                                      {trials.data(), dim * n, tests.n_points},
+                                      {&block[n * size + c * n], n, dim * n, size});
+  }
 }
 
 template class CellDiffusion<2>;

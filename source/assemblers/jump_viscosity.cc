@@ -42,7 +42,7 @@ public:
   {
     if (!(switch_of(cell.index) > 0))
       return false;
-    CellDiffusion<dim>(gas, cell, coefficients).add_residual(diffusivity(cell), residual);
+    CellDiffusion<dim>(gas, cell, coefficients).add_residual(diffusivity(cell), 0, residual);
     return true;
   }
 
@@ -51,7 +51,7 @@ public:
   {
     if (!(switch_of(cell.index) > 0))
       return {};
-    return CellDiffusion<dim>(gas, cell, coefficients).derivative(diffusivity(cell));
+    return CellDiffusion<dim>(gas, cell, coefficients).derivative(diffusivity(cell), 0);
   }
 
   double jump_penalty(const SpaceFace<dim> &face) const override
@@ -81,9 +81,10 @@ public:
     return std::make_unique<JumpTerms<dim>>(discretization.problem.gas, switches);
   }
 
-  std::shared_ptr<const ShockCapturing<dim>> held(const HpSpace<dim> &space,
+  std::shared_ptr<const ShockCapturing<dim>> held(const Discretization<dim> &discretization,
                                                   const Vector &w) const override
   {
+    const HpSpace<dim> &space = discretization.space;
     const GhostValues ghosts(w);
     const Vector at_w = space.cellwise_vector(
         [&](const SpaceCell<dim> &cell) { return jump_switch(jump_indicator(space, cell, w)); });

@@ -3,38 +3,14 @@
 #include <optional>
 
 #include "cell_diffusion.h"
+#include "pressure_barrier.h"
 #include "viscosities.h"
+#include "viscous_zone.h"
 
 namespace fulmar::internal
 {
 namespace
 {
-/// The mean over a cell of the metric in which its edges have unit length.
-template <int dim>
-dealii::SymmetricTensor<2, dim> edge_metric(const SpaceCell<dim> &cell)
-{
-  // The edges at a regular simplex's corner meet at 60 degrees.
-  const double cosine = cell.iterator->reference_cell().is_simplex() ? 0.5 : 0;
-  dealii::Tensor<2, dim> sum;
-  for (const CellPoint<dim> &point : cell.points)
-    for (unsigned int r = 0; r < dim; ++r)
-      for (unsigned int s = 0; s < dim; ++s)
-        sum += (r == s ? 1 : cosine) / point.weight *
-               dealii::outer_product(point.metric[r], point.metric[s]);
-  return dealii::symmetrize(sum) / cell.volume;
-}
-
-/// The cell's length along each of its axes.
-template <int dim>
-dealii::SymmetricTensor<2, dim> length_tensor(const dealii::SymmetricTensor<2, dim> &metric)
-{
-  const double scale = dealii::trace(metric);
-  dealii::SymmetricTensor<2, dim> lengths;
-  for (const auto &[value, axis] : dealii::eigenvectors(metric / scale))
-    lengths += dealii::symmetrize(dealii::outer_product(axis, axis)) / std::sqrt(value * scale);
-  return lengths;
-}
-
 /**
  * The diffusivity over the cell's length, in sound speeds, and its derivative by the sensor's
  * square. It starts from zero, grows like that square, and then like the sensor itself.
@@ -56,12 +32,17 @@ std::pair<double, double> viscous_speed(const double sensor_square)
   return {factor * x, factor * x_by_square * (1 - x / (2 * (1 + x)))};
 }
 
+/// In a ViscousZone the sensor acts along the stream. This share of its usual tensor damps ripples.
+constexpr double lateral_share = 0.3;
+
 template <int dim>
 class ResidualTerms : public ViscousTerms<dim>
 {
 public:
-  ResidualTerms(const Gas<dim> &gas, const std::vector<double> &extra_speeds)
-      : gas(gas), extra_speeds(extra_speeds)
+  ResidualTerms(const Discretization<dim> &discretization, const ViscousZone<dim> &zone,
+                const std::vector<double> &extra_speeds)
+      : gas(discretization.problem.gas), space(discretization.space), zone(zone),
+        extra_speeds(extra_speeds)
   {
   }
 
@@ -70,7 +51,7 @@ public:
   {
     const std::optional<Shock> shock = find_shock(cell, coefficients);
     if (shock)
-      shock->diffusion.add_residual(shock->speed * length_tensor(shock->sensor.metric), residual);
+      shock->diffusion.add_residual(shock->speed * shock->lengths, shock->streamwise, residual);
     return shock.has_value();
   }
 
@@ -80,56 +61,103 @@ public:
     const std::optional<Shock> shock = find_shock(cell, coefficients);
     if (!shock)
       return {};
-    const auto lengths = length_tensor(shock->sensor.metric);
-    std::vector<double> block = shock->diffusion.derivative(shock->speed * lengths);
+    const CellDiffusion<dim> &diffusion = shock->diffusion;
+    std::vector<double> block =
+        diffusion.derivative(shock->speed * shock->lengths, shock->streamwise);
 
+    // Each measure of the state that the viscosity depends on brings a term of rank one.
     const unsigned int size = cell.n_unknowns;
-    std::vector<double> by_sensor(size);
-    shock->diffusion.add_residual(shock->speed_by_sensor * lengths, by_sensor.data());
-    std::vector<double> sensor_by_state(size);
-    for (unsigned int q = 0; q < cell.points.size(); ++q)
+    const auto add_term =
+        [&](const double speed, const double streamwise, const std::vector<double> &by_state)
     {
-      StateAndGradient<dim> by = shock->sensor.derivative(shock->diffusion.states()[q]).by;
-      for (State<dim> &part : by)
-        part = scaled(cell.points[q].weight / cell.volume, part);
-      shock->diffusion.add_chain_rule(q, by, sensor_by_state.data());
+      std::vector<double> by_measure(size);
+      diffusion.add_residual(speed * shock->lengths, streamwise, by_measure.data());
+      dense::add_product_with_transpose({by_measure.data(), size, 1}, {by_state.data(), size, 1},
+                                        {block.data(), size, size});
+    };
+    if (shock->has_barrier)
+    {
+      std::vector<double> by_state(size);
+      pressure_barrier(gas, space, cell, coefficients, by_state.data());
+      add_term(1, 0, by_state);
     }
-    dense::add_product_with_transpose(
-        {by_sensor.data(), size, 1}, {sensor_by_state.data(), size, 1}, {block.data(), size, size});
+    if (shock->speed_by_sensor != 0)
+    {
+      std::vector<double> by_state(size);
+      for (unsigned int q = 0; q < cell.points.size(); ++q)
+      {
+        StateAndGradient<dim> by = shock->sensor.derivative(diffusion.states()[q]).by;
+        for (State<dim> &part : by)
+          part = scaled(cell.points[q].weight / cell.volume, part);
+        diffusion.add_chain_rule(q, by, by_state.data());
+      }
+      add_term(shock->speed_by_sensor, shock->streamwise_by_sensor, by_state);
+    }
     return block;
   }
 
+  bool add_profile_residual(const SpaceCell<dim> &cell, const double *coefficients,
+                            double *residual) const override
+  {
+    const double diffusivity = zone.cell(cell.index).diffusivity;
+    if (diffusivity > 0)
+      CellDiffusion<dim>(gas, cell, coefficients).add_residual({}, diffusivity, residual);
+    return diffusivity > 0;
+  }
+
+  double jump_penalty(const SpaceFace<dim> &face) const override { return zone.jump_penalty(face); }
+
 private:
+  /// The diffusivity is `speed` times `lengths`, plus `streamwise`.
   struct Shock
   {
     CellDiffusion<dim> diffusion;
     ShockSensor<dim> sensor;
+    dealii::SymmetricTensor<2, dim> lengths{};
     double speed = 0;
     double speed_by_sensor = 0;
+    double streamwise = 0;
+    double streamwise_by_sensor = 0;
+    bool has_barrier = false;
   };
 
   std::optional<Shock> find_shock(const SpaceCell<dim> &cell, const double *coefficients) const
   {
-    ShockSensor<dim> sensor{gas, {}};
-    thread_local std::vector<State<dim>> values;
-    cell.tables->values.evaluate(coefficients, values);
     const double extra_speed = extra_speeds.empty() ? 0 : extra_speeds[cell.index];
-    const auto may_respond = [&](const State<dim> &w) { return sensor.may_respond(w); };
+    const auto [least, length] = zone.cell(cell.index);
     if (cell.degree == 0 ||
-        (extra_speed == 0 && std::none_of(values.begin(), values.end(), may_respond)))
+        (extra_speed == 0 && least == 0 && !may_hold_shock(gas, cell, coefficients)))
       return std::nullopt;
 
-    sensor.metric = edge_metric(cell);
+    const ShockSensor<dim> sensor{gas, edge_metric(cell), least > 0};
     Shock shock{{gas, cell, coefficients}, sensor};
     double mean = 0;
     for (unsigned int q = 0; q < cell.points.size(); ++q)
       mean += cell.points[q].weight / cell.volume * sensor.value(shock.diffusion.states()[q]);
-    std::tie(shock.speed, shock.speed_by_sensor) = viscous_speed(mean);
-    shock.speed += extra_speed;
-    return shock.speed > 0 ? std::optional(std::move(shock)) : std::nullopt;
+    auto [speed, slope] = viscous_speed(mean);
+    if (least > 0)
+    {
+      // The sensor adds nothing until it asks for more than the zone gives.
+      const double share = least / std::max(speed * length, least);
+      speed *= (1 - share) * (1 - share);
+      slope *= 1 - share * share;
+      shock.streamwise = least + speed * length;
+      shock.streamwise_by_sensor = slope * length;
+      speed *= lateral_share;
+      slope *= lateral_share;
+    }
+    const double barrier = pressure_barrier(gas, space, cell, coefficients);
+    shock.has_barrier = barrier > 0;
+    shock.speed = speed + barrier + extra_speed;
+    shock.speed_by_sensor = slope;
+    if (shock.speed > 0)
+      shock.lengths = length_tensor(sensor.metric);
+    return shock.speed > 0 || least > 0 ? std::optional(std::move(shock)) : std::nullopt;
   }
 
   Gas<dim> gas;
+  const HpSpace<dim> &space;
+  const ViscousZone<dim> &zone;
   const std::vector<double> &extra_speeds;
 };
 
@@ -140,7 +168,27 @@ public:
   std::unique_ptr<ViscousTerms<dim>> at(const Discretization<dim> &discretization,
                                         const Vector & /*w*/) const override
   {
-    return std::make_unique<ResidualTerms<dim>>(discretization.problem.gas, extra_speeds);
+    return std::make_unique<ResidualTerms<dim>>(discretization, zone, extra_speeds);
+  }
+
+  std::shared_ptr<const ShockCapturing<dim>> with_profiles(const double diffusivity) const override
+  {
+    auto result = std::make_shared<ResidualViscosity>();
+    result->zone = ViscousZone<dim>(diffusivity);
+    return result;
+  }
+
+  bool has_profiles() const override { return zone.has_grown(); }
+
+  std::shared_ptr<const ShockCapturing<dim>> held(const Discretization<dim> &discretization,
+                                                  const Vector &w) const override
+  {
+    auto grown = zone.grown(discretization.problem.gas, discretization.space, w);
+    if (!grown)
+      return nullptr;
+    auto result = std::make_shared<ResidualViscosity>(*this);
+    result->zone = std::move(*grown);
+    return result;
   }
 
   std::shared_ptr<const ShockCapturing<dim>>
@@ -156,6 +204,7 @@ public:
   }
 
 private:
+  ViscousZone<dim> zone;
   std::vector<double> extra_speeds;
 };
 } // namespace

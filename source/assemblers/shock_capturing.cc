@@ -100,40 +100,46 @@ Vector assemble_viscous_residual(const Discretization<dim> &discretization, cons
 }
 
 template <int dim>
-std::vector<double> weighted_viscosity(const Discretization<dim> &discretization, const Vector &w,
-                                       const Vector &z)
+std::vector<WeightedViscosity> weighted_viscosity(const Discretization<dim> &discretization,
+                                                  const Vector &w, const Vector &z)
 {
   const HpSpace<dim> &space = discretization.space;
   const GhostValues state_ghosts(w);
   const GhostValues adjoint_ghosts(z);
   const auto terms = viscous_terms(discretization, w);
-  std::vector<double> parts(space.cells().size());
+  std::vector<WeightedViscosity> parts(space.cells().size());
   space.loop_cells(
       [&](const SpaceCell<dim> &cell)
       {
-        double &part = parts[cell.index];
+        WeightedViscosity &part = parts[cell.index];
         std::vector<double> inside(cell.n_unknowns);
+        const auto weighted = [&]
+        { return std::inner_product(inside.begin(), inside.end(), z.begin() + cell.offset, 0.); };
+        const bool has_profile =
+            terms->add_profile_residual(cell, w.begin() + cell.offset, inside.data());
+        part.profile = has_profile ? weighted() : 0;
+        std::fill(inside.begin(), inside.end(), 0.);
         if (terms->add_residual(cell, w.begin() + cell.offset, inside.data()))
-          part = std::inner_product(inside.begin(), inside.end(), z.begin() + cell.offset, 0.);
+          part.rest = weighted() - part.profile;
         for (const FaceSide &side : cell.faces)
           if (const auto fluxes = penalty_fluxes(space, *terms, side, w); !fluxes.empty())
           {
             const std::vector<State<dim>> jumps = jump_across(space, side, z);
             for (unsigned int q = 0; q < fluxes.size(); ++q)
-              part += dot(fluxes[q], jumps[q]) / 2;
+              (has_profile ? part.profile : part.rest) += dot(fluxes[q], jumps[q]) / 2;
           }
       });
   return parts;
 }
 
-template std::vector<double> weighted_viscosity(const Discretization<2> &, const Vector &,
-                                                const Vector &);
+template std::vector<WeightedViscosity> weighted_viscosity(const Discretization<2> &,
+                                                           const Vector &, const Vector &);
 template const Registry<ShockCapturing<2>> &shock_capturings<2>();
 template std::unique_ptr<ViscousTerms<2>> viscous_terms(const Discretization<2> &, const Vector &);
 template Vector assemble_viscous_residual(const Discretization<2> &, const Vector &);
 
-template std::vector<double> weighted_viscosity(const Discretization<3> &, const Vector &,
-                                                const Vector &);
+template std::vector<WeightedViscosity> weighted_viscosity(const Discretization<3> &,
+                                                           const Vector &, const Vector &);
 template const Registry<ShockCapturing<3>> &shock_capturings<3>();
 template std::unique_ptr<ViscousTerms<3>> viscous_terms(const Discretization<3> &, const Vector &);
 template Vector assemble_viscous_residual(const Discretization<3> &, const Vector &);

@@ -6,7 +6,9 @@ namespace fulmar::internal
 {
 /**
  * A diffusivity of each cell's own size and shape, times a smooth function of the mean of the
- * ShockSensor on it. That is exactly zero where the flow is resolved. It is differentiated in full.
+ * ShockSensor on it. That is exactly zero where the flow is resolved. A
+ * pressure_barrier() adds to it, and both are differentiated in full. Its profiles are a
+ * ViscousZone.
  */
 template <int dim>
 std::shared_ptr<const ShockCapturing<dim>> residual_viscosity();

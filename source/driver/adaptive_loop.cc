@@ -199,7 +199,7 @@ private:
     run.console.begin_phase("output");
     LevelResult latest = level_result();
     if (!has_neighbour || !result.levels.empty())
-      cross_check(latest, result.levels);
+      cross_check(latest, result.levels, level->has_shock_from_kink());
     const unsigned int index = result.levels.size();
     const FlowAudit earlier_audit =
         std::exchange(audit, level->audit(target_error(latest, settings)));
@@ -330,10 +330,13 @@ private:
         settings.flow.mach == task.asked.flow.mach
             ? add_flight_derivatives(settings, run.flow_case, flow, best)
             : NamedVectors();
+    const std::set<std::string> rough = settings.flow.mach < 1 && level->has_shocks()
+                                            ? withdraw_rough_derivatives(best, run.console)
+                                            : std::set<std::string>();
     result.levels[best_index] = result.best = best;
     save_for_neighbours(state_slopes);
     if constexpr (dim == 2)
-      write_shape_derivatives(folder, settings, run.flow_case, flow);
+      write_shape_derivatives(folder, settings, run.flow_case, flow, rough);
   }
 
   /// No file of an earlier run may pass for one of this run.

@@ -5,6 +5,8 @@
 #include <fulmar/assemblers/residual.h>
 #include <fulmar/fe/projection.h>
 
+#include <boost/algorithm/string/join.hpp>
+
 namespace fulmar::internal
 {
 namespace
@@ -54,8 +56,10 @@ Vector state_step(const CasePair<dim> &pair, const EnrichedFlow<dim> &flow)
   add(far_step, -1., pair[1].free_stream.state());
   Vector step = project<dim>(space, [&](const auto & /*point*/) { return scaled(0.5, far_step); });
   LinearTolerance tolerance;
-  tolerance.reduction = 3e-3;
-  tolerance.max_iterations = 60;
+  // In slow flow the pressures that matter are a small part of the residual.
+  const double slowness = std::min(pair[0].free_stream.mach / 0.2, 1.);
+  tolerance.reduction = 3e-3 * slowness * slowness;
+  tolerance.max_iterations = slowness < 1 ? 300 : 60;
   flow.own_system.solve(step, forcing, tolerance);
   return step;
 }
@@ -119,6 +123,23 @@ NamedVectors add_flight_derivatives(const Settings &settings, const FlowCase<dim
   differentiate("Flow/Mach", &Settings::Flow::mach,
                 mach * std::clamp(2e-7 / (mach * mach), 2e-6, 1e-2), &Coefficient::d_mach);
   return state_slopes;
+}
+
+std::set<std::string> withdraw_rough_derivatives(LevelResult &result, Console &console)
+{
+  // The lift's d_mach is off by up to a tenth at a bar of 1e-3.
+  constexpr double widest_bar = 1.5e-4;
+  std::set<std::string> names;
+  for (auto &[name, coefficient] : result.coefficients)
+    if (coefficient.error > widest_bar)
+    {
+      names.insert(name);
+      coefficient.d_alpha = coefficient.d_mach = std::nullopt;
+    }
+  if (!names.empty())
+    console.warn("The shocks are too thick for the derivatives of " + boost::join(names, ", ") +
+                 ", which are left out. For those, make them targets with a tolerance of 1e-4.");
+  return names;
 }
 
 template NamedVectors add_flight_derivatives(const Settings &, const FlowCase<2> &,

@@ -2,6 +2,7 @@
 
 #include <fulmar/driver/flow_case.h>
 
+#include "console.h"
 #include "enriched_flow.h"
 
 namespace fulmar::internal
@@ -15,4 +16,10 @@ namespace fulmar::internal
 template <int dim>
 NamedVectors add_flight_derivatives(const Settings &settings, const FlowCase<dim> &flow_case,
                                     const EnrichedFlow<dim> &flow, LevelResult &result);
+
+/**
+ * In transonic flow a derivative follows the shock's movement, which needs a thin profile. This
+ * takes away those of outputs whose bars are too wide for that, warns, and gives their names.
+ */
+std::set<std::string> withdraw_rough_derivatives(LevelResult &result, Console &console);
 } // namespace fulmar::internal

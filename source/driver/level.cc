@@ -2,7 +2,6 @@
 
 #include <fulmar/assemblers/functional.h>
 #include <fulmar/assemblers/residual.h>
-#include <fulmar/fe/projection.h>
 #include <fulmar/io/picture_builder.h>
 #include <fulmar/io/surface_file.h>
 #include <fulmar/physics/flow_integral.h>
@@ -21,23 +20,6 @@ constexpr double adjoint_accuracy = 1e-5;
 
 /// The errors of the two solves on the enriched space multiply.
 constexpr double enriched_reduction = 1e-2;
-
-/// Adaptation counts a shock's foot more, as the bar does.
-constexpr double shock_foot_worth = 4;
-
-/// The components of a reconstruction on a cell of the enriched space, with their residuals.
-template <int dim>
-void add_weights(const SpaceCell<dim> &cell, const Vector &reconstruction,
-                 const std::array<State<dim>, 2> &residuals, std::vector<WeightedResidual> &weights)
-{
-  const unsigned int n_components = residuals[0].size();
-  const unsigned int n = cell.n_unknowns / n_components;
-  for (unsigned int c = 0; c < n_components; ++c)
-  {
-    const double *modes = reconstruction.begin() + cell.offset + c * n;
-    weights.push_back({{modes, modes + n}, residuals[0][c], residuals[1][c]});
-  }
-}
 
 /// At a kink the error falls like 1 / p^2, so one degree more leaves this many times what it gains.
 double kink_remainder(const HpSpace<3> &space)
@@ -68,33 +50,13 @@ double quadrature_remainder(const Estimate<dim> &estimate, const HpSpace<dim> &s
   return space.sum(parts);
 }
 
-/// The unit normal of a shear layer in a cell, in the x-y plane.
-template <int dim>
-Vector2 across_stream(const SpaceCell<dim> &cell, const Vector &w)
-{
-  const State<dim> mean = cell_mean(cell, w);
-  const Vector2 normal({-mean[2], mean[1]});
-  return normal.norm() > 0 ? normal / normal.norm() : Vector2({0, 1});
-}
-
-/// The direction of the mean gradient of the density in a cell, in the x-y plane.
-template <int dim>
-Vector2 density_rise(const SpaceCell<dim> &cell, const Vector &w)
-{
-  std::vector<State<dim>> slopes;
-  cell.tables->gradients.evaluate(w.begin() + cell.offset, slopes);
-  Vector2 sum;
-  for (unsigned int r = 0; r < slopes.size(); ++r)
-    for (unsigned int d = 0; d < 2; ++d)
-      sum[d] += slopes[r][0] * cell.points[r / dim].metric[r % dim][d];
-  return sum.norm() > 0 ? sum / sum.norm() : Vector2({1, 0});
-}
 } // namespace
 
 template <int dim>
 Level<dim>::Level(const Run<dim> &run, const LevelStart<dim> &start)
     : run(run), adaptor(start.adaptor), hp_space(start.guesses.space),
-      expected_error(start.expected_error), problem(run.flow_case.problem),
+      expected_error(start.expected_error), diffusivity(start.diffusivity),
+      problem(run.flow_case.problem),
       system({*hp_space, problem}, run.settings.solver.linearization == "jacobian"
                                        ? Linearization::jacobian
                                        : Linearization::flux_matrix),
@@ -104,6 +66,8 @@ Level<dim>::Level(const Run<dim> &run, const LevelStart<dim> &start)
     adjoints[run.settings.goal.targets[k - 1]] = start.guesses.vectors[k];
   if (start.shock_capturing)
     problem.shock_capturing = start.shock_capturing;
+  else if (const auto with_profiles = problem.shock_capturing->with_profiles(diffusivity))
+    problem.shock_capturing = with_profiles;
   make_physical(system.discretization, w, run.flow_case.free_stream.state());
 }
 
@@ -131,7 +95,7 @@ void Level<dim>::solve_flow(const double initial_cfl, const unsigned int most_st
     return changed != nullptr;
   };
   control.adjust_problem = [&](const Vector &state)
-  { return adopt(problem.shock_capturing->held(space(), state)); };
+  { return adopt(problem.shock_capturing->held(discretization(), state)); };
   control.calm_cells = [&](const std::vector<bool> &cells)
   { return adopt(problem.shock_capturing->reinforced(cells)); };
   control.adjust_problem(w);
@@ -191,7 +155,7 @@ void Level<dim>::estimate(const std::string &output)
                                                            : Reconstruction::local,
         EstimatorControl{is_exact ? 1e-10 : enriched_reduction, watched_progress("estimate")});
     for (const SpaceCell<dim> &cell : space().cells())
-      regularities.push_back(regularity(cell));
+      regularities.push_back(estimated_flow().regularity(cell));
   }
 
   const std::shared_ptr<const Functional<dim>> linearized = estimated_functional(output);
@@ -239,22 +203,6 @@ Level<dim>::estimated_functional(const std::string &output) const
   return scaled_functional(
       1 / (volume() * std::max(value_of(*functional), run.flow_case.round_off_error())),
       functional);
-}
-
-template <int dim>
-Regularity Level<dim>::regularity(const SpaceCell<dim> &cell) const
-{
-  if (adaptor->touches_corner(cell))
-    return Regularity::corner;
-  if (!estimator->is_at_shock(cell.index))
-    return Regularity::smooth;
-  const auto is_at_boundary = [&](const FaceSide &side)
-  {
-    const SpaceFace<dim> &face = space().faces()[side.face];
-    return face.at_boundary() || space().cell(face.cells[1 - side.side]).iterator->at_boundary();
-  };
-  return std::any_of(cell.faces.begin(), cell.faces.end(), is_at_boundary) ? Regularity::shock_foot
-                                                                           : Regularity::shock;
 }
 
 template <int dim>
@@ -349,40 +297,33 @@ void Level<dim>::describe_space(LevelResult &result) const
 template <int dim>
 std::vector<CellError> Level<dim>::cell_errors() const
 {
-  std::vector<CellError> errors;
-  for (const SpaceCell<dim> &cell : space().cells())
-  {
-    CellError &error = errors.emplace_back();
-    if constexpr (dim == 2)
-      for (unsigned int v = 0; v < error.vertices.size(); ++v)
-        error.vertices[v] = cell.iterator->vertex(v);
-    error.degree = cell.degree;
-    error.at_corner = adaptor->touches_corner(cell);
-    if (estimator->is_at_shock(cell.index))
-      error.shock_normal = density_rise(cell, w);
+  std::vector<const Estimate<dim> *> estimates;
+  for (const std::string &target : run.settings.goal.targets)
+    estimates.push_back(&outputs.at(target).estimate);
+  // In a supersonic stream the body holds its shocks in place, and profiles gain nothing.
+  return estimated_flow().cell_errors(estimates, run.settings.flow.mach < 1 &&
+                                                     problem.shock_capturing->with_profiles(0));
+}
 
-    const SpaceCell<dim> &enriched = estimator->enriched_space()->cell(cell.index);
-    for (const std::string &target : run.settings.goal.targets)
-    {
-      const Estimate<dim> &estimate = outputs.at(target).estimate;
-      const CellEstimate<dim> &part = estimate.cells[cell.index];
-      error.error += (regularities[cell.index] == Regularity::shock_foot ? shock_foot_worth : 1) *
-                     part.indicator();
-      if (!error.shock_normal && part.mixing > part.indicator() / 2)
-        error.shock_normal = across_stream(cell, w);
-      error.geometry_error += std::abs(part.geometry);
-      add_weights<dim>(enriched, estimate.adjoint, part.primal_residuals, error.weights[0]);
-      add_weights<dim>(enriched, estimator->reconstructed_state(), part.adjoint_residuals,
-                       error.weights[1]);
-    }
+template <int dim>
+TargetBars Level<dim>::target_bars() const
+{
+  TargetBars largest;
+  for (const std::string &target : run.settings.goal.targets)
+  {
+    const ErrorBar &bar = outputs.at(target).bar;
+    largest.profiles = std::max(largest.profiles, bar.profile);
+    largest.mesh = std::max(largest.mesh, std::sqrt((bar.discretization - bar.profile) *
+                                                    (bar.discretization + bar.profile)));
   }
-  return errors;
+  return largest;
 }
 
 template <int dim>
 LevelStart<dim> Level<dim>::solution() const
 {
   LevelStart<dim> start{adaptor, {hp_space, {w}}, expected_error, problem.shock_capturing};
+  start.diffusivity = diffusivity;
   for (const std::string &target : run.settings.goal.targets)
     if (const auto adjoint = adjoints.find(target); adjoint != adjoints.end())
       start.guesses.vectors.push_back(adjoint->second);
@@ -394,6 +335,7 @@ LevelStart<dim> Level<dim>::reconstruction() const
 {
   LevelStart<dim> start{
       adaptor, {estimator->enriched_space(), {estimator->best_guess()}}, expected_error};
+  start.diffusivity = diffusivity;
   for (const std::string &target : run.settings.goal.targets)
     start.guesses.vectors.push_back(outputs.at(target).estimate.adjoint);
   return start;
@@ -406,6 +348,15 @@ bool Level<dim>::has_shocks() const
   { return estimator->is_at_shock(cell.index); };
   return dealii::Utilities::MPI::logical_or(
       std::any_of(space().cells().begin(), space().cells().end(), is_at_shock),
+      space().communicator());
+}
+
+template <int dim>
+bool Level<dim>::has_shock_from_kink() const
+{
+  return dealii::Utilities::MPI::logical_or(
+      diffusivity == 0 &&
+          std::count(regularities.begin(), regularities.end(), Regularity::shock_origin) != 0,
       space().communicator());
 }
 

@@ -6,6 +6,7 @@
 #include <fulmar/estimation/error_bar.h>
 #include <fulmar/io/output_folder.h>
 
+#include "cell_errors.h"
 #include "console.h"
 #include "enriched_flow.h"
 #include "flow_audit.h"
@@ -41,6 +42,16 @@ struct LevelStart
 
   /// Guesses for outputs that are not targets.
   NamedVectors other_adjoints{};
+
+  /// Of the profiles of sonic shocks. At zero they have none.
+  double diffusivity = 0;
+};
+
+/// The largest parts of the targets' bars that the profiles' diffusivity and the mesh cause.
+struct TargetBars
+{
+  double profiles = 0;
+  double mesh = 0;
 };
 
 /// The flow, the adjoints and the error estimates on one mesh.
@@ -65,8 +76,10 @@ public:
   /// The estimated outputs that are zero, and would be so in any flow. All ranks call it.
   std::vector<std::string> blind_outputs() const;
 
-  /// The targets' errors on this rank's cells.
+  /// The targets' errors on this rank's cells. All ranks call it.
   std::vector<CellError> cell_errors() const;
+
+  TargetBars target_bars() const;
 
   /// A start that gives this level again.
   LevelStart<dim> solution() const;
@@ -87,6 +100,9 @@ public:
   /// All ranks call it, once an output is estimated.
   bool has_shocks() const;
 
+  /// The same, for a shock that starts at a kink and has no profile.
+  bool has_shock_from_kink() const;
+
   /// The state and the estimated outputs' adjoints, on the enriched space.
   EnrichedFlow<dim> enriched_flow();
 
@@ -106,12 +122,13 @@ private:
   /// An integral whose error bounds that of an output.
   std::shared_ptr<const Functional<dim>> estimated_functional(const std::string &output) const;
 
-  Regularity regularity(const SpaceCell<dim> &cell) const;
+  EstimatedFlow<dim> estimated_flow() const { return {discretization(), w, *adaptor, *estimator}; }
 
   Run<dim> run;
   std::shared_ptr<const SpaceAdaptor<dim>> adaptor;
   std::shared_ptr<const HpSpace<dim>> hp_space;
   double expected_error;
+  double diffusivity;
   EulerProblem<dim> problem;
   LinearizedSystem<dim> system;
   Vector w;

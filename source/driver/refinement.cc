@@ -17,13 +17,52 @@ constexpr double boldest_reduction = 0.07;
 constexpr double largest_growth = 2.3;
 
 constexpr double mildest_reduction = 0.6;
+
+/// A profile thins by at most this factor a level, so that its shock stays within the thin cells.
+constexpr double boldest_thinning = 0.4;
+
+/// The diffusivity whose profiles the cells resolve: a geometric mean, weighted with their errors.
+double resolved_diffusivity(const std::vector<CellError> &cells, const MPI_Comm communicator)
+{
+  Vector2 sums;
+  for (const CellError &cell : cells)
+    if (cell.profile)
+      sums += cell.error *
+              Vector2({1, std::log(cell.profile->width / cell.profile->width_per_diffusivity)});
+  sums = dealii::Utilities::MPI::sum(sums, communicator);
+  return sums[0] > 0 ? std::exp(sums[1] / sums[0]) : 0;
+}
 } // namespace
 
 template <int dim>
 Refinement<dim>::Refinement(const Settings &settings, const Level<dim> &level, const double error)
     : settings(settings), error(error), n_unknowns(level.space().dof_handler().n_dofs()),
-      source(level.reconstruction()), cells(level.cell_errors())
+      source(level.reconstruction()), cells(level.cell_errors()),
+      has_shock_from_kink(level.has_shock_from_kink())
 {
+  choose_diffusivity(level.target_bars());
+}
+
+template <int dim>
+void Refinement<dim>::choose_diffusivity(const TargetBars &bars)
+{
+  const double resolved = resolved_diffusivity(cells, source.guesses.space->communicator());
+  if (resolved == 0)
+    return;
+  if (bars.profiles == 0)
+  {
+    // The first profiles are thinner than today's cells, and have about a fifth of their error.
+    diffusivity = 0.3 * resolved;
+    profile_error = 0.2 * error;
+    return;
+  }
+
+  // Their error is about proportional to the diffusivity.
+  const double wanted = 0.45 * std::max(settings.goal.tolerance, 0.1 * error);
+  const double thinning = std::clamp(wanted / bars.profiles, boldest_thinning, 1.);
+  diffusivity = thinning * source.diffusivity;
+  profile_error = thinning * bars.profiles;
+  error = bars.mesh;
 }
 
 template <int dim>
@@ -35,9 +74,14 @@ WishOptions Refinement<dim>::wish_options(const double reduction) const
     options.min_degree = options.max_degree = settings.discretization.degree;
   if (!settings.adaptation.anisotropic)
     options.max_aspect_ratio = 1;
-  options.may_keep_cells =
-      settings.adaptation.mode == "hp" && error < last_step_reach * settings.goal.tolerance;
+  options.may_keep_cells = settings.adaptation.mode == "hp" && diffusivity == 0 &&
+                           !has_shock_from_kink &&
+                           error < last_step_reach * settings.goal.tolerance;
   options.reduction = reduction;
+  options.diffusivity = diffusivity;
+  // Behind a shock, one stream comes to rest very near the trailing edge. Cells that resolve this
+  // make the matrix nearly singular.
+  options.least_corner_error = diffusivity > 0 ? 0.01 * reduction * error : 0;
   options.max_unknowns =
       std::min(largest_growth * n_unknowns, 0.9 * settings.goal.max_unknowns) / (dim + 2);
   return options;
@@ -46,9 +90,10 @@ WishOptions Refinement<dim>::wish_options(const double reduction) const
 template <int dim>
 LevelStart<dim> Refinement<dim>::next_level(const double boldness) const
 {
-  const double reduction = std::pow(
-      std::clamp(aim * settings.goal.tolerance / error, boldest_reduction, mildest_reduction),
-      boldness);
+  // The mesh need not be far more exact than the profiles.
+  const double goal = aim * std::max(settings.goal.tolerance, profile_error);
+  const double reduction =
+      std::pow(std::clamp(goal / error, boldest_reduction, mildest_reduction), boldness);
   WishOptions options = wish_options(reduction);
 
   // A mesh has only about the unknowns that were planned for it.
@@ -61,7 +106,7 @@ LevelStart<dim> Refinement<dim>::next_level(const double boldness) const
     const double excess =
         double(guesses.space->dof_handler().n_dofs()) / settings.goal.max_unknowns;
     if (excess <= 1)
-      return {adaptor, std::move(guesses), reduction * error};
+      return {adaptor, std::move(guesses), reduction * error, {}, {}, diffusivity};
     options.max_unknowns = 0.9 * std::min(options.max_unknowns, wishes.n_unknowns) / excess;
   }
   throw LimitReached(too_many_unknowns(settings));

@@ -19,12 +19,21 @@ public:
   LevelStart<dim> next_level(double boldness = 1) const;
 
 private:
+  void choose_diffusivity(const TargetBars &bars);
   WishOptions wish_options(double reduction) const;
 
   const Settings &settings;
+
+  /// What the mesh adds to the bar.
   double error;
+
   double n_unknowns;
   LevelStart<dim> source;
   std::vector<CellError> cells;
+  bool has_shock_from_kink;
+
+  /// Of the shocks' profiles on the next level, with what it should add to the bar.
+  double diffusivity = 0;
+  double profile_error = 0;
 };
 } // namespace fulmar::internal

@@ -56,7 +56,8 @@ private:
 };
 
 void write_element(std::ostream &stream, const unsigned int number, const Body &body,
-                   const std::vector<WallSample> &wall, const unsigned int n_modes)
+                   const std::vector<WallSample> &wall, const unsigned int n_modes,
+                   const std::vector<bool> &is_known)
 {
   const Vector2 along = body.trailing_edge - body.leading_edge;
   const auto nose = std::min_element(wall.begin(), wall.end(),
@@ -75,8 +76,9 @@ void write_element(std::ostream &stream, const unsigned int number, const Body &
       const double peak = mode / (n_modes + 1.);
       stream << number << ',' << (is_upper ? "upper" : "lower") << ',' << mode << ','
              << exact_text(peak);
-      for (const double value : side.derivatives(peak, wall[0].blowing_effects.size()))
-        stream << ',' << exact_text(value);
+      const auto values = side.derivatives(peak, is_known.size());
+      for (unsigned int k = 0; k < values.size(); ++k)
+        stream << ',' << (is_known[k] ? exact_text(values[k]) : "");
       for (const double value : {body.leading_edge[0], body.leading_edge[1], along[0], along[1]})
         stream << ',' << exact_text(value);
       stream << '\n';
@@ -100,12 +102,17 @@ bool has_shape_derivatives(const Settings &settings, const FlowCase<2> &flow_cas
 }
 
 void write_shape_derivatives(const OutputFolder &folder, const Settings &settings,
-                             const FlowCase<2> &flow_case, const EnrichedFlow<2> &flow)
+                             const FlowCase<2> &flow_case, const EnrichedFlow<2> &flow,
+                             const std::set<std::string> &left_out)
 {
   if (!has_shape_derivatives(settings, flow_case))
     return;
   const std::vector<Body> &bodies = flow_case.geometry.bodies;
   const std::vector<std::string> forces = {"lift", "drag", "moment"};
+  std::vector<bool> is_known;
+  is_known.reserve(forces.size());
+  for (const std::string &force : forces)
+    is_known.push_back(left_out.count(force) == 0);
   std::vector<std::vector<WallSample>> walls;
   walls.reserve(bodies.size());
   for (const Body &body : bodies)
@@ -116,7 +123,7 @@ void write_shape_derivatives(const OutputFolder &folder, const Settings &setting
       {
         stream << "element,side,mode,peak,d_lift,d_drag,d_moment,nose_x,nose_y,chord_x,chord_y\n";
         for (unsigned int k = 0; k < bodies.size(); ++k)
-          write_element(stream, k + 1, bodies[k], walls[k], settings.output.shape_modes);
+          write_element(stream, k + 1, bodies[k], walls[k], settings.output.shape_modes, is_known);
       });
 }
 } // namespace fulmar::internal

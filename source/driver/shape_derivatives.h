@@ -17,5 +17,6 @@ bool has_shape_derivatives(const Settings &settings, const FlowCase<2> &flow_cas
  * H. The discrete form has the numerical flux's own derivative in place of that last vector.
  */
 void write_shape_derivatives(const OutputFolder &folder, const Settings &settings,
-                             const FlowCase<2> &flow_case, const EnrichedFlow<2> &flow);
+                             const FlowCase<2> &flow_case, const EnrichedFlow<2> &flow,
+                             const std::set<std::string> &left_out);
 } // namespace fulmar::internal

@@ -68,7 +68,8 @@ double target_error(const LevelResult &level, const Settings &settings)
   return largest;
 }
 
-void cross_check(LevelResult &level, const std::vector<LevelResult> &earlier_levels)
+void cross_check(LevelResult &level, const std::vector<LevelResult> &earlier_levels,
+                 const bool is_first_order)
 {
   for (auto &[name, coefficient] : level.coefficients)
   {
@@ -77,7 +78,12 @@ void cross_check(LevelResult &level, const std::vector<LevelResult> &earlier_lev
     double factor = 2;
     if (!earlier_levels.empty())
       if (const Coefficient &before = earlier_levels.back().coefficients.at(name); before.error)
-        factor = std::max(1., std::abs(coefficient.value - before.value) / *before.error);
+      {
+        const double change = std::abs(coefficient.value - before.value);
+        factor = std::max(1., change / *before.error);
+        if (double &own = coefficient.error_parts.discretization; is_first_order)
+          own = std::max(1.5 * own, 2 * change / factor);
+      }
     coefficient.error_parts.discretization *= factor;
     coefficient.error = coefficient.error_parts.sum();
   }

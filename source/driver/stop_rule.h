@@ -12,8 +12,12 @@ double target_error(const LevelResult &level, const Settings &settings);
  * Holds a level's bars against the level before. Where a value has moved by more than the earlier
  * bar allowed, the estimate has been caught too small, and the new bar grows by that factor. A bar
  * with nothing to be held against is doubled.
+ *
+ * An error of first order keeps its sign, so what is left of it is about twice its last change. Its
+ * bar is at least that, and half as large again as the estimate's.
  */
-void cross_check(LevelResult &level, const std::vector<LevelResult> &earlier_levels);
+void cross_check(LevelResult &level, const std::vector<LevelResult> &earlier_levels,
+                 bool is_first_order = false);
 
 /// Takes away the bar and the derivatives of what cannot be vouched for.
 void withdraw_bar(Coefficient &coefficient);

@@ -12,6 +12,9 @@ namespace fulmar::internal
 {
 namespace
 {
+/// The name of a stored vector that has LevelStart::diffusivity in all its entries.
+constexpr const char *diffusivity_name = "Shocks/Diffusivity";
+
 template <int dim>
 dealii::CellId lasting_id(const SpaceCell<dim> &cell)
 {
@@ -113,6 +116,14 @@ Checkpoint store_level(const Run<dim> &run, const Level<dim> &level,
       vectors.push_back(&vector);
     }
 
+  const Vector diffusivities =
+      space.cellwise_vector([&](const auto & /*cell*/) { return solution.diffusivity; });
+  if (solution.diffusivity > 0)
+  {
+    checkpoint.vector_names.emplace_back(diffusivity_name);
+    vectors.push_back(&diffusivities);
+  }
+
   StoredCells cells;
   for (const SpaceCell<dim> &cell : space.cells())
   {
@@ -155,6 +166,8 @@ LevelStart<dim> restore_level(const Run<dim> &run, const Checkpoint &checkpoint)
     if (const std::string &name = checkpoint.vector_names[k - 1];
         run.flow_case.outputs.count(name) != 0)
       start.other_adjoints[name] = fields.vectors[k];
+    else if (name == diffusivity_name)
+      start.diffusivity = run.settings.flow.mach < 1 ? fields.vectors[k].linfty_norm() : 0;
     else
       start.guesses.vectors[0].add(change_of(name, checkpoint, run.settings), fields.vectors[k]);
   take_target_adjoints(run.settings.goal.targets, start);

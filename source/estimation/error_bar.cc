@@ -7,13 +7,47 @@ namespace
 // What the correction may leave, over the indicators. Each is a bound on measured ratios.
 constexpr double smooth_remainder = 1.25;
 constexpr double corner_remainder = 2;
-constexpr double shock_remainder = 0.5;
-constexpr double shock_foot_remainder = 3;
-constexpr double mixing_remainder = 2;
+constexpr double kink_remainder = 3;
+constexpr double mixing_remainder = 1;
+
+/// The same at shocks, and at their feet.
+struct ShockRemainders
+{
+  double shock;
+  double foot;
+};
+constexpr ShockRemainders at_captured_shock = {0.5, 3};
+constexpr ShockRemainders in_profile = {0.05, 0.5};
+
+// What the correction leaves in a flow with profiles: of the sum of their terms, of the sum of
+// those terms' sizes, of the other viscosity's correction, and of the rest of the correction.
+constexpr double profile_remainder = 0.25;
+constexpr double profile_noise = 0.015;
+constexpr double viscous_remainder = 0.5;
+constexpr double inviscid_remainder = 0.4;
 
 /// The correction is taken on the more exact wall.
 constexpr double geometry_remainder = 0.2;
 
+/// The multiple of a cell's indicator that adds in full.
+double coherent_share(const Regularity regularity, const ShockRemainders &remainders)
+{
+  switch (regularity)
+  {
+  case Regularity::corner:
+    return corner_remainder;
+  case Regularity::kink:
+    return kink_remainder;
+  case Regularity::shock:
+    return remainders.shock;
+  case Regularity::shock_foot:
+    return remainders.foot;
+  case Regularity::shock_origin:
+    return kink_remainder + 2 * remainders.foot;
+  default:
+    return 0;
+  }
+}
 } // namespace
 
 template <int dim>
@@ -24,27 +58,40 @@ ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<Regularity> 
   double singular = 0;
   double geometry = 0;
   double all = 0;
+  double viscosity = 0;
+  double profile = 0;
+  double profile_sizes = 0;
   for (unsigned int k = 0; k < estimate.cells.size(); ++k)
   {
-    const double indicator = estimate.cells[k].indicator();
-    if (regularities[k] == Regularity::corner)
-      singular += corner_remainder * indicator;
-    else
+    const CellEstimate<dim> &cell = estimate.cells[k];
+    const bool is_smoothed = cell.is_in_profile() && estimate.has_sound_step;
+    const double indicator =
+        (is_smoothed && regularities[k] == Regularity::shock ? profile_share : 1) *
+        cell.indicator();
+    if (regularities[k] != Regularity::corner)
       squares += indicator * indicator;
-    if (regularities[k] == Regularity::shock)
-      singular += shock_remainder * indicator;
-    if (regularities[k] == Regularity::shock_foot)
-      singular += shock_foot_remainder * indicator;
-    singular += mixing_remainder * estimate.cells[k].mixing;
-    geometry += estimate.cells[k].geometry;
+    singular +=
+        coherent_share(regularities[k], is_smoothed ? in_profile : at_captured_shock) * indicator +
+        mixing_remainder * cell.mixing;
+    geometry += cell.geometry;
     all += indicator;
+    viscosity += cell.viscosity;
+    profile += cell.profile;
+    profile_sizes += std::abs(cell.profile);
   }
-  for (double *sum : {&squares, &singular, &geometry, &all})
+  for (double *sum : {&squares, &singular, &geometry, &all, &viscosity, &profile, &profile_sizes})
     *sum = dealii::Utilities::MPI::sum(*sum, communicator);
 
+  const double of_correction =
+      profile_sizes > 0 && estimate.has_sound_step
+          ? inviscid_remainder * std::abs(estimate.correction - profile - viscosity) +
+                viscous_remainder * std::abs(viscosity)
+          : std::abs(estimate.correction - profile);
   ErrorBar bar;
-  bar.discretization = std::max(std::abs(estimate.correction),
-                                std::hypot(smooth_remainder * std::sqrt(squares), singular));
+  bar.profile = profile_remainder * std::abs(profile) + profile_noise * profile_sizes;
+  bar.discretization = std::hypot(
+      bar.profile,
+      std::max(of_correction, std::hypot(smooth_remainder * std::sqrt(squares), singular)));
   bar.geometry = geometry_remainder * std::abs(geometry);
   bar.algebraic = estimate.algebraic_error + estimate.unsolved_share * all;
   return bar;

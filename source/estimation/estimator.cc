@@ -37,7 +37,12 @@ Estimator<dim>::Estimator(const Discretization<dim> &discretization, const Vecto
       viscous_residual(assemble_viscous_residual(system.discretization, state))
 {
   if (!std::isfinite(system.residual_norm(residual)))
-    throw ComputationError("The state is not physical between its quadrature points.");
+  {
+    // A polynomial may be unphysical between its own quadrature points.
+    make_physical(system.discretization, state, State<dim>{});
+    residual = assemble_residual(system.discretization, state);
+    viscous_residual = assemble_viscous_residual(system.discretization, state);
+  }
   find_shocks();
   tolerance.reduction = control.reduction;
   system.progress = control.progress;
@@ -45,8 +50,21 @@ Estimator<dim>::Estimator(const Discretization<dim> &discretization, const Vecto
   better_state = reconstruction == Reconstruction::global
                      ? take_newton_step()
                      : reconstruct_state_locally(system, state);
-  if (!has_shocks)
-    better_residual = assemble_residual(system.discretization, better_state);
+  // A shock spoils the Newton step, unless it has a profile.
+  if (has_shocks && !has_profiles())
+    return;
+  better_residual = assemble_residual(system.discretization, better_state);
+  has_sound_step =
+      !has_shocks || system.residual_norm(better_residual) < system.residual_norm(residual);
+  if (has_shocks && has_sound_step)
+    viscous_residual = assemble_viscous_residual(system.discretization, better_state);
+}
+
+template <int dim>
+bool Estimator<dim>::has_profiles() const
+{
+  const auto &choice = discretization.problem.shock_capturing;
+  return choice && choice->has_profiles();
 }
 
 template <int dim>
@@ -117,9 +135,10 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
   const std::vector<double> values = functional_by_cell(discretization, functional, w);
   const std::vector<double> enriched_values =
       functional_by_cell(system.discretization, functional, state);
-  const std::vector<double> viscous_parts =
+  const std::vector<WeightedViscosity> viscous_parts =
       weighted_viscosity(system.discretization, state, result.adjoint);
-  const std::vector<double> mixing = mixing_errors(discretization, w, z);
+  // Behind a sonic shock, a slip line leaves the trailing edge.
+  const std::vector<double> mixing = mixing_errors(discretization, w, z, has_profiles());
   const StrongResiduals<dim> strong(system.discretization, state);
   const GhostValues state_ghosts(state);
   const GhostValues adjoint_ghosts(adjoint);
@@ -135,15 +154,16 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
                         cell_product(cell, residual, adjoint) +
                         cell_product(space.cell(cell.index), algebraic_residual, z);
 
-        part.viscosity = viscous_parts[cell.index];
-        part.mixing = shocked_cells[cell.index] ? 0 : mixing[cell.index];
+        part.viscosity = viscous_parts[cell.index].rest;
+        part.profile = viscous_parts[cell.index].profile;
+        part.mixing = shocked_cells[cell.index] && part.is_in_profile() ? 0 : mixing[cell.index];
         part.primal_residuals = volume_and_boundary_norms(*enriched, cell, strong.primal(cell));
         part.adjoint_residuals = volume_and_boundary_norms(
             *enriched, cell, strong.adjoint(cell, functional, adjoint, system.linearization));
         part.bound = (cauchy_schwarz(*enriched, cell, part.primal_residuals, adjoint_weight) +
                       cauchy_schwarz(*enriched, cell, part.adjoint_residuals, state_weight)) /
                          2 +
-                     std::abs(part.viscosity);
+                     std::abs(part.viscosity + part.profile);
       });
 
   for (const CellEstimate<dim> &part : result.cells)
@@ -153,6 +173,7 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
   }
   result.eta_I = dealii::Utilities::MPI::sum(result.eta_I, space.communicator());
   result.eta_II = dealii::Utilities::MPI::sum(result.eta_II, space.communicator());
+  result.has_sound_step = has_sound_step && reconstruction == Reconstruction::global;
   result.value = space.sum(values);
   result.algebraic_error = std::abs(algebraic_residual * z);
 
@@ -169,7 +190,7 @@ double Estimator<dim>::correction(const Functional<dim> &functional,
 
   // At the better state the remainder is of third order, unless a shock has spoilt its Newton step.
   return evaluate_functional(system.discretization, functional, best_guess()) -
-         (has_shocks ? residual : better_residual) * estimate.adjoint +
+         (has_sound_step ? better_residual : residual) * estimate.adjoint +
          viscous_residual * estimate.adjoint - estimate.value;
 }
 

@@ -6,7 +6,7 @@ namespace fulmar::internal
 namespace
 {
 // The sensor fades in between these Mach numbers.
-constexpr double least_mach = 0.7;
+constexpr double least_mach = 0.85;
 constexpr double full_mach = 1;
 
 template <int dim, typename Number>
@@ -23,6 +23,7 @@ Number sensor_square(const ShockSensor<dim> &sensor, const StateAndGradient<dim,
   }
 
   Number residual = 0;
+  Number divergence = 0;
   Number crossings_square = 0;
   for (int d = 0; d < dim; ++d)
   {
@@ -33,14 +34,22 @@ Number sensor_square(const ShockSensor<dim> &sensor, const StateAndGradient<dim,
       energy_slope -= v[e] * slope[1 + e];
       crossings_square += sensor.metric[d][e] * v[d] * v[e];
     }
-    residual +=
-        (gamma - 1) * v[d] * energy_slope / stiffness + (slope[1 + d] - v[d] * slope[0]) / w[0][0];
+    residual += (gamma - 1) * v[d] * energy_slope / stiffness;
+    divergence += (slope[1 + d] - v[d] * slope[0]) / w[0][0];
   }
+  if (!(divergence < 0))
+    return Number(0.);
+  residual += divergence;
+
+  // A coarse cell has a residual in an expansion too. It counts only as far as the flow is
+  // compressed.
+  const Number gate = divergence * divergence / (divergence * divergence + residual * residual / 8);
+  residual *= gate;
 
   const Number mach_square = speed_square * w[0][0] / stiffness;
   Number fade =
       (mach_square - least_mach * least_mach) / (full_mach * full_mach - least_mach * least_mach);
-  if (fade > 1)
+  if (fade > 1 || sensor.is_at_shock)
     fade = 1;
   return fade * fade * (3 - 2 * fade) * residual * residual / crossings_square;
 }
@@ -50,8 +59,8 @@ template <int dim>
 bool ShockSensor<dim>::may_respond(const State<dim> &w) const
 {
   const double pressure = gas.pressure(w);
-  return pressure > 0 &&
-         gas.velocity(w).norm_square() * w[0] > least_mach * least_mach * gas.gamma * pressure;
+  const double mach = is_at_shock ? 0 : least_mach;
+  return pressure > 0 && gas.velocity(w).norm_square() * w[0] > mach * mach * gas.gamma * pressure;
 }
 
 template <int dim>

@@ -13,6 +13,9 @@ constexpr double largest_cfl = 1e14;
 /// Above this, the time step hardly changes the factors.
 constexpr double newton_cfl = 1e3;
 
+/// Above this a profile is still on the move, and old factors cost more iterations than they save.
+constexpr double settled_residual = 0.03;
+
 // A solve that idles for some steps, far above round-off, is circling. It gives up after many.
 constexpr unsigned int circling_steps = 8;
 constexpr double circling_residual = 1e-7;
@@ -187,8 +190,10 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
     const double reduction = system.residual_norm(residual) / state.residual;
     state.residual *= reduction;
 
-    factors_are_fit =
-        state.damping == 1 && linear.converged && state.cfl > newton_cfl && reduction < 0.5;
+    const auto &shocks = discretization.problem.shock_capturing;
+    const bool is_moving = shocks && shocks->has_profiles() && state.residual > settled_residual;
+    factors_are_fit = state.damping == 1 && linear.converged && state.cfl > newton_cfl &&
+                      reduction < 0.5 && !is_moving;
     state.cfl = next_cfl(state, reduction, linear.converged);
 
     const bool is_adjusted = control.adjust_problem && control.adjust_problem(w);

@@ -22,7 +22,48 @@ Vector shocked_state(const Space &space)
   };
   return combination(project<2>(space, front), 1, random_vector(space, "roughness", 2e-3));
 }
+
+double sum_of_weighted_viscosity(const Discretization<2> &discretization, const Vector &w,
+                                 const Vector &z)
+{
+  std::vector<double> parts;
+  for (const WeightedViscosity &part : weighted_viscosity(discretization, w, z))
+    parts.push_back(part.profile + part.rest);
+  return discretization.space.sum(parts);
+}
 } // namespace
+
+TEST(ShockProfilesParallel, AreConservativeAndHaveTheJacobianOfFiniteDifferences)
+{
+  for_sample_spaces(
+      [](const Space &space)
+      {
+        EulerProblem<2> problem = problem_with_viscosity("residual");
+        const Vector w = shocked_state(space);
+        problem.shock_capturing =
+            problem.shock_capturing->with_profiles(0.02)->held({space, problem}, w);
+        ASSERT_NE(problem.shock_capturing, nullptr);
+        EXPECT_EQ(problem.shock_capturing->held({space, problem}, w), nullptr);
+        expect_jacobian({space, problem}, w);
+
+        const Vector term = assemble_viscous_residual<2>({space, problem}, w);
+        EXPECT_NEAR(term * constant_vector(space, {{1, 2, 3, 4}}), 0, 1e-10);
+        const Vector z = random_vector(space, "z");
+        EXPECT_NEAR(sum_of_weighted_viscosity({space, problem}, w, z), term * z, 1e-10);
+      });
+}
+
+TEST(PressureBarrier, ActsInAnExpansionAndHasTheJacobianOfFiniteDifferences)
+{
+  // The sensor is blind to a flow that expands everywhere.
+  const auto space = triangle_space(ring_mesh(), uniform_degree(3));
+  const auto troughs = [](const Point2 &x)
+  { return Gas<2>().state(1, Point2(3, 0) + 0.1 * x, 1 + 0.8 * std::sin(4 * x[1])); };
+  const EulerProblem<2> problem = problem_with_viscosity("residual");
+  const Vector w = project<2>(*space, troughs);
+  EXPECT_GT(assemble_viscous_residual<2>({*space, problem}, w).linfty_norm(), 1e-4);
+  expect_jacobian({*space, problem}, w);
+}
 
 TEST(ResidualViscosityParallel, HasTheJacobianOfFiniteDifferences)
 {
@@ -54,18 +95,17 @@ TEST(ViscosityParallel, IsThePartOfTheResidualThatItAddsAndIsConservativeAndDiss
     // The jump indicator has the dimension of a density squared.
     w *= 4;
     EulerProblem<2> problem = problem_with_viscosity(name);
-    if (const auto held = problem.shock_capturing->held(*space, w))
+    if (const auto held = problem.shock_capturing->held({*space, problem}, w))
       problem.shock_capturing = held;
-    EXPECT_EQ(problem.shock_capturing->held(*space, w), nullptr);
+    EXPECT_EQ(problem.shock_capturing->held({*space, problem}, w), nullptr);
     const Vector term = assemble_viscous_residual<2>({*space, problem}, w);
     EXPECT_TRUE(are_close(assemble_residual<2>({*space, problem}, w),
-                          combination(assemble_residual<2>({*space, inviscid}, w), 1, term),
-                          1e-10));
+                          combination(assemble_residual<2>({*space, inviscid}, w), 1, term), 1e-10))
+        << name;
     EXPECT_NEAR(term * constant_vector(*space, {{1, 2, 3, 4}}), 0, 1e-10) << name;
     EXPECT_GT(term * w, 1e-2) << name;
     const Vector z = random_vector(*space, "z");
-    EXPECT_NEAR(space->sum(weighted_viscosity<2>({*space, problem}, w, z)), term * z, 1e-10)
-        << name;
+    EXPECT_NEAR(sum_of_weighted_viscosity({*space, problem}, w, z), term * z, 1e-10) << name;
   }
 }
 

@@ -1,4 +1,5 @@
 #include "sample_run.h"
+#include "support/csv_table.h"
 
 namespace fulmar
 {
@@ -7,6 +8,68 @@ TEST(TransonicParallel, MeetsThePublishedDrag)
   EXPECT_TRUE(SampleRun({"Geometry/Airfoil=naca0012-vj", "Flow/Mach=0.8", "Flow/Alpha=0",
                          "Goal/Targets=drag", "Goal/Tolerance=3e-5"})
                   .meets("drag", 0.008342));
+}
+
+TEST(TransonicParallel, HasTheEntropyOfRankineAndHugoniotAlongTheWall)
+{
+  const SampleRun run({"Flow/Mach=0.8", "Goal/Tolerance=3e-4"});
+  ASSERT_EQ(run.result.status, Status::converged) << run.log;
+  double mach = 0;
+  std::vector<double> entropies;
+  for (const auto &row : tests::parse_csv(run.folder.read("surface.csv")))
+    if (const double x = std::stod(row.at("x")); std::stod(row.at("y")) > 0)
+    {
+      mach = std::max(mach, std::stod(row.at("mach")));
+      if (x > 0.7 && x < 0.99)
+        entropies.push_back(std::stod(row.at("entropy_error")));
+    }
+  const double pressure_ratio = (7 * mach * mach - 1) / 6;
+  const double density_ratio = 6 * mach * mach / (5 + mach * mach);
+  const double jump = pressure_ratio / std::pow(density_ratio, 1.4) - 1;
+  ASSERT_GT(entropies.size(), 10u);
+  for (const double entropy : entropies)
+    EXPECT_NEAR(entropy, jump, 0.04 * jump);
+}
+
+TEST(Transonic, HasDerivativesOnlyWithAThinShockAndKeepsItWhenResumed)
+{
+  const std::vector<std::string> flow = {"Flow/Mach=0.74", "Flow/Alpha=1.5"};
+  const auto run_with = [&](std::vector<std::string> changes)
+  {
+    changes.insert(changes.begin(), flow.begin(), flow.end());
+    return SampleRun(changes);
+  };
+  const SampleRun rough = run_with({"Goal/Tolerance=3e-3"});
+  EXPECT_FALSE(rough["lift"].d_mach);
+  EXPECT_TRUE(rough.warns("too thick for the derivatives"));
+  EXPECT_EQ(tests::parse_csv(rough.folder.read("shape_derivatives.csv"))[0].at("d_lift"), "");
+
+  const std::vector<std::string> again = {"Output/Folder=" + rough.folder.path.string(),
+                                          "Output/Resume=true"};
+  const SampleRun fine = run_with(again);
+  const double slope =
+      (run_with({"Flow/Mach=0.75"})["lift"].value - run_with({"Flow/Mach=0.73"})["lift"].value) /
+      0.02;
+  EXPECT_NEAR(fine["lift"].d_mach.value_or(0), slope, 0.03 * slope) << fine.log;
+  EXPECT_TRUE(rough.holds("lift", fine["lift"].value));
+
+  // Without its diffusivity, the last level would give another discrete flow.
+  const SampleRun same = run_with(again);
+  EXPECT_EQ(same.result.levels.size(), fine.result.levels.size());
+  EXPECT_NEAR(same["lift"].uncorrected, fine["lift"].uncorrected, 5e-5);
+}
+
+TEST(Hypersonic, MeetsTheObliqueShockOfARampFromCold)
+{
+  const auto ramp = [](const std::string &mach, const std::string &tolerance)
+  {
+    return SampleRun({"Geometry/Domain=channel", "Geometry/Extent=0, 1.5", "Flow/Alpha=0",
+                      "Geometry/Floor=max(0, (x - 0.5) * tan(pi / 12))", "Flow/Mach=" + mach,
+                      "Goal/Targets=boundary_integral", "Goal/Tolerance=" + tolerance,
+                      "Goal/Boundary integrand=x > 0.5 ? -ny * p / p_inf : 0"});
+  };
+  EXPECT_TRUE(ramp("4", "1e-3").meets("boundary_integral", 3.697257));
+  EXPECT_TRUE(ramp("8", "5e-2").meets("boundary_integral", 9.301263));
 }
 
 TEST(Supersonic, MeetsShockExpansionTheoryOnADiamond)
@@ -21,7 +84,7 @@ TEST(Supersonic, MeetsShockExpansionTheoryOnADiamond)
 TEST(Transonic, JumpViscosityHasABarThatHolds)
 {
   const SampleRun run({"Geometry/Airfoil=naca0012-vj", "Flow/Mach=0.8", "Flow/Alpha=0",
-                       "Goal/Targets=drag", "Goal/Max levels=3",
+                       "Goal/Targets=drag", "Goal/Max levels=5",
                        "Discretization/Shock capturing=jump"});
   EXPECT_TRUE(run.holds("drag", 0.008342));
   EXPECT_NEAR(run["drag"].value, 0.008342, 2e-3);

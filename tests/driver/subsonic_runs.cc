@@ -98,4 +98,14 @@ TEST(Subsonic, PublicAirfoilsMeetATolerance)
     EXPECT_TRUE(run.holds("drag", 0));
   }
 }
+
+TEST(Subsonic, HasBarsThatHoldWhereTheWallHasAKink)
+{
+  // Both surfaces turn slightly at the greatest camber.
+  EXPECT_TRUE(SampleRun({"Geometry/Airfoil=naca4224", "Flow/Mach=0.21", "Flow/Alpha=-2.1"})
+                  .meets("lift", 0.2511459));
+  EXPECT_TRUE(SampleRun({"Geometry/Airfoil=naca4221", "Flow/Mach=0.45", "Flow/Alpha=-2.6",
+                         "Goal/Tolerance=1e-6"})
+                  .meets("lift", 0.19618638));
+}
 } // namespace fulmar

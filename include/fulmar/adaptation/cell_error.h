@@ -18,6 +18,20 @@ struct WeightedResidual
   double boundary_residual = 0;
 };
 
+/// The viscous profile of a shock that crosses a cell.
+struct ShockProfile
+{
+  /// The cell's extent across the shock.
+  double width = 0;
+
+  /// The width of cell that resolves the profile, over the diffusivity.
+  double width_per_diffusivity = 0;
+
+  /// The error of the shock's cells nearby. They all answer to it, so that the band keeps one
+  /// width.
+  double band_error = 0;
+};
+
 /// What an estimator knows of one cell. Nothing in it depends on the equation.
 struct CellError
 {
@@ -37,7 +51,15 @@ struct CellError
   /// Whether it touches a corner of the domain, where solutions are singular.
   bool at_corner = false;
 
+  /// The same for a kink, whose singularity is weak.
+  bool at_kink = false;
+
   /// The unit normal of a discontinuity that crosses it, in the x-y plane.
   std::optional<Vector2> shock_normal;
+
+  /// Whether that discontinuity runs along the stream.
+  bool is_slip_line = false;
+
+  std::optional<ShockProfile> profile;
 };
 } // namespace fulmar::internal

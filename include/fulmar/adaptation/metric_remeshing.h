@@ -24,6 +24,7 @@ public:
   std::unique_ptr<HpSpace<2>> uniform_space(unsigned int degree) const override;
 
   bool touches_corner(const SpaceCell<2> &cell) const override;
+  bool touches_kink(const SpaceCell<2> &cell) const override;
 
   Wishes<2> choose(const HpSpace<2> &space, const std::vector<CellError> &errors,
                    const WishOptions &options) const override;
@@ -46,5 +47,6 @@ private:
   TriangleMesh present_mesh;
   MappedMesh<2> distributed_mesh;
   std::vector<bool> is_corner;
+  std::vector<bool> is_kink;
 };
 } // namespace fulmar::internal

@@ -25,6 +25,12 @@ struct WishOptions
 
   /// Changing degrees alone is more predictable, and suits a last step.
   bool may_keep_cells = false;
+
+  /// That of the shocks' profiles on the next mesh.
+  double diffusivity = 0;
+
+  /// A corner is not refined for an error below this, however little that would cost.
+  double least_corner_error = 0;
 };
 
 /// What should take the place of one cell.
@@ -80,6 +86,9 @@ public:
 
   /// Whether a cell of the present mesh touches a corner of the domain.
   virtual bool touches_corner(const SpaceCell<dim> &cell) const = 0;
+
+  /// The same for a lesser jump in a boundary's tangent or curvature.
+  virtual bool touches_kink(const SpaceCell<dim> & /*cell*/) const { return false; }
 
   /// The wishes for the errors of this rank's cells. The space is any on the present mesh.
   virtual Wishes<dim> choose(const HpSpace<dim> &space, const std::vector<CellError> &errors,

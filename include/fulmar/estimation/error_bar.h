@@ -10,7 +10,13 @@ struct ErrorBar
   double discretization = 0;
   double geometry = 0;
   double algebraic = 0;
+
+  /// What `discretization` has for the shocks' diffusivity, in the sum of squares.
+  double profile = 0;
 };
+
+/// Within a shock's profile, the errors along a streamline cancel but for this share.
+constexpr double profile_share = 0.5;
 
 /// What the solution is like in a cell, which decides how much of its error the correction leaves.
 enum class Regularity
@@ -19,7 +25,11 @@ enum class Regularity
   corner,
   shock,
   /// Entropy that is made here runs along the wall, where the adjoint is singular.
-  shock_foot
+  shock_foot,
+  /// The same holds for a kink in the wall.
+  kink,
+  /// A shock starts at such a kink.
+  shock_origin
 };
 
 /**

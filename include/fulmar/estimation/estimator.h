@@ -35,6 +35,9 @@ struct CellEstimate
   /// What the artificial viscosity changes. It is exactly zero where there is none.
   double viscosity = 0;
 
+  /// The same for the diffusivity of the shocks' profiles. Neighbours' parts mostly cancel.
+  double profile = 0;
+
   /// The size of the nonlinear error of a smeared shear layer, which no correction holds.
   double mixing = 0;
 
@@ -46,13 +49,16 @@ struct CellEstimate
   double bound = 0;
 
   /// \f$\eta^I_K\f$
-  double signed_error() const { return (primal + adjoint) / 2 + viscosity; }
+  double signed_error() const { return (primal + adjoint) / 2 + viscosity + profile; }
 
-  /// A size of the error that cannot cancel by luck.
+  bool is_in_profile() const { return profile != 0; }
+
+  /// A size of the error that cannot cancel by luck. It leaves out what no mesh can lower.
   double indicator() const
   {
-    return (std::abs(primal) + std::abs(adjoint)) / 2 + std::abs(geometry) + std::abs(viscosity) +
-           mixing;
+    const double viscous_share = is_in_profile() ? 0.3 : 1;
+    return (std::abs(primal) + std::abs(adjoint)) / 2 + std::abs(geometry) +
+           viscous_share * std::abs(viscosity) + mixing;
   }
 };
 
@@ -64,6 +70,9 @@ struct Estimate
 
   /// The estimate of \f$J(w) - J_h(w_h)\f$.
   double correction = 0;
+
+  /// Whether the correction is taken at a better state, and so has a remainder of third order.
+  bool has_sound_step = false;
 
   double eta_I = 0;
   double eta_II = 0;
@@ -103,7 +112,7 @@ public:
   const Vector &reconstructed_state() const { return better_state; }
 
   /// The better of w and \f$w^+\f$ to start another solve from, on the enriched space.
-  const Vector &best_guess() const { return has_shocks ? state : better_state; }
+  const Vector &best_guess() const { return has_sound_step ? better_state : state; }
 
   /// Whether artificial viscosity does much of the work in one of this rank's cells.
   bool is_at_shock(unsigned int cell) const { return shocked_cells[cell]; }
@@ -111,6 +120,7 @@ public:
   unsigned int n_iterations() const { return system.n_iterations(); }
 
 private:
+  bool has_profiles() const;
   void find_shocks();
   Vector take_newton_step();
   double correction(const Functional<dim> &functional, const Estimate<dim> &estimate) const;
@@ -137,5 +147,8 @@ private:
   double state_reduction = 0;
   std::vector<bool> shocked_cells;
   bool has_shocks = false;
+
+  /// Whether the Newton step to better_state has improved the state.
+  bool has_sound_step = false;
 };
 } // namespace fulmar::internal

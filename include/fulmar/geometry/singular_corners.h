@@ -16,4 +16,8 @@ constexpr bool is_singular_turn(const double turn)
 /// By vertex: whether the boundary juts sharply into the fluid there.
 std::vector<bool> singular_corners(const Domain &domain, const std::vector<BoundaryEdge> &edges,
                                    std::size_t n_vertices);
+
+/// By vertex: whether one boundary has a lesser jump there, in its tangent or in its curvature.
+std::vector<bool> boundary_kinks(const Domain &domain, const std::vector<BoundaryEdge> &edges,
+                                 std::size_t n_vertices);
 } // namespace fulmar::internal

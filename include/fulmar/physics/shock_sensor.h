@@ -21,7 +21,8 @@ struct PointDerivative
 /**
  * The square of the relative error in pressure that the residual builds up while the fluid crosses
  * a cell, \f$s = (v \cdot \nabla p + \gamma p \nabla \cdot v)\, h / (\gamma p c)\f$. It falls like
- * \f$h^{p+1}\f$ in smooth flow, is blind to slip lines, and is zero well below the speed of sound.
+ * \f$h^{p+1}\f$ in smooth flow, and is blind to slip lines. It is zero where the flow expands, and
+ * well below the speed of sound.
  */
 template <int dim>
 struct ShockSensor
@@ -30,6 +31,9 @@ struct ShockSensor
 
   /// In which the cell's edges have unit length.
   dealii::SymmetricTensor<2, dim> metric;
+
+  /// Whether a shock is known to be near, so that slow flow counts too.
+  bool is_at_shock = false;
 
   /// Whether the flow is fast enough for the sensor to be other than zero.
   bool may_respond(const State<dim> &w) const;
