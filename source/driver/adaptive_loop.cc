@@ -135,8 +135,13 @@ private:
     for (const std::string &target : given.goal.targets)
       if (const std::string &doubt = run.flow_case.outputs.at(target).doubt;
           verdict.status == Status::converged && !doubt.empty())
-        conclude({Status::limit, "No tolerance can be met for " + target +
-                                     ", so the mesh is adapted to the drag. " + doubt});
+        conclude(without_tolerance(target, doubt));
+  }
+
+  static Verdict without_tolerance(const std::string &target, const std::string &doubt)
+  {
+    return {Status::limit, "No tolerance can be met for " + target +
+                               ", so the mesh is adapted to the drag. " + doubt};
   }
 
   Verdict verdict_of_doubt() const

@@ -78,13 +78,14 @@ void cross_check(LevelResult &level, const std::vector<LevelResult> &earlier_lev
     double factor = 2;
     if (!earlier_levels.empty())
       if (const Coefficient &before = earlier_levels.back().coefficients.at(name); before.error)
-      {
-        const double change = std::abs(coefficient.value - before.value);
-        factor = std::max(1., change / *before.error);
-        if (double &own = coefficient.error_parts.discretization; is_first_order)
-          own = std::max(1.5 * own, 2 * change / factor);
-      }
-    coefficient.error_parts.discretization *= factor;
+        factor = std::max(1., std::abs(coefficient.value - before.value) / *before.error);
+    double &bar = coefficient.error_parts.discretization *= factor;
+    if (const std::size_t n = earlier_levels.size(); is_first_order && n >= 2)
+    {
+      const double last = earlier_levels[n - 1].coefficients.at(name).value;
+      bar = std::max({1.5 * bar, 2 * std::abs(coefficient.value - last),
+                      std::abs(last - earlier_levels[n - 2].coefficients.at(name).value)});
+    }
     coefficient.error = coefficient.error_parts.sum();
   }
 }

@@ -14,7 +14,7 @@ double target_error(const LevelResult &level, const Settings &settings);
  * with nothing to be held against is doubled.
  *
  * An error of first order keeps its sign, so what is left of it is about twice its last change. Its
- * bar is at least that, and half as large again as the estimate's.
+ * bar is at least that, the change before, and half as large again as the estimate's.
  */
 void cross_check(LevelResult &level, const std::vector<LevelResult> &earlier_levels,
                  bool is_first_order = false);

@@ -9,6 +9,7 @@
 #include <array>
 #include <filesystem>
 #include <fstream>
+#include <sstream>
 
 #include "element_gaps.h"
 #include "outline.h"
@@ -116,8 +117,10 @@ std::vector<LoadedSection> parse_sections(const std::string_view bytes,
     }
     catch (const InputError &error)
     {
-      throw InputError(error.what() + (" This is " + element) + ": the row (999, 999) on line " +
-                       std::to_string(outline.separator_line) + " parts elements.");
+      std::ostringstream message;
+      message << error.what() << " This is " << element << ": the row (999, 999) on line "
+              << outline.separator_line << " parts elements.";
+      throw InputError(message.str());
     }
   }
   return elements;
