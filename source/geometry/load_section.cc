@@ -107,13 +107,14 @@ std::vector<LoadedSection> parse_sections(const std::string_view bytes,
   if (outlines.size() == 1)
     return {section_of(outlines[0], file_name)};
 
+  const std::string of_file = " of " + file_name;
   std::vector<LoadedSection> elements;
   for (Outline &outline : outlines)
   {
     const std::string element = "element " + std::to_string(elements.size() + 1);
     try
     {
-      elements.push_back(section_of(outline, element + " of " + file_name));
+      elements.push_back(section_of(outline, element + of_file));
     }
     catch (const InputError &error)
     {

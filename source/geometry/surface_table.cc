@@ -152,6 +152,11 @@ void unfold_surface_table(TableRows &rows, const std::vector<std::string> &lines
     outline.warn(lower[0].line, "the lower surface rises from the nose. Check that its ordinates "
                                 "have their minus signs.");
 
+  // A damaged first row passes for a heading.
+  if (lower[0].numbers != upper[0].numbers && upper[0].numbers[0] == lower[0].numbers[0])
+    outline.warn(rows[0].line, "the surfaces start apart, with no row for the nose. Check that the "
+                               "line above is not a damaged one.");
+
   rows.assign(upper.rbegin(), upper.rend());
   rows.insert(rows.end(), lower.begin() + (lower[0].numbers == upper[0].numbers), lower.end());
   outline.notes.emplace_back("both surfaces on each row");

@@ -116,6 +116,14 @@ TEST(CoordinateLayout, ReadsTablesWithBothSurfacesOnARow)
     EXPECT_PRED_FORMAT2(testing::IsSubstring, "line 1: the columns are taken",
                         expect_same_section(station_rows(pattern)).warnings.at(0));
 
+  EXPECT_PRED_FORMAT2(
+      testing::IsSubstring, "no row for the nose",
+      parse_section(
+          "x,upper,lower\nn/a,0,0\n0.02,0.024,-0.024\n0.1,0.047,-0.047\n0.2,0.057,-0.057\n"
+          "0.3,0.06,-0.06\n0.5,0.053,-0.053\n0.7,0.036,-0.036\n0.9,0.014,-0.014\n1,0,0\n",
+          "foil.csv")
+          .warnings.at(0));
+
   const std::string uneven = "xu,yu,xl,yl\n" + station_rows("$1,$2,$3,$4", 0, 17) +
                              boost::replace_all_copy(rows_between(2, 2), "\n", ",1,0\n") +
                              rows_between(1, 0);
