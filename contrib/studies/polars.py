@@ -16,7 +16,8 @@ def polar_times(program: Program) -> str:
     rows = []
     for airfoil, mach, alpha, tolerance in (("naca2412", "0.3", "-2:8:1", 1e-4),
                                             ("naca0012", "0.5", "0:2.5:0.25", 1e-5),
-                                            ("naca0012", "0.7:0.8:0.01", "0", 1e-4)):
+                                            ("naca0012", "0.7:0.8:0.01", "0", 1e-4),
+                                            ("naca0012", "0.75", "1:2:0.1", 1e-3)):
         case = ["--airfoil", airfoil, "--tolerance", str(tolerance),
                 "--target", "drag" if ":" in mach else "lift"]
         folder = Path(tempfile.mkdtemp(dir=program.scratch.name))
@@ -48,9 +49,18 @@ def write_bumped_naca0012(path: Path, side: str, peak: float, height: float) -> 
 
 
 def derivatives(program: Program) -> str:
-    def run_at(alpha: float = 1.25, mach: float = 0.5, airfoil: object = "naca0012") -> Run:
+    return derivative_table(program, 0.5, 3e-7)
+
+
+def transonic_derivatives(program: Program) -> str:
+    return derivative_table(program, 0.77, 1e-4, 2)
+
+
+def derivative_table(program: Program, own_mach: float, tolerance: float, scale: float = 1) -> str:
+    """The steps are in proportion to `scale`."""
+    def run_at(alpha: float = 1.25, mach: float = own_mach, airfoil: object = "naca0012") -> Run:
         return program.run(["--airfoil", airfoil, "--alpha", alpha, "--mach", mach,
-                            "--tolerance", 3e-7])
+                            "--tolerance", tolerance])
 
     def rows_of(variable: str, adjoint: list[float], pair: list[Run], step: float) -> list[str]:
         slopes = [(pair[0].value(name) - pair[1].value(name)) / (2 * step) for name in FORCES]
@@ -58,17 +68,17 @@ def derivatives(program: Program) -> str:
 
     centre = run_at()
     rows = [rows_of("angle, per degree", [centre.result[name]["d_alpha"] for name in FORCES],
-                    [run_at(alpha=1.25 + sign * 0.1) for sign in (1, -1)], 0.1),
+                    [run_at(alpha=1.25 + sign * 0.1 * scale) for sign in (1, -1)], 0.1 * scale),
             rows_of("Mach number", [centre.result[name]["d_mach"] for name in FORCES],
-                    [run_at(mach=0.5 + sign * 0.005) for sign in (1, -1)], 0.005)]
+                    [run_at(mach=own_mach + sign * 0.005) for sign in (1, -1)], 0.005)]
     with (centre.folder / "shape_derivatives.csv").open() as file:
         modes = list(csv.DictReader(file))
     for mode in (modes[k] for k in (0, 4, 9, 11, 17)):
         pair = []
-        for height in (5e-4, -5e-4):
+        for height in (5e-4 * scale, -5e-4 * scale):
             path = centre.folder / "bumped.dat"
             write_bumped_naca0012(path, mode["side"], float(mode["peak"]), height)
             pair.append(run_at(airfoil=path))
         rows.append(rows_of(f"{mode['side']} bump at {float(mode['peak']):.2f}",
-                            [float(mode[f"d_{name}"]) for name in FORCES], pair, 5e-4))
+                            [float(mode[f"d_{name}"]) for name in FORCES], pair, 5e-4 * scale))
     return table(["by", *(f"{name}: adjoint / difference" for name in FORCES)], rows)

@@ -1,12 +1,13 @@
 """Flows with shocks for which no exact value is known."""
 
+import csv
 import random
 from pathlib import Path
 from statistics import median
 
 import flows
 from page import table
-from program import DATA, Program, Run, settings
+from program import DATA, Program, Run, launcher, settings
 
 SURVEY_FILES = ["rae2822", "sc20714", "naca64a010", "rae101", "n642415", "tasopt-c", "n0012",
                 "clarky_Lednicer"]
@@ -27,15 +28,46 @@ def random_transonic_flows(seed: int, count: int) -> list[flows.Flow]:
     return result
 
 
+def surface(run: Run) -> list[dict[str, str]]:
+    with (run.folder / "surface.csv").open() as file:
+        return list(csv.DictReader(file))
+
+
+def wall_entropy_error(run: Run) -> float:
+    """The largest behind the upper shock, over the jump of Rankine and Hugoniot at γ = 1.4."""
+    upper = [row for row in surface(run) if float(row["y"]) > 0]
+    fastest = max(upper, key=lambda row: float(row["mach"]))
+    square = float(fastest["mach"]) ** 2
+    jump = (7 * square - 1) / 6 / (6 * square / (5 + square)) ** 1.4 - 1
+    return max(abs(float(row["entropy_error"]) / jump - 1) for row in upper
+               if float(fastest["x"]) + 0.03 < float(row["x"]) < 0.99)
+
+
+def transonic_flows(program: Program) -> str:
+    named = [flows.Flow("naca0012", 0.8, 1.25), flows.Flow("naca0012", 0.85, 1),
+             flows.Flow("naca2412", 0.75, 1)]
+    named += [flows.Flow(str(file), mach, alpha)
+              for name, mach, alpha in (("rae2822", 0.73, 2), ("sc20714", 0.72, 1))
+              if (file := DATA / "airfoils" / f"{name}.dat").exists()]
+    serial = program.run_all(flow.options("lift", 1e-4) for flow in named)
+    parallel = [program.run(flow.options("lift", 1e-4), launcher(2)) for flow in named]
+    return "\n\n".join([
+        table(["flow", "one rank", "s", "two ranks", "s"],
+              [[flow, *(cell for run in pair for cell in (
+                  run.value_and_bar("lift") + ("" if run.converged else ", not met"),
+                  f"{run.seconds:.0f}"))] for flow, *pair in zip(named, serial, parallel)]),
+        "Along the wall behind the first flow's shock, the entropy is within "
+        f"{100 * wall_entropy_error(serial[0]):.1f} % of the jump of Rankine and Hugoniot."])
+
+
 def transonic_survey(program: Program) -> str:
     # The method was developed on other flows.
-    survey = random_transonic_flows(2026, 24)
-    unit = program.run(flows.MAIN.options("lift", 1e-6)).seconds
-    limit = ["--max-seconds", round(20 * unit)]
-    runs = program.run_all(flow.options("lift", 1e-4) + limit for flow in survey)
-    others = program.run_all(
-        flow.options("lift", 1e-3) + limit + [*settings("Geometry/First mesh fineness=1.4")]
-        for flow in survey)
+    survey = random_transonic_flows(2026, 60)
+    unit = median(run.seconds for run in program.run_all([flows.MAIN.options("lift", 1e-6)] * 4))
+    runs, others = (
+        program.run_all(flow.options("lift", 1e-4) + ["--max-seconds", round(20 * unit), *mesh]
+                        for flow in survey)
+        for mesh in ([], settings("Geometry/First mesh fineness=1.4")))
 
     def has_bar(run: Run) -> bool:
         return run.result["lift"]["error"] is not None
@@ -43,15 +75,44 @@ def transonic_survey(program: Program) -> str:
     gaps = [abs(run.value("lift") - other.value("lift")) / (run.bar("lift") + other.bar("lift"))
             for run, other in zip(runs, others) if has_bar(run) and has_bar(other)]
     return "\n\n".join([
-        table(["tolerance", "flows", "converged within 20 T", "median time, in T"],
-              [[tolerance, len(group), sum(run.converged for run in group),
-                f"{median(run.seconds for run in group) / unit:.1f}"]
-               for tolerance, group in (("1e-3", others), ("1e-4", runs))]),
+        table(["first mesh", "flows", "converged within 20 T", "median time, in T",
+               "with a recovered solve"],
+              [[mesh, len(group), sum(run.converged for run in group),
+                f"{median(run.seconds for run in group) / unit:.1f}",
+                sum("Trying again" in run.log for run in group)]
+               for mesh, group in (("default", runs), ("finer", others))]),
         f"T was {unit:.1f} s. The two runs of a flow agree within the sum of their bars for "
         f"{sum(gap <= 1 for gap in gaps)} of {len(gaps)} flows, and differ by at most "
-        f"{max(gaps):.1f} times that sum. The runs that were cut short had bars of "
-        + ", ".join(f"{run.bar('lift'):.0e}" for run in runs if has_bar(run) and not run.converged)
-        + "."])
+        f"{max(gaps):.1f} times that sum. From the default mesh, these were cut short:",
+        table(["flow", "lift at 20 T"], [[flow, run.value_and_bar("lift", 4)]
+                                         for flow, run in zip(survey, runs) if not run.converged])])
+
+
+def pitot_pressure(mach: float, gamma: float) -> float:
+    """Rayleigh's formula, over the stream's pressure."""
+    behind_shock = (2 * gamma * mach**2 - gamma + 1) / (gamma + 1)
+    return float(behind_shock * ((gamma + 1) * mach**2 / 2 / behind_shock) ** (gamma / (gamma - 1)))
+
+
+def strong_shocks(program: Program) -> str:
+    bodies: list[tuple[str, list[object]]] = [
+        ("naca0012, 2°, to 2e-4", ["--airfoil", "naca0012", "--alpha", 2, "--tolerance", 2e-4])]
+    if (cylinder := DATA.parent / "cases/cylinder.msh").exists():
+        bodies.append(("half cylinder, to 2e-3", ["--mesh", cylinder, "--tolerance", 2e-3]))
+    streams = [(2, 1.4), (4, 1.2), (6, 1.4), (8, 1.67), (10, 1.2), (10, 1.4), (20, 1.4)]
+
+    def peak_error(run: Run, mach: float, gamma: float) -> str:
+        peak = 1 + gamma * mach**2 / 2 * max(float(row["cp"]) for row in surface(run))
+        return f"{100 * (peak / pitot_pressure(mach, gamma) - 1):+.2f} %"
+
+    rows: list[list[object]] = [[mach, gamma] for mach, gamma in streams]
+    for _, body in bodies:
+        runs = program.run_all([*body, "--target", "drag", "--mach", mach, "--max-seconds", 90,
+                                *settings(f"Flow/Gamma={gamma}")] for mach, gamma in streams)
+        for row, run, stream in zip(rows, runs, streams):
+            row += [outcome(run), peak_error(run, *stream), f"{run.seconds:.0f}"]
+    return table(["Mach", "γ", *(word for name, _ in bodies for word in (name, "pitot", "s"))],
+                 rows)
 
 
 def outcome(run: Run) -> str:

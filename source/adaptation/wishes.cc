@@ -22,7 +22,8 @@ public:
 
   Market(const std::vector<CellError> &cells, const WishOptions &options,
          const MPI_Comm communicator)
-      : communicator(communicator), max_unknowns(options.max_unknowns)
+      : communicator(communicator), min_unknowns(options.min_unknowns),
+        max_unknowns(options.max_unknowns)
   {
     models.resize(cells.size());
     parallel_loop(cells.size(),
@@ -59,7 +60,8 @@ public:
     while (high > 1.02 * low)
     {
       const Prediction middle = predict(planner, std::sqrt(low * high));
-      (middle.error < goal || middle.unknowns > max_unknowns ? low : high) = middle.price;
+      const bool is_enough = middle.error < goal && middle.unknowns >= min_unknowns;
+      (is_enough || middle.unknowns > max_unknowns ? low : high) = middle.price;
     }
     return predict(planner, high);
   }
@@ -71,6 +73,7 @@ public:
 
 private:
   MPI_Comm communicator;
+  double min_unknowns;
   double max_unknowns;
 };
 } // namespace

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "cell_diffusion.h"
+#include "held_viscosity.h"
 #include "pressure_barrier.h"
 #include "viscosities.h"
 #include "viscous_zone.h"
@@ -40,9 +41,8 @@ class ResidualTerms : public ViscousTerms<dim>
 {
 public:
   ResidualTerms(const Discretization<dim> &discretization, const ViscousZone<dim> &zone,
-                const std::vector<double> &extra_speeds)
-      : gas(discretization.problem.gas), space(discretization.space), zone(zone),
-        extra_speeds(extra_speeds)
+                const HeldViscosity<dim> &held)
+      : gas(discretization.problem.gas), space(discretization.space), zone(zone), held(held)
   {
   }
 
@@ -105,7 +105,10 @@ public:
     return diffusivity > 0;
   }
 
-  double jump_penalty(const SpaceFace<dim> &face) const override { return zone.jump_penalty(face); }
+  double jump_penalty(const SpaceFace<dim> &face) const override
+  {
+    return zone.jump_penalty(face) + held.jump_penalty(face);
+  }
 
 private:
   /// The diffusivity is `speed` times `lengths`, plus `streamwise`.
@@ -123,10 +126,10 @@ private:
 
   std::optional<Shock> find_shock(const SpaceCell<dim> &cell, const double *coefficients) const
   {
-    const double extra_speed = extra_speeds.empty() ? 0 : extra_speeds[cell.index];
+    const double held_speed = held.speed(cell.index);
     const auto [least, length] = zone.cell(cell.index);
     if (cell.degree == 0 ||
-        (extra_speed == 0 && least == 0 && !may_hold_shock(gas, cell, coefficients)))
+        (held_speed == 0 && least == 0 && !may_hold_shock(gas, cell, coefficients)))
       return std::nullopt;
 
     const ShockSensor<dim> sensor{gas, edge_metric(cell), least > 0};
@@ -148,7 +151,7 @@ private:
     }
     const double barrier = pressure_barrier(gas, space, cell, coefficients);
     shock.has_barrier = barrier > 0;
-    shock.speed = speed + barrier + extra_speed;
+    shock.speed = speed + barrier + held_speed;
     shock.speed_by_sensor = slope;
     if (shock.speed > 0)
       shock.lengths = length_tensor(sensor.metric);
@@ -158,7 +161,7 @@ private:
   Gas<dim> gas;
   const HpSpace<dim> &space;
   const ViscousZone<dim> &zone;
-  const std::vector<double> &extra_speeds;
+  const HeldViscosity<dim> &held;
 };
 
 template <int dim>
@@ -168,7 +171,7 @@ public:
   std::unique_ptr<ViscousTerms<dim>> at(const Discretization<dim> &discretization,
                                         const Vector & /*w*/) const override
   {
-    return std::make_unique<ResidualTerms<dim>>(discretization, zone, extra_speeds);
+    return std::make_unique<ResidualTerms<dim>>(discretization, zone, held_part);
   }
 
   std::shared_ptr<const ShockCapturing<dim>> with_profiles(const double diffusivity) const override
@@ -183,29 +186,27 @@ public:
   std::shared_ptr<const ShockCapturing<dim>> held(const Discretization<dim> &discretization,
                                                   const Vector &w) const override
   {
-    auto grown = zone.grown(discretization.problem.gas, discretization.space, w);
-    if (!grown)
-      return nullptr;
+    const Gas<dim> &gas = discretization.problem.gas;
+    const HpSpace<dim> &space = discretization.space;
     auto result = std::make_shared<ResidualViscosity>(*this);
-    result->zone = std::move(*grown);
-    return result;
+    auto grown = zone.grown(gas, space, w);
+    if (grown)
+      result->zone = std::move(*grown);
+    const bool has_risen = result->held_part.rise_to(gas, space, w, result->zone);
+    return grown || has_risen ? result : nullptr;
   }
 
   std::shared_ptr<const ShockCapturing<dim>>
   reinforced(const std::vector<bool> &cells) const override
   {
-    // About what a transonic shock gets from the sensor.
-    constexpr double step = 0.03;
     auto result = std::make_shared<ResidualViscosity>(*this);
-    result->extra_speeds.resize(cells.size());
-    for (unsigned int cell = 0; cell < cells.size(); ++cell)
-      result->extra_speeds[cell] += cells[cell] ? step : 0;
+    result->held_part.rise(cells);
     return result;
   }
 
 private:
   ViscousZone<dim> zone;
-  std::vector<double> extra_speeds;
+  HeldViscosity<dim> held_part;
 };
 } // namespace
 

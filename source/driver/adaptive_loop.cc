@@ -202,18 +202,26 @@ private:
   void record_level()
   {
     run.console.begin_phase("output");
+    if (!result.levels.empty())
+      level->confirm_profiles(result.levels.back());
     LevelResult latest = level_result();
     if (!has_neighbour || !result.levels.empty())
-      cross_check(latest, result.levels, level->has_shock_from_kink());
+      cross_check(latest, result.levels, level->convergence());
     const unsigned int index = result.levels.size();
     const FlowAudit earlier_audit =
         std::exchange(audit, level->audit(target_error(latest, settings)));
+    result.levels.push_back(latest);
+    if (!is_in_doubt() && level->has_shocks())
+      if (const std::optional<std::string> doubt = several_solutions(result.levels, settings))
+      {
+        audit.doubt = *doubt;
+        audit.is_conclusive = true;
+      }
     LevelResult shown = latest;
     if (is_in_doubt())
       for (auto &entry : shown.coefficients)
         withdraw_bar(entry.second);
     run.console.level(index, shown, settings.goal.targets);
-    result.levels.push_back(latest);
 
     if (!best_solution || is_in_doubt() || !earlier_audit.doubt.empty() ||
         target_error(latest, settings) <=

@@ -62,8 +62,8 @@ void add_profiles(const Discretization<dim> &discretization, const Vector &w,
                   const std::vector<const Estimate<dim> *> &estimates,
                   std::vector<CellError> &errors)
 {
-  // Cells of degree 3 resolve tanh(x / L) when they are 2 L wide.
-  constexpr double widths_per_scale = 2;
+  // A profile is tanh(x / L). Cells that are 2 L wide pin it, which shifts the lift by about 1e-4.
+  constexpr double widths_per_scale = 1.4;
 
   // The viscous error stands for what a cell would have, if it no longer resolved the profile.
   constexpr double viscous_worth = 0.05;
@@ -115,10 +115,10 @@ EstimatedFlow<dim>::cell_errors(const std::vector<const Estimate<dim> *> &estima
                                 const bool with_profiles) const
 {
   // Of a cell's indicator. Most of the rest comes of the same jump.
-  constexpr double least_mixing = 0.2;
+  constexpr double least_mixing = 0.05;
 
   // The bar adds the mixing of all cells in full, and the rest mostly as squares.
-  constexpr double mixing_worth = 1;
+  constexpr double mixing_worth = 3;
 
   std::vector<CellError> errors;
   for (const SpaceCell<dim> &cell : discretization.space.cells())

@@ -24,6 +24,9 @@ constexpr double most_reversed_wall = 0.2;
 /// stagnation point is about a tenth of their faces from it.
 constexpr double most_nose_asymmetry = 0.3;
 
+/// On a coarse mesh an adjoint spreads to the far field, by about as much as the bar.
+constexpr double bars_of_spread = 3;
+
 template <int dim>
 class FlowAuditor
 {
@@ -219,6 +222,38 @@ public:
         .str();
   }
 
+  /**
+   * Behind a blunt base the stream closes over an eddy, whose pressure may be anything from zero to
+   * about the stream's. The adjoint's momentum along the wall's normal is what that does to an
+   * output.
+   */
+  std::string eddy_at_base(const Body &body, const Vector &adjoint,
+                           const double negligible_effect) const
+  {
+    // Beside a stagnation point, attached flow runs against the stream too, but slowly.
+    constexpr double least_speed = 0.01;
+    const Direction<dim> stream = gas.velocity(flow_case.free_stream.state());
+    States weights;
+    const auto [worth] =
+        sum<1>(body.boundaries,
+               [&](const SpaceFace<dim> &face, const States &states) -> PointVector<1>
+               {
+                 evaluate_trace(discretization.space, face, 0, adjoint, weights);
+                 double part = 0;
+                 for (unsigned int q = 0; q < states.size(); ++q)
+                   if (const FacePoint<dim> &point = face.points[q];
+                       point.normal * stream < 0 &&
+                       gas.velocity(states[q]) * stream < -least_speed * stream.norm_square())
+                     part += point.weight * std::abs(momentum<dim>(weights[q]) * point.normal);
+                 return {{part}};
+               });
+    return worth * flow_case.free_stream.pressure() <= negligible_effect
+               ? ""
+               : "The flow separates behind the body. The Euler equations do not determine the "
+                 "pressure on its base, which the targets depend on. The flow ahead of it holds: "
+                 "take the forces on the forebody alone, or give the body a pointed tail.";
+  }
+
 private:
   using States = std::vector<State<dim>>;
 
@@ -278,15 +313,22 @@ FlowAudit audit_flow(const FlowCase<dim> &flow_case, const Discretization<dim> &
   FlowAudit audit{flow_case.doubt, false, {}};
   const auto suspect = [&](const std::string &doubt)
   { audit.doubt = audit.doubt.empty() ? doubt : audit.doubt; };
+  // Finer meshes only make these faults plainer.
+  const auto prove = [&](const std::string &doubt)
+  {
+    audit.is_conclusive = audit.is_conclusive || !doubt.empty();
+    suspect(doubt);
+  };
 
   for (const Body &body : flow_case.geometry.bodies)
     if (is_subsonic && body.has_sharp_trailing_edge)
     {
       suspect(auditor.separation(body));
-      const std::string at_nose = auditor.flow_round_sharp_nose(body);
-      audit.is_conclusive = audit.is_conclusive || !at_nose.empty();
-      suspect(at_nose);
+      prove(auditor.flow_round_sharp_nose(body));
     }
+    else if (!is_subsonic && flow_case.has_uniform_stream)
+      for (const Vector *adjoint : adjoints)
+        prove(auditor.eddy_at_base(body, *adjoint, negligible_effect));
 
   const std::vector<CaseBoundary> &boundaries = flow_case.geometry.boundaries;
   const double throughput =
@@ -300,7 +342,7 @@ FlowAudit audit_flow(const FlowCase<dim> &flow_case, const Discretization<dim> &
       suspect(auditor.backflow(boundary, throughput));
     if (condition == "far field" && !is_subsonic && flow_case.has_uniform_stream)
       for (const Vector *adjoint : adjoints)
-        suspect(auditor.reflected_wave(boundary, *adjoint, negligible_effect));
+        suspect(auditor.reflected_wave(boundary, *adjoint, bars_of_spread * negligible_effect));
     if (condition == "outlet" && flow_case.has_back_pressure)
       if (std::string warning = auditor.idle_back_pressure(boundary); !warning.empty())
         audit.warnings.push_back(std::move(warning));

@@ -49,7 +49,6 @@ double quadrature_remainder(const Estimate<dim> &estimate, const HpSpace<dim> &s
     parts.push_back(ratio * std::abs(cell.geometry));
   return space.sum(parts);
 }
-
 } // namespace
 
 template <int dim>
@@ -177,6 +176,15 @@ void Level<dim>::estimate(const std::string &output)
 }
 
 template <int dim>
+void Level<dim>::confirm_profiles(const LevelResult &before)
+{
+  for (auto &[name, output] : outputs)
+    if (const Coefficient &earlier = before.coefficients.at(name); earlier.error)
+      output.bar.confirm_profiles(output.estimate.value + output.estimate.correction -
+                                  earlier.value);
+}
+
+template <int dim>
 double Level<dim>::volume() const
 {
   double sum = 0;
@@ -245,13 +253,11 @@ LevelResult Level<dim>::result() const
 template <int dim>
 FlowAudit Level<dim>::audit(const double error) const
 {
-  // On a coarse mesh an adjoint spreads beyond its true reach, by about as much as the bar.
-  constexpr double bars_of_spread = 3;
   std::vector<const Vector *> weights;
   for (const std::string &target : run.settings.goal.targets)
     weights.push_back(&adjoints.at(target));
   return audit_flow(run.flow_case, discretization(), w, weights,
-                    bars_of_spread * std::max(error, run.settings.goal.tolerance));
+                    std::max(error, run.settings.goal.tolerance));
 }
 
 template <int dim>
@@ -313,8 +319,7 @@ TargetBars Level<dim>::target_bars() const
   {
     const ErrorBar &bar = outputs.at(target).bar;
     largest.profiles = std::max(largest.profiles, bar.profile);
-    largest.mesh = std::max(largest.mesh, std::sqrt((bar.discretization - bar.profile) *
-                                                    (bar.discretization + bar.profile)));
+    largest.mesh = std::max(largest.mesh, bar.mesh());
   }
   return largest;
 }
@@ -352,12 +357,16 @@ bool Level<dim>::has_shocks() const
 }
 
 template <int dim>
-bool Level<dim>::has_shock_from_kink() const
+Convergence Level<dim>::convergence() const
 {
-  return dealii::Utilities::MPI::logical_or(
+  if (problem.shock_capturing->has_profiles())
+    return Convergence::with_profiles;
+  const bool has_shock_from_kink =
       diffusivity == 0 &&
-          std::count(regularities.begin(), regularities.end(), Regularity::shock_origin) != 0,
-      space().communicator());
+      std::count(regularities.begin(), regularities.end(), Regularity::shock_origin) != 0;
+  return dealii::Utilities::MPI::logical_or(has_shock_from_kink, space().communicator())
+             ? Convergence::first_order
+             : Convergence::fast;
 }
 
 template <int dim>

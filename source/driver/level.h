@@ -11,6 +11,7 @@
 #include "enriched_flow.h"
 #include "flow_audit.h"
 #include "session.h"
+#include "stop_rule.h"
 
 namespace fulmar::internal
 {
@@ -67,6 +68,9 @@ public:
   /// Solves an output's adjoint and estimates its error, unless that is done.
   void estimate(const std::string &output);
 
+  /// Lowers the profiles' bars where the level before has found nearly the same values.
+  void confirm_profiles(const LevelResult &before);
+
   /// Outputs that were not estimated have no bar.
   LevelResult result() const;
 
@@ -100,8 +104,8 @@ public:
   /// All ranks call it, once an output is estimated.
   bool has_shocks() const;
 
-  /// The same, for a shock that starts at a kink and has no profile.
-  bool has_shock_from_kink() const;
+  /// All ranks call it.
+  Convergence convergence() const;
 
   /// The state and the estimated outputs' adjoints, on the enriched space.
   EnrichedFlow<dim> enriched_flow();

@@ -18,8 +18,15 @@ constexpr double largest_growth = 2.3;
 
 constexpr double mildest_reduction = 0.6;
 
+/// With profiles, moving unknowns about gains less than the cells' models say, so the mesh must
+/// grow.
+constexpr double least_growth = 1.25;
+
 /// A profile thins by at most this factor a level, so that its shock stays within the thin cells.
 constexpr double boldest_thinning = 0.4;
+
+/// After a milder thinning, the change of a value would say too little of the error that is left.
+constexpr double mildest_thinning = 0.55;
 
 /// The diffusivity whose profiles the cells resolve: a geometric mean, weighted with their errors.
 double resolved_diffusivity(const std::vector<CellError> &cells, const MPI_Comm communicator)
@@ -38,7 +45,7 @@ template <int dim>
 Refinement<dim>::Refinement(const Settings &settings, const Level<dim> &level, const double error)
     : settings(settings), error(error), n_unknowns(level.space().dof_handler().n_dofs()),
       source(level.reconstruction()), cells(level.cell_errors()),
-      has_shock_from_kink(level.has_shock_from_kink())
+      has_shock_from_kink(level.convergence() == Convergence::first_order)
 {
   choose_diffusivity(level.target_bars());
 }
@@ -59,7 +66,9 @@ void Refinement<dim>::choose_diffusivity(const TargetBars &bars)
 
   // Their error is about proportional to the diffusivity.
   const double wanted = 0.45 * std::max(settings.goal.tolerance, 0.1 * error);
-  const double thinning = std::clamp(wanted / bars.profiles, boldest_thinning, 1.);
+  const double thinning = bars.profiles < wanted ? 1
+                                                 : std::clamp(wanted / bars.profiles,
+                                                              boldest_thinning, mildest_thinning);
   diffusivity = thinning * source.diffusivity;
   profile_error = thinning * bars.profiles;
   error = bars.mesh;
@@ -84,6 +93,8 @@ WishOptions Refinement<dim>::wish_options(const double reduction) const
   options.least_corner_error = diffusivity > 0 ? 0.01 * reduction * error : 0;
   options.max_unknowns =
       std::min(largest_growth * n_unknowns, 0.9 * settings.goal.max_unknowns) / (dim + 2);
+  if (diffusivity > 0 && 2 * error > std::max(settings.goal.tolerance, profile_error))
+    options.min_unknowns = least_growth * n_unknowns / (dim + 2);
   return options;
 }
 

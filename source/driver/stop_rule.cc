@@ -69,7 +69,7 @@ double target_error(const LevelResult &level, const Settings &settings)
 }
 
 void cross_check(LevelResult &level, const std::vector<LevelResult> &earlier_levels,
-                 const bool is_first_order)
+                 const Convergence convergence)
 {
   for (auto &[name, coefficient] : level.coefficients)
   {
@@ -80,7 +80,15 @@ void cross_check(LevelResult &level, const std::vector<LevelResult> &earlier_lev
       if (const Coefficient &before = earlier_levels.back().coefficients.at(name); before.error)
         factor = std::max(1., std::abs(coefficient.value - before.value) / *before.error);
     double &bar = coefficient.error_parts.discretization *= factor;
-    if (const std::size_t n = earlier_levels.size(); is_first_order && n >= 2)
+    const std::size_t n = earlier_levels.size();
+    if (convergence == Convergence::with_profiles && n >= 1)
+    {
+      // A profile thins by at most 2.5 times, and an error that falls alike has this share left.
+      constexpr double share_of_change = 0.7;
+      if (const Coefficient &before = earlier_levels.back().coefficients.at(name); before.error)
+        bar = std::max(bar, share_of_change * std::abs(coefficient.value - before.value));
+    }
+    if (convergence == Convergence::first_order && n >= 2)
     {
       const double last = earlier_levels[n - 1].coefficients.at(name).value;
       bar = std::max({1.5 * bar, 2 * std::abs(coefficient.value - last),
@@ -88,6 +96,44 @@ void cross_check(LevelResult &level, const std::vector<LevelResult> &earlier_lev
     }
     coefficient.error = coefficient.error_parts.sum();
   }
+}
+
+std::optional<std::string> several_solutions(const std::vector<LevelResult> &levels,
+                                             const Settings &settings)
+{
+  // The gap between the solutions, over the bar of one and over the scatter of each.
+  constexpr double least_ratio = 10;
+  for (const std::string &target : settings.goal.targets)
+  {
+    const double last = levels.back().coefficients.at(target).value;
+    for (const LevelResult &candidate : levels)
+    {
+      const double other = candidate.coefficients.at(target).value;
+      const double reach = std::abs(other - last) / least_ratio;
+      unsigned int n_visits = 0;
+      bool has_left_last = false;
+      bool is_last_known = false;
+      for (const LevelResult &level : levels)
+      {
+        const Coefficient &found = level.coefficients.at(target);
+        if (std::abs(found.value - other) < reach)
+        {
+          ++n_visits;
+          has_left_last = has_left_last || is_last_known;
+        }
+        is_last_known = is_last_known || (std::abs(found.value - last) < reach &&
+                                          found.error.value_or(INFINITY) < reach);
+      }
+      if (n_visits >= 2 && has_left_last)
+        return (boost::format(
+                    "The flow seems to have several solutions: from mesh to mesh, %s goes "
+                    "to and fro between %.5g and %.5g. Change the angle or the Mach "
+                    "number a little, or choose one with Flow/Initial state.") %
+                target % last % other)
+            .str();
+    }
+  }
+  return std::nullopt;
 }
 
 void withdraw_bar(Coefficient &coefficient)

@@ -22,7 +22,7 @@ constexpr ShockRemainders in_profile = {0.05, 0.5};
 // What the correction leaves in a flow with profiles: of the sum of their terms, of the sum of
 // those terms' sizes, of the other viscosity's correction, and of the rest of the correction.
 constexpr double profile_remainder = 0.25;
-constexpr double profile_noise = 0.015;
+constexpr double noise_remainder = 0.008;
 constexpr double viscous_remainder = 0.5;
 constexpr double inviscid_remainder = 0.4;
 
@@ -50,6 +50,18 @@ double coherent_share(const Regularity regularity, const ShockRemainders &remain
 }
 } // namespace
 
+void ErrorBar::confirm_profiles(const double change)
+{
+  // Two values may agree by luck.
+  constexpr double least_share = 0.25;
+  if (profile == 0)
+    return;
+  const double of_mesh = mesh();
+  const double least = profile_noise + least_share * (profile - profile_noise);
+  profile = std::min(profile, std::max(least, std::abs(change)));
+  discretization = std::hypot(of_mesh, profile);
+}
+
 template <int dim>
 ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<Regularity> &regularities,
                    const MPI_Comm communicator)
@@ -61,6 +73,7 @@ ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<Regularity> 
   double viscosity = 0;
   double profile = 0;
   double profile_sizes = 0;
+  double slip_line = 0;
   for (unsigned int k = 0; k < estimate.cells.size(); ++k)
   {
     const CellEstimate<dim> &cell = estimate.cells[k];
@@ -77,18 +90,21 @@ ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<Regularity> 
     all += indicator;
     viscosity += cell.viscosity;
     profile += cell.profile;
+    slip_line += cell.slip_line;
     profile_sizes += std::abs(cell.profile);
   }
-  for (double *sum : {&squares, &singular, &geometry, &all, &viscosity, &profile, &profile_sizes})
+  for (double *sum :
+       {&squares, &singular, &geometry, &all, &viscosity, &profile, &profile_sizes, &slip_line})
     *sum = dealii::Utilities::MPI::sum(*sum, communicator);
 
   const double of_correction =
       profile_sizes > 0 && estimate.has_sound_step
-          ? inviscid_remainder * std::abs(estimate.correction - profile - viscosity) +
+          ? inviscid_remainder * std::abs(estimate.correction - profile - viscosity - slip_line) +
                 viscous_remainder * std::abs(viscosity)
           : std::abs(estimate.correction - profile);
   ErrorBar bar;
-  bar.profile = profile_remainder * std::abs(profile) + profile_noise * profile_sizes;
+  bar.profile_noise = noise_remainder * profile_sizes;
+  bar.profile = profile_remainder * std::abs(profile) + bar.profile_noise;
   bar.discretization = std::hypot(
       bar.profile,
       std::max(of_correction, std::hypot(smooth_remainder * std::sqrt(squares), singular)));

@@ -83,7 +83,6 @@ void Estimator<dim>::find_shocks()
 template <int dim>
 Vector Estimator<dim>::take_newton_step()
 {
-
   Vector step = enriched->make_vector();
   state_reduction = system.solve(step, residual, tolerance).reduction();
   step *= -1;
@@ -117,7 +116,6 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
   Estimate<dim> result;
   if (reconstruction == Reconstruction::global)
   {
-
     result.adjoint = enriched->make_vector();
     // The correction is linear in the adjoint's error, unless the state's step multiplies it.
     LinearTolerance adjoint_tolerance = tolerance;
@@ -137,8 +135,12 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
       functional_by_cell(system.discretization, functional, state);
   const std::vector<WeightedViscosity> viscous_parts =
       weighted_viscosity(system.discretization, state, result.adjoint);
-  // Behind a sonic shock, a slip line leaves the trailing edge.
-  const std::vector<double> mixing = mixing_errors(discretization, w, z, has_profiles());
+  const std::vector<double> jets = jet_errors(discretization, w, z);
+  // Behind a sonic shock, a slip line leaves the trailing edge. Its correction leaves this share.
+  constexpr double slip_line_remainder = 0.15;
+  const std::vector<double> slip_lines =
+      has_profiles() ? slip_line_errors(system.discretization, best_guess(), result.adjoint)
+                     : std::vector<double>(jets.size());
   const StrongResiduals<dim> strong(system.discretization, state);
   const GhostValues state_ghosts(state);
   const GhostValues adjoint_ghosts(adjoint);
@@ -156,7 +158,11 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
 
         part.viscosity = viscous_parts[cell.index].rest;
         part.profile = viscous_parts[cell.index].profile;
-        part.mixing = shocked_cells[cell.index] && part.is_in_profile() ? 0 : mixing[cell.index];
+        if (!(shocked_cells[cell.index] && part.is_in_profile()))
+        {
+          part.slip_line = slip_lines[cell.index];
+          part.mixing = jets[cell.index] + slip_line_remainder * std::abs(part.slip_line);
+        }
         part.primal_residuals = volume_and_boundary_norms(*enriched, cell, strong.primal(cell));
         part.adjoint_residuals = volume_and_boundary_norms(
             *enriched, cell, strong.adjoint(cell, functional, adjoint, system.linearization));
@@ -188,10 +194,14 @@ double Estimator<dim>::correction(const Functional<dim> &functional,
   if (reconstruction == Reconstruction::local)
     return estimate.eta_I;
 
+  std::vector<double> slip_lines;
+  for (const CellEstimate<dim> &cell : estimate.cells)
+    slip_lines.push_back(cell.slip_line);
+
   // At the better state the remainder is of third order, unless a shock has spoilt its Newton step.
   return evaluate_functional(system.discretization, functional, best_guess()) -
          (has_sound_step ? better_residual : residual) * estimate.adjoint +
-         viscous_residual * estimate.adjoint - estimate.value;
+         viscous_residual * estimate.adjoint + enriched->sum(slip_lines) - estimate.value;
 }
 
 template class Estimator<2>;

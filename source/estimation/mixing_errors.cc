@@ -7,26 +7,12 @@ namespace fulmar::internal
 {
 namespace
 {
+/// What a unit of a jet's lost momentum flux may change in the output, with the energy that it
+/// carries.
 template <int dim>
-Direction<dim> momentum_part(const State<dim> &w)
+double worth_of_momentum(const State<dim> &w, const State<dim> &z)
 {
-  Direction<dim> part;
-  for (unsigned int d = 0; d < dim; ++d)
-    part[d] = w[1 + d];
-  return part;
-}
-
-/**
- * What a unit of lost momentum flux may change in the output. Behind a shock the total enthalpy is
- * uniform, so only the momentum along the stream counts. A jet loses a flux of energy too.
- */
-template <int dim>
-double worth_of_momentum(const State<dim> &w, const State<dim> &z, const bool is_jet)
-{
-  const Direction<dim> v = Gas<dim>::velocity(w);
-  if (is_jet)
-    return 2 * (momentum_part<dim>(z).norm() + v.norm() * std::abs(z[dim + 1]));
-  return std::abs(momentum_part<dim>(z) * v) / v.norm();
+  return 2 * (momentum<dim>(z).norm() + Gas<dim>::velocity(w).norm() * std::abs(z[dim + 1]));
 }
 
 /// The part of the data that the face's polynomials cannot hold is lost at once.
@@ -52,10 +38,9 @@ double lost_at_entry(const Discretization<dim> &discretization, const SpaceFace<
     add(rest, -1., rule.interpolate(projection, k));
     // This is about rho dv (v + dv).
     const Direction<dim> v = Gas<dim>::velocity(w);
-    if (const double push = (momentum_part<dim>(rest) - rest[0] * v).norm(); push > 0)
-      sum += rule.points()[k].weight *
-             worth_of_momentum<dim>(w, rule.interpolate(adjoints, k), true) * push * push /
-             (w[0] * v.norm_square() + push);
+    if (const double push = (momentum<dim>(rest) - rest[0] * v).norm(); push > 0)
+      sum += rule.points()[k].weight * worth_of_momentum<dim>(w, rule.interpolate(adjoints, k)) *
+             push * push / (w[0] * v.norm_square() + push);
   }
   return sum;
 }
@@ -72,34 +57,46 @@ double shear_jump(const Gas<dim> &gas, const State<dim> &inner, const State<dim>
                   std::abs(enthalpy(outer) - enthalpy(inner) - heat) / v.norm());
 }
 
-/// An upwind flux dissipates the square of the jump, in proportion to the flow through the face.
-template <int dim>
-double lost_in_jump(const Gas<dim> &gas, const SpaceFace<dim> &face,
-                    const std::vector<State<dim>> &inner, const std::vector<State<dim>> &outer,
-                    const std::vector<State<dim>> &adjoints, const bool is_jet)
+/// The sums over each cell's interior faces of half of term(normal, inner, outer, adjoint).
+template <int dim, typename Term>
+std::vector<double> integrate_jumps(const HpSpace<dim> &space, const Vector &w, const Vector &z,
+                                    const Term &term)
 {
-  double sum = 0;
-  for (unsigned int q = 0; q < inner.size(); ++q)
-    if (const Direction<dim> v = gas.velocity(inner[q]); v.norm() > 0)
-      sum += face.points[q].weight * worth_of_momentum<dim>(inner[q], adjoints[q], is_jet) *
-             inner[q][0] * std::abs(v * face.points[q].normal) / v.norm() *
-             std::pow(shear_jump<dim>(gas, inner[q], outer[q]), 2);
-  return sum;
+  const GhostValues ghosts(w);
+  std::vector<double> sums(space.cells().size());
+  space.loop_cells(
+      [&](const SpaceCell<dim> &cell)
+      {
+        thread_local std::vector<State<dim>> inner;
+        thread_local std::vector<State<dim>> outer;
+        thread_local std::vector<State<dim>> adjoints;
+        for (const FaceSide &side : cell.faces)
+          if (const SpaceFace<dim> &face = space.faces()[side.face]; !face.at_boundary())
+          {
+            evaluate_trace(space, face, side.side, w, inner);
+            evaluate_trace(space, face, 1 - side.side, w, outer);
+            evaluate_trace(space, face, side.side, z, adjoints);
+            for (unsigned int q = 0; q < inner.size(); ++q)
+              if (momentum<dim>(inner[q]).norm() > 0)
+                sums[cell.index] += face.points[q].weight / 2 *
+                                    term(face.points[q].normal, inner[q], outer[q], adjoints[q]);
+          }
+      });
+  return sums;
 }
 } // namespace
 
 template <int dim>
-std::vector<double> mixing_errors(const Discretization<dim> &discretization, const Vector &w,
-                                  const Vector &z, const bool has_slip_lines)
+std::vector<double> jet_errors(const Discretization<dim> &discretization, const Vector &w,
+                               const Vector &z)
 {
   const HpSpace<dim> &space = discretization.space;
   std::vector<double> errors(space.cells().size());
-  if (discretization.problem.data_roughness.empty() && !has_slip_lines)
+  if (discretization.problem.data_roughness.empty())
     return errors;
 
   const double lift = boundary_lift(discretization, w);
-  std::vector<State<dim>> inner;
-  std::vector<State<dim>> outer;
+  std::vector<State<dim>> states;
   std::vector<State<dim>> adjoints;
   bool has_jet = false;
   for (const SpaceFace<dim> &face : space.faces())
@@ -107,30 +104,61 @@ std::vector<double> mixing_errors(const Discretization<dim> &discretization, con
                                                         face.points, dim - 1))
     {
       has_jet = true;
-      evaluate_trace(space, face, 0, w, inner);
+      evaluate_trace(space, face, 0, w, states);
       evaluate_trace(space, face, 0, z, adjoints);
-      errors[face.cells[0]] += lost_at_entry(discretization, face, *rule, inner, adjoints, lift);
+      errors[face.cells[0]] += lost_at_entry(discretization, face, *rule, states, adjoints, lift);
     }
-  has_jet = dealii::Utilities::MPI::logical_or(has_jet, space.communicator());
-  if (!has_jet && !has_slip_lines)
+  if (!dealii::Utilities::MPI::logical_or(has_jet, space.communicator()))
     return errors;
 
-  const GhostValues ghosts(w);
-  for (const SpaceCell<dim> &cell : space.cells())
-    for (const FaceSide &side : cell.faces)
-      if (const SpaceFace<dim> &face = space.faces()[side.face]; !face.at_boundary())
-      {
-        evaluate_trace(space, face, side.side, w, inner);
-        evaluate_trace(space, face, 1 - side.side, w, outer);
-        evaluate_trace(space, face, side.side, z, adjoints);
-        errors[cell.index] +=
-            lost_in_jump(discretization.problem.gas, face, inner, outer, adjoints, has_jet) / 2;
-      }
+  // An upwind flux dissipates the square of the jump, in proportion to the flow through the face.
+  const Gas<dim> &gas = discretization.problem.gas;
+  const std::vector<double> in_jumps =
+      integrate_jumps(space, w, z,
+                      [&](const Direction<dim> &normal, const State<dim> &inner,
+                          const State<dim> &outer, const State<dim> &adjoint)
+                      {
+                        const Direction<dim> v = gas.velocity(inner);
+                        return worth_of_momentum<dim>(inner, adjoint) * inner[0] *
+                               std::abs(v * normal) / v.norm() *
+                               std::pow(shear_jump<dim>(gas, inner, outer), 2);
+                      });
+  for (unsigned int k = 0; k < errors.size(); ++k)
+    errors[k] += in_jumps[k];
   return errors;
 }
 
-template std::vector<double> mixing_errors(const Discretization<2> &, const Vector &,
-                                           const Vector &, bool);
-template std::vector<double> mixing_errors(const Discretization<3> &, const Vector &,
-                                           const Vector &, bool);
+template <int dim>
+std::vector<double> slip_line_errors(const Discretization<dim> &discretization, const Vector &w,
+                                     const Vector &z)
+{
+  const Gas<dim> &gas = discretization.problem.gas;
+  const NumericalFlux<dim> &flux = *discretization.problem.flux;
+  return integrate_jumps(discretization.space, w, z,
+                         [&](const Direction<dim> &normal, const State<dim> &inner,
+                             const State<dim> &outer, const State<dim> &adjoint)
+                         {
+                           const Direction<dim> v = (gas.velocity(inner) + gas.velocity(outer)) / 2;
+                           const Direction<dim> jump = gas.velocity(inner) - gas.velocity(outer);
+                           if (!(jump.norm_square() * v.norm_square() > 0))
+                             return 0.;
+
+                           // The flux's dissipation is its odd part. A shear feels a stress of rho
+                           // lambda [v] from it.
+                           State<dim> dissipation = flux.value(inner, outer, normal);
+                           add(dissipation, -1., flux.value(outer, inner, normal));
+                           const double work =
+                               jump * (momentum<dim>(dissipation) - dissipation[0] * v);
+                           return -momentum<dim>(adjoint) * v / v.norm_square() * work *
+                                  std::pow(shear_jump<dim>(gas, inner, outer), 2) /
+                                  jump.norm_square();
+                         });
+}
+
+template std::vector<double> jet_errors(const Discretization<2> &, const Vector &, const Vector &);
+template std::vector<double> jet_errors(const Discretization<3> &, const Vector &, const Vector &);
+template std::vector<double> slip_line_errors(const Discretization<2> &, const Vector &,
+                                              const Vector &);
+template std::vector<double> slip_line_errors(const Discretization<3> &, const Vector &,
+                                              const Vector &);
 } // namespace fulmar::internal

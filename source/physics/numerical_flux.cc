@@ -94,6 +94,9 @@ struct Roe
   /// The same for waves that move with the fluid, over its speed. It damps ripples along a shock.
   static constexpr double convective_fix = 0.55;
 
+  /// In sound speeds: gases that part faster than this get Einfeldt's flux by degrees.
+  static constexpr double least_parting = 0.2;
+
   /// A Mach number that keeps the matrix regular at stagnation points.
   static constexpr double least_mach = 0.15;
 
@@ -116,9 +119,35 @@ struct Roe
     const Number lesser_speed = sqrt(speed_square * sound_square / (speed_square + sound_square));
     const auto convective = smooth_magnitude<Number>(convective_fix * sqrt(speed_square));
     const auto acoustic = smooth_magnitude<Number>(acoustic_fix * lesser_speed);
-    return dissipated_mean(inner, outer, v,
-                           [&](const State<dim, Number> &jump)
-                           { return average.apply(convective, acoustic, jump); });
+    const auto dissipate = [&](const auto &for_fluid, const auto &for_sound)
+    {
+      return dissipated_mean(inner, outer, v,
+                             [&](const State<dim, Number> &jump)
+                             { return average.apply(for_fluid, for_sound, jump); });
+    };
+
+    const Number parting = (outer.normal_velocity - inner.normal_velocity) / average.sound_speed;
+    if (!(parting > least_parting))
+      return dissipate(convective, acoustic);
+
+    // Roe's own waves would leave a negative pressure between gases that part fast. Those of
+    // Einfeldt's HLLE flux do not: it damps each wave by the chord of |speed| between its bounds.
+    const Number excess = (parting - least_parting) * (parting - least_parting);
+    const Number weight = excess / (excess + least_parting * least_parting);
+    const Number lowest = std::min<Number>({0., inner.normal_velocity - inner.sound_speed,
+                                            average.normal_velocity - average.sound_speed});
+    const Number highest = std::max<Number>({0., outer.normal_velocity + outer.sound_speed,
+                                             average.normal_velocity + average.sound_speed});
+    const auto toward_chord = [&](const auto &magnitude)
+    {
+      return [&](const Number &speed) -> Number
+      {
+        const Number chord =
+            ((highest + lowest) * speed - 2 * highest * lowest) / (highest - lowest);
+        return weight * chord + (1 - weight) * magnitude(speed);
+      };
+    };
+    return dissipate(toward_chord(convective), toward_chord(acoustic));
   }
 };
 

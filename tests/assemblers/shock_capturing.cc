@@ -53,6 +53,30 @@ TEST(ShockProfilesParallel, AreConservativeAndHaveTheJacobianOfFiniteDifferences
       });
 }
 
+TEST(StrongShocksParallel, GetAConservativePenaltyWithTheJacobianOfFiniteDifferences)
+{
+  const auto space = triangle_space(ring_mesh(), mixed_degrees(1, 2));
+  const auto state_with_ratio = [&](const double mach, const double ratio)
+  {
+    Vector w = constant_vector(*space, Gas<2>().state(1, Point2(mach, 0), 1 / 1.4));
+    w.scale(space->cellwise_vector([&](const auto &cell)
+                                   { return cell.iterator->center()[0] > 0 ? ratio : 1; }));
+    return w;
+  };
+  EulerProblem<2> problem = problem_with_viscosity("residual");
+  EXPECT_EQ(problem.shock_capturing->held({*space, problem}, state_with_ratio(1.5, 6)), nullptr);
+  EXPECT_EQ(problem.shock_capturing->held({*space, problem}, state_with_ratio(5, 1.5)), nullptr);
+
+  const Vector w = combination(state_with_ratio(5, 6), 1, random_vector(*space, "roughness", 1e-3));
+  problem.shock_capturing = problem.shock_capturing->held({*space, problem}, w);
+  ASSERT_NE(problem.shock_capturing, nullptr);
+  EXPECT_EQ(problem.shock_capturing->held({*space, problem}, w), nullptr);
+  expect_jacobian({*space, problem}, w);
+  const Vector term = assemble_viscous_residual<2>({*space, problem}, w);
+  EXPECT_GT(term * w, 1);
+  EXPECT_NEAR(term * constant_vector(*space, {{1, 2, 3, 4}}), 0, 1e-9);
+}
+
 TEST(PressureBarrier, ActsInAnExpansionAndHasTheJacobianOfFiniteDifferences)
 {
   // The sensor is blind to a flow that expands everywhere.
@@ -86,7 +110,9 @@ TEST(ResidualViscosityParallel, HasTheJacobianOfFiniteDifferences)
 TEST(ViscosityParallel, IsThePartOfTheResidualThatItAddsAndIsConservativeAndDissipative)
 {
   const auto space = triangle_space(ring_mesh(), mixed_degrees(1, 2));
-  const EulerProblem<2> inviscid = problem_with_viscosity("none");
+  // The lift of these dense states would leave a vacuum in the far field's vortex.
+  EulerProblem<2> inviscid = problem_with_viscosity("none");
+  inviscid.lift = nullptr;
   Vector w = shocked_state(*space);
   w += space->cellwise_vector([](const auto &cell)
                               { return cell.iterator->center()[1] > 0 ? 0.02 : 0; });
@@ -94,7 +120,8 @@ TEST(ViscosityParallel, IsThePartOfTheResidualThatItAddsAndIsConservativeAndDiss
   {
     // The jump indicator has the dimension of a density squared.
     w *= 4;
-    EulerProblem<2> problem = problem_with_viscosity(name);
+    EulerProblem<2> problem = inviscid;
+    problem.shock_capturing = shock_capturings<2>().create(name);
     if (const auto held = problem.shock_capturing->held({*space, problem}, w))
       problem.shock_capturing = held;
     EXPECT_EQ(problem.shock_capturing->held({*space, problem}, w), nullptr);

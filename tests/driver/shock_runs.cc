@@ -1,3 +1,4 @@
+#include "sample_meshes.h"
 #include "sample_run.h"
 #include "support/csv_table.h"
 
@@ -12,7 +13,7 @@ TEST(TransonicParallel, MeetsThePublishedDrag)
 
 TEST(TransonicParallel, HasTheEntropyOfRankineAndHugoniotAlongTheWall)
 {
-  const SampleRun run({"Flow/Mach=0.8", "Goal/Tolerance=3e-4"});
+  const SampleRun run({"Flow/Mach=0.8", "Goal/Tolerance=1e-4"});
   ASSERT_EQ(run.result.status, Status::converged) << run.log;
   double mach = 0;
   std::vector<double> entropies;
@@ -28,7 +29,7 @@ TEST(TransonicParallel, HasTheEntropyOfRankineAndHugoniotAlongTheWall)
   const double jump = pressure_ratio / std::pow(density_ratio, 1.4) - 1;
   ASSERT_GT(entropies.size(), 10u);
   for (const double entropy : entropies)
-    EXPECT_NEAR(entropy, jump, 0.04 * jump);
+    EXPECT_NEAR(entropy, jump, 0.02 * jump);
 }
 
 TEST(Transonic, HasDerivativesOnlyWithAThinShockAndKeepsItWhenResumed)
@@ -69,7 +70,41 @@ TEST(Hypersonic, MeetsTheObliqueShockOfARampFromCold)
                       "Goal/Boundary integrand=x > 0.5 ? -ny * p / p_inf : 0"});
   };
   EXPECT_TRUE(ramp("4", "1e-3").meets("boundary_integral", 3.697257));
-  EXPECT_TRUE(ramp("8", "5e-2").meets("boundary_integral", 9.301263));
+  EXPECT_TRUE(ramp("8", "5e-3").meets("boundary_integral", 9.301263));
+}
+
+TEST(HypersonicParallel, HasRayleighsPitotPressureAtABluntNose)
+{
+  for (const auto &[mach, gamma, tolerance] : {std::tuple(10., 1.2, "2e-3"), {5., 1.67, "4e-4"}})
+  {
+    const SampleRun run({"Geometry/Airfoil=naca0030", "Flow/Alpha=0", "Goal/Targets=drag",
+                         "Flow/Mach=" + std::to_string(mach), "Flow/Gamma=" + std::to_string(gamma),
+                         std::string("Goal/Tolerance=") + tolerance});
+    ASSERT_EQ(run.result.status, Status::converged) << run.log;
+    const double square = mach * mach;
+    const double behind_shock = (2 * gamma * square - gamma + 1) / (gamma + 1);
+    const double pitot =
+        behind_shock * std::pow((gamma + 1) * square / (2 * behind_shock), gamma / (gamma - 1));
+    double peak = 0;
+    for (const auto &row : tests::parse_csv(run.folder.read("surface.csv")))
+      peak = std::max(peak, 1 + gamma * square / 2 * std::stod(row.at("cp")));
+    EXPECT_NEAR(peak, pitot, 0.005 * pitot) << run.log;
+  }
+}
+
+TEST(Supersonic, ClaimsNoBarForTheDragOfABaseWithAnEddy)
+{
+  const tests::ScratchFolder folder;
+  std::ostringstream circle;
+  circle << std::setprecision(12) << "circle\n";
+  for (unsigned int k = 0; k <= 64; ++k)
+  {
+    const double angle = dealii::numbers::PI * (k % 64) / 32;
+    circle << (1 + std::cos(angle)) / 2 << ' ' << std::sin(angle) / 2 << '\n';
+  }
+  const SampleRun run({"Geometry/Airfoil=" + saved(folder, "circle.dat", circle.str()),
+                       "Flow/Mach=3", "Flow/Alpha=0", "Goal/Targets=drag"});
+  EXPECT_TRUE(run.claims_no_bar("drag", "pressure on its base"));
 }
 
 TEST(Supersonic, MeetsShockExpansionTheoryOnADiamond)

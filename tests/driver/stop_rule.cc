@@ -35,6 +35,28 @@ TEST(StopRule, WidensABarAfterTheLastOneWasCaughtTooSmall)
   }
 }
 
+TEST(StopRule, KeepsABarWithProfilesNearTheLastChange)
+{
+  LevelResult level = level_with(1.001, 1e-5);
+  cross_check(level, {level_with(1, 1e-2)}, Convergence::with_profiles);
+  EXPECT_NEAR(*level.coefficients["lift"].error, 7e-4, 1e-12);
+}
+
+TEST(StopRule, TellsSeveralSolutionsFromASequenceThatSettlesOrJumpsOnce)
+{
+  const auto verdict = [](const std::vector<double> &lifts)
+  {
+    std::vector<LevelResult> levels;
+    std::transform(lifts.begin(), lifts.end(), std::back_inserter(levels),
+                   [](const double lift) { return level_with(lift, 1e-3); });
+    return several_solutions(levels, {}).value_or("");
+  };
+  EXPECT_TRUE(mentions(verdict({0.5, 0.701, 0.502, 0.7}), "several solutions"));
+  EXPECT_EQ(verdict({0.5, 0.502, 0.701, 0.7}), "");
+  EXPECT_EQ(verdict({0.6, 0.45, 0.52, 0.495, 0.501, 0.5}), "");
+  EXPECT_EQ(verdict({0.5, 0.501, 0.5, 0.501}), "");
+}
+
 TEST(StopRule, EndsARunWhoseErrorHasStoppedFalling)
 {
   std::vector<LevelResult> levels(3, level_with(1, 1e-2));

@@ -160,6 +160,21 @@ TEST(RoeFlux, IsTheUpwindFluxInSupersonicFlowButForItsEntropyFix)
   }
 }
 
+TEST(RoeFlux, LeavesAPositivePressureBetweenGasesThatPart)
+{
+  // This is the problem of Einfeldt, Munz, Roe and Sjogreen, J. Comput. Phys. 92, 1991.
+  const Gas<2> gas;
+  const auto flux = numerical_fluxes<2>().create("roe", gas);
+  const dealii::Point<2> n(1, 0);
+  for (const double speed : {1., 2., 3.})
+  {
+    const State<2> left = gas.state(1, -speed * n, 0.4);
+    const State<2> change =
+        combined(flux->value(left, gas.state(1, speed * n, 0.4), n), -1, gas.flux(left, n));
+    EXPECT_TRUE(gas.is_physical(combined(left, -0.9 / (speed + gas.sound_speed(left)), change)));
+  }
+}
+
 TEST(LaxFriedrichsFlux, DampsAContactAtTheSpeedOfSound)
 {
   const Gas<2> gas;

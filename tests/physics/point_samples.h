@@ -57,15 +57,6 @@ struct PointSamples
   tests::RandomNumbers random;
 };
 
-template <int dim>
-Direction<dim> momentum(const State<dim> &w)
-{
-  Direction<dim> result;
-  for (int d = 0; d < dim; ++d)
-    result[d] = w[1 + d];
-  return result;
-}
-
 template <std::size_t m>
 PointVector<m> combined(PointVector<m> a, const double factor, const PointVector<m> &b)
 {

@@ -23,6 +23,9 @@ struct WishOptions
   /// unless that takes more scalar unknowns than this.
   double max_unknowns = std::numeric_limits<double>::infinity();
 
+  /// It falls further, if it would take fewer than this.
+  double min_unknowns = 0;
+
   /// Changing degrees alone is more predictable, and suits a last step.
   bool may_keep_cells = false;
 

@@ -13,6 +13,18 @@ struct ErrorBar
 
   /// What `discretization` has for the shocks' diffusivity, in the sum of squares.
   double profile = 0;
+
+  /// The part of that which comes of the cells that a profile happens to lie in.
+  double profile_noise = 0;
+
+  /// The rest of `discretization`.
+  double mesh() const { return std::sqrt((discretization - profile) * (discretization + profile)); }
+
+  /**
+   * Lowers the bar by what a run with about twice the diffusivity has shown: the value has changed
+   * by `change` since, and an error that is linear in the diffusivity has no more than that left.
+   */
+  void confirm_profiles(double change);
 };
 
 /// Within a shock's profile, the errors along a streamline cancel but for this share.

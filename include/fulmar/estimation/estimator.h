@@ -38,7 +38,10 @@ struct CellEstimate
   /// The same for the diffusivity of the shocks' profiles. Neighbours' parts mostly cancel.
   double profile = 0;
 
-  /// The size of the nonlinear error of a smeared shear layer, which no correction holds.
+  /// The nonlinear error of a smeared slip line, which the correction holds.
+  double slip_line = 0;
+
+  /// The size of what no correction holds of the error of a smeared shear layer.
   double mixing = 0;
 
   /// The norms of the residuals' components: in the cell, and on its boundary.

@@ -18,6 +18,19 @@ using StateMatrix = PointMatrix<dim + 2>;
 template <int dim>
 using Direction = dealii::Tensor<1, dim>;
 
+namespace internal
+{
+/// The components of a state, a flux or an adjoint that belong to the momentum.
+template <int dim>
+Direction<dim> momentum(const State<dim> &w)
+{
+  Direction<dim> part;
+  for (int d = 0; d < dim; ++d)
+    part[d] = w[1 + d];
+  return part;
+}
+} // namespace internal
+
 /// A perfect gas, with \f$p = (\gamma-1)(E - \rho |v|^2/2)\f$.
 template <int dim>
 struct Gas
