@@ -1,7 +1,7 @@
 // The cost of each phase in three dimensions: the drag of a quarter sphere on a uniform forest.
 // Usage: benchmark_sphere REFINEMENTS DEGREE. Each degree starts from the one before.
 
-#include <fulmar/estimation/error_bar.h>
+#include <fulmar/estimation/error_sums.h>
 
 #include <deal.II/base/timer.h>
 
@@ -62,8 +62,8 @@ void run(const unsigned int n_refinements, const unsigned int last_degree)
     Estimator<3> estimator(discretization, solution, fulmar::Linearization::jacobian,
                            Reconstruction::global);
     Estimate<3> estimate = estimator.estimate(*drag, z);
-    const ErrorBar bar =
-        error_bar(estimate, std::vector(estimate.cells.size(), Regularity::smooth), MPI_COMM_WORLD);
+    const ErrorBar bar = error_bar(sum_errors(
+        estimate, std::vector(estimate.cells.size(), Regularity::smooth), MPI_COMM_WORLD));
     report("estimate", timer, estimator.n_iterations());
     if (dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
       std::printf("degree %u, %u unknowns: drag %.3e, corrected %.3e +- %.3e\n", degree,

@@ -176,6 +176,12 @@ private:
 
   bool is_in_doubt() const { return !audit.doubt.empty(); }
 
+  /// A neighbour's mesh has a whole run behind it.
+  unsigned int n_meshes_before(const std::size_t index) const
+  {
+    return has_neighbour ? std::numeric_limits<unsigned int>::max() : index;
+  }
+
   /// The present level's result, at the Mach number that was asked for.
   LevelResult level_result()
   {
@@ -202,11 +208,9 @@ private:
   void record_level()
   {
     run.console.begin_phase("output");
-    if (!result.levels.empty())
-      level->confirm_profiles(result.levels.back());
     LevelResult latest = level_result();
     if (!has_neighbour || !result.levels.empty())
-      cross_check(latest, result.levels, level->convergence());
+      level->cross_check(latest, result.levels, n_meshes_before(result.levels.size()));
     const unsigned int index = result.levels.size();
     const FlowAudit earlier_audit =
         std::exchange(audit, level->audit(target_error(latest, settings)));
@@ -332,7 +336,7 @@ private:
     run.console.begin_phase("output");
     LevelResult complete = level_result();
     blind_outputs = level->blind_outputs();
-    cross_check(complete, {});
+    level->cross_check(complete, {}, n_meshes_before(best_index));
     LevelResult best = result.best;
     for (auto &[name, coefficient] : best.coefficients)
       if (!coefficient.error)

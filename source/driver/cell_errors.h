@@ -1,7 +1,7 @@
 #pragma once
 
 #include <fulmar/adaptation/space_adaptor.h>
-#include <fulmar/estimation/error_bar.h>
+#include <fulmar/estimation/error_sums.h>
 
 namespace fulmar::internal
 {

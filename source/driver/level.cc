@@ -21,14 +21,14 @@ constexpr double adjoint_accuracy = 1e-5;
 /// The errors of the two solves on the enriched space multiply.
 constexpr double enriched_reduction = 1e-2;
 
-/// At a kink the error falls like 1 / p^2, so one degree more leaves this many times what it gains.
-double kink_remainder(const HpSpace<3> &space)
+template <int dim>
+unsigned int highest_boundary_degree(const HpSpace<dim> &space)
 {
   unsigned int degree = 1;
-  for (const SpaceCell<3> &cell : space.cells())
+  for (const SpaceCell<dim> &cell : space.cells())
     if (cell.iterator->at_boundary())
       degree = std::max(degree, cell.degree);
-  return (dealii::Utilities::MPI::max(degree, space.communicator()) + 1) / 2.;
+  return dealii::Utilities::MPI::max(degree, space.communicator());
 }
 
 template <int dim>
@@ -39,15 +39,22 @@ bool has_rough_volume_integrand(const Functional<dim> &functional)
          integral->roughness({}).needs_division();
 }
 
-/// At a step's corners and tangents the enriched space's rule is hardly the more exact one.
-template <int dim>
-double quadrature_remainder(const Estimate<dim> &estimate, const HpSpace<dim> &space)
+/// Earlier values count as far back as they have bars.
+ErrorHistory history_of(const std::string &output, const double value,
+                        const std::vector<LevelResult> &earlier, const unsigned int n_meshes)
 {
-  constexpr double ratio = 5;
-  std::vector<double> parts;
-  for (const CellEstimate<dim> &cell : estimate.cells)
-    parts.push_back(ratio * std::abs(cell.geometry));
-  return space.sum(parts);
+  ErrorHistory history{n_meshes, {}, {}};
+  double later = value;
+  for (auto level = earlier.rbegin(); level != earlier.rend(); ++level)
+  {
+    const Coefficient &coefficient = level->coefficients.at(output);
+    if (!coefficient.error)
+      break;
+    history.changes.push_back(
+        std::abs(std::exchange(later, coefficient.value) - coefficient.value));
+    history.last_bar = history.last_bar.value_or(*coefficient.error);
+  }
+  return history;
 }
 } // namespace
 
@@ -166,22 +173,27 @@ void Level<dim>::estimate(const std::string &output)
   run.console.begin_phase("estimate");
   Estimate<dim> estimate = estimator->estimate(functional, z);
 
-  ErrorBar bar = error_bar(estimate, regularities, space().communicator());
-  if (has_rough_volume_integrand(functional))
-    bar.geometry = quadrature_remainder(estimate, space());
+  ErrorSums sums = sum_errors(estimate, regularities, space().communicator());
+  sums.is_root_mean_square = run.flow_case.outputs.at(output).functional->is_root_mean_square();
+  sums.has_rough_integrand = has_rough_volume_integrand(functional);
+  sums.is_first_order = has_shock_from_kink();
   if constexpr (dim == 3)
     if (run.flow_case.geometry.has_kinks)
-      bar.discretization *= kink_remainder(space());
-  outputs[output] = {std::move(estimate), bar};
+      sums.kink_degree = highest_boundary_degree(space());
+  outputs[output] = {std::move(estimate), sums, error_bar(sums)};
 }
 
 template <int dim>
-void Level<dim>::confirm_profiles(const LevelResult &before)
+void Level<dim>::cross_check(LevelResult &result, const std::vector<LevelResult> &earlier,
+                             const unsigned int n_meshes)
 {
   for (auto &[name, output] : outputs)
-    if (const Coefficient &earlier = before.coefficients.at(name); earlier.error)
-      output.bar.confirm_profiles(output.estimate.value + output.estimate.correction -
-                                  earlier.value);
+    if (Coefficient &coefficient = result.coefficients.at(name); coefficient.error)
+    {
+      output.bar = error_bar(output.sums, history_of(name, coefficient.value, earlier, n_meshes));
+      coefficient.error_parts.discretization = output.bar.discretization;
+      coefficient.error = coefficient.error_parts.sum();
+    }
 }
 
 template <int dim>
@@ -233,10 +245,7 @@ LevelResult Level<dim>::result() const
     coefficient.eta_II = output.estimate.eta_II;
     coefficient.error_parts = {output.bar.discretization, output.bar.geometry,
                                output.bar.algebraic + run.flow_case.round_off_error()};
-    // A root that is nearly zero cannot be corrected by a linear estimate.
-    if (definition.functional->is_root_mean_square())
-      coefficient.error_parts.discretization += std::abs(output.estimate.correction);
-    else
+    if (!output.sums.is_root_mean_square)
       coefficient.value += output.estimate.correction;
     coefficient.error_parts.far_field =
         definition.is_force ? run.flow_case.far_field_error(result) : 0;
@@ -319,7 +328,7 @@ TargetBars Level<dim>::target_bars() const
   {
     const ErrorBar &bar = outputs.at(target).bar;
     largest.profiles = std::max(largest.profiles, bar.profile);
-    largest.mesh = std::max(largest.mesh, bar.mesh());
+    largest.mesh = std::max(largest.mesh, bar.mesh);
   }
   return largest;
 }
@@ -357,16 +366,12 @@ bool Level<dim>::has_shocks() const
 }
 
 template <int dim>
-Convergence Level<dim>::convergence() const
+bool Level<dim>::has_shock_from_kink() const
 {
-  if (problem.shock_capturing->has_profiles())
-    return Convergence::with_profiles;
-  const bool has_shock_from_kink =
+  return dealii::Utilities::MPI::logical_or(
       diffusivity == 0 &&
-      std::count(regularities.begin(), regularities.end(), Regularity::shock_origin) != 0;
-  return dealii::Utilities::MPI::logical_or(has_shock_from_kink, space().communicator())
-             ? Convergence::first_order
-             : Convergence::fast;
+          std::count(regularities.begin(), regularities.end(), Regularity::shock_origin) != 0,
+      space().communicator());
 }
 
 template <int dim>

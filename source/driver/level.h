@@ -3,7 +3,7 @@
 #include <fulmar/adaptation/cell_error.h>
 #include <fulmar/adaptation/space_adaptor.h>
 #include <fulmar/driver/flow_case.h>
-#include <fulmar/estimation/error_bar.h>
+#include <fulmar/estimation/error_sums.h>
 #include <fulmar/io/output_folder.h>
 
 #include "cell_errors.h"
@@ -11,7 +11,6 @@
 #include "enriched_flow.h"
 #include "flow_audit.h"
 #include "session.h"
-#include "stop_rule.h"
 
 namespace fulmar::internal
 {
@@ -68,11 +67,12 @@ public:
   /// Solves an output's adjoint and estimates its error, unless that is done.
   void estimate(const std::string &output);
 
-  /// Lowers the profiles' bars where the level before has found nearly the same values.
-  void confirm_profiles(const LevelResult &before);
-
   /// Outputs that were not estimated have no bar.
   LevelResult result() const;
+
+  /// Holds the bars of that result against earlier levels. `n_meshes` have led to this one.
+  void cross_check(LevelResult &result, const std::vector<LevelResult> &earlier,
+                   unsigned int n_meshes);
 
   /// All ranks call it, once the targets are estimated. `error` is their largest bar.
   FlowAudit audit(double error) const;
@@ -104,8 +104,8 @@ public:
   /// All ranks call it, once an output is estimated.
   bool has_shocks() const;
 
-  /// All ranks call it.
-  Convergence convergence() const;
+  /// The same, for a shock that starts at a kink and has no profile.
+  bool has_shock_from_kink() const;
 
   /// The state and the estimated outputs' adjoints, on the enriched space.
   EnrichedFlow<dim> enriched_flow();
@@ -114,6 +114,7 @@ private:
   struct Output
   {
     Estimate<dim> estimate;
+    ErrorSums sums;
     ErrorBar bar;
   };
 

@@ -22,10 +22,7 @@ constexpr double mildest_reduction = 0.6;
 /// grow.
 constexpr double least_growth = 1.25;
 
-/// A profile thins by at most this factor a level, so that its shock stays within the thin cells.
-constexpr double boldest_thinning = 0.4;
-
-/// After a milder thinning, the change of a value would say too little of the error that is left.
+/// After a milder thinning of the profiles, a value's change would say little of the error left.
 constexpr double mildest_thinning = 0.55;
 
 /// The diffusivity whose profiles the cells resolve: a geometric mean, weighted with their errors.
@@ -45,7 +42,7 @@ template <int dim>
 Refinement<dim>::Refinement(const Settings &settings, const Level<dim> &level, const double error)
     : settings(settings), error(error), n_unknowns(level.space().dof_handler().n_dofs()),
       source(level.reconstruction()), cells(level.cell_errors()),
-      has_shock_from_kink(level.convergence() == Convergence::first_order)
+      has_shock_from_kink(level.has_shock_from_kink())
 {
   choose_diffusivity(level.target_bars());
 }

@@ -68,36 +68,6 @@ double target_error(const LevelResult &level, const Settings &settings)
   return largest;
 }
 
-void cross_check(LevelResult &level, const std::vector<LevelResult> &earlier_levels,
-                 const Convergence convergence)
-{
-  for (auto &[name, coefficient] : level.coefficients)
-  {
-    if (!coefficient.error)
-      continue;
-    double factor = 2;
-    if (!earlier_levels.empty())
-      if (const Coefficient &before = earlier_levels.back().coefficients.at(name); before.error)
-        factor = std::max(1., std::abs(coefficient.value - before.value) / *before.error);
-    double &bar = coefficient.error_parts.discretization *= factor;
-    const std::size_t n = earlier_levels.size();
-    if (convergence == Convergence::with_profiles && n >= 1)
-    {
-      // A profile thins by at most 2.5 times, and an error that falls alike has this share left.
-      constexpr double share_of_change = 0.7;
-      if (const Coefficient &before = earlier_levels.back().coefficients.at(name); before.error)
-        bar = std::max(bar, share_of_change * std::abs(coefficient.value - before.value));
-    }
-    if (convergence == Convergence::first_order && n >= 2)
-    {
-      const double last = earlier_levels[n - 1].coefficients.at(name).value;
-      bar = std::max({1.5 * bar, 2 * std::abs(coefficient.value - last),
-                      std::abs(last - earlier_levels[n - 2].coefficients.at(name).value)});
-    }
-    coefficient.error = coefficient.error_parts.sum();
-  }
-}
-
 std::optional<std::string> several_solutions(const std::vector<LevelResult> &levels,
                                              const Settings &settings)
 {

@@ -8,30 +8,6 @@ namespace fulmar::internal
 /// The largest bar of the targets.
 double target_error(const LevelResult &level, const Settings &settings);
 
-/// How the error of the corrected values falls from level to level.
-enum class Convergence
-{
-  fast,
-
-  /// No faster than the shocks' profiles thin.
-  with_profiles,
-
-  /// Where a shock starts at a kink.
-  first_order
-};
-
-/**
- * Holds a level's bars against the level before. Where a value has moved by more than the earlier
- * bar allowed, the estimate has been caught too small, and the new bar grows by that factor. A bar
- * with nothing to be held against is doubled.
- *
- * An error of first order keeps its sign, so what is left of it is about twice its last change. Its
- * bar is at least that, the change before, and half as large again as the estimate's. With
- * profiles it is at least 0.7 of the last change.
- */
-void cross_check(LevelResult &level, const std::vector<LevelResult> &earlier_levels,
-                 Convergence convergence = Convergence::fast);
-
 /// Says so, if the levels have gone to and fro between two values that their bars keep far apart.
 std::optional<std::string> several_solutions(const std::vector<LevelResult> &levels,
                                              const Settings &settings);

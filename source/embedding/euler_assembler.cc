@@ -179,14 +179,14 @@ OutputEstimate EulerAssembler<dim>::estimate(const Functional<dim> &output, cons
   internal::Estimator<dim> estimator(implementation->discretization, w, Linearization::jacobian,
                                      internal::Reconstruction::global);
   const internal::Estimate<dim> estimate = estimator.estimate(*linearized, z);
-  const internal::ErrorBar bar =
-      internal::error_bar(estimate, internal::find_regularities(estimator), space.communicator());
+  internal::ErrorSums sums =
+      internal::sum_errors(estimate, internal::find_regularities(estimator), space.communicator());
+  sums.is_root_mean_square = output.is_root_mean_square();
+  const internal::ErrorBar bar = internal::error_bar(sums);
 
-  result.discretization_error = bar.discretization;
-  if (output.is_root_mean_square())
-    result.discretization_error += std::abs(estimate.correction);
-  else
+  if (!output.is_root_mean_square())
     result.value += estimate.correction;
+  result.discretization_error = bar.discretization;
   result.geometry_error = bar.geometry;
   result.algebraic_error =
       bar.algebraic + Implementation::round_off * std::max(1., std::abs(result.value));

@@ -1,5 +1,9 @@
 #include <fulmar/estimation/error_bar.h>
 
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
 namespace fulmar::internal
 {
 namespace
@@ -8,7 +12,6 @@ namespace
 constexpr double smooth_remainder = 1.25;
 constexpr double corner_remainder = 2;
 constexpr double kink_remainder = 3;
-constexpr double mixing_remainder = 1;
 
 /// The same at shocks, and at their feet.
 struct ShockRemainders
@@ -17,7 +20,7 @@ struct ShockRemainders
   double foot;
 };
 constexpr ShockRemainders at_captured_shock = {0.5, 3};
-constexpr ShockRemainders in_profile = {0.05, 0.5};
+constexpr ShockRemainders within_profile = {0.05 * profile_share, 0.5};
 
 // What the correction leaves in a flow with profiles: of the sum of their terms, of the sum of
 // those terms' sizes, of the other viscosity's correction, and of the rest of the correction.
@@ -26,93 +29,101 @@ constexpr double noise_remainder = 0.008;
 constexpr double viscous_remainder = 0.5;
 constexpr double inviscid_remainder = 0.4;
 
+/// Profiles begin on the second mesh, and those of two meshes are too thick for a linear estimate.
+constexpr unsigned int meshes_before_thin_profiles = 3;
+
+/// What the correction leaves until then, of the sizes of their terms.
+constexpr double thick_profile_remainder = 0.2;
+
 /// The correction is taken on the more exact wall.
 constexpr double geometry_remainder = 0.2;
 
-/// The multiple of a cell's indicator that adds in full.
-double coherent_share(const Regularity regularity, const ShockRemainders &remainders)
+/// At a step's corners and tangents the enriched space's quadrature is hardly the more exact one.
+constexpr double rough_quadrature_remainder = 5;
+
+double singular_part(const IndicatorSums &sums, const ShockRemainders &remainders)
 {
-  switch (regularity)
+  return corner_remainder * sums[Regularity::corner] + kink_remainder * sums[Regularity::kink] +
+         remainders.shock * sums[Regularity::shock] +
+         remainders.foot * sums[Regularity::shock_foot] +
+         (kink_remainder + 2 * remainders.foot) * sums[Regularity::shock_origin];
+}
+
+double mesh_part(const ErrorSums &sums)
+{
+  const double singular = singular_part(sums.captured, at_captured_shock) +
+                          singular_part(sums.in_profile, within_profile) + sums.mixing;
+  const double rest = sums.correction - sums.profile;
+  const double of_correction =
+      sums.profile_sizes > 0 && sums.has_sound_step
+          ? inviscid_remainder * std::abs(rest - sums.viscosity - sums.slip_line) +
+                viscous_remainder * std::abs(sums.viscosity)
+          : std::abs(rest);
+  // At a kink the error falls like 1 / p^2, so a degree more leaves (p + 1) / 2 times what it
+  // gains.
+  return std::max(1., (sums.kink_degree + 1) / 2.) *
+         std::max(of_correction,
+                  std::hypot(smooth_remainder * std::sqrt(sums.smooth_squares), singular));
+}
+
+/// The last change, or what the one before predicts of it. One change alone may be small by luck.
+double trend_of(const std::vector<double> &changes)
+{
+  return std::max(changes[0], changes.size() > 1 ? boldest_thinning * changes[1] : 0);
+}
+
+double profile_part(const ErrorSums &sums, const std::optional<ErrorHistory> &history)
+{
+  const double noise = noise_remainder * sums.profile_sizes;
+  const double systematic = profile_remainder * std::abs(sums.profile);
+  if (!history || history->n_meshes < meshes_before_thin_profiles || history->changes.size() < 2)
+    return systematic + noise;
+
+  // Each mesh has about half the last one's diffusivity, so a linear error has one change left.
+  constexpr double least_share = 0.25;
+  return std::clamp(trend_of(history->changes), least_share * systematic + noise,
+                    systematic + noise);
+}
+
+double held_against_history(double bar, const ErrorSums &sums, const ErrorHistory &history)
+{
+  // If the last bar was too small, this one may be so by the same factor.
+  constexpr double factor_without_check = 2;
+  const std::vector<double> &changes = history.changes;
+  bar *= history.last_bar ? std::max(1., changes.at(0) / *history.last_bar) : factor_without_check;
+
+  if (sums.profile_sizes > 0)
   {
-  case Regularity::corner:
-    return corner_remainder;
-  case Regularity::kink:
-    return kink_remainder;
-  case Regularity::shock:
-    return remainders.shock;
-  case Regularity::shock_foot:
-    return remainders.foot;
-  case Regularity::shock_origin:
-    return kink_remainder + 2 * remainders.foot;
-  default:
-    return 0;
+    // An error that falls by a factor q a level has q / (1 - q) of its last change left.
+    if (!changes.empty())
+      bar = std::max(bar, boldest_thinning / (1 - boldest_thinning) * trend_of(changes));
+    if (history.n_meshes < meshes_before_thin_profiles)
+      bar = std::max(bar, thick_profile_remainder * sums.profile_sizes);
   }
+  // An error of first order keeps its sign, so about twice its last change is left.
+  if (sums.is_first_order && changes.size() > 1)
+    bar = std::max({1.5 * bar, 2 * changes[0], changes[1]});
+  return bar;
 }
 } // namespace
 
-void ErrorBar::confirm_profiles(const double change)
+ErrorBar error_bar(const ErrorSums &sums, const std::optional<ErrorHistory> &history)
 {
-  // Two values may agree by luck.
-  constexpr double least_share = 0.25;
-  if (profile == 0)
-    return;
-  const double of_mesh = mesh();
-  const double least = profile_noise + least_share * (profile - profile_noise);
-  profile = std::min(profile, std::max(least, std::abs(change)));
-  discretization = std::hypot(of_mesh, profile);
-}
-
-template <int dim>
-ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<Regularity> &regularities,
-                   const MPI_Comm communicator)
-{
-  double squares = 0;
-  double singular = 0;
-  double geometry = 0;
-  double all = 0;
-  double viscosity = 0;
-  double profile = 0;
-  double profile_sizes = 0;
-  double slip_line = 0;
-  for (unsigned int k = 0; k < estimate.cells.size(); ++k)
-  {
-    const CellEstimate<dim> &cell = estimate.cells[k];
-    const bool is_smoothed = cell.is_in_profile() && estimate.has_sound_step;
-    const double indicator =
-        (is_smoothed && regularities[k] == Regularity::shock ? profile_share : 1) *
-        cell.indicator();
-    if (regularities[k] != Regularity::corner)
-      squares += indicator * indicator;
-    singular +=
-        coherent_share(regularities[k], is_smoothed ? in_profile : at_captured_shock) * indicator +
-        mixing_remainder * cell.mixing;
-    geometry += cell.geometry;
-    all += indicator;
-    viscosity += cell.viscosity;
-    profile += cell.profile;
-    slip_line += cell.slip_line;
-    profile_sizes += std::abs(cell.profile);
-  }
-  for (double *sum :
-       {&squares, &singular, &geometry, &all, &viscosity, &profile, &profile_sizes, &slip_line})
-    *sum = dealii::Utilities::MPI::sum(*sum, communicator);
-
-  const double of_correction =
-      profile_sizes > 0 && estimate.has_sound_step
-          ? inviscid_remainder * std::abs(estimate.correction - profile - viscosity - slip_line) +
-                viscous_remainder * std::abs(viscosity)
-          : std::abs(estimate.correction - profile);
   ErrorBar bar;
-  bar.profile_noise = noise_remainder * profile_sizes;
-  bar.profile = profile_remainder * std::abs(profile) + bar.profile_noise;
-  bar.discretization = std::hypot(
-      bar.profile,
-      std::max(of_correction, std::hypot(smooth_remainder * std::sqrt(squares), singular)));
-  bar.geometry = geometry_remainder * std::abs(geometry);
-  bar.algebraic = estimate.algebraic_error + estimate.unsolved_share * all;
+  bar.mesh = mesh_part(sums);
+  bar.profile = profile_part(sums, history);
+  bar.discretization = std::hypot(bar.mesh, bar.profile);
+  if (sums.is_root_mean_square)
+    bar.discretization += std::abs(sums.correction);
+  if (history)
+    bar.discretization = held_against_history(bar.discretization, sums, *history);
+
+  bar.geometry = sums.has_rough_integrand ? rough_quadrature_remainder * sums.geometry_sizes
+                                          : geometry_remainder * std::abs(sums.geometry);
+  double indicators = 0;
+  for (const IndicatorSums *part : {&sums.captured, &sums.in_profile})
+    indicators = std::accumulate(part->values.begin(), part->values.end(), indicators);
+  bar.algebraic = sums.algebraic_error + sums.unsolved_share * indicators;
   return bar;
 }
-
-template ErrorBar error_bar(const Estimate<2> &, const std::vector<Regularity> &, MPI_Comm);
-template ErrorBar error_bar(const Estimate<3> &, const std::vector<Regularity> &, MPI_Comm);
 } // namespace fulmar::internal

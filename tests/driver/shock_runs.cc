@@ -11,6 +11,14 @@ TEST(TransonicParallel, MeetsThePublishedDrag)
                   .meets("drag", 0.008342));
 }
 
+TEST(Transonic, HoldsTheDragAtEveryTolerance)
+{
+  for (const std::string tolerance : {"1e-3", "3e-4", "1e-4"})
+    EXPECT_TRUE(SampleRun({"Geometry/Airfoil=naca0012-vj", "Flow/Mach=0.8", "Flow/Alpha=0",
+                           "Goal/Targets=drag", "Goal/Tolerance=" + tolerance})
+                    .meets("drag", 0.008342));
+}
+
 TEST(TransonicParallel, HasTheEntropyOfRankineAndHugoniotAlongTheWall)
 {
   const SampleRun run({"Flow/Mach=0.8", "Goal/Tolerance=1e-4"});

@@ -25,23 +25,6 @@ TEST(StopRule, DoesNotBelieveAFirstMesh)
   EXPECT_FALSE(judge({good, level_with(1, NAN)}, {}).has_value());
 }
 
-TEST(StopRule, WidensABarAfterTheLastOneWasCaughtTooSmall)
-{
-  for (const auto &[lift, bar] : {std::pair(1.0005, 1e-5), {1.02, 2e-4}})
-  {
-    LevelResult level = level_with(lift, 1e-5);
-    cross_check(level, {level_with(1, 1e-3)});
-    EXPECT_NEAR(*level.coefficients["lift"].error, bar, 1e-12);
-  }
-}
-
-TEST(StopRule, KeepsABarWithProfilesNearTheLastChange)
-{
-  LevelResult level = level_with(1.001, 1e-5);
-  cross_check(level, {level_with(1, 1e-2)}, Convergence::with_profiles);
-  EXPECT_NEAR(*level.coefficients["lift"].error, 7e-4, 1e-12);
-}
-
 TEST(StopRule, TellsSeveralSolutionsFromASequenceThatSettlesOrJumpsOnce)
 {
   const auto verdict = [](const std::vector<double> &lifts)

@@ -1,4 +1,4 @@
-#include <fulmar/estimation/error_bar.h>
+#include <fulmar/estimation/error_sums.h>
 
 #include "support/closeness.h"
 #include "support/supersonic_vortex.h"
@@ -39,8 +39,8 @@ void expect_bounded_estimates(SolvedFlow flow, const Functional<2> &functional)
 
 double bar_of(const Estimate<2> &estimate, const MPI_Comm communicator = MPI_COMM_WORLD)
 {
-  const ErrorBar bar =
-      error_bar(estimate, std::vector(estimate.cells.size(), Regularity::smooth), communicator);
+  const ErrorBar bar = error_bar(
+      sum_errors(estimate, std::vector(estimate.cells.size(), Regularity::smooth), communicator));
   return bar.discretization + bar.geometry + bar.algebraic;
 }
 } // namespace

@@ -1,4 +1,4 @@
-#include <fulmar/estimation/error_bar.h>
+#include <fulmar/estimation/error_sums.h>
 
 #include "support/quarter_sphere.h"
 
@@ -12,8 +12,8 @@ TEST(SphereParallel, HasNoDragWithinTheBar)
   const Estimate<3> estimate = Estimator<3>(flow.system.discretization, flow.w,
                                             Linearization::jacobian, Reconstruction::global)
                                    .estimate(*sphere::drag(), flow.adjoint(*sphere::drag()));
-  const ErrorBar bar =
-      error_bar(estimate, std::vector(estimate.cells.size(), Regularity::smooth), MPI_COMM_WORLD);
+  const ErrorBar bar = error_bar(
+      sum_errors(estimate, std::vector(estimate.cells.size(), Regularity::smooth), MPI_COMM_WORLD));
   const double corrected = std::abs(estimate.value + estimate.correction);
   EXPECT_LT(corrected, std::abs(estimate.value) / 2);
   EXPECT_LT(corrected, bar.discretization + bar.geometry + bar.algebraic);

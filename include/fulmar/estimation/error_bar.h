@@ -1,34 +1,16 @@
 #pragma once
 
-#include <fulmar/estimation/estimator.h>
+#include <array>
+#include <optional>
+#include <vector>
 
 namespace fulmar::internal
 {
-/// The parts of the error bar of a corrected value, on one domain.
-struct ErrorBar
-{
-  double discretization = 0;
-  double geometry = 0;
-  double algebraic = 0;
-
-  /// What `discretization` has for the shocks' diffusivity, in the sum of squares.
-  double profile = 0;
-
-  /// The part of that which comes of the cells that a profile happens to lie in.
-  double profile_noise = 0;
-
-  /// The rest of `discretization`.
-  double mesh() const { return std::sqrt((discretization - profile) * (discretization + profile)); }
-
-  /**
-   * Lowers the bar by what a run with about twice the diffusivity has shown: the value has changed
-   * by `change` since, and an error that is linear in the diffusivity has no more than that left.
-   */
-  void confirm_profiles(double change);
-};
-
 /// Within a shock's profile, the errors along a streamline cancel but for this share.
 constexpr double profile_share = 0.5;
+
+/// The diffusivity of the profiles falls by at most this factor a level.
+constexpr double boldest_thinning = 0.4;
 
 /// What the solution is like in a cell, which decides how much of its error the correction leaves.
 enum class Regularity
@@ -44,11 +26,87 @@ enum class Regularity
   shock_origin
 };
 
+/// The sum of the indicators of the cells of each Regularity.
+struct IndicatorSums
+{
+  double &operator[](const Regularity kind) { return values[static_cast<int>(kind)]; }
+  double operator[](const Regularity kind) const { return values[static_cast<int>(kind)]; }
+
+  std::array<double, 6> values{};
+};
+
+/// What one mesh tells of an output's error. Sums are of the members of CellEstimate, on all ranks.
+struct ErrorSums
+{
+  /// Of the cells outside the shocks' profiles, and of those within.
+  IndicatorSums captured;
+  IndicatorSums in_profile;
+
+  /// The sum of the squares of the smooth cells' indicators.
+  double smooth_squares = 0;
+
+  double mixing = 0;
+  double geometry = 0;
+  double viscosity = 0;
+  double profile = 0;
+  double slip_line = 0;
+
+  /// The sums of the absolute values.
+  double geometry_sizes = 0;
+  double profile_sizes = 0;
+
+  // These are as in Estimate.
+  double correction = 0;
+  bool has_sound_step = false;
+  double algebraic_error = 0;
+  double unsolved_share = 0;
+
+  /// A root that is nearly zero cannot be corrected by a linear estimate.
+  bool is_root_mean_square = false;
+
+  /// Whether a volume integrand has a step or a narrow peak.
+  bool has_rough_integrand = false;
+
+  /// The highest degree at a wall of hexahedra that has kinks, and otherwise zero.
+  unsigned int kink_degree = 0;
+
+  /// Whether a captured shock starts at a kink, so that the error is of first order.
+  bool is_first_order = false;
+};
+
+/// What the earlier meshes of an adaptive run tell of that error.
+struct ErrorHistory
+{
+  /// The meshes that have led to this one.
+  unsigned int n_meshes = 0;
+
+  /// The sizes of the corrected value's last changes from mesh to mesh, the latest first.
+  std::vector<double> changes;
+
+  std::optional<double> last_bar;
+};
+
+/// The parts of the error bar of a corrected value, on one domain.
+struct ErrorBar
+{
+  double discretization = 0;
+  double geometry = 0;
+  double algebraic = 0;
+
+  /// What adaptation can lower: the parts of the cells, and of the shocks' diffusivity.
+  double mesh = 0;
+  double profile = 0;
+};
+
 /**
+ * The bar of \f$J_h + \eta\f$. Its main part is
+ * \f[ \max\Big(|\eta|, \big(c^2 \sum_{smooth} \eta_K^2
+ *                          + (\sum_{singular} c_K \eta_K)^2\big)^{1/2}\Big). \f]
  * Errors of smooth cells have random signs, and add as squares. Those at corners and shocks do not
  * give way to a higher degree, and add in full. The correction covers errors that share a sign.
+ *
+ * A history widens the bar where the value has moved by more than the estimates allowed. Without
+ * one, the mesh is believed. docs/method.md lists the factors.
  */
-template <int dim>
-ErrorBar error_bar(const Estimate<dim> &estimate, const std::vector<Regularity> &regularities,
-                   MPI_Comm communicator);
+ErrorBar error_bar(const ErrorSums &sums, const std::optional<ErrorHistory> &history = {});
 } // namespace fulmar::internal
