@@ -22,7 +22,7 @@ constexpr double mildest_reduction = 0.6;
 /// grow.
 constexpr double least_growth = 1.25;
 
-/// After a milder thinning of the profiles, a value's change would say little of the error left.
+/// Profiles thin on every level, as the bar learns from the value's change what error they leave.
 constexpr double mildest_thinning = 0.55;
 
 /// The diffusivity whose profiles the cells resolve: a geometric mean, weighted with their errors.
@@ -63,9 +63,7 @@ void Refinement<dim>::choose_diffusivity(const TargetBars &bars)
 
   // Their error is about proportional to the diffusivity.
   const double wanted = 0.45 * std::max(settings.goal.tolerance, 0.1 * error);
-  const double thinning = bars.profiles < wanted ? 1
-                                                 : std::clamp(wanted / bars.profiles,
-                                                              boldest_thinning, mildest_thinning);
+  const double thinning = std::clamp(wanted / bars.profiles, boldest_thinning, mildest_thinning);
   diffusivity = thinning * source.diffusivity;
   profile_error = thinning * bars.profiles;
   error = bars.mesh;

@@ -33,7 +33,7 @@ constexpr double inviscid_remainder = 0.4;
 constexpr unsigned int meshes_before_thin_profiles = 3;
 
 /// What the correction leaves until then, of the sizes of their terms.
-constexpr double thick_profile_remainder = 0.2;
+constexpr double thick_profile_remainder = 0.4;
 
 /// The correction is taken on the more exact wall.
 constexpr double geometry_remainder = 0.2;
