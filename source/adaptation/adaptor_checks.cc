@@ -1,5 +1,6 @@
 #include "adaptor_checks.h"
 
+#include <fulmar/adaptation/space_adaptor.h>
 #include <fulmar/algebra/shared_failure.h>
 #include <fulmar/base/versions.h>
 #include <fulmar/geometry/curved_triangle.h>
@@ -28,12 +29,11 @@ bool is_same_on_all_ranks(const std::vector<double> &values, const MPI_Comm comm
 
 void check_adaptor_settings(const TriangulationAdaptor::Settings &settings)
 {
-  constexpr unsigned int highest_degree = 12;
   require(settings.n_components > 0, "n_components is 0. It must be at least 1.");
   require(1 <= settings.min_degree && settings.min_degree <= settings.max_degree &&
-              settings.max_degree <= highest_degree,
+              settings.max_degree <= max_supported_degree,
           "min_degree is ", settings.min_degree, " and max_degree is ", settings.max_degree,
-          ". They must keep to 1 <= min_degree <= max_degree <= ", highest_degree, ".");
+          ". They must keep to 1 <= min_degree <= max_degree <= ", max_supported_degree, ".");
   require(settings.max_aspect_ratio >= 1, "max_aspect_ratio is ", settings.max_aspect_ratio,
           ". It must be at least 1, which gives isotropic cells.");
 }

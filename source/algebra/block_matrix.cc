@@ -8,7 +8,7 @@ namespace fulmar::internal
 {
 template <std::size_t m>
 BlockMatrix<m>::BlockMatrix(const BlockLayout &layout)
-    : dense_terms(layout.n_owned_blocks), block_layout(&layout), interior(layout.n_gradients),
+    : dense_terms(layout.n_owned_blocks), reactions(layout.n_owned_blocks), block_layout(&layout), interior(layout.n_gradients),
       mass(layout.n_interior_points), borders(layout.n_border_points),
       coupling_values(layout.n_coupling_points)
 {
@@ -51,7 +51,7 @@ void BlockMatrix<m>::add_interior_product(const unsigned int i, const double *x,
   PointVector<m> *gradients = scratch<m, 1>(block.gradients->n_points);
 
   const double *weights = masses(i);
-  const bool has_mass = std::any_of(weights, weights + n_points, [](double x) { return x != 0; });
+  const bool has_mass = !reactions[i].empty() || std::any_of(weights, weights + n_points, [](double x) { return x != 0; });
   if (has_mass || !transposed)
     block.values->evaluate(x, values, n_modes);
   if (transposed)
@@ -60,6 +60,8 @@ void BlockMatrix<m>::add_interior_product(const unsigned int i, const double *x,
   for (unsigned int q = 0; q < n_points; ++q)
   {
     Column<m> sum = has_mass ? Column<m>(weights[q] * as_column(values[q])) : Column<m>::Zero();
+    if (!reactions[i].empty())
+      sum += times(reactions[i][q], transposed, values[q]);
     for (unsigned int r = q * n_directions; r < (q + 1) * n_directions; ++r)
       if (transposed)
         sum += times(matrices[r], true, gradients[r]);
@@ -110,6 +112,10 @@ template <std::size_t m>
 void BlockMatrix<m>::multiply(Vector &result, const Vector &x, const bool transposed,
                               const unsigned int n_leading_modes) const
 {
+  Assert(&result != &x, dealii::ExcMessage("The product cannot overwrite its source."));
+  AssertDimension(x.locally_owned_size(), layout().partitioner->locally_owned_size());
+  AssertDimension(result.locally_owned_size(), x.locally_owned_size());
+
   // A thread should itself use what it has prefetched.
   constexpr unsigned int long_run = 64;
   const GhostValues ghosts(x);

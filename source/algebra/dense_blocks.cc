@@ -117,8 +117,7 @@ void add_interior(const BlockMatrix<m> &matrix, const unsigned int i,
       matrices[d] = &matrix.interior_matrices(i)[q * dim + d];
     }
     tests[dim] = &(*block.values)(q, 0);
-    for (unsigned int c = 0; c < m; ++c)
-      mass[c][c] = matrix.masses(i)[q];
+    mass = matrix.between_values(i, q);
     builder.add_point(tests, matrices, 1, tests[dim]);
   }
 }

@@ -40,10 +40,26 @@ LinearSolver<m>::LinearSolver(const BlockMatrix<m> &matrix) : matrix(&matrix)
 }
 
 template <std::size_t m>
+void LinearSolver<m>::precondition(Vector &result, Vector &defect, Vector &work,
+                                   const bool transposed) const
+{
+  coarse_solver->solve(result, defect, transposed);
+  matrix->multiply(work, result, transposed, CoarseMatrix<m>::n_modes);
+  defect -= work;
+  ilu->solve_and_mend(defect, work, transposed);
+  result += defect;
+}
+
+template <std::size_t m>
 LinearResult LinearSolver<m>::solve(Vector &x, const Vector &right_hand_side, const Vector &weights,
                                     const bool transposed, const LinearTolerance &tolerance,
                                     const LinearProgress &progress) const
 {
+  AssertDimension(x.size(), right_hand_side.size());
+  AssertDimension(weights.size(), right_hand_side.size());
+  Assert(tolerance.reduction >= 0 && tolerance.absolute >= 0,
+         dealii::ExcMessage("A tolerance is negative."));
+
   const LinearMap weighted_matrix{[&](Vector &result, const Vector &source)
                                   {
                                     matrix->multiply(result, source, transposed);
@@ -59,12 +75,7 @@ LinearResult LinearSolver<m>::solve(Vector &x, const Vector &right_hand_side, co
                                  {
                                    defect = source;
                                    defect.scale(inverse_weights);
-                                   coarse_solver->solve(result, defect, transposed);
-                                   matrix->multiply(coarse_product, result, transposed,
-                                                    CoarseMatrix<m>::n_modes);
-                                   defect -= coarse_product;
-                                   ilu->solve_and_mend(defect, coarse_product, transposed);
-                                   result += defect;
+precondition(result, defect, coarse_product, transposed);
                                  }};
 
   Vector weighted_right_hand_side(right_hand_side);

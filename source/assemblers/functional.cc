@@ -3,6 +3,41 @@
 
 namespace fulmar::internal
 {
+template <int dim>
+double FunctionalWorkers<dim>::cell(const SpaceCell<dim> &cell, double *derivative) const
+{
+  double value = 0;
+  std::vector<State<dim>> slopes;
+  for (const auto &term : volume_integrands(discretization.space, cell, functional, w))
+  {
+    const double weight = cell.points[slopes.size()].weight;
+    value += weight * term.value;
+    slopes.push_back(scaled(weight, term.by_state));
+  }
+  if (linearization)
+    cell.tables->values.integrate(slopes.data(), derivative);
+  return value;
+}
+
+template <int dim>
+auto FunctionalWorkers<dim>::boundary(const SpaceFace<dim> &face, double *derivative) const
+    -> BoundaryPart
+{
+  BoundaryPart part;
+  std::vector<State<dim>> slopes;
+  for (const auto &term :
+       boundary_integrands(discretization, face, functional, w, lift, linearization))
+  {
+    const double weight = face.points[slopes.size()].weight;
+    part.value += weight * term.value;
+    part.by_lift += weight * term.by_lift;
+    slopes.push_back(scaled(weight, term.by_state));
+  }
+  if (linearization)
+    face.traces[0]->integrate(slopes.data(), derivative);
+  return part;
+}
+
 namespace
 {
 template <int dim>
@@ -10,23 +45,15 @@ std::vector<double> integrate_functional(const Discretization<dim> &discretizati
                                          const Functional<dim> &functional, const Vector &w,
                                          const double lift)
 {
+  Assert(discretization.space.holds(w), dealii::ExcMessage("The state is of another space."));
+  const FunctionalWorkers<dim> workers{discretization, functional, w, lift, std::nullopt};
   std::vector<double> parts(discretization.space.cells().size());
   for (const SpaceFace<dim> &face : discretization.space.faces())
     if (face.at_boundary() && functional.acts_on(face.boundary_id))
-    {
-      const auto terms = boundary_integrands(discretization, face, functional, w, lift);
-      for (unsigned int q = 0; q < terms.size(); ++q)
-        parts[face.cells[0]] += face.points[q].weight * terms[q].value;
-    }
-
+      parts[face.cells[0]] += workers.boundary(face).value;
   if (functional.acts_on_volume())
-    discretization.space.loop_cells(
-        [&](const SpaceCell<dim> &cell)
-        {
-          const auto terms = volume_integrands(discretization.space, cell, functional, w);
-          for (unsigned int q = 0; q < terms.size(); ++q)
-            parts[cell.index] += cell.points[q].weight * terms[q].value;
-        });
+    discretization.space.loop_cells([&](const SpaceCell<dim> &cell)
+                                    { parts[cell.index] += workers.cell(cell); });
   return parts;
 }
 } // namespace
@@ -58,32 +85,16 @@ Vector assemble_functional_derivative(const Discretization<dim> &discretization,
                                       const Linearization linearization)
 {
   const HpSpace<dim> &space = discretization.space;
-  const double lift = boundary_lift(discretization, w);
+  const FunctionalWorkers<dim> workers{discretization, functional, w,
+                                       boundary_lift(discretization, w), linearization};
   Vector result = space.make_vector();
   double by_lift = 0;
   for (const SpaceFace<dim> &face : space.faces())
     if (face.at_boundary() && functional.acts_on(face.boundary_id))
-    {
-      std::vector<State<dim>> values;
-      for (const auto &term :
-           boundary_integrands(discretization, face, functional, w, lift, linearization))
-      {
-        const double weight = face.points[values.size()].weight;
-        values.push_back(scaled(weight, term.by_state));
-        by_lift += weight * term.by_lift;
-      }
-      face.traces[0]->integrate(values.data(), result.begin() + space.cell(face.cells[0]).offset);
-    }
-
+      by_lift += workers.boundary(face, result.begin() + space.cell(face.cells[0]).offset).by_lift;
   if (functional.acts_on_volume())
-    discretization.space.loop_cells(
-        [&](const SpaceCell<dim> &cell)
-        {
-          std::vector<State<dim>> values;
-          for (const auto &term : volume_integrands(discretization.space, cell, functional, w))
-            values.push_back(scaled(cell.points[values.size()].weight, term.by_state));
-          cell.tables->values.integrate(values.data(), result.begin() + cell.offset);
-        });
+    space.loop_cells([&](const SpaceCell<dim> &cell)
+                     { workers.cell(cell, result.begin() + cell.offset); });
 
   if (const auto &source = discretization.problem.lift; source && source.get() != &functional)
     if (by_lift = space.sum({by_lift}); by_lift != 0)
@@ -112,6 +123,7 @@ Vector assemble_lift_sensitivity(const Discretization<dim> &discretization, cons
   return result;
 }
 
+template struct FunctionalWorkers<2>;
 template double boundary_lift(const Discretization<2> &, const Vector &);
 template double evaluate_functional(const Discretization<2> &, const Functional<2> &,
                                     const Vector &);
@@ -121,6 +133,7 @@ template Vector assemble_functional_derivative(const Discretization<2> &, const 
                                                const Vector &, Linearization);
 template Vector assemble_lift_sensitivity(const Discretization<2> &, const Vector &);
 
+template struct FunctionalWorkers<3>;
 template double boundary_lift(const Discretization<3> &, const Vector &);
 template double evaluate_functional(const Discretization<3> &, const Functional<3> &,
                                     const Vector &);

@@ -190,9 +190,7 @@ volume_integrands(const HpSpace<dim> &space, const SpaceCell<dim> &cell,
   cell.tables->values.evaluate(w.begin() + cell.offset, states);
   for (unsigned int q = 0; q < states.size(); ++q)
   {
-    const auto term = functional.volume_integrand(
-        states[q], space.mesh().mapping->transform_unit_to_real_cell(
-                       cell.iterator, cell.tables->quadrature.point(q)));
+    const auto term = functional.volume_integrand(states[q], cell.points[q].position);
     terms.push_back({term.value, term.by_state});
   }
   return terms;

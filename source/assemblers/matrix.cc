@@ -1,17 +1,24 @@
 #include <fulmar/assemblers/boundary_flux.h>
 #include <fulmar/assemblers/functional.h>
 #include <fulmar/assemblers/matrix.h>
-#include <fulmar/assemblers/shock_capturing.h>
 
 namespace fulmar::internal
 {
-namespace
-{
 template <int dim>
-void assemble_couplings(const Discretization<dim> &discretization, const SpaceFace<dim> &face,
-                        const Vector &w, const Linearization linearization,
-                        const double jump_penalty, EulerMatrix<dim> &matrix)
+MatrixWorkers<dim>::MatrixWorkers(const Discretization<dim> &discretization, const Vector &w,
+                                  const Linearization linearization, EulerMatrix<dim> &matrix)
+    : discretization(discretization), w(w), linearization(linearization), matrix(matrix),
+      lift(boundary_lift(discretization, w)), viscosity(viscous_terms(discretization, w))
 {
+  Assert(discretization.space.holds(w), dealii::ExcMessage("The state is of another space."));
+  Assert(&matrix.layout() == &discretization.space.layout(),
+         dealii::ExcMessage("The matrix is of another space."));
+}
+
+template <int dim>
+void MatrixWorkers<dim>::face(const SpaceFace<dim> &face) const
+{
+  const double jump_penalty = viscosity->jump_penalty(face);
   thread_local std::array<std::vector<State<dim>>, 2> traces;
   for (unsigned int side = 0; side < 2; ++side)
     evaluate_trace(discretization.space, face, side, w, traces[side]);
@@ -30,9 +37,9 @@ void assemble_couplings(const Discretization<dim> &discretization, const SpaceFa
 }
 
 template <int dim>
-void assemble_interior(const Gas<dim> &gas, const SpaceCell<dim> &cell, const Vector &w,
-                       const double mass_factor, EulerMatrix<dim> &matrix)
+void MatrixWorkers<dim>::cell(const SpaceCell<dim> &cell, const double mass_factor) const
 {
+  const Gas<dim> &gas = discretization.problem.gas;
   thread_local std::vector<State<dim>> states;
   cell.tables->values.evaluate(w.begin() + cell.offset, states);
   StateMatrix<dim> *matrices = matrix.interior_matrices(cell.index);
@@ -42,12 +49,18 @@ void assemble_interior(const Gas<dim> &gas, const SpaceCell<dim> &cell, const Ve
       matrices[q * dim + d] = gas.flux_jacobian(states[q], -cell.points[q].metric[d]);
     matrix.masses(cell.index)[q] = mass_factor * cell.points[q].weight;
   }
+  matrix.dense_terms[cell.index] = viscosity->derivative(cell, w.begin() + cell.offset);
+
+  std::vector<StateMatrix<dim>> &reactions = matrix.reactions[cell.index];
+  reactions.clear();
+  if (const auto &source = discretization.problem.source)
+    for (unsigned int q = 0; q < states.size(); ++q)
+      reactions.push_back(
+          scaled(-cell.points[q].weight, source->linearize(states[q], cell.points[q].position)));
 }
 
 template <int dim>
-void assemble_border(const Discretization<dim> &discretization, const SpaceFace<dim> &face,
-                     const Vector &w, const double lift, const Linearization linearization,
-                     EulerMatrix<dim> &matrix)
+void MatrixWorkers<dim>::boundary(const SpaceFace<dim> &face) const
 {
   thread_local std::vector<State<dim>> states;
   evaluate_trace(discretization.space, face, 0, w, states);
@@ -57,7 +70,6 @@ void assemble_border(const Discretization<dim> &discretization, const SpaceFace<
   for (unsigned int q = 0; q < states.size(); ++q)
     matrices[q] = scaled(face.points[q].weight, flux.linearize(q, states[q], linearization));
 }
-} // namespace
 
 template <int dim>
 void assemble_matrix(const Discretization<dim> &discretization, const Vector &w,
@@ -65,28 +77,21 @@ void assemble_matrix(const Discretization<dim> &discretization, const Vector &w,
                      const std::vector<double> &mass_factors)
 {
   const HpSpace<dim> &space = discretization.space;
-  const double lift = boundary_lift(discretization, w);
+  Assert(mass_factors.empty() || mass_factors.size() == space.cells().size(),
+         dealii::ExcDimensionMismatch(mass_factors.size(), space.cells().size()));
   const GhostValues ghosts(w);
-  const auto viscosity = viscous_terms(discretization, w);
-
-  space.loop_interior_faces(
-      [&](const SpaceFace<dim> &face)
-      {
-        assemble_couplings(discretization, face, w, linearization, viscosity->jump_penalty(face),
-                           matrix);
-      });
-
+  const MatrixWorkers<dim> workers(discretization, w, linearization, matrix);
+  space.loop_interior_faces([&](const SpaceFace<dim> &face) { workers.face(face); });
   space.loop_cells(
       [&](const SpaceCell<dim> &cell)
       {
-        assemble_interior(discretization.problem.gas, cell, w,
-                          mass_factors.empty() ? 0 : mass_factors[cell.index], matrix);
-        matrix.dense_terms[cell.index] = viscosity->derivative(cell, w.begin() + cell.offset);
+        workers.cell(cell, mass_factors.empty() ? 0 : mass_factors[cell.index]);
         for (const FaceSide &side : cell.faces)
           if (const SpaceFace<dim> &face = space.faces()[side.face]; face.at_boundary())
-            assemble_border(discretization, face, w, lift, linearization, matrix);
+            workers.boundary(face);
       });
 
+  // The far field's vortex ties each of its faces to the whole wall.
   matrix.rank_one.reset();
   if (const auto &functional = discretization.problem.lift)
     matrix.rank_one = {
@@ -94,6 +99,8 @@ void assemble_matrix(const Discretization<dim> &discretization, const Vector &w,
         assemble_functional_derivative(discretization, *functional, w, linearization)};
 }
 
+template class MatrixWorkers<2>;
+template class MatrixWorkers<3>;
 template void assemble_matrix<2>(const Discretization<2> &, const Vector &, Linearization,
                                  EulerMatrix<2> &, const std::vector<double> &);
 template void assemble_matrix<3>(const Discretization<3> &, const Vector &, Linearization,

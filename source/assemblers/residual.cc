@@ -8,141 +8,179 @@ namespace fulmar::internal
 {
 namespace
 {
+/// A NaN in the residual tells the solver that a step has gone too far.
 template <int dim>
-bool all_physical(const Gas<dim> &gas, const std::vector<State<dim>> &states)
+void poison_if_unphysical(const Gas<dim> &gas, const std::vector<State<dim>> &states,
+                          State<dim> &flux)
 {
-  return std::all_of(states.begin(), states.end(),
-                     [&](const State<dim> &w) { return gas.is_physical(w); });
-}
-
-template <int dim>
-void poison(State<dim> &flux)
-{
-  flux[0] = std::numeric_limits<double>::quiet_NaN();
-}
-
-/// The weighted flux at each point of an interior face, out of its first cell.
-template <int dim>
-void interior_fluxes(const EulerProblem<dim> &problem, const ViscousTerms<dim> &viscosity,
-                     const SpaceFace<dim> &face, const std::array<std::vector<State<dim>>, 2> &w,
-                     State<dim> *fluxes)
-{
-  for (unsigned int q = 0; q < face.points.size(); ++q)
-    fluxes[q] =
-        scaled(face.points[q].weight, problem.flux->value(w[0][q], w[1][q], face.points[q].normal));
-  if (const double penalty = viscosity.jump_penalty(face); penalty != 0)
-    for (unsigned int q = 0; q < face.points.size(); ++q)
-    {
-      add(fluxes[q], penalty * face.points[q].weight, w[0][q]);
-      add(fluxes[q], -penalty * face.points[q].weight, w[1][q]);
-    }
-  if (!all_physical<dim>(problem.gas, w[0]) || !all_physical<dim>(problem.gas, w[1]))
-    poison<dim>(fluxes[0]);
-}
-
-/// Adds a cell's residual. interior(side, fluxes) gives interior_fluxes() of one of its faces.
-template <int dim, typename Interior>
-void add_cell_residual(const Discretization<dim> &discretization, const SpaceCell<dim> &cell,
-                       const double *coefficients, const double lift, const Interior &interior,
-                       double *residual)
-{
-  const Gas<dim> &gas = discretization.problem.gas;
-  thread_local std::array<std::vector<State<dim>>, 2> buffers;
-  std::vector<State<dim>> &w = buffers[0];
-  std::vector<State<dim>> &fluxes = buffers[1];
-
-  cell.tables->values.evaluate(coefficients, w);
-  fluxes.resize(w.size() * dim);
-  for (unsigned int q = 0; q < w.size(); ++q)
-    for (unsigned int d = 0; d < dim; ++d)
-      fluxes[q * dim + d] = gas.flux(w[q], -cell.points[q].metric[d]);
-  if (!all_physical<dim>(gas, w))
-    poison<dim>(fluxes[0]);
-  cell.tables->gradients.integrate(fluxes.data(), residual);
-
-  for (const FaceSide &side : cell.faces)
-  {
-    const SpaceFace<dim> &face = discretization.space.faces()[side.face];
-    fluxes.resize(face.points.size());
-    if (face.at_boundary())
-    {
-      const BoundaryFlux<dim> flux(discretization, face, lift);
-      face.traces[0]->evaluate(coefficients, w);
-      for (unsigned int q = 0; q < w.size(); ++q)
-        fluxes[q] = scaled(face.points[q].weight, flux.value(q, w[q]));
-      if (!all_physical<dim>(gas, w))
-        poison<dim>(fluxes[0]);
-    }
-    else
-    {
-      interior(side, fluxes.data());
-      for (State<dim> &flux : fluxes)
-        flux = scaled(side.sign(), flux);
-    }
-    face.traces[side.side]->integrate(fluxes.data(), residual);
-  }
+  if (!std::all_of(states.begin(), states.end(),
+                   [&](const State<dim> &w) { return gas.is_physical(w); }))
+    flux[0] = std::numeric_limits<double>::quiet_NaN();
 }
 } // namespace
+
+template <int dim>
+ResidualWorkers<dim>::ResidualWorkers(const Discretization<dim> &discretization, const Vector &w)
+    : discretization(discretization), w(w), lift(boundary_lift(discretization, w)),
+      viscosity(viscous_terms(discretization, w))
+{
+  Assert(discretization.space.holds(w), dealii::ExcMessage("The state is of another space."));
+}
+
+template <int dim>
+void ResidualWorkers<dim>::cell(const SpaceCell<dim> &cell, const double *coefficients,
+                                double *residual) const
+{
+  const EulerProblem<dim> &problem = discretization.problem;
+  thread_local std::array<std::vector<State<dim>>, 2> buffers;
+  std::vector<State<dim>> &states = buffers[0];
+  std::vector<State<dim>> &fluxes = buffers[1];
+
+  cell.tables->values.evaluate(coefficients, states);
+  fluxes.resize(states.size() * dim);
+  for (unsigned int q = 0; q < states.size(); ++q)
+    for (unsigned int d = 0; d < dim; ++d)
+      fluxes[q * dim + d] = problem.gas.flux(states[q], -cell.points[q].metric[d]);
+  poison_if_unphysical<dim>(problem.gas, states, fluxes[0]);
+  cell.tables->gradients.integrate(fluxes.data(), residual);
+
+  if (problem.source)
+  {
+    for (unsigned int q = 0; q < states.size(); ++q)
+      states[q] = scaled(-cell.points[q].weight,
+                         problem.source->value(states[q], cell.points[q].position));
+    cell.tables->values.integrate(states.data(), residual);
+  }
+  viscosity->add_residual(cell, coefficients, residual);
+}
+
+template <int dim>
+void ResidualWorkers<dim>::boundary(const SpaceFace<dim> &face, const double *coefficients,
+                                    double *residual) const
+{
+  thread_local std::vector<State<dim>> states;
+  thread_local std::vector<State<dim>> fluxes;
+  const BoundaryFlux<dim> flux(discretization, face, lift);
+  face.traces[0]->evaluate(coefficients, states);
+  fluxes.resize(states.size());
+  for (unsigned int q = 0; q < states.size(); ++q)
+    fluxes[q] = scaled(face.points[q].weight, flux.value(q, states[q]));
+  poison_if_unphysical<dim>(discretization.problem.gas, states, fluxes[0]);
+  face.traces[0]->integrate(fluxes.data(), residual);
+}
+
+template <int dim>
+void ResidualWorkers<dim>::face(const SpaceFace<dim> &face,
+                                const std::array<const double *, 2> &coefficients,
+                                State<dim> *fluxes) const
+{
+  const EulerProblem<dim> &problem = discretization.problem;
+  thread_local std::array<std::vector<State<dim>>, 2> buffers;
+  std::array<std::vector<State<dim>>, 2> &traces = buffers;
+  for (unsigned int side = 0; side < 2; ++side)
+    face.traces[side]->evaluate(coefficients[side], traces[side]);
+  for (unsigned int q = 0; q < face.points.size(); ++q)
+    fluxes[q] = scaled(face.points[q].weight,
+                       problem.flux->value(traces[0][q], traces[1][q], face.points[q].normal));
+  if (const double penalty = viscosity->jump_penalty(face); penalty != 0)
+    for (unsigned int q = 0; q < face.points.size(); ++q)
+    {
+      add(fluxes[q], penalty * face.points[q].weight, traces[0][q]);
+      add(fluxes[q], -penalty * face.points[q].weight, traces[1][q]);
+    }
+  for (const std::vector<State<dim>> &trace : traces)
+    poison_if_unphysical<dim>(problem.gas, trace, fluxes[0]);
+}
+
+template <int dim>
+void ResidualWorkers<dim>::add_fluxes(const SpaceFace<dim> &face, const unsigned int side,
+                                      const State<dim> *fluxes, double *residual)
+{
+  thread_local std::vector<State<dim>> reversed;
+  if (side == 1)
+  {
+    reversed.resize(face.points.size());
+    std::transform(fluxes, fluxes + reversed.size(), reversed.begin(),
+                   [](const State<dim> &flux) { return scaled(-1, flux); });
+  }
+  face.traces[side]->integrate(side == 0 ? fluxes : reversed.data(), residual);
+}
+
+template <int dim>
+void ResidualWorkers<dim>::local_residual(const SpaceCell<dim> &own, const double *coefficients,
+                                          double *residual) const
+{
+  const HpSpace<dim> &space = discretization.space;
+  std::fill_n(residual, own.n_unknowns, 0.);
+  cell(own, coefficients, residual);
+  std::vector<State<dim>> fluxes;
+  for (const FaceSide &side : own.faces)
+    if (const SpaceFace<dim> &shared = space.faces()[side.face]; shared.at_boundary())
+      boundary(shared, coefficients, residual);
+    else
+    {
+      std::array<const double *, 2> sides{};
+      sides[side.side] = coefficients;
+      sides[1 - side.side] = w.begin() + space.cell(shared.cells[1 - side.side]).offset;
+      fluxes.resize(shared.points.size());
+      face(shared, sides, fluxes.data());
+      add_fluxes(shared, side.side, fluxes.data(), residual);
+    }
+}
 
 template <int dim>
 Vector assemble_residual(const Discretization<dim> &discretization, const Vector &w)
 {
   const HpSpace<dim> &space = discretization.space;
-  const double lift = boundary_lift(discretization, w);
   const GhostValues ghosts(w);
-  const auto viscosity = viscous_terms(discretization, w);
+  const ResidualWorkers<dim> workers(discretization, w);
 
-  // Each flux is computed once, and then both of its cells collect it.
+  // Each flux is computed once and then collected by both of its cells, so no copier is needed.
   std::vector<State<dim>> fluxes(space.layout().n_coupling_points);
   const auto fluxes_of = [&](const SpaceFace<dim> &face)
   { return &fluxes[space.layout().couplings[face.coupling].first_point]; };
   space.loop_interior_faces(
       [&](const SpaceFace<dim> &face)
       {
-        thread_local std::array<std::vector<State<dim>>, 2> traces;
-        for (unsigned int side = 0; side < 2; ++side)
-          evaluate_trace(space, face, side, w, traces[side]);
-        interior_fluxes<dim>(discretization.problem, *viscosity, face, traces, fluxes_of(face));
+        workers.face(face,
+                     {{w.begin() + space.cell(face.cells[0]).offset,
+                       w.begin() + space.cell(face.cells[1]).offset}},
+                     fluxes_of(face));
       });
 
   Vector residual = space.make_vector();
-  const auto collect = [&](const FaceSide &side, State<dim> *result)
-  {
-    const SpaceFace<dim> &face = space.faces()[side.face];
-    std::copy_n(fluxes_of(face), face.points.size(), result);
-  };
   space.loop_cells(
       [&](const SpaceCell<dim> &cell)
       {
-        add_cell_residual(discretization, cell, w.begin() + cell.offset, lift, collect,
-                          residual.begin() + cell.offset);
-        viscosity->add_residual(cell, w.begin() + cell.offset, residual.begin() + cell.offset);
+        double *rows = residual.begin() + cell.offset;
+        workers.cell(cell, w.begin() + cell.offset, rows);
+        for (const FaceSide &side : cell.faces)
+          if (const SpaceFace<dim> &face = space.faces()[side.face]; face.at_boundary())
+            workers.boundary(face, w.begin() + cell.offset, rows);
+          else
+            workers.add_fluxes(face, side.side, fluxes_of(face), rows);
       });
   return residual;
 }
 
 template <int dim>
-LocalResiduals<dim>::LocalResiduals(const Discretization<dim> &discretization, const Vector &w)
-    : discretization(discretization), w(w), lift(boundary_lift(discretization, w)),
-      viscosity(viscous_terms(discretization, w))
+std::vector<double> weighted_source(const Discretization<dim> &discretization, const Vector &w,
+                                    const Vector &z)
 {
-}
-
-template <int dim>
-void LocalResiduals<dim>::assemble(const SpaceCell<dim> &cell, const double *coefficients,
-                                   double *residual) const
-{
-  std::array<std::vector<State<dim>>, 2> traces;
-  const auto against_neighbor = [&](const FaceSide &side, State<dim> *result)
-  {
-    const SpaceFace<dim> &face = discretization.space.faces()[side.face];
-    face.traces[side.side]->evaluate(coefficients, traces[side.side]);
-    evaluate_trace(discretization.space, face, 1 - side.side, w, traces[1 - side.side]);
-    interior_fluxes<dim>(discretization.problem, *viscosity, face, traces, result);
-  };
-  std::fill_n(residual, cell.n_unknowns, 0.);
-  add_cell_residual(discretization, cell, coefficients, lift, against_neighbor, residual);
-  viscosity->add_residual(cell, coefficients, residual);
+  std::vector<double> parts(discretization.space.cells().size());
+  if (const auto &source = discretization.problem.source)
+    discretization.space.loop_cells(
+        [&](const SpaceCell<dim> &cell)
+        {
+          std::vector<State<dim>> states;
+          std::vector<State<dim>> weights;
+          cell.tables->values.evaluate(w.begin() + cell.offset, states);
+          cell.tables->values.evaluate(z.begin() + cell.offset, weights);
+          for (unsigned int q = 0; q < states.size(); ++q)
+            parts[cell.index] += cell.points[q].weight *
+                                 dot(source->value(states[q], cell.points[q].position), weights[q]);
+        });
+  return parts;
 }
 
 template <int dim>
@@ -155,6 +193,7 @@ template <int dim>
 void add_mass_product(const HpSpace<dim> &space, const std::vector<double> &cell_factors,
                       const Vector &vector, Vector &result)
 {
+  AssertDimension(cell_factors.size(), space.cells().size());
   space.loop_cells(
       [&](const SpaceCell<dim> &cell)
       {
@@ -167,13 +206,15 @@ void add_mass_product(const HpSpace<dim> &space, const std::vector<double> &cell
 }
 
 template Vector assemble_residual(const Discretization<2> &, const Vector &);
-template class LocalResiduals<2>;
+template class ResidualWorkers<2>;
+template std::vector<double> weighted_source(const Discretization<2> &, const Vector &, const Vector &);
 template Vector residual_weights(const HpSpace<2> &);
 template void add_mass_product(const HpSpace<2> &, const std::vector<double> &, const Vector &,
                                Vector &);
 
 template Vector assemble_residual(const Discretization<3> &, const Vector &);
-template class LocalResiduals<3>;
+template class ResidualWorkers<3>;
+template std::vector<double> weighted_source(const Discretization<3> &, const Vector &, const Vector &);
 template Vector residual_weights(const HpSpace<3> &);
 template void add_mass_product(const HpSpace<3> &, const std::vector<double> &, const Vector &,
                                Vector &);

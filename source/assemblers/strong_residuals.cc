@@ -52,6 +52,13 @@ PointResiduals<dim> StrongResiduals<dim>::primal(const SpaceCell<dim> &cell) con
       sum_over_directions(problem.gas, cell, w, w,
                           [](const StateMatrix<dim> &jacobian, const State<dim> &derivative)
                           { return scaled(-1, product(jacobian, derivative)); });
+  if (problem.source)
+  {
+    std::vector<State<dim>> states;
+    cell.tables->values.evaluate(w.begin() + cell.offset, states);
+    for (unsigned int q = 0; q < states.size(); ++q)
+      add(residuals[q], 1, problem.source->value(states[q], cell.points[q].position));
+  }
 
   for (const FaceSide &side : cell.faces)
   {
@@ -79,6 +86,16 @@ StrongResiduals<dim>::adjoint(const SpaceCell<dim> &cell, const Functional<dim> 
   const EulerProblem<dim> &problem = discretization.problem;
   PointResiduals<dim> residuals =
       sum_over_directions(problem.gas, cell, w, z, transposed_product<dim + 2>);
+  if (problem.source)
+  {
+    std::vector<State<dim>> states;
+    std::vector<State<dim>> adjoints;
+    cell.tables->values.evaluate(w.begin() + cell.offset, states);
+    cell.tables->values.evaluate(z.begin() + cell.offset, adjoints);
+    for (unsigned int q = 0; q < states.size(); ++q)
+      add(residuals[q], 1,
+          transposed_product(problem.source->linearize(states[q], cell.points[q].position), adjoints[q]));
+  }
   if (functional.acts_on_volume())
   {
     const auto terms = volume_integrands(discretization.space, cell, functional, w);

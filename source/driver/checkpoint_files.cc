@@ -89,9 +89,11 @@ void require_same_flow(const Checkpoint &checkpoint, const Settings &settings)
     return value != values.end() && value->second != stored.second &&
            defines_flow(stored.first, settings);
   };
-  const auto other =
-      std::find_if(checkpoint.parameters.begin(), checkpoint.parameters.end(), differs);
-  if (other != checkpoint.parameters.end())
+  // A checkpoint from before there were source terms has none.
+  std::map<std::string, std::string> stored = checkpoint.parameters;
+  stored.try_emplace("Flow/Source");
+  const auto other = std::find_if(stored.begin(), stored.end(), differs);
+  if (other != stored.end())
     throw unusable_checkpoint(settings, other->first + " was '" + other->second +
                                             "', and is now '" + values.at(other->first) + "'");
 }

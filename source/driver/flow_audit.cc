@@ -254,6 +254,22 @@ public:
                  "take the forces on the forebody alone, or give the body a pointed tail.";
   }
 
+  std::string unseen_source() const
+  {
+    bool is_seen = false;
+    States states;
+    for (const SpaceCell<dim> &cell : discretization.space.cells())
+    {
+      cell.tables->values.evaluate(w.begin() + cell.offset, states);
+      for (unsigned int q = 0; q < states.size() && !is_seen; ++q)
+        is_seen = discretization.problem.source->value(states[q], cell.points[q].position) != State<dim>{};
+    }
+    return dealii::Utilities::MPI::logical_or(is_seen, discretization.space.communicator())
+               ? ""
+               : "Flow/Source is zero at every quadrature point. If it lies between them, smooth it "
+                 "or raise Geometry/First mesh fineness. If it is meant to be zero, leave it out.";
+  }
+
 private:
   using States = std::vector<State<dim>>;
 
@@ -320,6 +336,8 @@ FlowAudit audit_flow(const FlowCase<dim> &flow_case, const Discretization<dim> &
     suspect(doubt);
   };
 
+  if (discretization.problem.source)
+    suspect(auditor.unseen_source());
   for (const Body &body : flow_case.geometry.bodies)
     if (is_subsonic && body.has_sharp_trailing_edge)
     {

@@ -120,6 +120,8 @@ private:
     problem.gas = free_stream.gas;
     problem.flux = registries.numerical_fluxes.create(choices.flux, problem.gas);
     problem.shock_capturing = registries.shock_capturings.create(choices.shock_capturing);
+    if (!settings.flow.source.empty())
+      problem.source = registries.source_terms.create(settings.flow.source, {free_stream});
 
     BoundaryContext<dim> context{free_stream,
                                  problem.flux,
@@ -146,7 +148,12 @@ private:
     for (const auto id : with_conditions(geometry.boundaries, {"outlet"}))
       problem.data_roughness[id] = formulas.pressure_roughness;
 
-    if (is_external() && geometry.truncation_radius)
+    // The bound on what the far field costs knows the forces on the walls, but not a source's.
+    if (is_external() && geometry.truncation_radius && problem.source)
+      result.warnings.emplace_back(
+          "With Flow/Source the bars leave out the far field, which Fulmar places by the tolerance. "
+          "Set Geometry/Far field radius to fix the domain.");
+    else if (is_external() && geometry.truncation_radius)
     {
       result.truncation = {free_stream.mach, has_vortex, *geometry.truncation_radius};
       result.notes.emplace_back("The answer is for the unbounded flow.");

@@ -104,8 +104,8 @@ std::vector<std::string> idle_settings(const Settings &settings, const FlowCase<
   const unsigned int n_modes = settings.output.shape_modes;
   idle.add_if(n_modes != 0 && n_modes != Settings().output.shape_modes && !has_shape_table,
               "Output/Shape modes",
-              "shape derivatives need plane sections with sharp trailing edges, and a consistent "
-              "functional");
+              "shape derivatives need plane sections with sharp trailing edges, a consistent "
+              "functional, and no source");
   return idle.warnings;
 }
 

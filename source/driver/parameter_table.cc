@@ -1,5 +1,6 @@
 #include "parameter_table.h"
 
+#include <fulmar/adaptation/space_adaptor.h>
 #include <fulmar/driver/plugins.h>
 #include <fulmar/physics/walls.h>
 
@@ -23,7 +24,7 @@ std::string all_names(std::string names, const std::string &others)
   std::istringstream stream(others);
   for (std::string name; std::getline(stream >> std::ws, name, ',');)
     if (!is_listed(name, names))
-      names += ", " + name;
+      names += (names.empty() ? "" : ", ") + name;
   return names;
 }
 
@@ -69,8 +70,8 @@ std::vector<Parameter> parameter_table(Settings &settings)
       names_of([](const auto &known) -> auto & { return known.numerical_fluxes; });
   const std::string viscosities =
       names_of([](const auto &known) -> auto & { return known.shock_capturings; });
+  const std::string sources = names_of([](const auto &known) -> auto & { return known.source_terms; });
   using namespace bindings;
-  constexpr unsigned int highest_degree = 12;
   std::vector<Parameter> table;
   std::string section;
   const auto declare = [&](const char *name, const Binding &binding, const char *description) {
@@ -148,6 +149,10 @@ std::vector<Parameter> parameter_table(Settings &settings)
       "Formulas for 'density; u; v; pressure'. Empty takes the exact solution or the free stream.");
   declare("Exact solution", optional_line(settings.flow.exact_solution),
           "Formulas for 'density; u; v; pressure', against which density_error is measured.");
+  declare("Source",
+          text(flow.source, "empty, or a source term of Plugins/Libraries" + (sources.empty() ? "" : ": " + sources),
+               [sources](const std::string &name) { return name.empty() || is_listed(name, sources); }),
+          "The right-hand side of the equations, such as gravity or an actuator disc.");
 
   section = "Boundaries";
   Settings::Boundaries &boundaries = settings.boundaries;
@@ -198,7 +203,7 @@ std::vector<Parameter> parameter_table(Settings &settings)
 
   section = "Discretization";
   Settings::Discretization &discretization = settings.discretization;
-  declare("Degree", whole_number(discretization.degree, 0, highest_degree),
+  declare("Degree", whole_number(discretization.degree, 0, max_supported_degree),
           "On the first mesh. Only the mode hp changes it.");
   declare("Flux", choice(discretization.flux, fluxes), "The numerical flux.");
   declare("Wall", choice(discretization.wall, walls<2>().names()), "The treatment of walls.");
@@ -225,7 +230,7 @@ std::vector<Parameter> parameter_table(Settings &settings)
   declare("Adaptor", choice(adaptation.adaptor, plugins.adaptors.names()),
           "What makes the next mesh. Three dimensions always use the forest.");
   declare("Anisotropic", flag(adaptation.anisotropic), "Adapt the cells' shapes too.");
-  declare("Max degree", whole_number(adaptation.max_degree, 1, highest_degree),
+  declare("Max degree", whole_number(adaptation.max_degree, 1, max_supported_degree),
           "The highest degree that the mode hp chooses.");
   declare("Reconstruction", choice(adaptation.reconstruction, "global, local"),
           "How the estimate finds the state and adjoint of one degree more.");

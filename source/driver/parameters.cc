@@ -275,4 +275,40 @@ void write_parameters(std::ostream &stream, const Settings &settings)
   }
   stream << "end\n";
 }
+
+void declare_parameters(dealii::ParameterHandler &handler, const Settings &defaults)
+{
+  // No pattern can check a name, as the same file may load the plugin that has it.
+  Settings copy = defaults;
+  for (const Parameter &parameter : parameter_table(copy))
+  {
+    handler.enter_subsection(parameter.section);
+    handler.declare_entry(parameter.name, parameter.get(), dealii::Patterns::Anything(),
+                          parameter.description + " It must be " + parameter.requirement + '.');
+    handler.leave_subsection();
+  }
+}
+
+void parse_parameters(const dealii::ParameterHandler &handler, Settings &settings)
+{
+  // Outside deal.II's Debug build, an entry that was not declared reads as empty.
+  Settings result = settings;
+  std::map<std::string, std::string> texts;
+  for (const Parameter &parameter : parameter_table(result))
+    texts[parameter.path()] = handler.get({parameter.section}, parameter.name);
+  if (std::all_of(texts.begin(), texts.end(), [](const auto &text) { return text.second.empty(); }))
+    throw InputError("The handler's present subsection has none of Fulmar's parameters. Enter the "
+                     "one in which declare_parameters() was called.");
+
+  // The libraries decide which values the others may have.
+  const Parameter libraries = libraries_parameter(result);
+  assign(libraries, texts.at(libraries.path()));
+  for (const Parameter &parameter : parameter_table(result))
+    if (const auto text = texts.find(parameter.path()); text != texts.end())
+    {
+      assign(parameter, text->second);
+      warn_of_plain_marks("", parameter, text->second, result);
+    }
+  settings = result;
+}
 } // namespace fulmar

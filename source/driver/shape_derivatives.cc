@@ -98,7 +98,7 @@ bool has_shape_derivatives(const Settings &settings, const FlowCase<2> &flow_cas
            std::all_of(body.boundaries.begin(), body.boundaries.end(), is_wall);
   };
   return settings.output.shape_modes > 0 && settings.discretization.consistent_functional &&
-         !bodies.empty() && std::all_of(bodies.begin(), bodies.end(), is_airfoil);
+         !flow_case.problem.source && !bodies.empty() && std::all_of(bodies.begin(), bodies.end(), is_airfoil);
 }
 
 void write_shape_derivatives(const OutputFolder &folder, const Settings &settings,

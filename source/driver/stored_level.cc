@@ -148,8 +148,7 @@ LevelStart<dim> restore_level(const Run<dim> &run, const Checkpoint &checkpoint)
   unsigned int highest_degree = 0;
   for (const auto &entry : checkpoint.cells)
     highest_degree = std::max(highest_degree, entry.second.degree);
-  constexpr unsigned int highest_possible_degree = 12;
-  if (checkpoint.dimension != dim || highest_degree > highest_possible_degree)
+  if (checkpoint.dimension != dim || highest_degree > max_supported_degree)
     throw InputError("its cells are of another kind");
 
   const std::shared_ptr<SpaceAdaptor<dim>> adaptor = make_adaptor(run, highest_degree);

@@ -22,7 +22,6 @@ void check_condition(const EulerEquations<dim> &equations, const SpaceFace<dim> 
                      " depends on the lift, which no sparse matrix can hold. Leave "
                      "BoundaryContext::vortex_centre empty.");
 }
-} // namespace
 
 template <int dim>
 EulerProblem<dim> checked_problem(const EulerEquations<dim> &equations, const HpSpace<dim> &space)
@@ -35,7 +34,17 @@ EulerProblem<dim> checked_problem(const EulerEquations<dim> &equations, const Hp
                                         check_condition(equations, face);
                                   });
   return {equations.gas(), equations.flux(), equations.boundaries,
-          shock_capturings<dim>().create(equations.shock_capturing ? "residual" : "none"), nullptr};
+          shock_capturings<dim>().create(equations.shock_capturing ? "residual" : "none"), nullptr, {}, equations.source};
+}
+} // namespace
+
+template <int dim>
+EmbeddedProblem<dim>::EmbeddedProblem(const dealii::Mapping<dim> &mapping,
+                                      const dealii::DoFHandler<dim> &dof_handler,
+                                      const EulerEquations<dim> &equations)
+    : space(mapping, dof_handler),
+      problem(checked_problem(equations, space.inner())), discretization{space.inner(), problem}
+{
 }
 
 template <int dim>
@@ -51,8 +60,8 @@ void check_output(const Functional<dim> &output, const HpSpace<dim> &space)
                      "force in OutputContext::body, and of others in OutputContext::chosen.");
 }
 
-template EulerProblem<2> checked_problem(const EulerEquations<2> &, const HpSpace<2> &);
+template struct EmbeddedProblem<2>;
 template void check_output(const Functional<2> &, const HpSpace<2> &);
-template EulerProblem<3> checked_problem(const EulerEquations<3> &, const HpSpace<3> &);
+template struct EmbeddedProblem<3>;
 template void check_output(const Functional<3> &, const HpSpace<3> &);
 } // namespace fulmar::internal

@@ -3,15 +3,24 @@
 #include <fulmar/assemblers/euler_problem.h>
 #include <fulmar/embedding/euler_equations.h>
 
+#include "embedded_space.h"
+
 namespace fulmar::internal
 {
-// Both throw InputError on all ranks.
-
-/// An application's equations, checked against the boundary of a space.
+/// An application's equations on its DoFHandler.
 template <int dim>
-EulerProblem<dim> checked_problem(const EulerEquations<dim> &equations, const HpSpace<dim> &space);
+struct EmbeddedProblem
+{
+  /// Throws InputError on all ranks, as where a boundary has no condition.
+  EmbeddedProblem(const dealii::Mapping<dim> &mapping, const dealii::DoFHandler<dim> &dof_handler,
+                  const EulerEquations<dim> &equations);
 
-/// Refuses an output that would be zero because it is taken nowhere.
+  EmbeddedSpace<dim> space;
+  EulerProblem<dim> problem;
+  Discretization<dim> discretization;
+};
+
+/// Refuses an output that would be zero because it is taken nowhere. All ranks throw.
 template <int dim>
 void check_output(const Functional<dim> &output, const HpSpace<dim> &space);
 } // namespace fulmar::internal

@@ -42,10 +42,10 @@ void check_is_unfolded(const HpSpace<dim> &space)
 /// result += the matrix of each component times that component of a cell's vector.
 template <std::size_t m>
 void add_by_component(const std::array<std::vector<double>, m> &matrices, const unsigned int n,
-                      const double *vector, double *result)
+                      const double *vector, double *result, const bool transposed = false)
 {
   for (unsigned int c = 0; c < m; ++c)
-    dense::add_product(matrices[c].data(), n, false, vector + c * n, result + c * n);
+    dense::add_product(matrices[c].data(), n, transposed, vector + c * n, result + c * n);
 }
 } // namespace
 
@@ -110,7 +110,7 @@ EmbeddedSpace<dim>::outer_indices(const SpaceCell<dim> &cell) const
 }
 
 template <int dim>
-Vector EmbeddedSpace<dim>::import_function(const OuterVector &vector, const std::string &name) const
+Vector EmbeddedSpace<dim>::import_vector(const OuterVector &vector, const std::string &name, const bool has_integrals) const
 {
   check_is_current();
   const auto is_stored = [&](const dealii::TrilinosWrappers::types::int_type index)
@@ -129,10 +129,41 @@ Vector EmbeddedSpace<dim>::import_function(const OuterVector &vector, const std:
   {
     values.resize(cell.n_unknowns);
     vector.extract_subvector_to(outer_indices(cell), values);
-    add_by_component(basis(cell).forward, basis(cell).n_functions, values.data(),
-                     result.begin() + cell.offset);
+    // Coefficients change by T, and integrals by the inverse of its transpose.
+    add_by_component(has_integrals ? basis(cell).inverse : basis(cell).forward, basis(cell).n_functions, values.data(),
+                     result.begin() + cell.offset, has_integrals);
   }
   return result;
+}
+
+template <int dim>
+Vector EmbeddedSpace<dim>::import_function(const OuterVector &vector, const std::string &name) const
+{
+  return import_vector(vector, name, false);
+}
+
+template <int dim>
+Vector EmbeddedSpace<dim>::import_integrals(const OuterVector &vector, const std::string &name) const
+{
+  return import_vector(vector, name, true);
+}
+
+template <int dim>
+std::vector<double> EmbeddedSpace<dim>::outer_integrals(const SpaceCell<dim> &cell, const double *integrals) const
+{
+  std::vector<double> values(cell.n_unknowns);
+  add_by_component(basis(cell).transposed, basis(cell).n_functions, integrals, values.data());
+  return values;
+}
+
+template <int dim>
+const SpaceCell<dim> &EmbeddedSpace<dim>::inner_cell(const OuterCell &cell) const
+{
+  if (has_mesh_changed || &cell->get_dof_handler() != &*dofs ||
+      cell->active_fe_index() != element_indices[space->cell(cell).index])
+    throw InputError("The cell is not one of the mesh and DoFHandler that these workers were made "
+                     "for. Make a new EulerAssembler, and new workers, after distribute_dofs().");
+  return space->cell(cell);
 }
 
 template <int dim>

@@ -18,6 +18,7 @@ class EmbeddedSpace
 {
 public:
   using OuterVector = dealii::TrilinosWrappers::MPI::Vector;
+  using OuterCell = typename dealii::DoFHandler<dim>::active_cell_iterator;
   using Indices = std::vector<dealii::types::global_dof_index>;
 
   /// Throws InputError.
@@ -33,6 +34,9 @@ public:
   /// Throws InputError on all ranks if the mesh or the elements have changed.
   void check_is_current() const;
 
+  /// One rank may call it alone. Throws InputError for a cell that is not of this space.
+  const SpaceCell<dim> &inner_cell(const OuterCell &cell) const;
+
   const BasisChange<dim> &basis(const SpaceCell<dim> &cell) const
   {
     return bases[element_indices[cell.index]];
@@ -44,16 +48,21 @@ public:
   /// Checks the space and the vector, whose `name` is for the message.
   Vector import_function(const OuterVector &vector, const std::string &name) const;
 
+  /// The same for a vector of integrals against the shape functions, such as a residual.
+  Vector import_integrals(const OuterVector &vector, const std::string &name) const;
+
   OuterVector export_function(const Vector &vector) const;
 
-  /// For a vector of integrals against the shape functions, such as a residual.
   OuterVector export_integrals(const Vector &vector) const;
 
+  /// The same for one cell, in the order of outer_indices().
+  std::vector<double> outer_integrals(const SpaceCell<dim> &cell, const double *integrals) const;
+
 private:
-  using OuterCell = typename dealii::DoFHandler<dim>::active_cell_iterator;
   using Matrices = std::array<std::vector<double>, dim + 2>;
 
   OuterCell outer_cell(const typename MappedMesh<dim>::Cell &cell) const;
+  Vector import_vector(const OuterVector &vector, const std::string &name, bool has_integrals) const;
   OuterVector export_vector(const Vector &vector, Matrices BasisChange<dim>::*matrices) const;
 
   ObserverPointer<const dealii::DoFHandler<dim>> dofs;

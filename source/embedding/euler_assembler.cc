@@ -7,20 +7,31 @@
 
 #include "embedded_problem.h"
 #include "export_matrix.h"
+#include "local_forms.h"
 #include "regularities.h"
 
 namespace fulmar
 {
-template <int dim>
-struct EulerAssembler<dim>::Implementation
+namespace
 {
-  Implementation(const dealii::Mapping<dim> &mapping, const dealii::DoFHandler<dim> &dof_handler,
-                 const EulerEquations<dim> &equations)
-      : space(mapping, dof_handler),
-        problem(internal::checked_problem(equations, space.inner())), discretization{space.inner(),
-                                                                                     problem}
-  {
-  }
+/// It leaves the pseudo-time step out.
+constexpr double steady_cfl = std::numeric_limits<double>::infinity();
+
+void check_cfl(const double cfl)
+{
+  if (!(cfl > 0))
+    throw InputError("The Courant number is " + std::to_string(cfl) +
+                     ". Make it positive, or leave it out for Newton's method.");
+}
+} // namespace
+
+template <int dim>
+struct EulerAssembler<dim>::Implementation : internal::EmbeddedProblem<dim>
+{
+  using internal::EmbeddedProblem<dim>::EmbeddedProblem;
+  using internal::EmbeddedProblem<dim>::space;
+  using internal::EmbeddedProblem<dim>::problem;
+  using internal::EmbeddedProblem<dim>::discretization;
 
   /// Derivatives at other states would be NaN.
   internal::Vector physical_state(const Vector &state) const
@@ -40,14 +51,14 @@ struct EulerAssembler<dim>::Implementation
     return w;
   }
 
-  void assemble_matrix(const Vector &state, const double cfl, const bool transposed,
-                       Matrix &target) const
+  internal::EulerMatrix<dim> jacobian(const Vector &state, const double cfl) const
   {
+    check_cfl(cfl);
     const internal::Vector w = physical_state(state);
     internal::EulerMatrix<dim> matrix(space.inner().layout());
     internal::assemble_matrix(discretization, w, Linearization::jacobian, matrix,
                               internal::inverse_time_steps(discretization, w, cfl));
-    internal::export_matrix(space, matrix, transposed, target);
+    return matrix;
   }
 
   double volume() const
@@ -72,17 +83,13 @@ struct EulerAssembler<dim>::Implementation
   }
 
   static constexpr double round_off = 2e-14;
-
-  internal::EmbeddedSpace<dim> space;
-  internal::EulerProblem<dim> problem;
-  internal::Discretization<dim> discretization;
 };
 
 template <int dim>
 EulerAssembler<dim>::EulerAssembler(const dealii::Mapping<dim> &mapping,
                                     const dealii::DoFHandler<dim> &dof_handler,
                                     const EulerEquations<dim> &equations)
-    : implementation(std::make_unique<Implementation>(mapping, dof_handler, equations))
+    : implementation(std::make_shared<Implementation>(mapping, dof_handler, equations))
 {
 }
 
@@ -117,16 +124,39 @@ template <int dim>
 void EulerAssembler<dim>::assemble_jacobian(const Vector &state, Matrix &matrix,
                                             const double cfl) const
 {
-  if (!(cfl > 0))
-    throw InputError("The Courant number is " + std::to_string(cfl) +
-                     ". Make it positive, or leave it out for Newton's method.");
-  implementation->assemble_matrix(state, cfl, false, matrix);
+  internal::export_matrix(implementation->space, implementation->jacobian(state, cfl), false, matrix);
 }
 
 template <int dim>
 void EulerAssembler<dim>::assemble_transposed_jacobian(const Vector &state, Matrix &matrix) const
 {
-  implementation->assemble_matrix(state, std::numeric_limits<double>::infinity(), true, matrix);
+  internal::export_matrix(implementation->space, implementation->jacobian(state, steady_cfl), true, matrix);
+}
+
+template <int dim>
+EulerPreconditioner EulerAssembler<dim>::make_preconditioner(const Vector &state, const double cfl) const
+{
+  struct Factors
+  {
+    Factors(std::shared_ptr<const Implementation> embedded, const Vector &state, const double cfl)
+        : owner(std::move(embedded)), matrix(owner->jacobian(state, cfl)), solver(matrix)
+    {
+    }
+
+    std::shared_ptr<const Implementation> owner;
+    internal::EulerMatrix<dim> matrix;
+    internal::LinearSolver<dim + 2> solver;
+  };
+  return EulerPreconditioner(
+      [factors = std::make_shared<Factors>(implementation, state, cfl)](const Vector &source, const bool transposed)
+      {
+        const internal::EmbeddedSpace<dim> &space = factors->owner->space;
+        internal::Vector defect = space.import_integrals(source, "vector to precondition");
+        internal::Vector result = space.inner().make_vector();
+        internal::Vector work = space.inner().make_vector();
+        factors->solver.precondition(result, defect, work, transposed);
+        return space.export_function(result);
+      });
 }
 
 template <int dim>
@@ -196,6 +226,41 @@ OutputEstimate EulerAssembler<dim>::estimate(const Functional<dim> &output, cons
   for (const internal::SpaceCell<dim> &cell : space.cells())
     result.indicators[cell.iterator->active_cell_index()] = estimate.cells[cell.index].indicator();
   return result;
+}
+
+template <int dim>
+EulerWorkers<dim> EulerAssembler<dim>::residual_workers(const Vector &state) const
+{
+  return internal::residual_form<dim>(implementation, implementation->space.import_function(state, "state"), std::nullopt);
+}
+
+template <int dim>
+EulerWorkers<dim> EulerAssembler<dim>::jacobian_workers(const Vector &state, const double cfl) const
+{
+  check_cfl(cfl);
+  return internal::jacobian_form<dim>(implementation, implementation->physical_state(state), cfl, false);
+}
+
+template <int dim>
+EulerWorkers<dim> EulerAssembler<dim>::transposed_jacobian_workers(const Vector &state) const
+{
+  return internal::jacobian_form<dim>(implementation, implementation->physical_state(state), steady_cfl, true);
+}
+
+template <int dim>
+EulerWorkers<dim> EulerAssembler<dim>::output_workers(std::shared_ptr<const Functional<dim>> output, const Vector &state) const
+{
+  if (!output)
+    throw InputError("The output is null. Make one with built_in_output() or from a formula.");
+  internal::check_output(*output, implementation->space.inner());
+  return internal::functional_form<dim>(implementation, implementation->physical_state(state), std::move(output));
+}
+
+template <int dim>
+EulerWorkers<dim> EulerAssembler<dim>::weighted_residual_workers(const Vector &state, const Vector &weight) const
+{
+  internal::Vector z = implementation->space.import_function(weight, "weight");
+  return internal::residual_form<dim>(implementation, implementation->physical_state(state), std::move(z));
 }
 
 template class EulerAssembler<2>;

@@ -1,7 +1,8 @@
 #include "export_matrix.h"
 
-#include <fulmar/algebra/dense.h>
 #include <fulmar/algebra/dense_blocks.h>
+
+#include "exact_blocks.h"
 
 namespace fulmar::internal
 {
@@ -41,53 +42,6 @@ bool has_flux_pattern(const EmbeddedSpace<dim> &space, const Epetra_CrsMatrix &m
     }
   }
   return true;
-}
-
-/// The block of a link, by columns. The solvers' write_link_block() has only single precision.
-template <std::size_t m>
-std::vector<double> exact_link_block(const BlockMatrix<m> &matrix, const BlockLayout::Link &link)
-{
-  const auto &traces = matrix.layout().couplings[link.coupling].traces;
-  const ShapeTable &test = *traces[link.side];
-  const ShapeTable &trial = *traces[1 - link.side];
-  const PointMatrix<m> *matrices = matrix.point_matrices(link.coupling, link.side);
-  const unsigned int n_rows = m * test.n_functions;
-
-  std::vector<double> block(n_rows * m * trial.n_functions);
-  std::vector<double> weighted(n_rows * test.n_points);
-  for (unsigned int b = 0; b < m; ++b)
-  {
-    double *entry = weighted.data();
-    for (unsigned int q = 0; q < test.n_points; ++q)
-      for (unsigned int a = 0; a < m; ++a)
-        for (unsigned int i = 0; i < test.n_functions; ++i)
-          *entry++ = matrices[q][a][b] * test(q, i);
-    dense::add_product_with_transpose(
-        {weighted.data(), n_rows, test.n_points},
-        {trial.entries.data(), trial.n_functions, trial.n_points},
-        {&block[b * trial.n_functions * n_rows], n_rows, trial.n_functions});
-  }
-  return block;
-}
-
-/// Replaces a block A by \f$T_i^T A T_j\f$.
-template <int dim>
-void change_bases(const BasisChange<dim> &test, const BasisChange<dim> &trial,
-                  std::vector<double> &block)
-{
-  const unsigned int n_tests = test.n_functions;
-  const unsigned int n_trials = trial.n_functions;
-  const unsigned int n_rows = (dim + 2) * n_tests;
-  const unsigned int n_columns = (dim + 2) * n_trials;
-  std::vector<double> half(block.size());
-  for (unsigned int a = 0; a < dim + 2; ++a)
-    dense::multiply({test.transposed[a].data(), n_tests, n_tests},
-                    {&block[a * n_tests], n_tests, n_columns, n_rows},
-                    {&half[a * n_tests], n_tests, n_columns, n_rows});
-  for (unsigned int b = 0; b < dim + 2; ++b)
-    dense::multiply({&half[b * n_trials * n_rows], n_rows, n_trials},
-                    {trial.forward[b].data(), n_trials, n_trials},
-                    {&block[b * n_trials * n_rows], n_rows, n_trials});
 }
 
 /// The rows of one cell, side by side, so that Trilinos gets each row at once.
@@ -149,8 +103,9 @@ void export_matrix(const EmbeddedSpace<dim> &space, const EulerMatrix<dim> &sour
     rows.append(cell, std::move(diagonal));
     for (const BlockLayout::Link &link : inner.layout().blocks[cell.index].links)
     {
-      const BlockLayout::Link reverse{link.coupling, 1 - link.side, cell.index};
-      rows.append(inner.cell(link.neighbor), exact_link_block(source, transposed ? reverse : link));
+      const auto &traces = inner.layout().couplings[link.coupling].traces;
+      const unsigned int row = transposed ? 1 - link.side : link.side;
+      rows.append(inner.cell(link.neighbor), exact_block(*traces[row], source.point_matrices(link.coupling, row), 1, *traces[1 - row]));
     }
     rows.add_to(target);
   }

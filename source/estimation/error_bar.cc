@@ -120,6 +120,9 @@ ErrorBar error_bar(const ErrorSums &sums, const std::optional<ErrorHistory> &his
 
   bar.geometry = sums.has_rough_integrand ? rough_quadrature_remainder * sums.geometry_sizes
                                           : geometry_remainder * std::abs(sums.geometry);
+  // A source is a formula that Fulmar cannot see into, so it may have a step.
+  bar.geometry += rough_quadrature_remainder * sums.source_sizes;
+
   double indicators = 0;
   for (const IndicatorSums *part : {&sums.captured, &sums.in_profile})
     indicators = std::accumulate(part->values.begin(), part->values.end(), indicators);

@@ -18,13 +18,14 @@ ErrorSums sum_errors(const Estimate<dim> &estimate, const std::vector<Regularity
     sums.mixing += cell.mixing;
     sums.geometry += cell.geometry;
     sums.geometry_sizes += std::abs(cell.geometry);
+    sums.source_sizes += std::abs(cell.source);
     sums.viscosity += cell.viscosity;
     sums.profile += cell.profile;
     sums.profile_sizes += std::abs(cell.profile);
     sums.slip_line += cell.slip_line;
   }
   for (double *sum : {&sums.smooth_squares, &sums.mixing, &sums.geometry, &sums.geometry_sizes,
-                      &sums.viscosity, &sums.profile, &sums.profile_sizes, &sums.slip_line})
+                      &sums.source_sizes, &sums.viscosity, &sums.profile, &sums.profile_sizes, &sums.slip_line})
     *sum = dealii::Utilities::MPI::sum(*sum, communicator);
   for (IndicatorSums *indicators : {&sums.captured, &sums.in_profile})
     for (double &sum : indicators->values)

@@ -107,6 +107,7 @@ template <int dim>
 Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const Vector &z)
 {
   const HpSpace<dim> &space = discretization.space;
+  Assert(space.holds(z), dealii::ExcMessage("The adjoint is of another space."));
   const Vector adjoint = change_degrees(space, z, *enriched);
   Vector adjoint_residual = enriched->make_vector();
   system.matrix().multiply(adjoint_residual, adjoint, true);
@@ -135,6 +136,8 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
       functional_by_cell(system.discretization, functional, state);
   const std::vector<WeightedViscosity> viscous_parts =
       weighted_viscosity(system.discretization, state, result.adjoint);
+  const std::vector<double> sources = weighted_source(discretization, w, z);
+  const std::vector<double> enriched_sources = weighted_source(system.discretization, state, adjoint);
   const std::vector<double> jets = jet_errors(discretization, w, z);
   // Behind a sonic shock, a slip line leaves the trailing edge. Its correction leaves this share.
   constexpr double slip_line_remainder = 0.15;
@@ -155,6 +158,7 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
         part.geometry = enriched_values[cell.index] - values[cell.index] -
                         cell_product(cell, residual, adjoint) +
                         cell_product(space.cell(cell.index), algebraic_residual, z);
+        part.source = enriched_sources[cell.index] - sources[cell.index];
 
         part.viscosity = viscous_parts[cell.index].rest;
         part.profile = viscous_parts[cell.index].profile;

@@ -24,7 +24,7 @@ double square_sum(const std::vector<double> &values)
 /// Damped steps with a frozen matrix, for as long as they lower the residual.
 template <int dim>
 void solve_local_problem(const LinearizedSystem<dim> &system, const SpaceCell<dim> &cell,
-                         const LocalResiduals<dim> &residuals, double *result)
+                         const ResidualWorkers<dim> &residuals, double *result)
 {
   constexpr unsigned int max_trials = 20;
   constexpr double square_reduction = 1e-8;
@@ -32,7 +32,7 @@ void solve_local_problem(const LinearizedSystem<dim> &system, const SpaceCell<di
   const std::vector<double> inverse = inverse_block(system, cell);
 
   std::vector<double> residual(size);
-  residuals.assemble(cell, result, residual.data());
+  residuals.local_residual(cell, result, residual.data());
   const double goal = square_reduction * square_sum(residual);
 
   std::vector<double> trial(size);
@@ -44,7 +44,7 @@ void solve_local_problem(const LinearizedSystem<dim> &system, const SpaceCell<di
     dense::add_product(inverse.data(), size, false, residual.data(), trial.data());
     for (unsigned int i = 0; i < size; ++i)
       trial[i] = result[i] - damping * trial[i];
-    residuals.assemble(cell, trial.data(), trial_residual.data());
+    residuals.local_residual(cell, trial.data(), trial_residual.data());
     if (square_sum(trial_residual) < square_sum(residual))
     {
       std::copy(trial.begin(), trial.end(), result);
@@ -61,7 +61,7 @@ Vector reconstruct_state_locally(const LinearizedSystem<dim> &system, const Vect
 {
   Vector result = w;
   const GhostValues ghosts(w);
-  const LocalResiduals<dim> residuals(system.discretization, w);
+  const ResidualWorkers<dim> residuals(system.discretization, w);
   system.discretization.space.loop_cells(
       [&](const SpaceCell<dim> &cell)
       { solve_local_problem(system, cell, residuals, result.begin() + cell.offset); });

@@ -36,8 +36,10 @@ public:
     const CellPoint<dim> unit = cell_points(cell, unit_weight)[0];
     std::vector<CellPoint<dim>> points;
     points.reserve(rule.size());
-    for (const double weight : rule.get_weights())
-      points.push_back({weight * unit.weight, weight * unit.metric});
+    const dealii::Tensor<2, dim> jacobian = unit.weight * dealii::invert(unit.metric);
+    for (unsigned int q = 0; q < rule.size(); ++q)
+      points.push_back({rule.weight(q) * unit.weight, rule.weight(q) * unit.metric,
+                        unit.position + jacobian * rule.point(q)});
     return points;
   }
 
@@ -47,13 +49,13 @@ public:
     if (!values)
       values = std::make_unique<dealii::FEValues<dim>>(mapping, family.scalar_element(0), rule,
                                                        dealii::update_JxW_values |
-                                                           dealii::update_inverse_jacobians);
+                                                           dealii::update_inverse_jacobians | dealii::update_quadrature_points);
     values->reinit(cell);
 
     std::vector<CellPoint<dim>> points(rule.size());
     for (unsigned int q = 0; q < rule.size(); ++q)
       points[q] = {values->JxW(q),
-                   values->JxW(q) * dealii::Tensor<2, dim>(values->inverse_jacobian(q))};
+                   values->JxW(q) * dealii::Tensor<2, dim>(values->inverse_jacobian(q)), values->quadrature_point(q)};
     return points;
   }
 

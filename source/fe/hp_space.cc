@@ -48,7 +48,11 @@ HpSpace<dim>::HpSpace(MappedMesh<dim> mesh, std::shared_ptr<const ElementFamily<
 {
   for (const auto &cell : dofs.active_cell_iterators())
     if (cell->is_locally_owned())
-      cell->set_active_fe_index(degree_of(cell));
+    {
+      const unsigned int degree = degree_of(cell);
+      AssertIndexRange(degree, elements->max_degree() + 1);
+      cell->set_active_fe_index(degree);
+    }
   dofs.distribute_dofs(elements->collection());
   list_cells();
   cache_geometry();
@@ -60,7 +64,7 @@ std::unique_ptr<HpSpace<dim>> HpSpace<dim>::enriched() const
   return std::make_unique<HpSpace>(
       mapped_mesh.enriched ? *mapped_mesh.enriched : mapped_mesh, elements,
       [&](const typename MappedMesh<dim>::Cell &iterator)
-      { return cell(cell_indices[iterator->active_cell_index()]).degree + 1; });
+      { return cell(iterator).degree + 1; });
 }
 
 template <int dim>

@@ -46,11 +46,13 @@ template <int dim>
 std::size_t LinearizedSystem<dim>::memory_consumption() const
 {
   const BlockLayout &layout = system_matrix.layout();
-  const std::size_t n_point_matrices =
+  std::size_t n_point_matrices =
       layout.n_gradients + 2 * std::size_t{layout.n_coupling_points} + layout.n_border_points;
   std::size_t n_numbers = layout.n_interior_points;
   for (const std::vector<double> &term : system_matrix.dense_terms)
     n_numbers += term.size();
+  for (const std::vector<StateMatrix<dim>> &matrices : system_matrix.reactions)
+    n_point_matrices += matrices.size();
   return n_point_matrices * sizeof(PointMatrix<dim + 2>) + n_numbers * sizeof(double) +
          (solver ? solver->memory_consumption() : 0);
 }

@@ -54,9 +54,9 @@ TEST(ResidualParallel, OfOneCellIsItsPartOfTheWhole)
         const Vector whole = assemble_residual(discretization, w);
         Vector parts = random_vector(space, "to be overwritten");
         const GhostValues ghosts(w);
-        const LocalResiduals<2> local(discretization, w);
+        const ResidualWorkers<2> local(discretization, w);
         for (const Space::Cell &cell : space.cells())
-          local.assemble(cell, w.begin() + cell.offset, parts.begin() + cell.offset);
+          local.local_residual(cell, w.begin() + cell.offset, parts.begin() + cell.offset);
         EXPECT_TRUE(are_close(parts, whole, 1e-13));
       });
 }

@@ -8,6 +8,9 @@
 
 namespace fulmar::internal
 {
+/// The highest degree of a solution that the elements and curved walls have been verified for.
+constexpr unsigned int max_supported_degree = 12;
+
 struct WishOptions
 {
   /// Equal degrees give h adaptation.

@@ -47,6 +47,15 @@ public:
     return &mass[layout().blocks[block].first_point];
   }
 
+  /// All that lies between the values at a point: its mass, and any reaction.
+  PointMatrix<m> between_values(const unsigned int block, const unsigned int point) const
+  {
+    PointMatrix<m> result = reactions[block].empty() ? PointMatrix<m>{} : reactions[block][point];
+    for (unsigned int c = 0; c < m; ++c)
+      result[c][c] += masses(block)[point];
+    return result;
+  }
+
   /// In the row of one side of a coupling, and the column of the other.
   PointMatrix<m> *point_matrices(const unsigned int coupling, const unsigned int side)
   {
@@ -76,6 +85,9 @@ public:
 
   /// Any other part of each diagonal block, stored by columns. Empty where there is none.
   std::vector<std::vector<double>> dense_terms;
+
+  /// Matrices between the values at each point of a block, as of a source. Empty where there are none.
+  std::vector<std::vector<PointMatrix<m>>> reactions;
 
   std::optional<RankOneTerm> rank_one;
 

@@ -39,6 +39,12 @@ public:
                      bool transposed, const LinearTolerance &tolerance,
                      const LinearProgress &progress = {}) const;
 
+  /**
+   * \f$r \mapsto A_c^{-1} r + (LU)^{-1} (r - A A_c^{-1} r)\f$, or the same for the transposed matrix.
+   * `defect` holds r. It is overwritten, and so is `work`.
+   */
+  void precondition(Vector &result, Vector &defect, Vector &work, bool transposed) const;
+
   /// The bytes of this rank's factors.
   std::size_t memory_consumption() const
   {

@@ -3,6 +3,7 @@
 #include <fulmar/fe/hp_space.h>
 #include <fulmar/physics/functional.h>
 #include <fulmar/physics/roughness_test.h>
+#include <fulmar/physics/source_term.h>
 
 #include <map>
 
@@ -27,11 +28,16 @@ struct EulerProblem
 
   /// Of the boundaries whose conditions take users' formulas.
   std::map<dealii::types::boundary_id, RoughnessTest<dim>> data_roughness{};
+
+  /// Optional.
+  std::shared_ptr<const SourceTerm<dim>> source{};
 };
 
 /**
  * A problem on a space. Its form is
- * \f[ a_h(w, \varphi) = \sum_K -\int_K f(w) : \nabla\varphi + \int_{\partial K} H \cdot \varphi \f]
+ * \f[ a_h(w, \varphi) = \sum_K -\int_K (f(w) : \nabla\varphi + s(w) \cdot \varphi)
+ *                              + \int_{\partial K} H \cdot \varphi, \f]
+ * to which ShockCapturing adds its terms (Dolejší and Roskovec, arXiv:2007.06840, section 4).
  */
 template <int dim>
 struct Discretization
@@ -63,6 +69,7 @@ template <int dim>
 void evaluate_trace(const HpSpace<dim> &space, const SpaceFace<dim> &face, const unsigned int side,
                     const Vector &vector, std::vector<State<dim>> &values)
 {
+  AssertIndexRange(side, face.at_boundary() ? 1 : 2);
   face.traces[side]->evaluate(vector.begin() + space.cell(face.cells[side]).offset, values);
 }
 } // namespace fulmar::internal

@@ -2,8 +2,35 @@
 
 #include <fulmar/assemblers/euler_problem.h>
 
+#include <optional>
+
 namespace fulmar::internal
 {
+/**
+ * The cell and boundary terms of \f$J_h = \int_\Omega g(w) + \int_\Gamma j(w, H_b)\f$. Each gives its
+ * integral. With a linearisation it adds its derivative to that of its cell, too.
+ */
+template <int dim>
+struct FunctionalWorkers
+{
+  struct BoundaryPart
+  {
+    double value = 0;
+
+    /// The derivative by BoundaryPoint::lift.
+    double by_lift = 0;
+  };
+
+  double cell(const SpaceCell<dim> &cell, double *derivative = nullptr) const;
+  BoundaryPart boundary(const SpaceFace<dim> &face, double *derivative = nullptr) const;
+
+  Discretization<dim> discretization;
+  const Functional<dim> &functional;
+  const Vector &w;
+  double lift;
+  std::optional<Linearization> linearization;
+};
+
 /// \f$J_h(w)\f$, on every rank.
 template <int dim>
 double evaluate_functional(const Discretization<dim> &discretization,

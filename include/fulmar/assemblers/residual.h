@@ -8,15 +8,34 @@ namespace fulmar::internal
 template <int dim>
 Vector assemble_residual(const Discretization<dim> &discretization, const Vector &w);
 
-/// The residuals of single cells, each as if it alone had changed from the state w.
+/**
+ * The cell, boundary and face terms of that residual. Each takes the coefficients of its cells,
+ * which may differ from those of w, and adds to a cell's residual. They may run on several threads.
+ */
 template <int dim>
-class LocalResiduals
+class ResidualWorkers
 {
 public:
   /// All ranks call it. The vector must keep its ghosts while this lives.
-  LocalResiduals(const Discretization<dim> &discretization, const Vector &w);
+  ResidualWorkers(const Discretization<dim> &discretization, const Vector &w);
 
-  void assemble(const SpaceCell<dim> &cell, const double *coefficients, double *residual) const;
+  /// \f$-\int_K (f : \nabla\varphi + s \cdot \varphi)\f$, and the artificial viscosity.
+  void cell(const SpaceCell<dim> &cell, const double *coefficients, double *residual) const;
+
+  /// \f$\int_\Gamma H_b \cdot \varphi\f$
+  void boundary(const SpaceFace<dim> &face, const double *coefficients, double *residual) const;
+
+  /// Writes H out of the face's first cell at each point, times the point's weight.
+  void face(const SpaceFace<dim> &face, const std::array<const double *, 2> &coefficients,
+            State<dim> *fluxes) const;
+
+  /// \f$\pm\int_\Gamma H \cdot \varphi\f$ on one side of that face.
+  static void add_fluxes(const SpaceFace<dim> &face, unsigned int side, const State<dim> *fluxes,
+                         double *residual);
+
+  /// Overwrites the whole residual of one cell, as if it alone had changed from w.
+  void local_residual(const SpaceCell<dim> &cell, const double *coefficients,
+                      double *residual) const;
 
 private:
   Discretization<dim> discretization;
@@ -24,6 +43,11 @@ private:
   double lift;
   std::unique_ptr<ViscousTerms<dim>> viscosity;
 };
+
+/// \f$\int_K s(w) \cdot z\f$ on each of this rank's cells.
+template <int dim>
+std::vector<double> weighted_source(const Discretization<dim> &discretization, const Vector &w,
+                                    const Vector &z);
 
 /// A cell's part of the inner product of two vectors.
 template <int dim>

@@ -15,11 +15,11 @@ class StrongResiduals
 public:
   StrongResiduals(const Discretization<dim> &discretization, const Vector &w);
 
-  /// \f$-\nabla \cdot f(w)\f$ in the cell and \f$f(w) \cdot n - H\f$ on its faces.
+  /// \f$s - \nabla \cdot f(w)\f$ in the cell and \f$f(w) \cdot n - H\f$ on its faces.
   PointResiduals<dim> primal(const SpaceCell<dim> &cell) const;
 
   /**
-   * \f$g'(w) + \sum_s A_s^T \partial_s z\f$ in the cell, \f$-(\partial H / \partial w)^T [z]\f$ on
+   * \f$g'(w) + s'(w)^T z + \sum_d A_d^T \partial_d z\f$ in the cell, \f$-(\partial H / \partial w)^T [z]\f$ on
    * interior faces, and \f$j'(w) - (\partial H / \partial w)^T z\f$ on the boundary.
    */
   PointResiduals<dim> adjoint(const SpaceCell<dim> &cell, const Functional<dim> &functional,

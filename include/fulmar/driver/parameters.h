@@ -2,6 +2,8 @@
 
 #include <fulmar/driver/settings.h>
 
+#include <deal.II/base/parameter_handler.h>
+
 #include <ostream>
 
 namespace fulmar
@@ -22,4 +24,16 @@ void validate(const Settings &settings);
 
 /// Writes a complete, commented .prm file that reads back as the same settings.
 void write_parameters(std::ostream &stream, const Settings &settings);
+
+/**
+ * Declares all parameters in the present subsection of an application's own handler. Those of the
+ * plugins that `defaults` has are among them.
+ */
+void declare_parameters(dealii::ParameterHandler &handler, const Settings &defaults = {});
+
+/**
+ * Reads them from the present subsection, into settings that have the same plugins as those
+ * defaults. Input paths are relative to the working directory. If it throws, nothing has changed.
+ */
+void parse_parameters(const dealii::ParameterHandler &handler, Settings &settings);
 } // namespace fulmar

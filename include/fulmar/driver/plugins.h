@@ -3,6 +3,7 @@
 #include <fulmar/driver/case_geometry.h>
 #include <fulmar/physics/boundary_kinds.h>
 #include <fulmar/physics/outputs.h>
+#include <fulmar/physics/source_term.h>
 
 #include <mpi.h>
 
@@ -45,6 +46,9 @@ struct Registries
 
   /// Discretization/Shock capturing. Its interface is internal, and may change.
   Registry<internal::ShockCapturing<dim>> shock_capturings;
+
+  /// Flow/Source
+  Registry<SourceTerm<dim>, const SourceContext<dim> &> source_terms{"source term"};
 };
 
 /// Everything that parameters can name. Each run has its own.

@@ -49,6 +49,8 @@ struct Settings
 
     /// Flow/Lift. Several make a sweep.
     std::vector<double> lifts;
+
+    std::string source;
   } flow;
 
   /// What is computed, how well, and within which limits.

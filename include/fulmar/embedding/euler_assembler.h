@@ -2,6 +2,8 @@
 
 #include <fulmar/base/errors.h>
 #include <fulmar/embedding/euler_equations.h>
+#include <fulmar/embedding/euler_preconditioner.h>
+#include <fulmar/embedding/euler_workers.h>
 
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/mapping.h>
@@ -40,7 +42,9 @@ struct OutputEstimate
 
 /**
  * Fulmar's discontinuous Galerkin form of the Euler equations, on an application's own DoFHandler:
- * \f[ R_i(w) = \sum_K -\int_K f(w) : \nabla\varphi_i + \int_{\partial K} H \cdot \varphi_i . \f]
+ * \f[ R_i(w) = \sum_K -\int_K (f(w) : \nabla\varphi_i + s(w) \cdot \varphi_i)
+ *                     + \int_{\partial K} H \cdot \varphi_i . \f]
+ * It assembles whole vectors and matrices, or makes EulerWorkers for the application's own loop.
  *
  * The element has dim + 2 discontinuous components: density, momentum and total energy. The
  * unknowns may have any numbering. Only the locally owned entries of a vector are read, and the
@@ -81,6 +85,10 @@ public:
   /// The same for \f$R'(w)^T\f$, the matrix of the adjoint problem.
   void assemble_transposed_jacobian(const Vector &state, Matrix &matrix) const;
 
+  /// For the matrix of assemble_jacobian(), or one near it. It has factors of its own.
+  EulerPreconditioner make_preconditioner(const Vector &state,
+                                          double cfl = std::numeric_limits<double>::infinity()) const;
+
   /// A fraction of a step, at most 1, that leaves at least half of the density and the pressure.
   double safe_step_fraction(const Vector &state, const Vector &step) const;
 
@@ -97,8 +105,34 @@ public:
   OutputEstimate estimate(const Functional<dim> &output, const Vector &state,
                           const Vector &adjoint) const;
 
+  /// Their WorkerCopy::vectors add up to assemble_residual().
+  EulerWorkers<dim> residual_workers(const Vector &state) const;
+
+  /// Their WorkerCopy::matrices add up to assemble_jacobian().
+  EulerWorkers<dim> jacobian_workers(const Vector &state,
+                                     double cfl = std::numeric_limits<double>::infinity()) const;
+
+  /// Their WorkerCopy::matrices add up to assemble_transposed_jacobian().
+  EulerWorkers<dim> transposed_jacobian_workers(const Vector &state) const;
+
+  /**
+   * Their WorkerCopy::cell_values add up to evaluate() over all ranks, and their vectors to
+   * assemble_derivative(). For a root mean square both are of the integral of the square.
+   */
+  EulerWorkers<dim> output_workers(std::shared_ptr<const Functional<dim>> output,
+                                   const Vector &state) const;
+
+  /**
+   * Their WorkerCopy::cell_values add up to the dual weighted residual \f$-R_K(w) \cdot z_K\f$ of
+   * each cell K. It vanishes for a state that was solved on this DoFHandler, so take an assembler of
+   * one degree more, with that state and a better adjoint as the weight.
+   */
+  EulerWorkers<dim> weighted_residual_workers(const Vector &state, const Vector &weight) const;
+
 private:
   struct Implementation;
-  std::unique_ptr<const Implementation> implementation;
+
+  /// Workers and preconditioners share it, and so may outlive the assembler.
+  std::shared_ptr<const Implementation> implementation;
 };
 } // namespace fulmar

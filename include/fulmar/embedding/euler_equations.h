@@ -2,6 +2,7 @@
 
 #include <fulmar/physics/boundary_kinds.h>
 #include <fulmar/physics/outputs.h>
+#include <fulmar/physics/source_term.h>
 
 namespace fulmar
 {
@@ -26,6 +27,9 @@ public:
 
   /// Whether cells at shocks get artificial viscosity, by the size of their residual.
   bool shock_capturing = true;
+
+  /// Optional: the right-hand side of the equations, as from make_source_term().
+  std::shared_ptr<const SourceTerm<dim>> source;
 
 private:
   // The conditions have copies of these, so they cannot change.

@@ -53,6 +53,7 @@ struct ErrorSums
 
   /// The sums of the absolute values.
   double geometry_sizes = 0;
+  double source_sizes = 0;
   double profile_sizes = 0;
 
   // These are as in Estimate.

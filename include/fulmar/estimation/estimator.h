@@ -32,6 +32,9 @@ struct CellEstimate
   /// What the more exact wall and quadrature of the enriched space change.
   double geometry = 0;
 
+  /// The part of that which is the quadrature of the source term.
+  double source = 0;
+
   /// What the artificial viscosity changes. It is exactly zero where there is none.
   double viscosity = 0;
 
@@ -96,7 +99,8 @@ struct Estimate
 /**
  * Goal-oriented error estimates, from reconstructions of one degree more:
  * \f[ \eta^I = \tfrac12 \big(r_h(z^+ - \Pi z^+) + r_h^*(w^+ - \Pi w^+)\big), \f]
- * and its bound \f$\eta^{II}\f$ by the Cauchy-Schwarz inequality in each cell and component.
+ * and its bound \f$\eta^{II}\f$ by the Cauchy-Schwarz inequality in each cell and component
+ * (Dolejší and Roskovec, arXiv:2007.06840, section 6). docs/theory.md derives both.
  */
 template <int dim>
 class Estimator

@@ -19,6 +19,8 @@ struct CellPoint
 
   /// Row d is `weight` times the gradient of the d-th reference coordinate.
   dealii::Tensor<2, dim> metric;
+
+  dealii::Point<dim> position;
 };
 
 template <int dim>
@@ -118,8 +120,22 @@ public:
   /// One of this rank's cells or ghosts.
   const Cell &cell(const unsigned int index) const
   {
+    AssertIndexRange(index, owned_cells.size() + ghost_cells.size());
     return index < owned_cells.size() ? owned_cells[index]
                                       : ghost_cells[index - owned_cells.size()];
+  }
+
+  /// The same, for a cell of the triangulation.
+  const Cell &cell(const typename MappedMesh<dim>::Cell &iterator) const
+  {
+    Assert(!iterator->is_artificial(), dealii::ExcMessage("The cell is of another rank."));
+    return cell(cell_indices[iterator->active_cell_index()]);
+  }
+
+  /// Whether a vector has this space's layout. It serves assertions.
+  bool holds(const Vector &vector) const
+  {
+    return vector.partitioners_are_compatible(*block_layout.partitioner);
   }
 
   const std::vector<Face> &faces() const { return all_faces; }

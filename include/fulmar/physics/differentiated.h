@@ -2,6 +2,7 @@
 
 #include <fulmar/physics/differentiation.h>
 #include <fulmar/physics/flow_integral.h>
+#include <fulmar/physics/source_term.h>
 
 #include <Sacado_Fad_SimpleFad.hpp>
 
@@ -97,6 +98,30 @@ private:
   Formula formula;
   bool solid;
 };
+
+template <int dim, typename Formula>
+class FormulaSource : public SourceTerm<dim>
+{
+public:
+  explicit FormulaSource(const Formula &formula) : formula(formula) {}
+
+  State<dim> value(const State<dim> &w, const dealii::Point<dim> &position) const override
+  {
+    return formula(w, position);
+  }
+
+  StateMatrix<dim> linearize(const State<dim> &w, const dealii::Point<dim> &position) const override
+  {
+    // A formula that does not depend on the state may return plain numbers.
+    if constexpr (std::is_same_v<decltype(formula(plain_variables(w), position)), State<dim>>)
+      return {};
+    else
+      return derivatives(formula(plain_variables(w), position));
+  }
+
+private:
+  Formula formula;
+};
 } // namespace internal
 
 /**
@@ -138,5 +163,12 @@ std::shared_ptr<const BoundaryCondition<dim>> make_boundary_condition(const Form
                                                                       const bool is_solid = false)
 {
   return std::make_shared<internal::FormulaCondition<dim, Formula>>(H, is_solid);
+}
+
+/// The source `s(w, dealii::Point)`, which takes and returns a State<dim, Number>.
+template <int dim, typename Formula>
+std::shared_ptr<const SourceTerm<dim>> make_source_term(const Formula &s)
+{
+  return std::make_shared<internal::FormulaSource<dim, Formula>>(s);
 }
 } // namespace fulmar
