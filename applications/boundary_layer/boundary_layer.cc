@@ -25,6 +25,8 @@ namespace
 using namespace dealii;
 
 constexpr double tolerance = 1e-6;
+constexpr double output_tolerance = 1e-10;
+constexpr unsigned int max_cycles = 40;
 
 /// The extent of a cell across one of its faces, which is what counts on stretched cells.
 double height(const Cell &cell, const unsigned int f)
@@ -57,15 +59,12 @@ public:
   /// Adapts until the true error meets the tolerance, or the unknowns pass a limit.
   Outcome run(const double max_unknowns, const ConditionalOStream &out)
   {
-    constexpr unsigned int max_cycles = 40;
     out << "cycle   cells  unknowns  estimate  L2 error\n"
         << std::scientific << std::setprecision(2);
     for (unsigned int cycle = 0;; ++cycle)
     {
-      setup_system();
-      assemble_system();
-      solve();
-      const Vector<float> indicators = estimate_error();
+      solution = solve(Equation::primal);
+      const Vector<float> indicators = estimate_error(solution);
       const Outcome outcome{adaptor.dof_handler().n_dofs(), true_error()};
       out << std::setw(5) << cycle << std::setw(8)
           << adaptor.triangulation().n_global_active_cells() << std::setw(10) << outcome.n_unknowns
@@ -75,6 +74,30 @@ public:
 
       // This takes the place of marking, refining, choosing degrees and SolutionTransfer.
       adaptor.adapt(solution, indicators);
+    }
+  }
+
+  /// The same for the output, whose error the adjoint tells the adaptor about.
+  Outcome run_for_output(const ConditionalOStream &out)
+  {
+    out << "cycle   cells  unknowns  estimate     error\n";
+    const double truth = exact_output();
+    for (unsigned int cycle = 0;; ++cycle)
+    {
+      solution = solve(Equation::primal);
+      Field adjoint = solve(Equation::adjoint);
+      const Vector<float> indicators = estimate_output_error(adjoint);
+      const double estimate = Utilities::MPI::sum(indicators.l1_norm(), MPI_COMM_WORLD);
+
+      // The adjoint's right-hand side holds the output of each shape function.
+      const Outcome outcome{adaptor.dof_handler().n_dofs(), std::abs(system_rhs * solution - truth)};
+      out << std::setw(5) << cycle << std::setw(8)
+          << adaptor.triangulation().n_global_active_cells() << std::setw(10) << outcome.n_unknowns
+          << std::setw(10) << estimate << std::setw(10) << outcome.error << std::endl;
+      if (estimate <= output_tolerance || cycle == max_cycles)
+        return outcome;
+
+      adaptor.adapt(solution, adjoint, indicators);
     }
   }
 
@@ -94,6 +117,29 @@ public:
   }
 
 private:
+  using Field = fulmar::TriangulationAdaptor::Vector;
+
+  /// The adjoint's matrix is the transpose, which is the same form with the wind reversed.
+  enum class Equation
+  {
+    primal,
+    adjoint
+  };
+
+  Field solve(const Equation equation)
+  {
+    velocity = equation == Equation::primal ? wind : -wind;
+    source_at = equation == Equation::primal ? right_hand_side : output_weight;
+    setup_system();
+    assemble_system();
+
+    Field result = adaptor.make_vector();
+    SolverControl control;
+    TrilinosWrappers::SolverDirect(control).solve(system_matrix, result, system_rhs);
+    result.update_ghost_values();
+    return result;
+  }
+
   void setup_system()
   {
     const IndexSet &owned = adaptor.dof_handler().locally_owned_dofs();
@@ -101,14 +147,13 @@ private:
     DoFTools::make_flux_sparsity_pattern(adaptor.dof_handler(), pattern);
     system_matrix.reinit(owned, owned, pattern, MPI_COMM_WORLD);
     system_rhs = adaptor.make_vector();
-    solution = adaptor.make_vector();
   }
 
   /// Each cell fills the rows of its own test functions, so no rank writes to another's.
   void assemble_system()
   {
     const hp::MappingCollection<2> mapping(adaptor.mapping());
-    hp::FEValues<2> hp_values(mapping, adaptor.fe_collection(), adaptor.cell_quadratures(),
+    hp::FEValues<2> hp_values(mapping, adaptor.fe_collection(), adaptor.cell_quadratures(5),
                               update_values | update_gradients | update_quadrature_points |
                                   update_JxW_values);
     FaceSides sides(adaptor);
@@ -131,11 +176,11 @@ private:
     FullMatrix<double> block(rows.size());
     for (const unsigned int q : values.quadrature_point_indices())
     {
-      const double source = right_hand_side(values.quadrature_point(q)) * values.JxW(q);
+      const double source = source_at(values.quadrature_point(q)) * values.JxW(q);
       for (const unsigned int j : values.dof_indices())
       {
         const Tensor<1, 2> flux =
-            (epsilon * values.shape_grad(j, q) - wind * values.shape_value(j, q)) * values.JxW(q);
+            (epsilon * values.shape_grad(j, q) - velocity * values.shape_value(j, q)) * values.JxW(q);
         for (const unsigned int i : values.dof_indices())
           block(i, j) += values.shape_grad(i, q) * flux;
         system_rhs(rows[j]) += values.shape_value(j, q) * source;
@@ -166,11 +211,11 @@ private:
       for (const unsigned int q : test.quadrature_point_indices())
       {
         const Tensor<1, 2> normal = test.normal_vector(q);
-        const bool is_upwind = (wind * normal > 0) == (side == 0);
+        const bool is_upwind = (velocity * normal > 0) == (side == 0);
         for (const unsigned int j : trial.dof_indices())
         {
           const double jump = (side == 0 ? 1 : -1) * trial.shape_value(j, q);
-          const double flux = (is_upwind ? wind * normal * trial.shape_value(j, q) : 0) -
+          const double flux = (is_upwind ? velocity * normal * trial.shape_value(j, q) : 0) -
                               mean * epsilon * (trial.shape_grad(j, q) * normal) + penalty * jump;
           for (const unsigned int i : test.dof_indices())
             block(i, j) += (test.shape_value(i, q) * flux -
@@ -182,16 +227,8 @@ private:
     }
   }
 
-  void solve()
-  {
-    SolverControl control;
-    TrilinosWrappers::SolverDirect solver(control);
-    solver.solve(system_matrix, solution, system_rhs);
-    solution.update_ghost_values();
-  }
-
-  /// The jumps of the solution and of its slope, scaled like an L2 error.
-  Vector<float> estimate_error() const
+  /// The jumps of a field and of its slope, scaled like an L2 error.
+  Vector<float> estimate_error(const Field &field) const
   {
     Vector<float> indicators(adaptor.triangulation().n_active_cells());
     FaceSides sides(adaptor);
@@ -207,8 +244,8 @@ private:
           std::vector slopes(2, std::vector<Tensor<1, 2>>(n_points));
           for (unsigned int side = 0; side < sides.cells.size(); ++side)
           {
-            sides[side].get_function_values(solution, values[side]);
-            sides[side].get_function_gradients(solution, slopes[side]);
+            sides[side].get_function_values(field, values[side]);
+            sides[side].get_function_gradients(field, slopes[side]);
           }
           const double p = cell->active_fe_index();
           const double h = height(cell, f) / (p + 1);
@@ -222,6 +259,21 @@ private:
           }
         }
         indicators[cell->active_cell_index()] = std::sqrt(square);
+      }
+    return indicators;
+  }
+
+  /// The output's error is the form of the two errors, which is bounded by their product.
+  Vector<float> estimate_output_error(const Field &adjoint) const
+  {
+    Vector<float> indicators = estimate_error(solution);
+    indicators.scale(estimate_error(adjoint));
+    for (const Cell &cell : adaptor.dof_handler().active_cell_iterators())
+      if (cell->is_locally_owned())
+      {
+        const double h = std::min({height(cell, 0), height(cell, 1), height(cell, 2)}) /
+                         (cell->active_fe_index() + 1);
+        indicators[cell->active_cell_index()] *= wind.norm() / h + epsilon / (h * h);
       }
     return indicators;
   }
@@ -246,8 +298,10 @@ private:
 
   fulmar::TriangulationAdaptor adaptor;
   TrilinosWrappers::SparseMatrix system_matrix;
-  fulmar::TriangulationAdaptor::Vector system_rhs;
-  fulmar::TriangulationAdaptor::Vector solution;
+  Field system_rhs;
+  Field solution;
+  Tensor<1, 2> velocity;
+  double (*source_at)(const Point<2> &) = nullptr;
 };
 } // namespace
 
@@ -272,6 +326,9 @@ try
   const auto anisotropic = problem.run(no_limit, out);
   problem.output_results("solution.vtu");
 
+  out << "\nGoal-oriented anisotropic hp\n";
+  const auto goal_oriented = BoundaryLayerProblem(first_mesh, settings).run_for_output(out);
+
   out << "\nIsotropic hp\n";
   settings.max_aspect_ratio = 1;
   const auto isotropic =
@@ -282,7 +339,7 @@ try
   out << "\nThe isotropic run " << (isotropic.error <= tolerance ? "meets" : "still misses")
       << " the tolerance with " << std::fixed << std::setprecision(1) << ratio
       << " times the unknowns.\n";
-  return anisotropic.error <= tolerance && ratio >= least_ratio ? 0 : 1;
+  return anisotropic.error <= tolerance && ratio >= least_ratio && goal_oriented.error <= output_tolerance ? 0 : 1;
 }
 catch (const std::exception &error)
 {

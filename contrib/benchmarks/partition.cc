@@ -54,15 +54,15 @@ SharedCells find_separator(const TriangleMesh &mesh, const std::vector<unsigned 
   return cells;
 }
 
-struct JointCosts
+struct SeparatorCosts
 {
   double factor_seconds = 0;
   double solve_seconds = 0;
   double bytes = 0;
 };
 
-/// Of a dense joint, which is the worst case.
-JointCosts measure_joint(const unsigned int n_rows, const unsigned int n_kept)
+/// Of a dense separator, which is the worst case.
+SeparatorCosts measure_separator(const unsigned int n_rows, const unsigned int n_kept)
 {
   std::vector<Factors::Entry> entries;
   for (unsigned int row = 0; row < n_rows; ++row)
@@ -74,15 +74,15 @@ JointCosts measure_joint(const unsigned int n_rows, const unsigned int n_kept)
     }
   std::optional<Factors> factors;
   std::vector<double> x(block_size * n_rows, 1);
-  JointCosts costs;
+  SeparatorCosts costs;
   costs.factor_seconds = processor_seconds([&] { factors.emplace(n_rows, entries, n_kept); });
   costs.solve_seconds = processor_seconds([&] { factors->solve(x, false); });
   costs.bytes = factors->memory_consumption();
   return costs;
 }
 
-/// The times along the slowest way up from a range of parts, and the size of its largest joint.
-JointCosts measure_tree(const SharedCells &cells, const unsigned int first, const unsigned int end)
+/// The times along the slowest way up from a range of parts, and the size of its largest separator.
+SeparatorCosts measure_tree(const SharedCells &cells, const unsigned int first, const unsigned int end)
 {
   if (end - first == 1)
     return {};
@@ -98,9 +98,9 @@ JointCosts measure_tree(const SharedCells &cells, const unsigned int first, cons
     n_kept += is_kept;
     n_rows += is_kept || (is_met && lowest < middle && highest >= middle);
   }
-  const JointCosts own = measure_joint(n_rows, n_kept);
-  const JointCosts left = measure_tree(cells, first, middle);
-  const JointCosts right = measure_tree(cells, middle, end);
+  const SeparatorCosts own = measure_separator(n_rows, n_kept);
+  const SeparatorCosts left = measure_tree(cells, first, middle);
+  const SeparatorCosts right = measure_tree(cells, middle, end);
   return {own.factor_seconds + std::max(left.factor_seconds, right.factor_seconds),
           own.solve_seconds + std::max(left.solve_seconds, right.solve_seconds),
           std::max({own.bytes, left.bytes, right.bytes})};
@@ -119,12 +119,12 @@ void split_mesh(benchmark::State &state)
   for (const auto &[cell, sharers] : separator)
     for (const unsigned int part : sharers)
       ++borders[part];
-  const JointCosts costs = measure_tree(separator, 0, n_parts);
+  const SeparatorCosts costs = measure_tree(separator, 0, n_parts);
   state.counters["ranks"] = n_parts;
   state.counters["longest_border"] = *std::max_element(borders.begin(), borders.end());
   state.counters["factor_seconds"] = costs.factor_seconds;
   state.counters["solve_seconds"] = costs.solve_seconds;
-  state.counters["joint_bytes"] = costs.bytes;
+  state.counters["separator_bytes"] = costs.bytes;
 }
 
 /// Every rank builds and curves the whole mesh.

@@ -50,7 +50,7 @@ def rank_model(program: Program) -> str:
         parts = [growth * shared / ranks, sum(serial.values()), split["cpu_time"],
                  factorisations * split["factor_seconds"] + iterations * split["solve_seconds"],
                  messages]
-        rows.append([f"{ranks:.0f}", f"{halo / 1e3:.0f}", f"{split['joint_bytes'] / 1e6:.0f}",
+        rows.append([f"{ranks:.0f}", f"{halo / 1e3:.0f}", f"{split['separator_bytes'] / 1e6:.0f}",
                      *(f"{part:.2f}" for part in parts), f"{alone / sum(parts):.1f}"])
 
     named = ", ".join(f"{name} {seconds:.2f} s" for name, seconds in serial.items())
@@ -59,5 +59,5 @@ def rank_model(program: Program) -> str:
         f"{iterations:.0f} iterations and {factorisations:.0f} factorisations. On one rank the "
         f"solves and estimates take {shared:.1f} s, and the rest: {named}. The checkpoint has "
         f"{stored / UNKNOWNS_PER_CELL:.0f} bytes an unknown.",
-        table(["ranks", "largest halo, kB", "largest joint, MB", "shared work, s", "whole mesh, s",
-               "Zoltan, s", "joints, s", "messages, s", "modelled speed-up"], rows)])
+        table(["ranks", "largest halo, kB", "largest separator, MB", "shared work, s", "whole mesh, s",
+               "Zoltan, s", "separators, s", "messages, s", "modelled speed-up"], rows)])

@@ -67,7 +67,7 @@ void scale_airfoil(benchmark::State &state)
   const double factor = state.range(0) / 100.;
   const TriangleMesh start = adapted(airfoil("naca0012", 1e6), airfoil_metric(1e-8), 5);
   const TriangleMesh mesh = time_remesh(state, start, implied_metrics(start, factor));
-  state.counters["over_wished"] = factor * factor * mesh.triangles.size() / start.triangles.size();
+  state.counters["over_target"] = factor * factor * mesh.triangles.size() / start.triangles.size();
 }
 
 /// The airfoil mesh's own metric, ten times over.

@@ -22,6 +22,7 @@ include(${CMAKE_CURRENT_LIST_DIR}/flavours.cmake)
 fulmar_flavour(FULMAR_FLAVOUR "${CMAKE_BUILD_TYPE}")
 
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(nlohmann_json 3.9 REQUIRED)
 find_path(GMSH_INCLUDE_DIR gmsh.h HINTS $ENV{GMSH_DIR}/include REQUIRED)
 find_library(GMSH_LIBRARY gmsh HINTS $ENV{GMSH_DIR}/lib REQUIRED)
 
@@ -30,8 +31,9 @@ target_include_directories(fulmar_interface INTERFACE ${PROJECT_SOURCE_DIR}/incl
 fulmar_use_deal_ii(fulmar_interface ${FULMAR_FLAVOUR})
 
 add_library(fulmar_dependencies INTERFACE)
+target_include_directories(fulmar_dependencies INTERFACE ${PROJECT_SOURCE_DIR}/source)
 target_include_directories(fulmar_dependencies SYSTEM INTERFACE ${GMSH_INCLUDE_DIR})
 target_compile_definitions(fulmar_dependencies INTERFACE
   FULMAR_SEES_GMSH $<$<NOT:$<CONFIG:Debug>>:NDEBUG>)
 target_link_libraries(fulmar_dependencies INTERFACE
-  fulmar_interface ${GMSH_LIBRARY} Eigen3::Eigen ${CMAKE_DL_LIBS})
+  fulmar_interface ${GMSH_LIBRARY} Eigen3::Eigen nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})

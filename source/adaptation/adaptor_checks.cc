@@ -122,21 +122,21 @@ TriangleMesh checked_first_mesh(const dealii::Triangulation<2> &first_mesh,
 }
 
 void check_adapt_arguments(const dealii::DoFHandler<2> &dof_handler,
-                           const std::vector<TriangulationAdaptor::Vector *> &vectors,
+                           const std::vector<TriangulationAdaptor::Vector *> &vectors, const unsigned int n_weights,
                            const dealii::Vector<float> &indicators, const double reduction)
 {
   const auto check = [&]
   {
     for (unsigned int k = 0; k < vectors.size(); ++k)
       check_adapted_vector(dof_handler, vectors[k],
-                           k == 0 ? "The solution" : "others[" + std::to_string(k - 1) + "]");
+                           k == 0 ? "The solution" : k < n_weights ? "The adjoint" : "others[" + std::to_string(k - n_weights) + "]");
     check_indicators(dof_handler.get_triangulation(), indicators);
     require(0 < reduction && reduction <= 1, "The reduction is ", reduction,
             ". It must be above 0 and at most 1.");
   };
   const MPI_Comm communicator = communicator_of(dof_handler);
   with_shared_failure<InputError>(communicator, check);
-  require(is_same_on_all_ranks({reduction, 1. * vectors.size()}, communicator),
+  require(is_same_on_all_ranks({reduction, 1. * vectors.size(), 1. * n_weights}, communicator),
           "The reduction or the number of vectors differs between ranks. Give all the same.");
 }
 } // namespace fulmar::internal

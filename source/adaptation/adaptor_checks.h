@@ -12,8 +12,8 @@ TriangleMesh checked_first_mesh(const dealii::Triangulation<2> &first_mesh,
                                 const TriangulationAdaptor::Settings &settings,
                                 MPI_Comm communicator);
 
-/// The first vector is the solution.
+/// The first `n_weights` vectors are the solution and any adjoint.
 void check_adapt_arguments(const dealii::DoFHandler<2> &dof_handler,
-                           const std::vector<TriangulationAdaptor::Vector *> &vectors,
+                           const std::vector<TriangulationAdaptor::Vector *> &vectors, unsigned int n_weights,
                            const dealii::Vector<float> &indicators, double reduction);
 } // namespace fulmar::internal

@@ -3,7 +3,7 @@
 
 #include "forest_growth.h"
 #include "forest_mapping.h"
-#include "forest_wishes.h"
+#include "forest_plan.h"
 
 namespace fulmar::internal
 {
@@ -16,17 +16,17 @@ int n_halvings(const double factor)
 
 template <int dim>
 Cargo load_cargo(const SpaceCell<dim> &cell, const std::vector<Vector> &vectors,
-                 const Wishes<dim> &wishes)
+                 const RefinementPlan<dim> &plan)
 {
-  const CellWish<dim> &wish = wishes.cells[cell.index];
+  const CellTarget<dim> &target = plan.cells[cell.index];
   Cargo cargo;
   cargo.level = cargo.corner_level = cell.iterator->level();
-  if (!wishes.keeps_cells)
+  if (!plan.keeps_cells)
   {
-    cargo.level += n_halvings(dealii::trace(wish.stretch) / dim);
-    cargo.corner_level = cargo.level + n_halvings(wish.corner_factor);
+    cargo.level += n_halvings(dealii::trace(target.stretch) / dim);
+    cargo.corner_level = cargo.level + n_halvings(target.corner_factor);
   }
-  cargo.degree = std::lround(wish.degree);
+  cargo.degree = std::lround(target.degree);
   cargo.carried_degree = cell.degree;
   for (const Vector &vector : vectors)
     cargo.modes.insert(cargo.modes.end(), vector.begin() + cell.offset,
@@ -58,11 +58,11 @@ bool ForestRefinement<dim>::touches_corner(const SpaceCell<dim> &cell) const
 }
 
 template <int dim>
-Wishes<dim> ForestRefinement<dim>::choose(const HpSpace<dim> &space,
+RefinementPlan<dim> ForestRefinement<dim>::choose(const HpSpace<dim> &space,
                                           const std::vector<CellError> &errors,
-                                          const WishOptions &options) const
+                                          const RefinementOptions &options) const
 {
-  return choose_forest_wishes(*roots, space, errors, options);
+  return plan_forest(*roots, space, errors, options);
 }
 
 template <int dim>
@@ -87,14 +87,14 @@ ForestRefinement<dim>::restore(const TriangleMesh & /*triangles*/,
 }
 
 template <int dim>
-Fields<dim> ForestRefinement<dim>::adapt(const Fields<dim> &fields, const Wishes<dim> &wishes)
+Fields<dim> ForestRefinement<dim>::adapt(const Fields<dim> &fields, const RefinementPlan<dim> &plan)
 {
   // The copy has the same partition and the same active cell indices.
   const auto forest = std::make_shared<Forest<dim>>(communicator);
   forest->copy_triangulation(*present_mesh.triangulation);
   std::vector<Cargo> cargo(forest->n_active_cells());
   for (const SpaceCell<dim> &cell : fields.space->cells())
-    cargo[cell.iterator->active_cell_index()] = load_cargo(cell, fields.vectors, wishes);
+    cargo[cell.iterator->active_cell_index()] = load_cargo(cell, fields.vectors, plan);
   grow_forest(*roots, *family, *forest, cargo);
   present_mesh = curve_forest(*roots, forest);
 

@@ -1,6 +1,6 @@
 #include <fulmar/adaptation/metric_remeshing.h>
 #include <fulmar/adaptation/solution_transfer.h>
-#include <fulmar/adaptation/wishes.h>
+#include <fulmar/adaptation/triangle_plan.h>
 #include <fulmar/base/errors.h>
 #include <fulmar/fe/distribute_mesh.h>
 #include <fulmar/fe/orthonormal_basis.h>
@@ -30,25 +30,25 @@ bool lies_on_its_domain(const TriangleMesh &mesh)
   return std::count(is_covered.begin(), is_covered.end(), false) == 0;
 }
 
-struct VertexWishes
+struct VertexTargets
 {
   std::vector<Metric> metrics;
   std::vector<double> degrees;
 };
 
 /// Averages the logarithm of the size, the shape and the degree of the cells around each vertex.
-VertexWishes average_onto_vertices(const TriangleMesh &mesh, const std::vector<bool> &is_corner,
-                                   const HpSpace<2> &space, const Wishes<2> &wishes)
+VertexTargets average_onto_vertices(const TriangleMesh &mesh, const std::vector<bool> &is_corner,
+                                   const HpSpace<2> &space, const RefinementPlan<2> &plan)
 {
   using Entry = PointVector<6>;
   const std::vector<double> entries = gather_by_triangle(
       space, Entry().size(),
       [&](const SpaceCell<2> &cell, double *entry)
       {
-        const CellWish<2> &wish = wishes.cells[cell.index];
-        const Metric metric = Metric::of_map(wish.stretch);
-        const Entry values = {{std::log(metric.size), metric.shape[0], metric.shape[1], wish.degree,
-                               std::log(wish.corner_factor), wish.weight}};
+        const CellTarget<2> &target = plan.cells[cell.index];
+        const Metric metric = Metric::of_map(target.stretch);
+        const Entry values = {{std::log(metric.size), metric.shape[0], metric.shape[1], target.degree,
+                               std::log(target.corner_factor), target.weight}};
         std::copy(values.begin(), values.end(), entry);
       });
 
@@ -65,7 +65,7 @@ VertexWishes average_onto_vertices(const TriangleMesh &mesh, const std::vector<b
     }
   }
 
-  VertexWishes result;
+  VertexTargets result;
   for (unsigned int vertex = 0; vertex < sums.size(); ++vertex)
   {
     const Entry mean = scaled(1 / counts[vertex], sums[vertex]);
@@ -78,7 +78,7 @@ VertexWishes average_onto_vertices(const TriangleMesh &mesh, const std::vector<b
 }
 
 std::vector<unsigned int> degrees_on(const TriangleMesh &new_mesh, const TriangleMesh &old_mesh,
-                                     const PointLocator &locator, const VertexWishes &wishes)
+                                     const PointLocator &locator, const VertexTargets &plan)
 {
   std::vector<unsigned int> degrees;
   PointLocator::Location location;
@@ -86,7 +86,7 @@ std::vector<unsigned int> degrees_on(const TriangleMesh &new_mesh, const Triangl
   {
     location = locator.locate(triangle.map(Point2(1. / 3, 1. / 3)), location.triangle);
     const auto &[a, b, c] = old_mesh.triangles[location.triangle];
-    const std::vector<double> &field = wishes.degrees;
+    const std::vector<double> &field = plan.degrees;
     const double degree = field[a] + location.unit_point[0] * (field[b] - field[a]) +
                           location.unit_point[1] * (field[c] - field[a]);
     degrees.push_back(std::lround(degree));
@@ -135,10 +135,10 @@ bool MetricRemeshing::touches_kink(const SpaceCell<2> &cell) const
   return is_kink[a] || is_kink[b] || is_kink[c];
 }
 
-Wishes<2> MetricRemeshing::choose(const HpSpace<2> &space, const std::vector<CellError> &errors,
-                                  const WishOptions &options) const
+RefinementPlan<2> MetricRemeshing::choose(const HpSpace<2> &space, const std::vector<CellError> &errors,
+                                  const RefinementOptions &options) const
 {
-  return choose_wishes(errors, options, space.communicator());
+  return plan_triangles(errors, options, space.communicator());
 }
 
 std::unique_ptr<HpSpace<2>>
@@ -160,18 +160,18 @@ MetricRemeshing::restore(const TriangleMesh &triangles,
                                       { return by_triangle[triangle_index(cell)]; });
 }
 
-Fields<2> MetricRemeshing::adapt(const Fields<2> &fields, const Wishes<2> &wishes)
+Fields<2> MetricRemeshing::adapt(const Fields<2> &fields, const RefinementPlan<2> &plan)
 {
   const HpSpace<2> &space = *fields.space;
   const PointLocator locator(present_mesh);
   std::vector<unsigned int> degrees;
-  if (wishes.keeps_cells)
+  if (plan.keeps_cells)
   {
-    const std::vector<double> wished =
+    const std::vector<double> target =
         gather_by_triangle(space, 1,
                            [&](const SpaceCell<2> &cell, double *entry)
-                           { *entry = std::round(wishes.cells[cell.index].degree); });
-    degrees.assign(wished.begin(), wished.end());
+                           { *entry = std::round(plan.cells[cell.index].degree); });
+    degrees.assign(target.begin(), target.end());
     set_mesh(present_mesh, degrees);
   }
   else
@@ -179,7 +179,7 @@ Fields<2> MetricRemeshing::adapt(const Fields<2> &fields, const Wishes<2> &wishe
     std::vector<bool> is_singular(is_corner.size());
     std::transform(is_corner.begin(), is_corner.end(), is_kink.begin(), is_singular.begin(),
                    std::logical_or<>());
-    const VertexWishes field = average_onto_vertices(present_mesh, is_singular, space, wishes);
+    const VertexTargets field = average_onto_vertices(present_mesh, is_singular, space, plan);
     RemeshOptions options;
     options.gradation = gradation;
     TriangleMesh new_mesh = in_neighborly_order(remesh(present_mesh, field.metrics, options));

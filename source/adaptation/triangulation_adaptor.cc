@@ -33,6 +33,26 @@ auto *field_on_cell(Vectors &packed, const unsigned int field, const SpaceCell<2
          field % fields_per_vector * internal::n_triangle_modes(cell.degree);
 }
 
+/// A norm's indicators add as squares, and an output's as they are.
+double indicator_power(const unsigned int n_weights)
+{
+  return n_weights == 1 ? 2 : 1;
+}
+
+/// The part of a reconstruction that the cell's own degree lacks. Its residual is in proportion.
+double top_modes_norm(const std::vector<double> &modes, const unsigned int degree)
+{
+  const auto first = modes.begin() + internal::n_triangle_modes(degree);
+  return std::sqrt(std::inner_product(first, modes.end(), first, 0.));
+}
+
+internal::WeightedResidual weight_against(const std::vector<double> &modes, const double residual)
+{
+  // The error is one over cells. The faces' share only weighs the components' rates of decay.
+  constexpr double negligible = 1e-30;
+  return {modes, residual, negligible * residual};
+}
+
 template <int dim>
 dealii::hp::QCollection<dim> rules_by_degree(const unsigned int max_degree,
                                              const unsigned int extra_degree)
@@ -108,16 +128,15 @@ struct TriangulationAdaptor::State
   }
 
   /**
-   * A squared norm is the error of a goal whose adjoint is the solution itself, so that is both
-   * weights of the dual weighted residual. Its components are the first of the packed fields.
+   * The components of the solution, and then of any adjoint, are the first of the packed fields. A
+   * squared norm is the error of a goal whose adjoint is the solution itself.
    */
   std::vector<internal::CellError> cell_errors(const std::vector<Vector> &packed,
+                                               const unsigned int n_weights,
                                                const dealii::Vector<float> &indicators) const
   {
     const auto coefficients = [&](const unsigned int field, const SpaceCell<2> &cell)
     { return field_on_cell(packed, field, cell); };
-    // The error is one over cells. The faces' share only weighs the components' rates of decay.
-    constexpr double negligible = 1e-30;
     const auto layers = internal::hidden_layers(*space, coefficients, settings);
     std::vector<internal::CellError> errors;
     for (const SpaceCell<2> &cell : space->cells())
@@ -126,13 +145,19 @@ struct TriangulationAdaptor::State
       for (const unsigned int v : cell.iterator->vertex_indices())
         error.vertices[v] = cell.iterator->vertex(v);
       error.degree = cell.degree;
-      error.error = std::pow<double>(indicators[cell.iterator->active_cell_index()], 2);
+      error.error = std::pow<double>(indicators[cell.iterator->active_cell_index()], indicator_power(n_weights));
       error.at_corner = remeshing.touches_corner(cell);
       error.shock_normal = layers[cell.index];
-      for (std::vector<double> &modes :
-           internal::reconstruct_on_patch(*space, cell, settings.n_components, coefficients))
-        error.weights[0].push_back({std::move(modes), 1, negligible});
-      error.weights[1] = error.weights[0];
+      const unsigned int n = settings.n_components;
+      const auto modes = internal::reconstruct_on_patch(*space, cell, n_weights * n, coefficients);
+      const unsigned int first_of_adjoint = (n_weights - 1) * n;
+      for (unsigned int c = 0; c < n; ++c)
+      {
+        const std::vector<double> &solution = modes[c];
+        const std::vector<double> &adjoint = modes[first_of_adjoint + c];
+        error.weights[0].push_back(weight_against(adjoint, n_weights == 1 ? 1 : top_modes_norm(solution, cell.degree)));
+        error.weights[1].push_back(weight_against(solution, n_weights == 1 ? 1 : top_modes_norm(adjoint, cell.degree)));
+      }
     }
     return errors;
   }
@@ -207,7 +232,24 @@ void TriangulationAdaptor::adapt(Vector &solution, const dealii::Vector<float> &
 {
   std::vector<Vector *> vectors = {&solution};
   vectors.insert(vectors.end(), others.begin(), others.end());
-  internal::check_adapt_arguments(dof_handler(), vectors, indicators, reduction);
+  adapt_to_weights(vectors, 1, indicators, reduction);
+}
+
+void TriangulationAdaptor::adapt(Vector &solution, Vector &adjoint, const dealii::Vector<float> &indicators,
+                                 const double reduction, const std::vector<Vector *> &others)
+{
+  std::vector<Vector *> vectors = {&solution, &adjoint};
+  vectors.insert(vectors.end(), others.begin(), others.end());
+  dealii::Vector<float> sizes = indicators;
+  for (float &size : sizes)
+    size = std::abs(size);
+  adapt_to_weights(vectors, 2, sizes, reduction);
+}
+
+void TriangulationAdaptor::adapt_to_weights(const std::vector<Vector *> &vectors, const unsigned int n_weights,
+                                            const dealii::Vector<float> &indicators, const double reduction)
+{
+  internal::check_adapt_arguments(dof_handler(), vectors, n_weights, indicators, reduction);
 
   const Settings &settings = state->settings;
   internal::Fields<2> fields{state->space, {}};
@@ -218,24 +260,25 @@ void TriangulationAdaptor::adapt(Vector &solution, const dealii::Vector<float> &
   for (const Vector &packed : fields.vectors)
     packed.update_ghost_values();
 
-  const std::vector<internal::CellError> errors = state->cell_errors(fields.vectors, indicators);
-  double square = 0;
+  const std::vector<internal::CellError> errors = state->cell_errors(fields.vectors, n_weights, indicators);
+  double sum = 0;
   for (const internal::CellError &cell : errors)
-    square += cell.error;
+    sum += cell.error;
+  const double power = indicator_power(n_weights);
   const Progress progress = state->progress.next(
-      std::sqrt(dealii::Utilities::MPI::sum(square, state->space->communicator())), reduction);
+      std::pow(dealii::Utilities::MPI::sum(sum, state->space->communicator()), 1 / power), reduction);
 
-  internal::WishOptions options;
+  internal::RefinementOptions options;
   options.min_degree = settings.min_degree;
   options.max_degree = settings.max_degree;
   options.max_aspect_ratio = settings.max_aspect_ratio;
-  options.reduction = progress.asked * progress.asked;
+  options.reduction = std::pow(progress.asked, power);
   options.max_unknowns =
       largest_growth_of_unknowns * dof_handler().n_dofs() / settings.n_components;
-  const internal::Wishes<2> wishes = state->remeshing.choose(*state->space, errors, options);
+  const internal::RefinementPlan<2> plan = state->remeshing.choose(*state->space, errors, options);
 
   internal::MetricRemeshing remeshing = state->remeshing;
-  fields = remeshing.adapt(fields, wishes);
+  fields = remeshing.adapt(fields, plan);
   state = std::make_unique<State>(settings, std::move(remeshing), fields.space, fe_collection(),
                                   progress);
 

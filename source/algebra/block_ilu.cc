@@ -84,10 +84,10 @@ template <std::size_t m>
 BlockIlu<m>::BlockIlu(const BlockMatrix<m> &matrix, const SweepStages &stages,
                       const std::vector<unsigned int> &order)
     : matrix(&matrix), stages(stages), whole(matrix, stages, order),
-      seam_blocks(beside_ghosts(matrix.layout(), order)), seam(matrix, stages, seam_blocks),
+      interface_blocks(beside_ghosts(matrix.layout(), order)), interface(matrix, stages, interface_blocks),
       inverses(whole.n_entries), finished(order.size())
 {
-  for (Step &step : seam.steps)
+  for (Step &step : interface.steps)
     step.first_entry = whole.steps[whole.places[step.block]].first_entry;
   factorize();
 }
@@ -187,15 +187,15 @@ void BlockIlu<m>::solve(Vector &x, const bool transposed) const
 template <std::size_t m>
 void BlockIlu<m>::solve_and_mend(Vector &x, Vector &work, const bool transposed) const
 {
-  for (const Step &step : seam.steps)
+  for (const Step &step : interface.steps)
     std::copy_n(x.begin() + step.offset, step.size, work.begin() + step.offset);
   solve(x, transposed);
   if (stages.size() == 1)
     return;
 
-  matrix->subtract_rows(seam_blocks, work, x, transposed);
-  substitute(seam, work, transposed);
-  for (const Step &step : seam.steps)
+  matrix->subtract_rows(interface_blocks, work, x, transposed);
+  substitute(interface, work, transposed);
+  for (const Step &step : interface.steps)
     for (unsigned int k = step.offset; k < step.offset + step.size; ++k)
       x.local_element(k) += work.local_element(k);
 }

@@ -79,20 +79,20 @@ SeparatorSolver<size>::SeparatorSolver(const std::vector<Entry> &part,
                                        const MPI_Comm communicator)
     : communicator(communicator), n_values(size * rows.size())
 {
-  const std::array<unsigned int, 2> ranks = find_joint();
+  const std::array<unsigned int, 2> ranks = find_separator();
   std::array<MPI_Request, 2> requests;
   start_upward(rows, part_taker, communicator, requests[0]);
   start_upward(part, part_taker, communicator, requests[1]);
   if (ranks[0] < ranks[1])
-    factorize_joint(ranks);
+    factorize_separator(ranks);
   MPI_Waitall(requests.size(), requests.data(), MPI_STATUSES_IGNORE);
 }
 
 template <unsigned int size>
-std::array<unsigned int, 2> SeparatorSolver<size>::find_joint()
+std::array<unsigned int, 2> SeparatorSolver<size>::find_separator()
 {
   const unsigned int rank = dealii::Utilities::MPI::this_mpi_process(communicator);
-  std::array<unsigned int, 2> joint{};
+  std::array<unsigned int, 2> separator{};
   unsigned int first = 0;
   unsigned int end = dealii::Utilities::MPI::n_mpi_processes(communicator);
   while (end - first > 1)
@@ -100,19 +100,19 @@ std::array<unsigned int, 2> SeparatorSolver<size>::find_joint()
     const unsigned int middle = holder_of(first, end);
     if (rank == middle)
     {
-      joint = {{first, end}};
-      joint_taker = part_taker;
+      separator = {{first, end}};
+      separator_taker = part_taker;
       halves[0].rank = holder_of(first, middle);
       halves[1].rank = holder_of(middle, end);
     }
     part_taker = middle;
     (rank < middle ? end : first) = middle;
   }
-  return joint;
+  return separator;
 }
 
 template <unsigned int size>
-void SeparatorSolver<size>::factorize_joint(const std::array<unsigned int, 2> &ranks)
+void SeparatorSolver<size>::factorize_separator(const std::array<unsigned int, 2> &ranks)
 {
   std::array<std::vector<SharedRow>, 2> rows;
   std::array<std::vector<Entry>, 2> parts;
@@ -147,13 +147,13 @@ void SeparatorSolver<size>::factorize_joint(const std::array<unsigned int, 2> &r
 
   entries = factors->schur_complement();
   std::array<MPI_Request, 2> requests;
-  start_upward(kept_rows, joint_taker, communicator, requests[0]);
-  start_upward(entries, joint_taker, communicator, requests[1]);
+  start_upward(kept_rows, separator_taker, communicator, requests[0]);
+  start_upward(entries, separator_taker, communicator, requests[1]);
   MPI_Waitall(requests.size(), requests.data(), MPI_STATUSES_IGNORE);
 }
 
 template <unsigned int size>
-void SeparatorSolver<size>::solve_joint(const bool transposed,
+void SeparatorSolver<size>::solve_separator(const bool transposed,
                                         std::array<std::vector<double>, 2> &values) const
 {
   std::vector<double> sum(size * n_rows);
@@ -169,8 +169,8 @@ void SeparatorSolver<size>::solve_joint(const bool transposed,
   factors->solve(sum, transposed,
                  [&](double *kept)
                  {
-                   MPI_Sendrecv_replace(kept, size * n_kept, MPI_DOUBLE, joint_taker, upward_tag,
-                                        joint_taker, downward_tag, communicator, MPI_STATUS_IGNORE);
+                   MPI_Sendrecv_replace(kept, size * n_kept, MPI_DOUBLE, separator_taker, upward_tag,
+                                        separator_taker, downward_tag, communicator, MPI_STATUS_IGNORE);
                  });
   for (unsigned int side = 0; side < 2; ++side)
     for (std::size_t k = 0; k < halves[side].rows.size(); ++k)
@@ -190,7 +190,7 @@ void SeparatorSolver<size>::solve(double *x, const bool transposed) const
   std::array<std::vector<double>, 2> values;
   if (factors)
   {
-    solve_joint(transposed, values);
+    solve_separator(transposed, values);
     for (unsigned int side = 0; side < 2; ++side)
       MPI_Isend(values[side].data(), values[side].size(), MPI_DOUBLE, halves[side].rank,
                 downward_tag, communicator, &requests[side]);

@@ -81,7 +81,7 @@ void CellDiffusion<dim>::add_chain_rule(const unsigned int q, const StateAndGrad
   const unsigned int n = cell.tables->values.n_functions;
   const auto add_functions = [&](const double *functions, const State<dim> &factors)
   {
-    for (unsigned int c = 0; c < dim + 2; ++c)
+    for (unsigned int c = 0; c < n_equations<dim>; ++c)
       if (factors[c] != 0)
         for (unsigned int j = 0; j < n; ++j)
           result[c * n + j] += factors[c] * functions[j];
@@ -146,7 +146,7 @@ void CellDiffusion<dim>::add_turning(const double streamwise, std::vector<double
   const unsigned int n = tests.n_functions;
   const unsigned int size = cell.n_unknowns;
   std::vector<double> trials(dim * n * tests.n_points);
-  for (unsigned int c = 0; c < dim + 2; ++c)
+  for (unsigned int c = 0; c < n_equations<dim>; ++c)
   {
     for (unsigned int q = 0; q < points.size(); ++q)
     {

@@ -8,7 +8,7 @@ namespace fulmar::internal
 namespace
 {
 /// About what a transonic shock gets from the sensor.
-constexpr double calming_step = 0.03;
+constexpr double dissipation_step = 0.03;
 
 double entry_or_zero(const std::vector<double> &values, const unsigned int index)
 {
@@ -84,7 +84,7 @@ double HeldViscosity<dim>::speed(const unsigned int cell) const
 {
   // Of the speed that damps the jumps.
   constexpr double cell_share = 0.15;
-  return entry_or_zero(calming_speeds, cell) + cell_share * entry_or_zero(shock_speeds, cell);
+  return entry_or_zero(added_speeds, cell) + cell_share * entry_or_zero(shock_speeds, cell);
 }
 
 template <int dim>
@@ -137,25 +137,25 @@ bool HeldViscosity<dim>::rise_at_backflow(const Gas<dim> &gas, const HpSpace<dim
       [&](const SpaceCell<dim> &cell)
       {
         if (nears_backflow(gas, space, cell, w, zone.cell(cell.index).diffusivity > 0))
-          needed[cell.index] = calming_step;
+          needed[cell.index] = dissipation_step;
       });
-  calming_speeds.resize(needed.size());
+  added_speeds.resize(needed.size());
   const bool is_short =
-      !std::equal(needed.begin(), needed.end(), calming_speeds.begin(), std::less_equal<>());
+      !std::equal(needed.begin(), needed.end(), added_speeds.begin(), std::less_equal<>());
   if (!dealii::Utilities::MPI::logical_or(is_short, space.communicator()))
     return false;
   needed = largest_nearby(space, needed, 1);
   for (unsigned int k = 0; k < needed.size(); ++k)
-    calming_speeds[k] = std::max(calming_speeds[k], needed[k]);
+    added_speeds[k] = std::max(added_speeds[k], needed[k]);
   return true;
 }
 
 template <int dim>
 void HeldViscosity<dim>::rise(const std::vector<bool> &cells)
 {
-  calming_speeds.resize(cells.size());
+  added_speeds.resize(cells.size());
   for (unsigned int cell = 0; cell < cells.size(); ++cell)
-    calming_speeds[cell] += cells[cell] ? calming_step : 0;
+    added_speeds[cell] += cells[cell] ? dissipation_step : 0;
 }
 
 template class HeldViscosity<2>;

@@ -38,7 +38,7 @@ private:
                         const ViscousZone<dim> &zone);
 
   /// Empty, or by cell.
-  std::vector<double> calming_speeds;
+  std::vector<double> added_speeds;
 
   /// Empty, or by cell and ghost.
   std::vector<double> shock_speeds;

@@ -71,6 +71,10 @@ private:
   const std::vector<double> &switches;
 };
 
+/**
+ * Feistauer and Kučera's (2007) \f$h_K G_K \int_K \nabla w : \nabla\varphi + \{G\} \int_\Gamma [w] \cdot [\varphi]\f$.
+ * The switch G is on where \f$\int_{\partial K} [\rho]^2 / (h_K |K|^{3/4})\f$ is above 1.
+ */
 template <int dim>
 class JumpViscosity : public ShockCapturing<dim>
 {

@@ -26,7 +26,7 @@ void MatrixWorkers<dim>::face(const SpaceFace<dim> &face) const
   {
     auto [by_first, by_second] = discretization.problem.flux->linearize(
         traces[0][q], traces[1][q], face.points[q].normal, linearization);
-    for (unsigned int c = 0; c < dim + 2; ++c)
+    for (unsigned int c = 0; c < n_equations<dim>; ++c)
     {
       by_first[c][c] += jump_penalty;
       by_second[c][c] -= jump_penalty;

@@ -164,6 +164,11 @@ private:
   const HeldViscosity<dim> &held;
 };
 
+/**
+ * The diffusivity \f$D = a L_K + \epsilon\, t t^T\f$ of CellDiffusion, after Hartmann's residual-based
+ * viscosity (2006). \f$L_K\f$ has the cell's lengths along its axes, and t is along the stream. The speed a
+ * is the sum of the ShockSensor's, the pressure barrier's and the HeldViscosity's.
+ */
 template <int dim>
 class ResidualViscosity : public ShockCapturing<dim>
 {

@@ -85,7 +85,7 @@ StrongResiduals<dim>::adjoint(const SpaceCell<dim> &cell, const Functional<dim> 
 {
   const EulerProblem<dim> &problem = discretization.problem;
   PointResiduals<dim> residuals =
-      sum_over_directions(problem.gas, cell, w, z, transposed_product<dim + 2>);
+      sum_over_directions(problem.gas, cell, w, z, transposed_product<n_equations<dim>>);
   if (problem.source)
   {
     std::vector<State<dim>> states;
@@ -143,7 +143,7 @@ std::array<State<dim>, 2> volume_and_boundary_norms(const HpSpace<dim> &space,
   {
     for (const auto &point : points)
     {
-      for (unsigned int c = 0; c < dim + 2; ++c)
+      for (unsigned int c = 0; c < n_equations<dim>; ++c)
         sums[c] += point.weight * (*value)[c] * (*value)[c];
       ++value;
     }

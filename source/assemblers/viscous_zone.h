@@ -22,7 +22,10 @@ public:
     double length = 0;
   };
 
-  explicit ViscousZone(const double diffusivity = 0) : diffusivity(diffusivity) {}
+  explicit ViscousZone(const double diffusivity = 0) : diffusivity(diffusivity)
+  {
+    Assert(diffusivity >= 0, dealii::ExcMessage("The diffusivity is negative or NaN."));
+  }
 
   Cell cell(const unsigned int index) const { return has_cells ? cells[index] : Cell(); }
 

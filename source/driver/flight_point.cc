@@ -3,7 +3,7 @@
 #include <fulmar/algebra/shared_failure.h>
 #include <fulmar/io/result_files.h>
 
-#include "adaptive_loop.h"
+#include "adaptive_run.h"
 #include "case_review.h"
 #include "checkpoint_files.h"
 #include "lift_search.h"

@@ -21,6 +21,10 @@ constexpr double adjoint_accuracy = 1e-5;
 /// The errors of the two solves on the enriched space multiply.
 constexpr double enriched_reduction = 1e-2;
 
+// A fixed mesh has no bar to aim at, so these two are then near round-off.
+constexpr double exact_adjoint_accuracy = 1e-11;
+constexpr double exact_enriched_reduction = 1e-10;
+
 template <int dim>
 unsigned int highest_boundary_degree(const HpSpace<dim> &space)
 {
@@ -102,7 +106,7 @@ void Level<dim>::solve_flow(const double initial_cfl, const unsigned int most_st
   };
   control.adjust_problem = [&](const Vector &state)
   { return adopt(problem.shock_capturing->held(discretization(), state)); };
-  control.calm_cells = [&](const std::vector<bool> &cells)
+  control.add_dissipation = [&](const std::vector<bool> &cells)
   { return adopt(problem.shock_capturing->reinforced(cells)); };
   control.adjust_problem(w);
   control.initial_cfl = initial_cfl;
@@ -146,32 +150,36 @@ void Level<dim>::solve_flow(const double initial_cfl, const unsigned int most_st
 }
 
 template <int dim>
-void Level<dim>::estimate(const std::string &output)
+void Level<dim>::solve_adjoint(const std::string &output)
 {
-  if (outputs.count(output) != 0)
-    return;
-  const bool is_exact = expected_error == 0;
+  run.console.begin_phase("adjoint");
+  if (!std::exchange(is_linearized_at_solution, true))
+    system.assemble(w);
+  Vector &z = adjoints.try_emplace(output, space().make_vector()).first->second;
+  system.progress = watched_progress(output + " adjoint");
+  internal::solve_adjoint(system, *estimated_functional(output), w, z,
+                          expected_error == 0 ? exact_adjoint_accuracy : adjoint_accuracy);
+}
+
+template <int dim>
+void Level<dim>::estimate_error(const std::string &output)
+{
+  Assert(is_linearized_at_solution, dealii::ExcMessage("The adjoint must be solved first."));
   run.console.begin_phase("estimate");
   if (!estimator)
   {
-    system.assemble(w);
     estimator.emplace(
         system.discretization, w, system.linearization,
         run.settings.adaptation.reconstruction == "global" ? Reconstruction::global
                                                            : Reconstruction::local,
-        EstimatorControl{is_exact ? 1e-10 : enriched_reduction, watched_progress("estimate")});
+        EstimatorControl{expected_error == 0 ? exact_enriched_reduction : enriched_reduction, watched_progress("estimate")});
     for (const SpaceCell<dim> &cell : space().cells())
       regularities.push_back(estimated_flow().regularity(cell));
   }
 
   const std::shared_ptr<const Functional<dim>> linearized = estimated_functional(output);
   const Functional<dim> &functional = *linearized;
-  Vector &z = adjoints.try_emplace(output, space().make_vector()).first->second;
-  run.console.begin_phase("adjoint");
-  system.progress = watched_progress(output + " adjoint");
-  solve_adjoint(system, functional, w, z, is_exact ? 1e-11 : adjoint_accuracy);
-  run.console.begin_phase("estimate");
-  Estimate<dim> estimate = estimator->estimate(functional, z);
+  Estimate<dim> estimate = estimator->estimate(functional, adjoints.at(output));
 
   ErrorSums sums = sum_errors(estimate, regularities, space().communicator());
   sums.is_root_mean_square = run.flow_case.outputs.at(output).functional->is_root_mean_square();

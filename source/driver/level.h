@@ -64,8 +64,13 @@ public:
   /// Throws ComputationError unless it converges.
   void solve_flow(double initial_cfl, unsigned int most_steps = any_steps);
 
-  /// Solves an output's adjoint and estimates its error, unless that is done.
-  void estimate(const std::string &output);
+  /// \f$R'(w_h)^T z_h = J'(w_h)\f$, once the flow is solved. Throws ComputationError.
+  void solve_adjoint(const std::string &output);
+
+  /// Reconstructs \f$w^+\f$ and \f$z^+\f$, and weights the residuals, once the adjoint is solved.
+  void estimate_error(const std::string &output);
+
+  bool has_estimate(const std::string &output) const { return outputs.count(output) != 0; }
 
   /// Outputs that were not estimated have no bar.
   LevelResult result() const;
@@ -139,6 +144,7 @@ private:
   Vector w;
   NamedVectors adjoints;
   unsigned int n_steps = 0;
+  bool is_linearized_at_solution = false;
   std::optional<Estimator<dim>> estimator;
   std::vector<Regularity> regularities;
   std::map<std::string, Output> outputs;

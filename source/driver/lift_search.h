@@ -1,6 +1,6 @@
 #pragma once
 
-#include "adaptive_loop.h"
+#include "adaptive_run.h"
 
 namespace fulmar::internal
 {

@@ -1,5 +1,6 @@
 #include "recovery.h"
 
+#include "algorithm.h"
 #include "flow_start.h"
 
 namespace fulmar::internal
@@ -8,6 +9,12 @@ namespace
 {
 /// From a guess that is nearly right, the first step may be nearly Newton's.
 constexpr double warm_cfl = 1e4;
+
+// From a rough guess, from a uniform stream, and after a failure.
+constexpr double rough_cfl = 100;
+constexpr double cold_cfl = 10;
+constexpr double safe_cfl = 1;
+constexpr double safe_cold_cfl = 0.1;
 } // namespace
 
 template <int dim>
@@ -17,9 +24,7 @@ auto LevelSolver<dim>::solve(const LevelStart<dim> &start, const double initial_
   run.session.watch.poll();
   run.session.memory.require(level_bytes(*start.guesses.space));
   auto level = std::make_unique<Level<dim>>(run, start);
-  level->solve_flow(initial_cfl, most_steps);
-  for (const std::string &target : run.settings.goal.targets)
-    level->estimate(target);
+  solve_level(*level, run.settings, initial_cfl, most_steps);
   return level;
 }
 
@@ -69,13 +74,13 @@ auto LevelSolver<dim>::first() const -> Solved
                                last_degree, cfl),
                  last_degree == 0 ? cfl : 100 * cfl);
   };
-  std::vector<Attempt> attempts = {{"from degree 0", [&] { return climb(degree, 10); }},
-                                   {"with smaller steps", [&] { return climb(degree, 0.1); }}};
+  std::vector<Attempt> attempts = {{"from degree 0", [&] { return climb(degree, cold_cfl); }},
+                                   {"with smaller steps", [&] { return climb(degree, safe_cold_cfl); }}};
   // The lower degrees would spoil a good guess: their dissipation can choke a supersonic duct.
   if (!run.settings.flow.initial_state.empty() || !run.settings.flow.exact_solution.empty())
-    attempts.insert(attempts.begin(), {"", [&] { return solve(start, 100); }});
+    attempts.insert(attempts.begin(), {"", [&] { return solve(start, rough_cfl); }});
   if (run.settings.adaptation.mode == "hp" && degree > 1)
-    attempts.push_back({"at degree 1", [&] { return climb(1, 0.1); }});
+    attempts.push_back({"at degree 1", [&] { return climb(1, safe_cold_cfl); }});
   return first_success(attempts);
 }
 
@@ -85,10 +90,10 @@ auto LevelSolver<dim>::next(const Refinement<dim> &refinement) const -> Solved
   // A solve mostly fails by circling in a few cells at a shock, which another mesh does not have.
   return first_success(
       {{"", [&] { return solve(refinement.next_level(), warm_cfl); }},
-       {"with a milder change of the mesh", [&] { return solve(refinement.next_level(0.6), 100); }},
-       {"with smaller steps", [&] { return solve(refinement.next_level(0.35), 1); }},
+       {"with a milder change of the mesh", [&] { return solve(refinement.next_level(0.6), rough_cfl); }},
+       {"with smaller steps", [&] { return solve(refinement.next_level(0.35), safe_cfl); }},
        {"from lower degrees",
-        [&] { return solve(climb_degrees(run, refinement.next_level(0.2), 2, 1), 10); }}});
+        [&] { return solve(climb_degrees(run, refinement.next_level(0.2), 2, safe_cfl), cold_cfl); }}});
 }
 
 template <int dim>
@@ -103,7 +108,7 @@ template <int dim>
 auto LevelSolver<dim>::again(const LevelStart<dim> &solution) const -> Solved
 {
   return first_success({{"", [&] { return solve(solution, warm_cfl); }},
-                        {"with smaller steps", [&] { return solve(solution, 1); }}});
+                        {"with smaller steps", [&] { return solve(solution, safe_cfl); }}});
 }
 
 template <int dim>

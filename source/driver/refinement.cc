@@ -16,7 +16,11 @@ constexpr double last_step_reach = 8;
 constexpr double boldest_reduction = 0.07;
 constexpr double largest_growth = 2.3;
 
+/// The remesher ignores a smaller change.
 constexpr double mildest_reduction = 0.6;
+
+/// A mesh comes out with about a tenth more or fewer unknowns than were planned.
+constexpr double margin_of_unknowns = 0.9;
 
 /// With profiles, moving unknowns about gains less than the cells' models say, so the mesh must
 /// grow.
@@ -56,13 +60,17 @@ void Refinement<dim>::choose_diffusivity(const TargetBars &bars)
   if (bars.profiles == 0)
   {
     // The first profiles are thinner than today's cells, and have about a fifth of their error.
-    diffusivity = 0.3 * resolved;
-    profile_error = 0.2 * error;
+    constexpr double first_thinning = 0.3;
+    constexpr double first_error_share = 0.2;
+    diffusivity = first_thinning * resolved;
+    profile_error = first_error_share * error;
     return;
   }
 
-  // Their error is about proportional to the diffusivity.
-  const double wanted = 0.45 * std::max(settings.goal.tolerance, 0.1 * error);
+  // Their error is about proportional to the diffusivity. It need not outrun the mesh's.
+  constexpr double share_of_goal = 0.45;
+  constexpr double reach_of_one_level = 0.1;
+  const double wanted = share_of_goal * std::max(settings.goal.tolerance, reach_of_one_level * error);
   const double thinning = std::clamp(wanted / bars.profiles, boldest_thinning, mildest_thinning);
   diffusivity = thinning * source.diffusivity;
   profile_error = thinning * bars.profiles;
@@ -70,9 +78,9 @@ void Refinement<dim>::choose_diffusivity(const TargetBars &bars)
 }
 
 template <int dim>
-WishOptions Refinement<dim>::wish_options(const double reduction) const
+RefinementOptions Refinement<dim>::refinement_options(const double reduction) const
 {
-  WishOptions options;
+  RefinementOptions options;
   options.max_degree = settings.adaptation.max_degree;
   if (settings.adaptation.mode == "h")
     options.min_degree = options.max_degree = settings.discretization.degree;
@@ -85,11 +93,12 @@ WishOptions Refinement<dim>::wish_options(const double reduction) const
   options.diffusivity = diffusivity;
   // Behind a shock, one stream comes to rest very near the trailing edge. Cells that resolve this
   // make the matrix nearly singular.
-  options.least_corner_error = diffusivity > 0 ? 0.01 * reduction * error : 0;
+  constexpr double least_corner_share = 0.01;
+  options.least_corner_error = diffusivity > 0 ? least_corner_share * reduction * error : 0;
   options.max_unknowns =
-      std::min(largest_growth * n_unknowns, 0.9 * settings.goal.max_unknowns) / (dim + 2);
+      std::min(largest_growth * n_unknowns, margin_of_unknowns * settings.goal.max_unknowns) / n_equations<dim>;
   if (diffusivity > 0 && 2 * error > std::max(settings.goal.tolerance, profile_error))
-    options.min_unknowns = least_growth * n_unknowns / (dim + 2);
+    options.min_unknowns = least_growth * n_unknowns / n_equations<dim>;
   return options;
 }
 
@@ -100,20 +109,20 @@ LevelStart<dim> Refinement<dim>::next_level(const double boldness) const
   const double goal = aim * std::max(settings.goal.tolerance, profile_error);
   const double reduction =
       std::pow(std::clamp(goal / error, boldest_reduction, mildest_reduction), boldness);
-  WishOptions options = wish_options(reduction);
+  RefinementOptions options = refinement_options(reduction);
 
   // A mesh has only about the unknowns that were planned for it.
   constexpr unsigned int max_attempts = 8;
   for (unsigned int attempt = 0; attempt < max_attempts; ++attempt)
   {
-    const Wishes<dim> wishes = source.adaptor->choose(*source.guesses.space, cells, options);
+    const RefinementPlan<dim> plan = source.adaptor->choose(*source.guesses.space, cells, options);
     const std::shared_ptr<SpaceAdaptor<dim>> adaptor = source.adaptor->clone();
-    Fields<dim> guesses = adaptor->adapt(source.guesses, wishes);
+    Fields<dim> guesses = adaptor->adapt(source.guesses, plan);
     const double excess =
         double(guesses.space->dof_handler().n_dofs()) / settings.goal.max_unknowns;
     if (excess <= 1)
       return {adaptor, std::move(guesses), reduction * error, {}, {}, diffusivity};
-    options.max_unknowns = 0.9 * std::min(options.max_unknowns, wishes.n_unknowns) / excess;
+    options.max_unknowns = margin_of_unknowns * std::min(options.max_unknowns, plan.n_unknowns) / excess;
   }
   throw LimitReached(too_many_unknowns(settings));
 }

@@ -20,7 +20,7 @@ public:
 
 private:
   void choose_diffusivity(const TargetBars &bars);
-  WishOptions wish_options(double reduction) const;
+  RefinementOptions refinement_options(double reduction) const;
 
   const Settings &settings;
 

@@ -164,8 +164,7 @@ private:
     const OutputFolder root = folder();
     if (is_first)
     {
-      root.remove(
-          R"(result\.json|report\.html|(history|surface|shape_derivatives)\.csv|solution(\.\d+)?\.p?vtu)");
+      root.remove(result_file_pattern);
       root.write("parameters.prm",
                  [&](std::ostream &stream) { write_parameters(stream, settings); });
     }

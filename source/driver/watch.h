@@ -15,7 +15,7 @@ public:
   using std::runtime_error::runtime_error;
 };
 
-/// Makes all ranks stop together: at the caller's wish, at a time limit, or after a failure.
+/// Makes all ranks stop together: at the caller's request, at a time limit, or after a failure.
 class Watch
 {
 public:

@@ -17,7 +17,7 @@ template <int dim>
                                  const std::string &reason)
 {
   throw InputError("The element " + element.get_name() + " " + reason + ". Use an FESystem of " +
-                   std::to_string(dim + 2) +
+                   std::to_string(n_equations<dim>) +
                    " times FE_DGQ, FE_DGQLegendre, FE_DGP or FE_SimplexDGP.");
 }
 
@@ -60,7 +60,7 @@ matching_family(const dealii::hp::FECollection<dim> &elements)
   for (unsigned int k = 0; k < elements.size(); ++k)
   {
     const dealii::FiniteElement<dim> &element = elements[k];
-    if (element.n_components() != dim + 2)
+    if (element.n_components() != n_equations<dim>)
       refuse_element(element, "has the wrong number of components, " +
                                   std::to_string(element.n_components()));
     if (element.max_dofs_per_face() > 0)
@@ -71,7 +71,7 @@ matching_family(const dealii::hp::FECollection<dim> &elements)
       throw InputError("The elements are for cells of different shapes. Use only one shape.");
     if (element.degree > 0 &&
         element.n_dofs_per_cell() ==
-            (dim + 2) * dealii::Utilities::fixed_power<dim>(element.degree + 1))
+            n_equations<dim> * dealii::Utilities::fixed_power<dim>(element.degree + 1))
       span = PolynomialSpan::tensor_product;
   }
 
@@ -91,7 +91,7 @@ BasisChange<dim>::BasisChange(const dealii::FiniteElement<dim> &element,
   // With more points than functions, a function outside the span shows.
   const CellTables<dim> &tables = family.cell_tables(degree, 2 * degree + 3);
   const unsigned int n = n_functions;
-  for (unsigned int c = 0; c < dim + 2; ++c)
+  for (unsigned int c = 0; c < n_equations<dim>; ++c)
   {
     for (unsigned int i = 0; i < element.n_dofs_per_cell(); ++i)
       if (element.system_to_component_index(i).first == c)

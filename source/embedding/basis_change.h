@@ -25,8 +25,8 @@ struct BasisChange
   std::vector<unsigned int> shape_functions;
 
   /// For each component the matrix T that takes the element's coefficients to the family's.
-  std::array<std::vector<double>, dim + 2> forward;
-  std::array<std::vector<double>, dim + 2> transposed;
-  std::array<std::vector<double>, dim + 2> inverse;
+  std::array<std::vector<double>, n_equations<dim>> forward;
+  std::array<std::vector<double>, n_equations<dim>> transposed;
+  std::array<std::vector<double>, n_equations<dim>> inverse;
 };
 } // namespace fulmar::internal

@@ -59,7 +59,7 @@ public:
   std::vector<double> outer_integrals(const SpaceCell<dim> &cell, const double *integrals) const;
 
 private:
-  using Matrices = std::array<std::vector<double>, dim + 2>;
+  using Matrices = std::array<std::vector<double>, n_equations<dim>>;
 
   OuterCell outer_cell(const typename MappedMesh<dim>::Cell &cell) const;
   Vector import_vector(const OuterVector &vector, const std::string &name, bool has_integrals) const;

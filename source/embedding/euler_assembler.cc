@@ -145,7 +145,7 @@ EulerPreconditioner EulerAssembler<dim>::make_preconditioner(const Vector &state
 
     std::shared_ptr<const Implementation> owner;
     internal::EulerMatrix<dim> matrix;
-    internal::LinearSolver<dim + 2> solver;
+    internal::LinearSolver<internal::n_equations<dim>> solver;
   };
   return EulerPreconditioner(
       [factors = std::make_shared<Factors>(implementation, state, cfl)](const Vector &source, const bool transposed)

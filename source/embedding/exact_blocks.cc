@@ -54,14 +54,14 @@ void change_bases(const BasisChange<dim> &test, const BasisChange<dim> &trial,
 {
   const unsigned int n_tests = test.n_functions;
   const unsigned int n_trials = trial.n_functions;
-  const unsigned int n_rows = (dim + 2) * n_tests;
-  const unsigned int n_columns = (dim + 2) * n_trials;
+  const unsigned int n_rows = n_equations<dim> * n_tests;
+  const unsigned int n_columns = n_equations<dim> * n_trials;
   std::vector<double> half(block.size());
-  for (unsigned int a = 0; a < dim + 2; ++a)
+  for (unsigned int a = 0; a < n_equations<dim>; ++a)
     dense::multiply({test.transposed[a].data(), n_tests, n_tests},
                     {&block[a * n_tests], n_tests, n_columns, n_rows},
                     {&half[a * n_tests], n_tests, n_columns, n_rows});
-  for (unsigned int b = 0; b < dim + 2; ++b)
+  for (unsigned int b = 0; b < n_equations<dim>; ++b)
     dense::multiply({&half[b * n_trials * n_rows], n_rows, n_trials},
                     {trial.forward[b].data(), n_trials, n_trials},
                     {&block[b * n_trials * n_rows], n_rows, n_trials});

@@ -1,5 +1,7 @@
 #include <fulmar/estimation/error_bar.h>
 
+#include <deal.II/base/exceptions.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -90,7 +92,7 @@ double held_against_history(double bar, const ErrorSums &sums, const ErrorHistor
   // If the last bar was too small, this one may be so by the same factor.
   constexpr double factor_without_check = 2;
   const std::vector<double> &changes = history.changes;
-  bar *= history.last_bar ? std::max(1., changes.at(0) / *history.last_bar) : factor_without_check;
+  bar *= history.last_bar ? std::max(1., changes[0] / *history.last_bar) : factor_without_check;
 
   if (sums.profile_sizes > 0)
   {
@@ -109,6 +111,8 @@ double held_against_history(double bar, const ErrorSums &sums, const ErrorHistor
 
 ErrorBar error_bar(const ErrorSums &sums, const std::optional<ErrorHistory> &history)
 {
+  Assert(!history || !history->last_bar || !history->changes.empty(),
+         dealii::ExcMessage("An earlier bar comes with the change since."));
   ErrorBar bar;
   bar.mesh = mesh_part(sums);
   bar.profile = profile_part(sums, history);

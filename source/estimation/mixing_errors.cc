@@ -26,7 +26,7 @@ double lost_at_entry(const Discretization<dim> &discretization, const SpaceFace<
     return discretization.condition(face).flux(rule.interpolate(states, k),
                                                boundary_point(rule.points()[k], lift));
   };
-  std::vector<State<dim>> projection = rule.template moments<dim + 2>(flux);
+  std::vector<State<dim>> projection = rule.template moments<n_equations<dim>>(flux);
   for (unsigned int q = 0; q < projection.size(); ++q)
     projection[q] = scaled(1 / face.points[q].weight, projection[q]);
 

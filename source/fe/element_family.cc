@@ -61,7 +61,7 @@ template <int dim>
 ElementFamily<dim>::ElementFamily(const MakeElement &make_element, const unsigned int max_degree)
 {
   for (unsigned int degree = 0; degree <= max_degree; ++degree)
-    systems.push_back(dealii::FESystem<dim>(*make_element(degree), dim + 2));
+    systems.push_back(dealii::FESystem<dim>(*make_element(degree), n_equations<dim>));
 }
 
 template <int dim>

@@ -5,10 +5,10 @@ namespace fulmar::internal
 {
 template <int dim>
 Vector project(const HpSpace<dim> &space,
-               const std::function<PointVector<dim + 2>(const dealii::Point<dim> &)> &function)
+               const std::function<PointVector<n_equations<dim>>(const dealii::Point<dim> &)> &function)
 {
   Vector result = space.make_vector();
-  std::vector<PointVector<dim + 2>> values;
+  std::vector<PointVector<n_equations<dim>>> values;
   for (const SpaceCell<dim> &cell : space.cells())
   {
     values.clear();
@@ -23,7 +23,7 @@ Vector project(const HpSpace<dim> &space,
 template <int dim>
 Vector change_degrees(const HpSpace<dim> &from, const Vector &vector, const HpSpace<dim> &to)
 {
-  constexpr unsigned int m = dim + 2;
+  constexpr unsigned int m = n_equations<dim>;
   Vector result = to.make_vector();
   for (const SpaceCell<dim> &target : to.cells())
   {
@@ -40,7 +40,7 @@ Vector change_degrees(const HpSpace<dim> &from, const Vector &vector, const HpSp
 
 template <int dim>
 void evaluate_everywhere(const HpSpace<dim> &space, const SpaceCell<dim> &cell,
-                         const double *coefficients, std::vector<PointVector<dim + 2>> &values)
+                         const double *coefficients, std::vector<PointVector<n_equations<dim>>> &values)
 {
   cell.tables->values.evaluate(coefficients, values);
   for (const FaceSide &side : cell.faces)
@@ -52,11 +52,11 @@ void evaluate_everywhere(const HpSpace<dim> &space, const SpaceCell<dim> &cell,
 }
 
 template <int dim>
-PointVector<dim + 2> cell_mean(const SpaceCell<dim> &cell, const Vector &vector)
+PointVector<n_equations<dim>> cell_mean(const SpaceCell<dim> &cell, const Vector &vector)
 {
-  thread_local std::vector<PointVector<dim + 2>> values;
+  thread_local std::vector<PointVector<n_equations<dim>>> values;
   cell.tables->values.evaluate(vector.begin() + cell.offset, values);
-  PointVector<dim + 2> mean{};
+  PointVector<n_equations<dim>> mean{};
   for (unsigned int q = 0; q < values.size(); ++q)
     add(mean, cell.points[q].weight / cell.volume, values[q]);
   return mean;

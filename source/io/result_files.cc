@@ -1,61 +1,55 @@
 #include <fulmar/io/result_files.h>
 
-#include <boost/locale/encoding_utf.hpp>
-#define BOOST_BIND_GLOBAL_PLACEHOLDERS
-#include <boost/property_tree/json_parser.hpp>
+#include <nlohmann/json.hpp>
 
 #include <array>
 #include <charconv>
 #include <cmath>
-#include <utility>
 
 namespace fulmar::internal
 {
 namespace
 {
-/// The number, or `missing` where there is no finite one.
-std::string text_or(const std::optional<double> &value, const char *missing)
+/// It keeps the keys in their order, and writes a number that is not finite as null.
+using Json = nlohmann::ordered_json;
+
+/// It is empty where there is no finite number.
+std::string csv_number(const std::optional<double> &value)
 {
-  return value && std::isfinite(*value) ? exact_text(*value) : missing;
+  return value && std::isfinite(*value) ? exact_text(*value) : "";
 }
 
-std::string json_number(const std::optional<double> &value)
+Json coefficient_json(const Coefficient &coefficient)
 {
-  return text_or(value, "null");
+  Json json = {{"value", coefficient.value},
+               {"error", coefficient.error.value_or(NAN)},
+               {"uncorrected", coefficient.uncorrected},
+               {"d_alpha", coefficient.d_alpha.value_or(NAN)},
+               {"d_mach", coefficient.d_mach.value_or(NAN)}};
+  if (const ErrorParts &parts = coefficient.error_parts; coefficient.error)
+    json["error_parts"] = {{"discretization", parts.discretization},
+                           {"geometry", parts.geometry},
+                           {"algebraic", parts.algebraic},
+                           {"far_field", parts.far_field}};
+  return json;
 }
 
-std::string json_string(const std::string &text)
+Coefficient read_coefficient(const Json &json)
 {
-  std::string quoted = "\"";
-  // The conversion drops bytes that are not UTF-8, which JSON parsers refuse.
-  for (const char character : boost::locale::conv::utf_to_utf<char>(text))
-    if (static_cast<unsigned char>(character) < ' ' || character == '"' || character == '\\')
-    {
-      std::array<char, 8> escape{};
-      std::snprintf(escape.data(), escape.size(), "\\u%04x", character & 0xff);
-      quoted += escape.data();
-    }
-    else
-      quoted += character;
-  return quoted + '"';
-}
-
-Coefficient read_coefficient(const boost::property_tree::ptree &json)
-{
-  const auto number = [&](const char *key) -> std::optional<double>
+  const auto number = [&](const char *path) -> std::optional<double>
   {
-    const auto value = json.get_optional<double>(key);
-    return value ? std::optional(*value) : std::nullopt;
+    const Json value = json.value(Json::json_pointer(path), Json());
+    return value.is_number() ? std::optional(value.get<double>()) : std::nullopt;
   };
   Coefficient coefficient;
-  coefficient.value = number("value").value_or(NAN);
-  coefficient.error = number("error");
-  coefficient.uncorrected = number("uncorrected").value_or(NAN);
-  coefficient.d_alpha = number("d_alpha");
-  coefficient.d_mach = number("d_mach");
+  coefficient.value = number("/value").value_or(NAN);
+  coefficient.error = number("/error");
+  coefficient.uncorrected = number("/uncorrected").value_or(NAN);
+  coefficient.d_alpha = number("/d_alpha");
+  coefficient.d_mach = number("/d_mach");
   coefficient.error_parts = {
-      json.get("error_parts.discretization", 0.), json.get("error_parts.geometry", 0.),
-      json.get("error_parts.algebraic", 0.), json.get("error_parts.far_field", 0.)};
+      number("/error_parts/discretization").value_or(0), number("/error_parts/geometry").value_or(0),
+      number("/error_parts/algebraic").value_or(0), number("/error_parts/far_field").value_or(0)};
   return coefficient;
 }
 } // namespace
@@ -73,65 +67,47 @@ std::string exact_text(const double value)
 
 void write_result_json(std::ostream &stream, const Result &result)
 {
-  stream << "{\n  \"status\": " << json_string(status_name(result.status))
-         << ",\n  \"message\": " << json_string(result.message)
-         << ",\n  \"title\": " << json_string(result.title)
-         << ",\n  \"mach\": " << json_number(result.mach)
-         << ",\n  \"alpha\": " << json_number(result.alpha) << ",\n  \"warnings\": [";
-  const char *separator = "";
-  for (const std::string &warning : result.warnings)
-    stream << std::exchange(separator, ",") << "\n    " << json_string(warning);
-  stream << ']';
+  Json json = {{"status", status_name(result.status)},
+               {"message", result.message},
+               {"title", result.title},
+               {"mach", result.mach},
+               {"alpha", result.alpha},
+               {"warnings", result.warnings}};
   for (const auto &[name, coefficient] : result.best.coefficients)
-  {
-    stream << ",\n  " << json_string(name) << ": {\"value\": " << json_number(coefficient.value)
-           << ", \"error\": " << json_number(coefficient.error)
-           << ", \"uncorrected\": " << json_number(coefficient.uncorrected)
-           << ",\n    \"d_alpha\": " << json_number(coefficient.d_alpha)
-           << ", \"d_mach\": " << json_number(coefficient.d_mach);
-    if (const ErrorParts &parts = coefficient.error_parts; coefficient.error)
-      stream << ",\n    \"error_parts\": {\"discretization\": " << json_number(parts.discretization)
-             << ", \"geometry\": " << json_number(parts.geometry)
-             << ",\n      \"algebraic\": " << json_number(parts.algebraic)
-             << ", \"far_field\": " << json_number(parts.far_field) << '}';
-    stream << '}';
-  }
-  stream << ",\n  \"unknowns\": " << result.best.n_unknowns
-         << ",\n  \"cells\": " << result.best.n_cells << ",\n  \"levels\": " << result.levels.size()
-         << ",\n  \"seconds\": " << json_number(result.seconds) << ",\n  \"phase_seconds\": {";
-  separator = "";
-  for (const auto &[phase, seconds] : result.phase_seconds)
-    stream << std::exchange(separator, ", ") << json_string(phase) << ": " << json_number(seconds);
-  stream << "}\n}\n";
+    json[name] = coefficient_json(coefficient);
+  json["unknowns"] = result.best.n_unknowns;
+  json["cells"] = result.best.n_cells;
+  json["levels"] = result.levels.size();
+  json["seconds"] = result.seconds;
+  json["phase_seconds"] = result.phase_seconds;
+
+  // Messages quote users' bytes, and JSON parsers refuse those that are not UTF-8.
+  stream << json.dump(2, ' ', false, Json::error_handler_t::ignore) << '\n';
 }
 
 std::optional<Result> read_result_json(std::istream &stream)
 try
 {
-  boost::property_tree::ptree json;
-  boost::property_tree::read_json(stream, json);
+  const Json json = Json::parse(stream);
   Result result;
   for (const Status status : {Status::converged, Status::limit})
-    if (json.get<std::string>("status") == status_name(status))
+    if (json.at("status") == status_name(status))
       result.status = status;
-  result.message = json.get<std::string>("message");
-  result.title = json.get<std::string>("title");
-  result.mach = json.get<double>("mach");
-  result.alpha = json.get<double>("alpha");
-  result.seconds = json.get<double>("seconds");
-  result.best.n_unknowns = json.get<std::uint64_t>("unknowns");
-  result.best.n_cells = json.get<std::uint64_t>("cells");
-  for (const auto &[name, entry] : json)
-    if (entry.count("value") != 0)
-      result.best.coefficients[name] = read_coefficient(entry);
-  if (const auto warnings = json.get_child_optional("warnings"))
-    for (const auto &entry : *warnings)
-      result.warnings.push_back(entry.second.data());
-  for (const auto &[phase, seconds] : json.get_child("phase_seconds"))
-    result.phase_seconds[phase] = seconds.get_value<double>();
+  json.at("message").get_to(result.message);
+  json.at("title").get_to(result.title);
+  json.at("mach").get_to(result.mach);
+  json.at("alpha").get_to(result.alpha);
+  json.at("seconds").get_to(result.seconds);
+  json.at("unknowns").get_to(result.best.n_unknowns);
+  json.at("cells").get_to(result.best.n_cells);
+  json.at("phase_seconds").get_to(result.phase_seconds);
+  result.warnings = json.value("warnings", result.warnings);
+  for (const auto &entry : json.items())
+    if (entry.value().contains("value"))
+      result.best.coefficients[entry.key()] = read_coefficient(entry.value());
   return result;
 }
-catch (const boost::property_tree::ptree_error &)
+catch (const Json::exception &)
 {
   return std::nullopt;
 }
@@ -157,7 +133,7 @@ void write_polar_csv(std::ostream &stream, const SweepResult &sweep)
       const auto found = point.best.coefficients.find(name);
       static const Coefficient missing;
       const Coefficient &c = found == point.best.coefficients.end() ? missing : found->second;
-      stream << ',' << text_or(c.value, "") << ',' << text_or(c.error, "");
+      stream << ',' << csv_number(c.value) << ',' << csv_number(c.error);
     }
     stream << ',' << status_name(point.status) << ',' << point.best.n_unknowns << ','
            << exact_text(point.seconds) << ',' << sweep.folders[k] << '\n';
@@ -182,7 +158,7 @@ void write_history_csv(std::ostream &stream, const Result &result)
       const Coefficient &c = entry.second;
       for (const std::optional<double> &value :
            {std::optional(c.value), c.error, std::optional(c.uncorrected), c.eta_I, c.eta_II})
-        stream << ',' << text_or(value, "");
+        stream << ',' << csv_number(value);
     }
     stream << ',' << level.n_nonlinear_steps << ',' << level.n_linear_iterations << ','
            << exact_text(level.seconds) << ',' << exact_text(level.load_imbalance) << ','

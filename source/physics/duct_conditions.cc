@@ -130,7 +130,7 @@ public:
   StateMatrix<dim> linearize(const State<dim> &w, const BoundaryPoint<dim> &point,
                              const Linearization /*linearization*/) const override
   {
-    return derivatives(gas.flux(boundary_state(gas, variables<dim + 2>(w), point), point.normal));
+    return derivatives(gas.flux(boundary_state(gas, variables<n_equations<dim>>(w), point), point.normal));
   }
 
 private:

@@ -28,8 +28,8 @@ template <int dim>
 StateMatrix<dim> FarField<dim>::linearize(const State<dim> &w, const BoundaryPoint<dim> &point,
                                           const Linearization linearization) const
 {
-  using Number = Dual<dim + 2>;
-  const auto v = variables<dim + 2>(w);
+  using Number = Dual<n_equations<dim>>;
+  const auto v = variables<n_equations<dim>>(w);
   const auto waves = Waves<dim, Number>::of_state(
       gas, linearization == Linearization::jacobian ? v : constants<Number>(w), point.normal);
   return derivatives(waves.upwind(v, constants<Number>(outer_state(point))));

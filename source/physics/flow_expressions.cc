@@ -56,9 +56,9 @@ StateField<dim> state_expression(const std::string &parameter, const std::string
                                  const FreeStream<dim> &free_stream)
 {
   const std::vector<std::string> parts = formulas_in(text);
-  if (parts.size() != dim + 2)
+  if (parts.size() != n_equations<dim>)
     throw InputError(parameter + " has " + std::to_string(parts.size()) + " formulas. Give " +
-                     std::to_string(dim + 2) +
+                     std::to_string(n_equations<dim>) +
                      " between semicolons: the density, each velocity and the pressure.");
   std::vector<ScalarField<dim>> fields;
   fields.reserve(parts.size());
@@ -127,7 +127,7 @@ integral_expression(const std::string &parameter, const std::string &text,
     // A slow flow changes its density and pressure by the square of the Mach number.
     const double scale = std::min(mach, 1.);
     PrimitiveDerivative<dim> result{evaluate(flow, point), {}};
-    for (int c = 0; c < dim + 2; ++c)
+    for (int c = 0; c < n_equations<dim>; ++c)
     {
       const double step = 1e-3 * scale * (c == 0 || c == dim + 1 ? scale * flow[c] : 1);
       const auto at = [&](const double n_steps)

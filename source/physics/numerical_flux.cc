@@ -16,7 +16,7 @@ Waves<dim, Number> mean_waves(const Gas<dim> &gas, const Sides<dim, Number> &w,
                               const Direction<dim> &normal)
 {
   State<dim, Number> mean;
-  for (int c = 0; c < dim + 2; ++c)
+  for (int c = 0; c < n_equations<dim>; ++c)
     mean[c] = 0.5 * (w[0][c] + w[1][c]);
   return Waves<dim, Number>::of_state(gas, mean, normal);
 }
@@ -27,12 +27,12 @@ State<dim, Number> dissipated_mean(const Waves<dim, Number> &inner, const Waves<
                                    const Sides<dim, Number> &v, const Dissipation &dissipation)
 {
   State<dim, Number> jump;
-  for (int c = 0; c < dim + 2; ++c)
+  for (int c = 0; c < n_equations<dim>; ++c)
     jump[c] = v[0][c] - v[1][c];
   State<dim, Number> result = dissipation(jump);
   const State<dim, Number> inner_flux = inner.transport(v[0]);
   const State<dim, Number> outer_flux = outer.transport(v[1]);
-  for (int c = 0; c < dim + 2; ++c)
+  for (int c = 0; c < n_equations<dim>; ++c)
     result[c] = 0.5 * (inner_flux[c] + outer_flux[c] + result[c]);
   return result;
 }
@@ -53,6 +53,7 @@ auto smooth_magnitude(const Number &width)
 
 // Each formula is linear in v, with matrices that depend on w. The flux is its value at v = w.
 
+/// \f$H = P^+(\bar w) w_i + P^-(\bar w) w_o\f$ at the mean state (Vijayasundaram, 1986).
 struct Vijayasundaram
 {
   template <int dim, typename Number>
@@ -63,6 +64,7 @@ struct Vijayasundaram
   }
 };
 
+/// \f$H = \tfrac12 (f_i + f_o) \cdot n + \tfrac12 (|v \cdot n| + c) (w_i - w_o)\f$ (Rusanov, 1961).
 struct LaxFriedrichs
 {
   template <int dim, typename Number>
@@ -83,6 +85,10 @@ struct LaxFriedrichs
   }
 };
 
+/**
+ * \f$H = \tfrac12 (f_i + f_o) \cdot n + \tfrac12 |P(\tilde w)| (w_i - w_o)\f$, at the state that is averaged
+ * with the roots of the densities (Roe, 1981). Small eigenvalues are raised (Harten, 1983).
+ */
 struct Roe
 {
   /**
@@ -168,7 +174,7 @@ public:
                                             const Direction<dim> &normal,
                                             const Linearization linearization) const override
   {
-    constexpr int m = dim + 2;
+    constexpr int m = n_equations<dim>;
     using Number = Dual<2 * m>;
     const Sides<dim, Number> v{{variables<2 * m>(inner), variables<2 * m>(outer, m)}};
     const Sides<dim, Number> w =

@@ -72,7 +72,7 @@ double ShockSensor<dim>::value(const StateAndGradient<dim> &w) const
 template <int dim>
 PointDerivative<dim> ShockSensor<dim>::derivative(const StateAndGradient<dim> &w) const
 {
-  constexpr int m = dim + 2;
+  constexpr int m = n_equations<dim>;
   constexpr int n = m * (dim + 1);
   PointDerivative<dim> result;
   if (!may_respond(w[0]))

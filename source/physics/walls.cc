@@ -16,6 +16,7 @@ State<dim> less_normal_momentum(State<dim> w, const Direction<dim> &normal, cons
   return w;
 }
 
+/// \f$H_b = (0, p(w_t)\, n, 0)\f$, where \f$w_t\f$ has no normal momentum (arXiv:2007.06840, 4.2.1).
 template <int dim>
 class BoundaryValueWall : public BoundaryCondition<dim>
 {
@@ -52,6 +53,7 @@ private:
   Gas<dim> gas;
 };
 
+/// \f$H_b = H(w, w_m, n)\f$, where \f$w_m\f$ has the normal momentum reversed (arXiv:2007.06840, 4.2.2).
 template <int dim>
 class MirrorWall : public BoundaryCondition<dim>
 {
@@ -71,7 +73,7 @@ public:
   {
     auto [result, by_mirror] = numerical_flux->linearize(
         w, less_normal_momentum<dim>(w, point.normal, 2), point.normal, linearization);
-    for (int c = 0; c < dim + 2; ++c)
+    for (int c = 0; c < n_equations<dim>; ++c)
       add(result[c], 1, less_normal_momentum<dim>(by_mirror[c], point.normal, 2));
     return result;
   }

@@ -83,7 +83,7 @@ struct Waves
         apply([](const Number &speed) { return speed > 0 ? speed : Number(0.); }, a);
     const State<dim, Number> incoming =
         apply([](const Number &speed) { return speed > 0 ? Number(0.) : speed; }, b);
-    for (int c = 0; c < dim + 2; ++c)
+    for (int c = 0; c < n_equations<dim>; ++c)
       result[c] += incoming[c];
     return result;
   }

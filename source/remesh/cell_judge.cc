@@ -9,7 +9,7 @@ namespace fulmar::internal::remeshing
 CellJudge::CellJudge(const EditableMesh &mesh, const double min_jacobian, const JacobianCheck check)
     : mesh(mesh),
       // The margin covers what sampling misses. No curved cell can reach one.
-      wished_jacobian(std::clamp(min_jacobian + 0.03, 0.05, 0.95)), check(check), cache(1024)
+      target_jacobian(std::clamp(min_jacobian + 0.03, 0.05, 0.95)), check(check), cache(1024)
 {
 }
 
@@ -104,6 +104,6 @@ void CellJudge::include_curvature(const Corners &corners, Verdict &verdict)
     verdict.jacobian = certified_jacobian(corners);
 
   // So swaps and smoothing steer clear of the limit before they are stopped by it.
-  verdict.quality *= std::clamp(verdict.jacobian / std::min(wished_jacobian + 0.2, 1.), 1e-3, 1.);
+  verdict.quality *= std::clamp(verdict.jacobian / std::min(target_jacobian + 0.2, 1.), 1e-3, 1.);
 }
 } // namespace fulmar::internal::remeshing

@@ -62,13 +62,13 @@ public:
   /// Whether cells are valid, and either within the limits on curved cells or no worse than before.
   bool admits(const Verdict &after, const Verdict &before) const
   {
-    return after.quality > 0 && after.jacobian >= std::min(wished_jacobian, before.jacobian) &&
+    return after.quality > 0 && after.jacobian >= std::min(target_jacobian, before.jacobian) &&
            after.turn <= std::max(largest_turn, before.turn);
   }
 
   bool is_too_curved(const Verdict &verdict) const
   {
-    return verdict.jacobian < wished_jacobian || verdict.turn > largest_turn;
+    return verdict.jacobian < target_jacobian || verdict.turn > largest_turn;
   }
 
   /// The certified bound, for both degrees of the geometry.
@@ -94,7 +94,7 @@ private:
   void include_curvature(const Corners &corners, Verdict &verdict);
 
   const EditableMesh &mesh;
-  double wished_jacobian;
+  double target_jacobian;
   JacobianCheck check;
 
   /// Recent edges, by the index of their first node.

@@ -15,7 +15,7 @@ constexpr double largest_aspect_ratio = 1e6;
 constexpr double least_relative_size = 5e-14;
 
 /// The angle in radians by which a boundary edge of unit length may turn.
-constexpr double wished_turn = 0.85;
+constexpr double target_turn = 0.85;
 
 /// The bound on curvature times squared length over height. It leaves a Jacobian of about 0.6.
 constexpr double largest_flatness = 1.3;
@@ -62,7 +62,7 @@ void limit_along_curve(Metric &metric, const Curve &curve, const double paramete
     if (curvature == 0)
       return;
     const double limit =
-        std::min(wished_turn / curvature, std::sqrt(largest_flatness * height / curvature));
+        std::min(target_turn / curvature, std::sqrt(largest_flatness * height / curvature));
     if (along <= 1.02 * limit)
       return;
 

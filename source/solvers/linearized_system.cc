@@ -53,7 +53,7 @@ std::size_t LinearizedSystem<dim>::memory_consumption() const
     n_numbers += term.size();
   for (const std::vector<StateMatrix<dim>> &matrices : system_matrix.reactions)
     n_point_matrices += matrices.size();
-  return n_point_matrices * sizeof(PointMatrix<dim + 2>) + n_numbers * sizeof(double) +
+  return n_point_matrices * sizeof(PointMatrix<n_equations<dim>>) + n_numbers * sizeof(double) +
          (solver ? solver->memory_consumption() : 0);
 }
 
@@ -63,7 +63,7 @@ LinearResult LinearizedSystem<dim>::run_solver(Vector &x, const Vector &b,
                                                const LinearTolerance &tolerance)
 {
   if (!solver)
-    solver = std::make_unique<LinearSolver<dim + 2>>(system_matrix);
+    solver = std::make_unique<LinearSolver<n_equations<dim>>>(system_matrix);
   const LinearResult result = solver->solve(x, b, row_weights, transposed, tolerance, progress);
   iterations += result.n_iterations;
   return result;

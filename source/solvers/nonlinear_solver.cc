@@ -20,7 +20,7 @@ constexpr double settled_residual = 0.03;
 constexpr unsigned int circling_steps = 8;
 constexpr double circling_residual = 1e-7;
 constexpr unsigned int most_idle_steps = 60;
-constexpr unsigned int most_calmings = 12;
+constexpr unsigned int most_additions_of_dissipation = 12;
 
 /**
  * Takes as much of a step as keeps the state physical and lowers the residual of the time step.
@@ -88,7 +88,7 @@ public:
 
   bool is_hopeless(const NonlinearState &state)
   {
-    return idle_steps(state) > most_idle_steps || n_restarts > most_calmings;
+    return idle_steps(state) > most_idle_steps || n_restarts > most_additions_of_dissipation;
   }
 
 private:
@@ -100,8 +100,9 @@ private:
 
 /// The cells whose residuals are near the largest.
 template <int dim>
-std::vector<bool> restless_cells(const HpSpace<dim> &space, const Vector &residual)
+std::vector<bool> stalled_cells(const HpSpace<dim> &space, const Vector &residual)
 {
+  constexpr double share_of_largest = 0.3;
   const auto size = [&](const SpaceCell<dim> &cell)
   { return std::sqrt(cell_product(cell, residual, residual)) / cell.surface; };
   double largest = 0;
@@ -110,18 +111,28 @@ std::vector<bool> restless_cells(const HpSpace<dim> &space, const Vector &residu
   largest = dealii::Utilities::MPI::max(largest, space.communicator());
   std::vector<bool> cells;
   for (const SpaceCell<dim> &cell : space.cells())
-    cells.push_back(size(cell) > 0.3 * largest);
+    cells.push_back(size(cell) > share_of_largest * largest);
   return cells;
 }
 
 /// Full steps that lower the residual lengthen the time step fast, and short ones cut it.
 double next_cfl(const NonlinearState &state, const double reduction, const bool was_solved)
 {
-  if (state.damping < 0.2)
-    return std::min(state.cfl / 5, newton_cfl);
+  // A step that was damped below this has left the reach of its linearisation.
+  constexpr double least_useful_damping = 0.2;
+  constexpr double cut_after_short_step = 5;
+  constexpr double growth_after_damped_step = 1.3;
+
+  // After a full step it grows like the inverse square of the residual's fall, within these bounds.
+  constexpr double least_growth = 2;
+  constexpr double most_growth = 1e3;
+
+  if (state.damping < least_useful_damping)
+    return std::min(state.cfl / cut_after_short_step, newton_cfl);
   if (!was_solved)
     return state.cfl / 2;
-  const double growth = state.damping < 1 ? 1.3 : std::clamp(3 / (reduction * reduction), 2., 1e3);
+  const double growth = state.damping < 1 ? growth_after_damped_step
+                                          : std::clamp(3 / (reduction * reduction), least_growth, most_growth);
   return std::min(largest_cfl, growth * state.cfl);
 }
 } // namespace
@@ -130,6 +141,7 @@ template <int dim>
 std::vector<double> inverse_time_steps(const Discretization<dim> &discretization, const Vector &w,
                                        const double cfl)
 {
+  Assert(cfl > 0, dealii::ExcMessage("The Courant number must be positive."));
   const Gas<dim> &gas = discretization.problem.gas;
   std::vector<double> inverses;
   for (const SpaceCell<dim> &cell : discretization.space.cells())
@@ -146,6 +158,9 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
                                const NonlinearControl &control)
 {
   const Discretization<dim> &discretization = system.discretization;
+  Assert(discretization.space.holds(w), dealii::ExcMessage("The state is of another space."));
+  Assert(control.initial_cfl > 0 && control.tolerance >= 0,
+         dealii::ExcMessage("The Courant number or the tolerance is negative."));
   Vector residual = assemble_residual(discretization, w);
   NonlinearState state;
   state.residual = system.residual_norm(residual);
@@ -197,16 +212,16 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
     state.cfl = next_cfl(state, reduction, linear.converged);
 
     const bool is_adjusted = control.adjust_problem && control.adjust_problem(w);
-    const bool is_calmed = control.calm_cells && state.residual > circling_residual &&
+    const bool has_more_dissipation = control.add_dissipation && state.residual > circling_residual &&
                            watch.idle_steps(state) % circling_steps == circling_steps - 1 &&
-                           control.calm_cells(restless_cells(discretization.space, residual));
-    if (is_adjusted || is_calmed)
+                           control.add_dissipation(stalled_cells(discretization.space, residual));
+    if (is_adjusted || has_more_dissipation)
     {
       residual = assemble_residual(discretization, w);
       state.residual = system.residual_norm(residual);
       factors_are_fit = false;
     }
-    if (is_calmed)
+    if (has_more_dissipation)
       watch.restart(state);
     goal = wanted_residual();
     ++state.n_steps;

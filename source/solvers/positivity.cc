@@ -27,6 +27,8 @@ std::vector<double> safe_step_fractions(const Discretization<dim> &discretizatio
                                         const Vector &step, const double largest_fall)
 {
   const HpSpace<dim> &space = discretization.space;
+  Assert(space.holds(w) && space.holds(step), dealii::ExcMessage("A vector is of another space."));
+  Assert(0 < largest_fall && largest_fall < 1, dealii::ExcMessage("The fall is a share of 1."));
   std::vector<double> fractions(space.cells().size(), 1.);
   space.loop_cells(
       [&](const SpaceCell<dim> &cell)

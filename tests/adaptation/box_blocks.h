@@ -68,7 +68,7 @@ std::shared_ptr<BlockMesh<dim>> box_blocks(const unsigned int n,
 }
 
 template <int dim>
-CellWish<dim> forest_wish(const int n_splits, const unsigned int degree, const int at_corners = 0)
+CellTarget<dim> forest_target(const int n_splits, const unsigned int degree, const int at_corners = 0)
 {
   return {std::exp2(-n_splits) * dealii::unit_symmetric_tensor<dim>(), double(degree),
           std::exp2(-at_corners)};
@@ -76,11 +76,11 @@ CellWish<dim> forest_wish(const int n_splits, const unsigned int degree, const i
 
 template <int dim>
 Fields<dim> adapt_all(ForestRefinement<dim> &adaptor, const Fields<dim> &fields,
-                      const CellWish<dim> &wish)
+                      const CellTarget<dim> &target)
 {
-  Wishes<dim> wishes;
-  wishes.cells.assign(fields.space->cells().size(), wish);
-  return adaptor.adapt(fields, wishes);
+  RefinementPlan<dim> plan;
+  plan.cells.assign(fields.space->cells().size(), target);
+  return adaptor.adapt(fields, plan);
 }
 
 /// Splits a few cells and merges many, to degrees from 2 to 4, alike on any number of ranks.
@@ -88,14 +88,14 @@ template <int dim>
 Fields<dim> adapt_at_random(ForestRefinement<dim> &adaptor, const Fields<dim> &fields,
                             const std::string &seed)
 {
-  Wishes<dim> wishes;
+  RefinementPlan<dim> plan;
   for (const SpaceCell<dim> &cell : fields.space->cells())
   {
     tests::RandomNumbers random(seed + cell.iterator->id().to_string());
     const int n_splits = random.below(2 * dim) == 0 && cell.iterator->level() < 2 ? 1 : -1;
-    wishes.cells.push_back(forest_wish<dim>(n_splits, 2 + random.below(3)));
+    plan.cells.push_back(forest_target<dim>(n_splits, 2 + random.below(3)));
   }
-  return adaptor.adapt(fields, wishes);
+  return adaptor.adapt(fields, plan);
 }
 
 template <int dim, typename Predicate>

@@ -65,7 +65,7 @@ void expect_polynomials_carried(const unsigned int n_blocks)
   first.vectors = {first.space->make_vector(), vector};
   const auto before = adaptor.clone();
 
-  Fields<dim> fields = adapt_all(adaptor, first, forest_wish<dim>(1, 2));
+  Fields<dim> fields = adapt_all(adaptor, first, forest_target<dim>(1, 2));
   EXPECT_EQ(count_cells(*fields.space), count_cells(*first.space) << dim);
   for (const char *seed : {"a", "b", "c"})
   {
@@ -90,9 +90,9 @@ void expect_merge_to_project()
              (3 + 15 * std::pow(2 * x[dim - 1] - 1, 2)) / 32}};
   };
   ForestRefinement<dim> adaptor(box_blocks<dim>(1), 3, MPI_COMM_WORLD);
-  Fields<dim> fields = adapt_all(adaptor, {adaptor.uniform_space(1), {}}, forest_wish<dim>(1, 2));
+  Fields<dim> fields = adapt_all(adaptor, {adaptor.uniform_space(1), {}}, forest_target<dim>(1, 2));
   fields.vectors = {project<dim>(*fields.space, kinked)};
-  fields = adapt_all(adaptor, fields, forest_wish<dim>(-1, 2));
+  fields = adapt_all(adaptor, fields, forest_target<dim>(-1, 2));
   EXPECT_EQ(count_cells(*fields.space), 1u);
   EXPECT_LT(tests::l2_error(*fields.space, fields.vectors[0], best), 1e-13);
 }
@@ -128,10 +128,10 @@ void expect_curved_sides(const unsigned int order)
   EXPECT_LT(distance_from_wavy_side(*fields.space->enriched()), first_distance / 3);
 
   ForestRefinement<dim> uniform = adaptor;
-  EXPECT_LT(distance_from_wavy_side(*adapt_all(uniform, fields, forest_wish<dim>(1, 2)).space),
+  EXPECT_LT(distance_from_wavy_side(*adapt_all(uniform, fields, forest_target<dim>(1, 2)).space),
             first_distance * std::exp2(1. - order));
 
-  fields = adapt_all(adaptor, fields, forest_wish<dim>(0, 2, 2));
+  fields = adapt_all(adaptor, fields, forest_target<dim>(0, 2, 2));
   expect_no_gaps(*fields.space);
   fields = adapt_at_random(adaptor, fields, "gaps");
   expect_no_gaps(*fields.space);
@@ -143,7 +143,7 @@ void expect_rings_at_corner()
 {
   ForestRefinement<dim> adaptor(box_blocks<dim>(2), 2, MPI_COMM_WORLD);
   const auto space =
-      adapt_all(adaptor, {adaptor.uniform_space(1), {}}, forest_wish<dim>(0, 1, 4)).space;
+      adapt_all(adaptor, {adaptor.uniform_space(1), {}}, forest_target<dim>(0, 1, 4)).space;
   for (const SpaceCell<dim> &cell : space->cells())
   {
     const dealii::Point<dim> centre = cell.iterator->center();
@@ -160,7 +160,7 @@ void expect_restored()
   ForestRefinement<dim> adaptor(blocks, 5, MPI_COMM_WORLD);
   const auto degrees = all_degrees(
       *adapt_at_random(
-           adaptor, adapt_all(adaptor, {adaptor.uniform_space(1), {}}, forest_wish<dim>(0, 1, 3)),
+           adaptor, adapt_all(adaptor, {adaptor.uniform_space(1), {}}, forest_target<dim>(0, 1, 3)),
            "restore")
            .space);
   for (const MPI_Comm communicator : {MPI_COMM_WORLD, MPI_COMM_SELF})
@@ -210,13 +210,13 @@ TEST(ForestRefinementParallel, GivesRanksOfHighDegreeFewerCells)
 {
   ForestRefinement<2> adaptor(box_blocks<2>(16), 7, MPI_COMM_WORLD);
   const Fields<2> fields{adaptor.uniform_space(1), {}};
-  Wishes<2> wishes;
-  wishes.keeps_cells = true;
+  RefinementPlan<2> plan;
+  plan.keeps_cells = true;
   for (const SpaceCell<2> &cell : fields.space->cells())
-    wishes.cells.push_back(forest_wish<2>(0, cell.iterator->center().norm() < 0.5 ? 6 : 1));
+    plan.cells.push_back(forest_target<2>(0, cell.iterator->center().norm() < 0.5 ? 6 : 1));
 
   double entries = 0;
-  const auto enriched = adaptor.adapt(fields, wishes).space->enriched();
+  const auto enriched = adaptor.adapt(fields, plan).space->enriched();
   for (const SpaceCell<2> &cell : enriched->cells())
     entries += cell.n_unknowns * cell.n_unknowns;
   const auto spread = dealii::Utilities::MPI::min_max_avg(entries, MPI_COMM_WORLD);

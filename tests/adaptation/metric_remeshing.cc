@@ -9,7 +9,7 @@
 
 namespace fulmar::internal
 {
-TEST(MetricRemeshingParallel, MeetsTheWishesAndCarriesAPolynomialOver)
+TEST(MetricRemeshingParallel, MeetsThePlanAndCarriesAPolynomialOver)
 {
   const auto quadratic = [](const Point2 &x) {
     return PointVector<4>{{1, x[0], x[0] * x[1], x[1] * x[1]}};
@@ -21,9 +21,9 @@ TEST(MetricRemeshingParallel, MeetsTheWishesAndCarriesAPolynomialOver)
   const auto before = adaptor.clone();
 
   constexpr double size = 0.2;
-  Wishes<2> wishes;
-  wishes.cells.assign(fields.space->cells().size(), {size * dealii::unit_symmetric_tensor<2>(), 3});
-  const Fields<2> adapted = adaptor.adapt(fields, wishes);
+  RefinementPlan<2> plan;
+  plan.cells.assign(fields.space->cells().size(), {size * dealii::unit_symmetric_tensor<2>(), 3});
+  const Fields<2> adapted = adaptor.adapt(fields, plan);
 
   // The ring between two regular polygons of 12 sides has the area 9.
   const double n_cells = adapted.space->mesh().triangulation->n_global_active_cells();

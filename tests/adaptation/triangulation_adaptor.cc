@@ -173,6 +173,45 @@ TEST(TriangulationAdaptorParallel, StretchesCellsAlongASlantedLayerInAnyComponen
   EXPECT_GT(dealii::Utilities::MPI::sum(n_in_layer, MPI_COMM_WORLD), 3);
 }
 
+TEST(TriangulationAdaptorParallel, StretchesCellsAlongALayerThatOnlyTheAdjointHas)
+{
+  const std::vector<Formula> wave = {[](const Point2 &x) { return std::sin(3 * x[0]) * std::exp(2 * x[1]); }};
+  const std::vector<Formula> front = {[](const Point2 &x) { return std::tanh(150 * (x[1] - 0.43)); }};
+  Adaptor adaptor(unit_square(4), {1, 1, 2}, MPI_COMM_WORLD);
+  double first_error = 0;
+  double error = 0;
+  for (unsigned int cycle = 0; cycle < 7; ++cycle)
+  {
+    // The error of the product of two projections is the product of their errors.
+    Adaptor::Vector solution = projected(adaptor, wave);
+    Adaptor::Vector adjoint = projected(adaptor, front);
+    Indicators terms = distances(adaptor, solution, wave);
+    terms.scale(distances(adaptor, adjoint, front));
+    error = dealii::Utilities::MPI::sum(terms.l1_norm(), MPI_COMM_WORLD);
+    first_error = cycle == 0 ? error : first_error;
+    terms *= -1;
+    adaptor.adapt(solution, adjoint, terms, 0.2);
+    EXPECT_EQ(adjoint.size(), adaptor.dof_handler().n_dofs());
+  }
+  EXPECT_LT(error, 1e-3 * first_error);
+
+  // It is the sum of the logarithms of the cells' lengths along the layer over their widths.
+  Vector2 sums;
+  for (const auto &cell : adaptor.triangulation().active_cell_iterators())
+    if (cell->is_locally_owned() && std::abs(cell->center()[1] - 0.43) < 0.02)
+    {
+      const auto metric =
+          internal::Metric::of_triangle({{cell->vertex(0), cell->vertex(1), cell->vertex(2)}});
+      sums += Vector2({1, std::log(metric.length(Point2(0, 1)) / metric.length(Point2(1, 0)))});
+    }
+  sums = dealii::Utilities::MPI::sum(sums, MPI_COMM_WORLD);
+  EXPECT_GT(std::exp(sums[1] / sums[0]), 2);
+
+  Adaptor::Vector solution = adaptor.make_vector();
+  Adaptor::Vector none;
+  expect_misuse("The adjoint has 0", [&] { adaptor.adapt(solution, none, ones(adaptor)); });
+}
+
 TEST(TriangulationAdaptorParallel, FindsALayerThatOnlyTheBoundaryValuesShow)
 {
   // What a weak boundary condition leaves of x - exp((x - 1) / epsilon) on coarse cells.

@@ -73,8 +73,8 @@ TEST_P(RanksParallel, IluIsThatOfOneRankInTheOrderOfTheStages)
   EXPECT_TRUE(are_close(x, spread.share_of(expected), 1e-7));
 }
 
-// With two blocks a rank, all are on the seam, and mending is a second whole step.
-TEST_P(RanksParallel, MendingIsASecondStepWhereAllIsSeam)
+// With two blocks a rank, all are on the interface, and mending is a second whole step.
+TEST_P(RanksParallel, MendingIsASecondStepWhereAllIsInterface)
 {
   Graph ladder;
   for (unsigned int k = 0; k < 2 * n_ranks; ++k)

@@ -1,3 +1,5 @@
+#include <fulmar/physics/differentiated.h>
+
 #include "sample_problems.h"
 
 namespace fulmar::internal
@@ -83,6 +85,27 @@ TEST(FunctionalDerivativeParallel, MatchesFiniteDifferences)
                                                                    Linearization::jacobian);
           EXPECT_NEAR(derivative * direction, (value(1e-6) - value(-1e-6)) / 2e-6, 1e-7) << name;
         }
+      });
+}
+
+TEST(SourceTermParallel, HasTheJacobianOfFiniteDifferencesAndItsTranspose)
+{
+  for_sample_spaces(
+      [](const Space &space)
+      {
+        EulerProblem<2> problem = ExternalFlow().problem();
+        problem.source = make_source_term<2>(
+            [](const auto &w, const Point2 &x) -> std::decay_t<decltype(w)> {
+              return {{w[3] * x[0], w[1] * w[2], 0.1 * w[0], sqrt(w[0]) * x[1]}};
+            });
+        const Vector w = rough_state(space);
+        expect_jacobian({space, problem}, w);
+
+        EulerMatrix<2> matrix(space.layout());
+        assemble_matrix<2>({space, problem}, w, Linearization::jacobian, matrix);
+        const Vector u = random_vector(space, "u");
+        const Vector v = random_vector(space, "v");
+        EXPECT_NEAR(matrix_product(matrix, u) * v, matrix_product(matrix, v, true) * u, 1e-8);
       });
 }
 } // namespace fulmar::internal

@@ -96,6 +96,22 @@ void register_flux_and_wall(Plugins &plugins)
       });
 }
 
+void register_actuator_disc(Plugins &plugins)
+{
+  const double force = plugins.declare_number("Disc/Force", 0.05, "Per unit of volume.");
+  plugins.plane.source_terms.add(
+      "disc",
+      [force](const SourceContext<2> & /*context*/)
+      {
+        return make_source_term<2>(
+            [force](const auto &w, const dealii::Point<2> &x)
+            {
+              const double f = x.distance({1.5, 0.5}) < 0.2 ? force : 0;
+              return std::decay_t<decltype(w)>{{0., f, 0., f * w[1] / w[0]}};
+            });
+      });
+}
+
 Settings with_plugins(const std::function<void(Plugins &)> &setup)
 {
   Settings settings = SampleRun::usual_settings();
@@ -113,6 +129,51 @@ TEST(Plugins, NewTargetDrivesAdaptationWithABarThatHolds)
 
   Settings without;
   EXPECT_THROW(set_parameter("Goal/Targets", "hinge", without), InputError);
+}
+
+TEST(Plugins, ActuatorDiscWithASharpRimMeetsTheMomentumTheorem)
+{
+  const auto run_with = [](const std::string &force)
+  {
+    return SampleRun({"Geometry/Domain=channel", "Geometry/Extent=1, 2", "Flow/Alpha=0",
+                      "Flow/Source=disc", "Disc/Force=" + force, "Goal/Targets=boundary_integral",
+                      "Goal/Output boundaries=inlet, outlet", "Goal/Tolerance=3e-4",
+                      "Goal/Boundary integrand=(rho * u^2 + p) * nx"},
+                     MPI_COMM_WORLD, with_plugins(register_actuator_disc));
+  };
+  EXPECT_TRUE(run_with("0.05").meets("boundary_integral", 0.05 * M_PI * 0.2 * 0.2));
+  EXPECT_TRUE(run_with("0").claims_no_bar("boundary_integral", "zero at every quadrature point"));
+  EXPECT_TRUE(mentions(refusal({"Flow/Source=disc"}), "Plugins/Libraries"));
+}
+
+TEST(HostedParameters, AreDeclaredAndParsedInAnySubsectionBesideTheApplicationsOwn)
+{
+  Settings settings = with_plugins(register_hinge_moment);
+  settings.flow.mach = 0.3;
+  dealii::ParameterHandler handler;
+  handler.declare_entry("Mach", "7");
+  handler.enter_subsection("Aerodynamics");
+  declare_parameters(handler, settings);
+  handler.leave_subsection();
+  handler.parse_input_from_string(R"(set Mach = 9
+    subsection Aerodynamics
+      subsection Goal
+        set Targets = hinge, drag
+      end
+      subsection Hinge
+        set Position = 0.8
+      end
+    end)");
+
+  handler.enter_subsection("Aerodynamics");
+  parse_parameters(handler, settings);
+  EXPECT_EQ(settings.flow.mach, 0.3);
+  EXPECT_EQ(settings.goal.targets, (std::vector<std::string>{"hinge", "drag"}));
+  EXPECT_EQ(settings.plugins.parameters.at("Hinge/Position"), "0.8");
+
+  handler.parse_input_from_string("subsection Flow\nset Mach = 0.6\nset Gamma = 0.5\nend");
+  EXPECT_THROW(parse_parameters(handler, settings), InputError);
+  EXPECT_EQ(settings.flow.mach, 0.3);
 }
 
 TEST(Plugins, NewFluxAndWallGiveTheTrueLift)

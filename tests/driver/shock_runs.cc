@@ -1,3 +1,5 @@
+#include <nlohmann/json.hpp>
+
 #include "sample_meshes.h"
 #include "sample_run.h"
 #include "support/csv_table.h"
@@ -139,6 +141,6 @@ TEST(Recovery, SaysWhatItTriesAndNeverReportsAnUnconvergedSolve)
   EXPECT_EQ(run.result.status, Status::failed);
   EXPECT_NE(run.log.find("Trying again with smaller steps"), std::string::npos);
   EXPECT_NE(run.result.message.find("Level 0: The flow solver stopped"), std::string::npos);
-  EXPECT_NE(run.folder.read("result.json").find(R"("lift": {"value": null)"), std::string::npos);
+  EXPECT_TRUE(nlohmann::json::parse(run.folder.read("result.json"))["lift"].at("value").is_null());
 }
 } // namespace fulmar

@@ -11,7 +11,7 @@ namespace fulmar::internal
  *                        + R_{B,i} \lambda^{n+1/2} \sigma^{1/4} \sqrt{I_i}. \f]
  * The cell's Steiner ellipse has the area \f$\pi\lambda^2\f$ and the aspect ratio sigma, and
  * \f$\lambda^{2n} I_i\f$ is the integral around it of the square of the i-th weight's part of
- * degree n = p+1. The residuals are frozen.
+ * degree n = p+1. The residuals are frozen (Dolejší and Roskovec, arXiv:2007.06840, section 6.4).
  */
 class AnisotropicBound
 {

@@ -21,7 +21,7 @@ dealii::CellId id_by_block(const Cell &cell)
  * Splits and merges the quadrilaterals or hexahedra of a p4est forest, whose roots are the blocks.
  * The elements are tensor_family(), and restore() takes id_by_block().
  *
- * A wish is in the cell's unit coordinates: a `stretch` of 2^-k times the identity splits it k
+ * A target is in the cell's unit coordinates: a `stretch` of 2^-k times the identity splits it k
  * times, and twice the identity merges it with its siblings if they agree. A `corner_factor` of
  * 2^-k splits the parts at a corner k times more. Neighbours are split too until levels differ by
  * one.
@@ -46,14 +46,14 @@ public:
 
   bool touches_corner(const SpaceCell<dim> &cell) const override;
 
-  Wishes<dim> choose(const HpSpace<dim> &space, const std::vector<CellError> &errors,
-                     const WishOptions &options) const override;
+  RefinementPlan<dim> choose(const HpSpace<dim> &space, const std::vector<CellError> &errors,
+                     const RefinementOptions &options) const override;
 
   std::unique_ptr<HpSpace<dim>>
   restore(const TriangleMesh &triangles,
           const std::map<dealii::CellId, unsigned int> &degrees) override;
 
-  Fields<dim> adapt(const Fields<dim> &fields, const Wishes<dim> &wishes) override;
+  Fields<dim> adapt(const Fields<dim> &fields, const RefinementPlan<dim> &plan) override;
 
 private:
   /// The blocks, turned as deal.II needs them.

@@ -7,7 +7,7 @@
 namespace fulmar::internal
 {
 /**
- * Builds a new mesh of triangles at each level, in the metric of the wishes. Every rank runs the
+ * Builds a new mesh of triangles at each level, in the metric of the targets. Every rank runs the
  * same remesher on the whole mesh, and keeps its share of the result.
  */
 class MetricRemeshing : public SpaceAdaptor<2>
@@ -26,8 +26,8 @@ public:
   bool touches_corner(const SpaceCell<2> &cell) const override;
   bool touches_kink(const SpaceCell<2> &cell) const override;
 
-  Wishes<2> choose(const HpSpace<2> &space, const std::vector<CellError> &errors,
-                   const WishOptions &options) const override;
+  RefinementPlan<2> choose(const HpSpace<2> &space, const std::vector<CellError> &errors,
+                   const RefinementOptions &options) const override;
 
   TriangleMesh triangles() const override { return present_mesh; }
 
@@ -35,7 +35,7 @@ public:
   restore(const TriangleMesh &triangles,
           const std::map<dealii::CellId, unsigned int> &degrees) override;
 
-  Fields<2> adapt(const Fields<2> &fields, const Wishes<2> &wishes) override;
+  Fields<2> adapt(const Fields<2> &fields, const RefinementPlan<2> &plan) override;
 
   const TriangleMesh &mesh() const { return present_mesh; }
 

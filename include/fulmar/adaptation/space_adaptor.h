@@ -11,7 +11,7 @@ namespace fulmar::internal
 /// The highest degree of a solution that the elements and curved walls have been verified for.
 constexpr unsigned int max_supported_degree = 12;
 
-struct WishOptions
+struct RefinementOptions
 {
   /// Equal degrees give h adaptation.
   unsigned int min_degree = 1;
@@ -39,9 +39,9 @@ struct WishOptions
   double least_corner_error = 0;
 };
 
-/// What should take the place of one cell.
+/// The target metric and degree of one cell: what should take its place on the next mesh.
 template <int dim>
-struct CellWish
+struct CellTarget
 {
   /// Size and shape: the map from a regular cell with unit edges.
   dealii::SymmetricTensor<2, dim> stretch;
@@ -52,20 +52,20 @@ struct CellWish
   /// Where the cell touches a corner: the size at the corner itself, over the size above.
   double corner_factor = 1;
 
-  /// Its say where the wishes of neighbours are averaged.
+  /// Its weight where the targets of neighbours are averaged.
   double weight = 1;
 };
 
 template <int dim>
-struct Wishes
+struct RefinementPlan
 {
   /// One for each of this rank's cells.
-  std::vector<CellWish<dim>> cells;
+  std::vector<CellTarget<dim>> cells;
 
   /// Whether only the degrees are to change. It is the same on all ranks.
   bool keeps_cells = false;
 
-  /// The scalar unknowns that all ranks' wishes should come to.
+  /// The scalar unknowns that all ranks' targets should come to.
   double n_unknowns = 0;
 };
 
@@ -77,7 +77,7 @@ struct Fields
   std::vector<Vector> vectors;
 };
 
-/// Turns wishes into the next mesh and degrees, and carries vectors over.
+/// Turns target metrics into the next mesh and degrees, and carries vectors over.
 template <int dim>
 class SpaceAdaptor
 {
@@ -96,9 +96,9 @@ public:
   /// The same for a lesser jump in a boundary's tangent or curvature.
   virtual bool touches_kink(const SpaceCell<dim> & /*cell*/) const { return false; }
 
-  /// The wishes for the errors of this rank's cells. The space is any on the present mesh.
-  virtual Wishes<dim> choose(const HpSpace<dim> &space, const std::vector<CellError> &errors,
-                             const WishOptions &options) const = 0;
+  /// The plan for the errors of this rank's cells. The space is any on the present mesh.
+  virtual RefinementPlan<dim> choose(const HpSpace<dim> &space, const std::vector<CellError> &errors,
+                             const RefinementOptions &options) const = 0;
 
   /// What restore() needs beside the cells' ids. It is empty where the ids say it all.
   virtual TriangleMesh triangles() const { return {}; }
@@ -111,6 +111,6 @@ public:
   restore(const TriangleMesh &triangles, const std::map<dealii::CellId, unsigned int> &degrees) = 0;
 
   /// The fields are in any space on the present mesh, which the new mesh then replaces.
-  virtual Fields<dim> adapt(const Fields<dim> &fields, const Wishes<dim> &wishes) = 0;
+  virtual Fields<dim> adapt(const Fields<dim> &fields, const RefinementPlan<dim> &plan) = 0;
 };
 } // namespace fulmar::internal

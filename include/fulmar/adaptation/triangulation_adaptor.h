@@ -101,7 +101,25 @@ public:
   void adapt(Vector &solution, const dealii::Vector<float> &indicators, double reduction = 0.1,
              const std::vector<Vector *> &others = {});
 
+  /**
+   * The same for the error of an output, by Dolejší and Roskovec's goal-oriented method: both the
+   * solution and the adjoint shape the cells, each weighted with the other's residual.
+   *
+   * @param solution The solution of the equation.
+   * @param adjoint That of the output's adjoint equation. It is projected too.
+   * @param indicators One term \f$\eta_K\f$ of the dual weighted residual for each active cell index, of
+   *   either sign. The error is taken to be \f$\sum_K |\eta_K|\f$.
+   * @param reduction The factor between 0 and 1 by which that error should fall.
+   * @param others More vectors of dof_handler(), which have no say in the mesh.
+   */
+  void adapt(Vector &solution, Vector &adjoint, const dealii::Vector<float> &indicators,
+             double reduction = 0.1, const std::vector<Vector *> &others = {});
+
 private:
+  /// The first `n_weights` vectors are the solution and any adjoint.
+  void adapt_to_weights(const std::vector<Vector *> &vectors, unsigned int n_weights,
+                        const dealii::Vector<float> &indicators, double reduction);
+
   struct State;
   std::unique_ptr<const State> state;
 };

@@ -23,14 +23,14 @@ public:
   void solve(Vector &x, bool transposed) const;
 
   /**
-   * The same, and then once more for what is left on the seam, which is the blocks beside other
+   * The same, and then once more for what is left on the interface, which is the blocks beside other
    * ranks. The stages break the order there. `work` is a vector like x, and is overwritten.
    */
   void solve_and_mend(Vector &x, Vector &work, bool transposed) const;
 
   std::size_t memory_consumption() const
   {
-    return whole.n_entries * sizeof(float) + whole.memory_consumption() + seam.memory_consumption();
+    return whole.n_entries * sizeof(float) + whole.memory_consumption() + interface.memory_consumption();
   }
 
 private:
@@ -54,8 +54,8 @@ private:
   const BlockMatrix<m> *matrix;
   SweepStages stages;
   SweepPlan<m> whole;
-  std::vector<unsigned int> seam_blocks;
-  SweepPlan<m> seam;
+  std::vector<unsigned int> interface_blocks;
+  SweepPlan<m> interface;
   LargeArray<float> inverses;
 
   /// The number of the last sweep that has finished each step.

@@ -21,7 +21,7 @@ struct SharedRow
  *
  * The ranks are halved again and again. The first rank of each second half joins the two halves: it
  * adds their parts, eliminates the rows that no other rank has, and hands on the rest. So no rank
- * has more than one joint.
+ * has more than one separator.
  */
 template <unsigned int size>
 class SeparatorSolver
@@ -33,7 +33,7 @@ public:
   SeparatorSolver(const std::vector<Entry> &part, const std::vector<SharedRow> &rows,
                   MPI_Comm communicator);
 
-  /// Of this rank's joint.
+  /// Of this rank's separator.
   bool is_regular() const { return !factors || factors->is_regular(); }
 
   /// Takes this rank's part of the right-hand side, and leaves the solution in its rows.
@@ -42,29 +42,29 @@ public:
   std::size_t memory_consumption() const { return factors ? factors->memory_consumption() : 0; }
 
 private:
-  /// One of the two sides of this rank's joint.
+  /// One of the two sides of this rank's separator.
   struct Half
   {
     int rank;
 
-    /// The row of the joint for each of its rows.
+    /// The row of the separator for each of its rows.
     std::vector<unsigned int> rows;
   };
 
-  /// Finds this rank's place in the tree, and gives the first rank and the end of its joint.
-  std::array<unsigned int, 2> find_joint();
+  /// Finds this rank's place in the tree, and gives the first rank and the end of its separator.
+  std::array<unsigned int, 2> find_separator();
 
-  void factorize_joint(const std::array<unsigned int, 2> &ranks);
-  void solve_joint(bool transposed, std::array<std::vector<double>, 2> &values) const;
+  void factorize_separator(const std::array<unsigned int, 2> &ranks);
+  void solve_separator(bool transposed, std::array<std::vector<double>, 2> &values) const;
 
   MPI_Comm communicator;
   int n_values;
 
-  /// The ranks that take this rank's part, and what its joint leaves.
+  /// The ranks that take this rank's part, and what its separator leaves.
   int part_taker = MPI_PROC_NULL;
-  int joint_taker = MPI_PROC_NULL;
+  int separator_taker = MPI_PROC_NULL;
 
-  // The first rank has no joint.
+  // The first rank has no separator.
   std::array<Half, 2> halves{};
   unsigned int n_rows = 0;
   unsigned int n_kept = 0;

@@ -6,7 +6,7 @@
 namespace fulmar::internal
 {
 template <int dim>
-using EulerMatrix = BlockMatrix<dim + 2>;
+using EulerMatrix = BlockMatrix<n_equations<dim>>;
 
 /**
  * Overwrites `matrix` with the Jacobian of the residual at w, or with the flux matrix. Where

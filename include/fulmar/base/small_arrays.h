@@ -16,6 +16,10 @@ using PointMatrix = std::array<PointVector<m>, m>;
 
 namespace fulmar::internal
 {
+/// Those of mass, momentum and energy.
+template <int dim>
+constexpr int n_equations = dim + 2;
+
 template <std::size_t m>
 double dot(const PointVector<m> &a, const PointVector<m> &b)
 {

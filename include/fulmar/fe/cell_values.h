@@ -10,6 +10,7 @@ namespace fulmar::internal
 template <int dim>
 std::vector<double> with_ghost_cells(const HpSpace<dim> &space, const std::vector<double> &values)
 {
+  AssertDimension(values.size(), space.cells().size());
   if (dealii::Utilities::MPI::n_mpi_processes(space.communicator()) == 1)
     return values;
   const Vector vector =

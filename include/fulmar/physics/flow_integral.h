@@ -7,7 +7,7 @@ namespace fulmar::internal
 {
 /// Density, velocity and pressure, in that order.
 template <int dim, typename Number = double>
-using Primitives = PointVector<dim + 2, Number>;
+using Primitives = PointVector<n_equations<dim>, Number>;
 
 /// A function of the primitives, and its derivatives by them.
 template <int dim>

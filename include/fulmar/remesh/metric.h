@@ -25,7 +25,7 @@ struct Metric
   /// The symmetric map that takes an equilateral triangle of unit edges to such a cell.
   dealii::SymmetricTensor<2, 2> stretch() const;
 
-  /// The length of a vector, in units of the wished edge.
+  /// The length of a vector, in units of the target edge.
   double length(const Vector2 &vector) const;
 
   /// The metric in which the images of unit vectors under `map` have unit length.

@@ -45,7 +45,7 @@ private:
                           const LinearTolerance &tolerance);
 
   EulerMatrix<dim> system_matrix;
-  std::unique_ptr<LinearSolver<dim + 2>> solver;
+  std::unique_ptr<LinearSolver<n_equations<dim>>> solver;
   Vector weights;
   unsigned int iterations = 0;
 };

@@ -33,8 +33,8 @@ struct NonlinearControl
   /// Optional: told each new state, and says whether it has changed the problem for it.
   std::function<bool(const Vector &)> adjust_problem;
 
-  /// Optional: told which of this rank's cells hold a solve up. It too may change the problem.
-  std::function<bool(const std::vector<bool> &)> calm_cells;
+  /// Optional: told which of this rank's cells have a stalled residual. It too may change the problem.
+  std::function<bool(const std::vector<bool> &)> add_dissipation;
 
   double initial_cfl = 10;
   unsigned int max_steps = 200;
@@ -50,7 +50,7 @@ std::vector<double> inverse_time_steps(const Discretization<dim> &discretization
 
 /**
  * Drives the residual to zero by damped steps \f$(M / \Delta t + A) d = -R\f$, with local time
- * steps that grow until the iteration is Newton's. The state stays physical.
+ * steps that grow until the iteration is Newton's (pseudo-transient continuation; Kelley and Keyes, 1998). The state stays physical.
  */
 template <int dim>
 NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,

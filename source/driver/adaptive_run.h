@@ -37,7 +37,7 @@ struct Task
 };
 
 /**
- * Dolejší and Roskovec's Algorithm 1, with its files. A result that meets an objection has
+ * The loop of algorithm.h, from a checkpoint to the files. A result that meets an objection has
  * Status::limit, and only its targets have bars and derivatives.
  */
 template <int dim>

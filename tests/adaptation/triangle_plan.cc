@@ -1,5 +1,5 @@
 #include <fulmar/adaptation/anisotropic_bound.h>
-#include <fulmar/adaptation/wishes.h>
+#include <fulmar/adaptation/triangle_plan.h>
 
 #include "sample_errors.h"
 
@@ -17,9 +17,9 @@ double singular(const Point2 &x)
   return std::pow(x.norm(), -0.9);
 }
 
-Metric metric_of(const CellWish<2> &wish)
+Metric metric_of(const CellTarget<2> &target)
 {
-  return Metric::of_map(wish.stretch);
+  return Metric::of_map(target.stretch);
 }
 } // namespace
 
@@ -47,52 +47,52 @@ TEST(AnisotropicBound, IsTheNormOfTheWeightOnTheSteinerEllipse)
                 std::sqrt(dealii::numbers::PI / 8) * std::pow(size / std::sqrt(3.), 3), 1e-5);
 }
 
-TEST(Wishes, RaiseTheDegreeOfSmoothCellsAndShrinkSingularOnes)
+TEST(RefinementPlan, RaiseTheDegreeOfSmoothCellsAndShrinkSingularOnes)
 {
-  WishOptions options;
+  RefinementOptions options;
   options.reduction = 0.1;
-  const Wishes<2> wishes =
-      choose_wishes({cell_error_of(gentle, 3), cell_error_of(singular, 3)}, options, MPI_COMM_SELF);
+  const RefinementPlan<2> plan =
+      plan_triangles({cell_error_of(gentle, 3), cell_error_of(singular, 3)}, options, MPI_COMM_SELF);
 
-  EXPECT_EQ(wishes.cells[0].degree, 4);
-  EXPECT_GT(metric_of(wishes.cells[0]).size, 0.9);
-  EXPECT_LT(metric_of(wishes.cells[1]).size, 0.8);
+  EXPECT_EQ(plan.cells[0].degree, 4);
+  EXPECT_GT(metric_of(plan.cells[0]).size, 0.9);
+  EXPECT_LT(metric_of(plan.cells[1]).size, 0.8);
 }
 
-TEST(Wishes, KeepToTheDegreesShapesAndUnknownsThatAreAllowed)
+TEST(RefinementPlan, KeepToTheDegreesShapesAndUnknownsThatAreAllowed)
 {
-  WishOptions options;
+  RefinementOptions options;
   options.min_degree = options.max_degree = 2;
   options.max_aspect_ratio = 1;
   options.max_unknowns = 30;
   const CellError layer = cell_error_of([](const Point2 &x) { return std::exp(-5 * x[1]); }, 2);
   double n_unknowns = 0;
-  for (const CellWish<2> &wish : choose_wishes({layer, layer, layer}, options, MPI_COMM_SELF).cells)
+  for (const CellTarget<2> &target : plan_triangles({layer, layer, layer}, options, MPI_COMM_SELF).cells)
   {
-    EXPECT_EQ(wish.degree, 2);
-    EXPECT_NEAR(metric_of(wish).aspect_ratio(), 1, 1e-12);
-    n_unknowns += 6 / std::pow(metric_of(wish).size, 2);
+    EXPECT_EQ(target.degree, 2);
+    EXPECT_NEAR(metric_of(target).aspect_ratio(), 1, 1e-12);
+    n_unknowns += 6 / std::pow(metric_of(target).size, 2);
   }
   EXPECT_LE(n_unknowns, 30);
   EXPECT_GT(n_unknowns, 29);
 }
 
-TEST(Wishes, LayThinCellsOfLowerDegreeAlongAShock)
+TEST(RefinementPlan, LayThinCellsOfLowerDegreeAlongAShock)
 {
   CellError cell = cell_error_of(singular, 4);
   cell.shock_normal = Vector2({0.6, 0.8});
-  const CellWish<2> wish = choose_wishes({cell}, {}, MPI_COMM_SELF).cells[0];
-  EXPECT_EQ(wish.degree, 3);
-  EXPECT_LT((wish.stretch * *cell.shock_normal).norm(), 0.6);
-  EXPECT_GT((wish.stretch * Vector2({-0.8, 0.6})).norm(), 0.8);
+  const CellTarget<2> target = plan_triangles({cell}, {}, MPI_COMM_SELF).cells[0];
+  EXPECT_EQ(target.degree, 3);
+  EXPECT_LT((target.stretch * *cell.shock_normal).norm(), 0.6);
+  EXPECT_GT((target.stretch * Vector2({-0.8, 0.6})).norm(), 0.8);
 }
 
-TEST(Wishes, ShrinkACornerFarMoreThanItsCell)
+TEST(RefinementPlan, ShrinkACornerFarMoreThanItsCell)
 {
   CellError cell = cell_error_of(singular, 2);
   cell.at_corner = true;
-  const CellWish<2> wish = choose_wishes({cell}, {}, MPI_COMM_SELF).cells[0];
-  EXPECT_LT(wish.corner_factor, 0.05);
-  EXPECT_NEAR(metric_of(wish).size, 1, 1e-12);
+  const CellTarget<2> target = plan_triangles({cell}, {}, MPI_COMM_SELF).cells[0];
+  EXPECT_LT(target.corner_factor, 0.05);
+  EXPECT_NEAR(metric_of(target).size, 1, 1e-12);
 }
 } // namespace fulmar::internal

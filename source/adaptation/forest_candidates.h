@@ -2,10 +2,12 @@
 
 #include <fulmar/adaptation/space_adaptor.h>
 
+#include "hp_model.h"
+
 namespace fulmar::internal
 {
 /// One thing that may become of a forest's cell, with its predicted error and scalar unknowns.
-struct Offer
+struct ForestCandidate
 {
   int n_splits = 0;
   int n_corner_splits = 0;
@@ -16,7 +18,7 @@ struct Offer
   /// Those of the enriched space, whose solves are the dearest.
   double work = 0;
 
-  double cost(const double price) const { return error + price * work; }
+  double cost(const double multiplier) const { return error + multiplier * work; }
 };
 
 /// What the forest knows of a cell.
@@ -27,27 +29,27 @@ struct Site
   bool is_curved_boundary = false;
 };
 
-/// Predicts how the error in one cell answers to splits and to a change of degree.
+/// The splits and changes of degree that a forest can make to one cell.
 template <int dim>
-class Menu
+class ForestCandidates
 {
 public:
-  Menu(const CellError &cell, const Site &site, const ElementFamily<dim> &family,
-       const WishOptions &options);
+  ForestCandidates(const CellError &cell, const Site &site, const ElementFamily<dim> &family,
+       const RefinementOptions &options);
 
-  /// On the scale of the offers' errors.
+  /// On the scale of the candidates' errors.
   double present_error() const { return worth * cell.error; }
 
-  /// The offer of least cost, when a unit of work is worth `price` of error.
-  const Offer &pick(double price) const;
+  /// The candidate of least cost, which is its error plus the Lagrange multiplier times its work.
+  const ForestCandidate &best(double multiplier) const;
 
   /// The cell's share in its parent, if it merged with its siblings at a degree.
-  Offer merged(unsigned int degree) const;
+  ForestCandidate merged(unsigned int degree) const;
 
 private:
-  Offer offer(int n_splits, unsigned int degree) const;
-  Offer corner_offer(int n_splits, unsigned int degree) const;
-  Offer priced(Offer offer, double n_cells) const;
+  ForestCandidate candidate(int n_splits, unsigned int degree) const;
+  ForestCandidate corner_candidate(int n_splits, unsigned int degree) const;
+  ForestCandidate counted(ForestCandidate candidate, double n_cells) const;
 
   const CellError &cell;
   Site site;
@@ -56,12 +58,7 @@ private:
   /// Of the error, against that of a smooth cell.
   double worth = 1;
 
-  /// The factor by which the error falls for each degree gained.
-  double decay = 1;
-
-  /// The power of the size by which it falls.
-  double rate = 0;
-
-  std::vector<Offer> offers;
+  HpModel model;
+  std::vector<ForestCandidate> candidates;
 };
 } // namespace fulmar::internal

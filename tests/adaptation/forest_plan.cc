@@ -35,7 +35,7 @@ template <int dim>
 std::shared_ptr<const HpSpace<dim>>
 adapted_to(ForestRefinement<dim> &adaptor, std::shared_ptr<const HpSpace<dim>> space,
            const ScalarField<dim> &function, const unsigned int n_levels,
-           const WishOptions &options = {})
+           const RefinementOptions &options = {})
 {
   for (unsigned int level = 0; level < n_levels; ++level)
     space = adaptor
@@ -69,13 +69,13 @@ void expect_degrees_for_a_smooth_function()
 }
 } // namespace
 
-TEST(ForestWishesParallel, RaiseDegreesWhereTheWeightsAreSmooth)
+TEST(ForestPlanParallel, RaiseDegreesWhereTheWeightsAreSmooth)
 {
   expect_degrees_for_a_smooth_function<2>();
   expect_degrees_for_a_smooth_function<3>();
 }
 
-TEST(ForestWishesParallel, SplitCellsAtAJumpAndMergeThemWhenItIsGone)
+TEST(ForestPlanParallel, SplitCellsAtAJumpAndMergeThemWhenItIsGone)
 {
   ForestRefinement<2> adaptor = box_without_corner<2>(3);
   const auto jump = [](const Point2 &x) { return smooth_wave(x) + (x[0] > 0.47 ? 1 : 0); };
@@ -89,7 +89,7 @@ TEST(ForestWishesParallel, SplitCellsAtAJumpAndMergeThemWhenItIsGone)
   EXPECT_LT(count_cells(*adapted_to<2>(adaptor, fine, smooth_wave<2>, 2)), count_cells(*fine) / 2);
 }
 
-TEST(ForestWishesParallel, SplitACornerSeveralTimesAtOnce)
+TEST(ForestPlanParallel, SplitACornerSeveralTimesAtOnce)
 {
   ForestRefinement<2> adaptor(box_blocks<2>(3), 10, MPI_COMM_WORLD);
   const auto space = adapted_to<2>(
@@ -100,14 +100,14 @@ TEST(ForestWishesParallel, SplitACornerSeveralTimesAtOnce)
             1u);
 }
 
-TEST(ForestWishesParallel, SplitAWallCellWhoseShapeIsTheError)
+TEST(ForestPlanParallel, SplitAWallCellWhoseShapeIsTheError)
 {
   const auto blocks =
       box_blocks<2>(1, [](const Point2 &x) { return Point2(x[0], x[1] + std::sin(3 * x[0])); });
   blocks->is_corner.assign(4, false);
   const ForestRefinement<2> adaptor(blocks, 4, MPI_COMM_WORLD);
   const auto space = adaptor.uniform_space(2);
-  WishOptions options;
+  RefinementOptions options;
   options.max_degree = 3;
   options.reduction = 0.3;
   std::vector<CellError> errors =
@@ -118,10 +118,10 @@ TEST(ForestWishesParallel, SplitAWallCellWhoseShapeIsTheError)
   EXPECT_FALSE(adaptor.choose(*space, errors, options).keeps_cells);
 }
 
-TEST(ForestWishesParallel, KeepToTheDegreesAndUnknownsAllowed)
+TEST(ForestPlanParallel, KeepToTheDegreesAndUnknownsAllowed)
 {
   ForestRefinement<2> adaptor = box_without_corner<2>(6);
-  WishOptions options;
+  RefinementOptions options;
   options.min_degree = options.max_degree = 2;
   options.reduction = 1e-3;
   options.max_unknowns = 500;
