@@ -90,7 +90,8 @@ public:
       const double estimate = Utilities::MPI::sum(indicators.l1_norm(), MPI_COMM_WORLD);
 
       // The adjoint's right-hand side holds the output of each shape function.
-      const Outcome outcome{adaptor.dof_handler().n_dofs(), std::abs(system_rhs * solution - truth)};
+      const Outcome outcome{adaptor.dof_handler().n_dofs(),
+                            std::abs(system_rhs * solution - truth)};
       out << std::setw(5) << cycle << std::setw(8)
           << adaptor.triangulation().n_global_active_cells() << std::setw(10) << outcome.n_unknowns
           << std::setw(10) << estimate << std::setw(10) << outcome.error << std::endl;
@@ -180,7 +181,8 @@ private:
       for (const unsigned int j : values.dof_indices())
       {
         const Tensor<1, 2> flux =
-            (epsilon * values.shape_grad(j, q) - velocity * values.shape_value(j, q)) * values.JxW(q);
+            (epsilon * values.shape_grad(j, q) - velocity * values.shape_value(j, q)) *
+            values.JxW(q);
         for (const unsigned int i : values.dof_indices())
           block(i, j) += values.shape_grad(i, q) * flux;
         system_rhs(rows[j]) += values.shape_value(j, q) * source;
@@ -339,7 +341,10 @@ try
   out << "\nThe isotropic run " << (isotropic.error <= tolerance ? "meets" : "still misses")
       << " the tolerance with " << std::fixed << std::setprecision(1) << ratio
       << " times the unknowns.\n";
-  return anisotropic.error <= tolerance && ratio >= least_ratio && goal_oriented.error <= output_tolerance ? 0 : 1;
+  return anisotropic.error <= tolerance && ratio >= least_ratio &&
+                 goal_oriented.error <= output_tolerance
+             ? 0
+             : 1;
 }
 catch (const std::exception &error)
 {

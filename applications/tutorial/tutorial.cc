@@ -1,6 +1,6 @@
-// Wind through a column of air under gravity. The program has the shape of deal.II's step-12: its own
-// mesh, its own MeshWorker loop and its own GMRES. Fulmar adds the Euler equations, and an error bar.
-// docs/tutorial.md walks through it.
+// Wind through a column of air under gravity. The program has the shape of deal.II's step-12: its
+// own mesh, its own MeshWorker loop and its own GMRES. Fulmar adds the Euler equations, and an
+// error bar. docs/tutorial.md walks through it.
 
 #include <fulmar/embedding/euler_assembler.h>
 #include <fulmar/physics/differentiated.h>
@@ -67,7 +67,8 @@ void add_mass_matrix(const FEValues<2> &values, const double factor,
   for (const unsigned int q : values.quadrature_point_indices())
     for (const unsigned int i : values.dof_indices())
       for (const unsigned int j : values.dof_indices())
-        if (element.system_to_component_index(i).first == element.system_to_component_index(j).first)
+        if (element.system_to_component_index(i).first ==
+            element.system_to_component_index(j).first)
           block.values(i, j) +=
               factor * values.shape_value(i, q) * values.shape_value(j, q) * values.JxW(q);
 }
@@ -142,7 +143,8 @@ void GravityProblem::assemble_system(const fulmar::EulerWorkers<2> &matrix_worke
 
   system_matrix = 0;
   right_hand_side = 0;
-  const ScratchData scratch{{mapping, element, QGauss<2>(2), update_values | update_JxW_values}, {}};
+  const ScratchData scratch{{mapping, element, QGauss<2>(2), update_values | update_JxW_values},
+                            {}};
   MeshWorker::mesh_loop(dof_handler.active_cell_iterators(), cell_worker, copier, scratch,
                         fulmar::WorkerCopy(), fulmar::EulerWorkers<2>::flags, boundary_worker,
                         face_worker);

@@ -6,10 +6,10 @@ target_include_directories(benchmark_remesher PRIVATE ${PROJECT_SOURCE_DIR}/test
 target_link_libraries(benchmark_remesher PRIVATE fulmar_dependencies benchmark::benchmark_main)
 
 add_executable(benchmark_kernels kernels.cc)
-target_link_libraries(benchmark_kernels PRIVATE Fulmar::fulmar benchmark::benchmark)
+target_link_libraries(benchmark_kernels PRIVATE Fulmar::fulmar fulmar_dependencies benchmark::benchmark)
 
 add_executable(benchmark_partition partition.cc)
-target_link_libraries(benchmark_partition PRIVATE Fulmar::fulmar benchmark::benchmark)
+target_link_libraries(benchmark_partition PRIVATE Fulmar::fulmar fulmar_dependencies benchmark::benchmark)
 
 find_package(GTest REQUIRED)
 add_executable(benchmark_sphere sphere.cc ${FULMAR_OBJECTS_estimation})

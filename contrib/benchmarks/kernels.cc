@@ -1,18 +1,18 @@
 // The solver's kernels, each as a share of what the machine does at best: a dense product in
 // single precision, or a read of main memory. Both are measured in the same run.
 
-#include <fulmar/algebra/block_ilu.h>
-#include <fulmar/algebra/dense.h>
-#include <fulmar/algebra/dense_blocks.h>
-#include <fulmar/algebra/elimination_order.h>
-#include <fulmar/assemblers/matrix.h>
-#include <fulmar/driver/flow_case.h>
-#include <fulmar/fe/distribute_mesh.h>
-#include <fulmar/fe/projection.h>
-
 #include <benchmark/benchmark.h>
 
 #include <chrono>
+
+#include "algebra/kernels/dense.h"
+#include "algebra/kernels/dense_blocks.h"
+#include "algebra/preconditioners/block_ilu.h"
+#include "algebra/preconditioners/elimination_order.h"
+#include "assemblers/matrix.h"
+#include "driver/case/flow_case.h"
+#include "fe/distribute_mesh.h"
+#include "fe/projection.h"
 
 namespace fulmar::internal
 {

@@ -1,14 +1,15 @@
 // What does not shrink with more ranks, measured by one process on the parts of an airfoil mesh.
 
-#include <fulmar/algebra/sparse_block_lu.h>
-#include <fulmar/driver/flow_case.h>
-#include <fulmar/fe/distribute_mesh.h>
-#include <fulmar/fe/partition.h>
+#include "fe/partition.h"
 
 #include <benchmark/benchmark.h>
 
 #include <ctime>
 #include <set>
+
+#include "algebra/preconditioners/sparse_block_lu.h"
+#include "driver/case/flow_case.h"
+#include "fe/distribute_mesh.h"
 
 namespace fulmar::internal
 {
@@ -82,7 +83,8 @@ SeparatorCosts measure_separator(const unsigned int n_rows, const unsigned int n
 }
 
 /// The times along the slowest way up from a range of parts, and the size of its largest separator.
-SeparatorCosts measure_tree(const SharedCells &cells, const unsigned int first, const unsigned int end)
+SeparatorCosts measure_tree(const SharedCells &cells, const unsigned int first,
+                            const unsigned int end)
 {
   if (end - first == 1)
     return {};

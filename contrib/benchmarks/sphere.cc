@@ -1,10 +1,9 @@
 // The cost of each phase in three dimensions: the drag of a quarter sphere on a uniform forest.
 // Usage: benchmark_sphere REFINEMENTS DEGREE. Each degree starts from the one before.
 
-#include <fulmar/estimation/error_sums.h>
-
 #include <deal.II/base/timer.h>
 
+#include "estimation/error_sums.h"
 #include "support/quarter_sphere.h"
 
 using namespace fulmar::internal;

@@ -43,7 +43,7 @@ endforeach()
 
 # Compiles the files of a folder as an object library.
 function(fulmar_add_objects target weight folder)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cc)
   add_library(${target} OBJECT ${sources} ${PROJECT_BINARY_DIR}/empty.cc)
   target_link_libraries(${target} PUBLIC fulmar_dependencies)
   target_precompile_headers(${target} REUSE_FROM fulmar_headers_${weight})

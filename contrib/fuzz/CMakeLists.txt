@@ -12,8 +12,8 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS")
 add_compile_options(-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
-file(GLOB sources CONFIGURE_DEPENDS ${root}/source/geometry/*.cc)
-add_library(geometry STATIC ${sources})
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/source/geometry/*.cc)
+add_library(geometry STATIC ${sources} ${root}/source/base/text_lines.cc)
 target_link_libraries(geometry PUBLIC fulmar_dependencies)
 set_target_properties(geometry PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
@@ -27,4 +27,5 @@ foreach(source IN LISTS fuzzers)
   endif()
 endforeach()
 target_sources(fuzz_parameters PRIVATE
-  ${root}/source/driver/parameter_entries.cc ${root}/source/driver/parameter_tree.cc)
+  ${root}/source/driver/parameters/parameter_entries.cc
+  ${root}/source/driver/parameters/parameter_tree.cc)

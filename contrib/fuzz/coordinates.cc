@@ -1,11 +1,12 @@
 // Any bytes must give an InputError, or closed sections with finite points.
 
 #include <fulmar/base/errors.h>
-#include <fulmar/geometry/load_section.h>
 
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
+
+#include "geometry/sections/load_section.h"
 
 namespace
 {

@@ -1,11 +1,12 @@
 // A libFuzzer target: any bytes give a valid mesh or an InputError with a printable message.
 
 #include <fulmar/base/errors.h>
-#include <fulmar/geometry/block_meshes.h>
-#include <fulmar/geometry/curved_triangle.h>
 
 #include <cstdint>
 #include <cstdlib>
+
+#include "geometry/blocks/block_meshes.h"
+#include "geometry/cells/curved_triangle.h"
 
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *data, const std::size_t size)

@@ -1,15 +1,15 @@
-#include <fulmar/algebra/block_matrix.h>
-#include <fulmar/algebra/dense.h>
-#include <fulmar/algebra/parallel_loop.h>
+#include "block_matrix.h"
 
-#include "point_products.h"
+#include "algebra/kernels/dense.h"
+#include "algebra/kernels/parallel_loop.h"
+#include "algebra/kernels/point_products.h"
 
 namespace fulmar::internal
 {
 template <std::size_t m>
 BlockMatrix<m>::BlockMatrix(const BlockLayout &layout)
-    : dense_terms(layout.n_owned_blocks), reactions(layout.n_owned_blocks), block_layout(&layout), interior(layout.n_gradients),
-      mass(layout.n_interior_points), borders(layout.n_border_points),
+    : dense_terms(layout.n_owned_blocks), reactions(layout.n_owned_blocks), block_layout(&layout),
+      interior(layout.n_gradients), mass(layout.n_interior_points), borders(layout.n_border_points),
       coupling_values(layout.n_coupling_points)
 {
   for (auto &side : couplings)
@@ -51,7 +51,8 @@ void BlockMatrix<m>::add_interior_product(const unsigned int i, const double *x,
   PointVector<m> *gradients = scratch<m, 1>(block.gradients->n_points);
 
   const double *weights = masses(i);
-  const bool has_mass = !reactions[i].empty() || std::any_of(weights, weights + n_points, [](double x) { return x != 0; });
+  const bool has_mass = !reactions[i].empty() ||
+                        std::any_of(weights, weights + n_points, [](double x) { return x != 0; });
   if (has_mass || !transposed)
     block.values->evaluate(x, values, n_modes);
   if (transposed)

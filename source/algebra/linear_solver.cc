@@ -1,9 +1,10 @@
-#include <fulmar/algebra/elimination_order.h>
-#include <fulmar/algebra/linear_solver.h>
+#include "linear_solver.h"
 
 #include <deal.II/base/thread_management.h>
 #include <deal.II/lac/solver_control.h>
 #include <deal.II/lac/solver_gmres.h>
+
+#include "algebra/preconditioners/elimination_order.h"
 
 namespace fulmar::internal
 {
@@ -75,7 +76,7 @@ LinearResult LinearSolver<m>::solve(Vector &x, const Vector &right_hand_side, co
                                  {
                                    defect = source;
                                    defect.scale(inverse_weights);
-precondition(result, defect, coarse_product, transposed);
+                                   precondition(result, defect, coarse_product, transposed);
                                  }};
 
   Vector weighted_right_hand_side(right_hand_side);

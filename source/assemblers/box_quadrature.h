@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fulmar/base/interval.h>
+#include <fulmar/internal/interval.h>
 
 #include <deal.II/base/quadrature.h>
 

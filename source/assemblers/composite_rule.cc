@@ -1,4 +1,4 @@
-#include <fulmar/assemblers/composite_rule.h>
+#include "composite_rule.h"
 
 #include <deal.II/base/quadrature_lib.h>
 

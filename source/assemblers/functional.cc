@@ -1,5 +1,6 @@
-#include <fulmar/assemblers/functional.h>
-#include <fulmar/assemblers/integrands.h>
+#include "functional.h"
+
+#include "integrands.h"
 
 namespace fulmar::internal
 {

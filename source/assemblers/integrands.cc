@@ -1,9 +1,11 @@
-#include <fulmar/assemblers/boundary_flux.h>
-#include <fulmar/assemblers/integrands.h>
-#include <fulmar/physics/flow_integral.h>
+#include "integrands.h"
+
+#include <fulmar/internal/flow_integral.h>
 
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/fe/fe_values.h>
+
+#include "boundary_flux.h"
 
 namespace fulmar::internal
 {

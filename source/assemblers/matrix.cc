@@ -1,6 +1,7 @@
-#include <fulmar/assemblers/boundary_flux.h>
-#include <fulmar/assemblers/functional.h>
-#include <fulmar/assemblers/matrix.h>
+#include "matrix.h"
+
+#include "boundary_flux.h"
+#include "functional.h"
 
 namespace fulmar::internal
 {

@@ -1,8 +1,9 @@
-#include <fulmar/assemblers/boundary_flux.h>
-#include <fulmar/assemblers/functional.h>
-#include <fulmar/assemblers/residual.h>
+#include "residual.h"
 
 #include <limits>
+
+#include "boundary_flux.h"
+#include "functional.h"
 
 namespace fulmar::internal
 {
@@ -47,8 +48,8 @@ void ResidualWorkers<dim>::cell(const SpaceCell<dim> &cell, const double *coeffi
   if (problem.source)
   {
     for (unsigned int q = 0; q < states.size(); ++q)
-      states[q] = scaled(-cell.points[q].weight,
-                         problem.source->value(states[q], cell.points[q].position));
+      states[q] =
+          scaled(-cell.points[q].weight, problem.source->value(states[q], cell.points[q].position));
     cell.tables->values.integrate(states.data(), residual);
   }
   viscosity->add_residual(cell, coefficients, residual);
@@ -207,14 +208,16 @@ void add_mass_product(const HpSpace<dim> &space, const std::vector<double> &cell
 
 template Vector assemble_residual(const Discretization<2> &, const Vector &);
 template class ResidualWorkers<2>;
-template std::vector<double> weighted_source(const Discretization<2> &, const Vector &, const Vector &);
+template std::vector<double> weighted_source(const Discretization<2> &, const Vector &,
+                                             const Vector &);
 template Vector residual_weights(const HpSpace<2> &);
 template void add_mass_product(const HpSpace<2> &, const std::vector<double> &, const Vector &,
                                Vector &);
 
 template Vector assemble_residual(const Discretization<3> &, const Vector &);
 template class ResidualWorkers<3>;
-template std::vector<double> weighted_source(const Discretization<3> &, const Vector &, const Vector &);
+template std::vector<double> weighted_source(const Discretization<3> &, const Vector &,
+                                             const Vector &);
 template Vector residual_weights(const HpSpace<3> &);
 template void add_mass_product(const HpSpace<3> &, const std::vector<double> &, const Vector &,
                                Vector &);

@@ -1,7 +1,8 @@
-#include <fulmar/assemblers/boundary_flux.h>
-#include <fulmar/assemblers/functional.h>
-#include <fulmar/assemblers/integrands.h>
-#include <fulmar/assemblers/strong_residuals.h>
+#include "strong_residuals.h"
+
+#include "boundary_flux.h"
+#include "functional.h"
+#include "integrands.h"
 
 namespace fulmar::internal
 {
@@ -94,7 +95,8 @@ StrongResiduals<dim>::adjoint(const SpaceCell<dim> &cell, const Functional<dim> 
     cell.tables->values.evaluate(z.begin() + cell.offset, adjoints);
     for (unsigned int q = 0; q < states.size(); ++q)
       add(residuals[q], 1,
-          transposed_product(problem.source->linearize(states[q], cell.points[q].position), adjoints[q]));
+          transposed_product(problem.source->linearize(states[q], cell.points[q].position),
+                             adjoints[q]));
   }
   if (functional.acts_on_volume())
   {

@@ -1,5 +1,6 @@
+#include "expression.h"
+
 #include <fulmar/base/errors.h>
-#include <fulmar/base/expression.h>
 
 #include <cmath>
 #include <mutex>

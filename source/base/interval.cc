@@ -1,4 +1,4 @@
-#include <fulmar/base/interval.h>
+#include <fulmar/internal/interval.h>
 
 #include <algorithm>
 #include <cmath>

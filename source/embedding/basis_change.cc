@@ -1,12 +1,13 @@
 #include "basis_change.h"
 
-#include <fulmar/algebra/dense.h>
 #include <fulmar/base/errors.h>
-#include <fulmar/fe/tensor_family.h>
 
 #include <deal.II/lac/full_matrix.h>
 
 #include <numeric>
+
+#include "algebra/kernels/dense.h"
+#include "fe/tensor_family.h"
 
 namespace fulmar::internal
 {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fulmar/fe/element_family.h>
+#include <fulmar/internal/element_family.h>
 
 namespace fulmar::internal
 {

@@ -1,7 +1,7 @@
 #include "borrowed_mesh.h"
 
 #include <fulmar/base/errors.h>
-#include <fulmar/base/versions.h>
+#include <fulmar/internal/versions.h>
 
 #include <deal.II/fe/fe_simplex_p.h>
 #include <deal.II/fe/mapping_cartesian.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fulmar/fe/mapped_mesh.h>
+#include <fulmar/internal/mapped_mesh.h>
 
 namespace fulmar::internal
 {

@@ -33,8 +33,13 @@ EulerProblem<dim> checked_problem(const EulerEquations<dim> &equations, const Hp
                                       if (face.at_boundary())
                                         check_condition(equations, face);
                                   });
-  return {equations.gas(), equations.flux(), equations.boundaries,
-          shock_capturings<dim>().create(equations.shock_capturing ? "residual" : "none"), nullptr, {}, equations.source};
+  return {equations.gas(),
+          equations.flux(),
+          equations.boundaries,
+          shock_capturings<dim>().create(equations.shock_capturing ? "residual" : "none"),
+          nullptr,
+          {},
+          equations.source};
 }
 } // namespace
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fulmar/assemblers/euler_problem.h>
 #include <fulmar/embedding/euler_equations.h>
+#include <fulmar/internal/euler_problem.h>
 
 #include "embedded_space.h"
 

@@ -1,9 +1,9 @@
 #include "embedded_space.h"
 
-#include <fulmar/algebra/dense.h>
 #include <fulmar/base/errors.h>
-#include <fulmar/base/versions.h>
+#include <fulmar/internal/versions.h>
 
+#include "algebra/kernels/dense.h"
 #include "borrowed_mesh.h"
 
 namespace fulmar::internal
@@ -110,7 +110,8 @@ EmbeddedSpace<dim>::outer_indices(const SpaceCell<dim> &cell) const
 }
 
 template <int dim>
-Vector EmbeddedSpace<dim>::import_vector(const OuterVector &vector, const std::string &name, const bool has_integrals) const
+Vector EmbeddedSpace<dim>::import_vector(const OuterVector &vector, const std::string &name,
+                                         const bool has_integrals) const
 {
   check_is_current();
   const auto is_stored = [&](const dealii::TrilinosWrappers::types::int_type index)
@@ -130,8 +131,9 @@ Vector EmbeddedSpace<dim>::import_vector(const OuterVector &vector, const std::s
     values.resize(cell.n_unknowns);
     vector.extract_subvector_to(outer_indices(cell), values);
     // Coefficients change by T, and integrals by the inverse of its transpose.
-    add_by_component(has_integrals ? basis(cell).inverse : basis(cell).forward, basis(cell).n_functions, values.data(),
-                     result.begin() + cell.offset, has_integrals);
+    add_by_component(has_integrals ? basis(cell).inverse : basis(cell).forward,
+                     basis(cell).n_functions, values.data(), result.begin() + cell.offset,
+                     has_integrals);
   }
   return result;
 }
@@ -143,13 +145,15 @@ Vector EmbeddedSpace<dim>::import_function(const OuterVector &vector, const std:
 }
 
 template <int dim>
-Vector EmbeddedSpace<dim>::import_integrals(const OuterVector &vector, const std::string &name) const
+Vector EmbeddedSpace<dim>::import_integrals(const OuterVector &vector,
+                                            const std::string &name) const
 {
   return import_vector(vector, name, true);
 }
 
 template <int dim>
-std::vector<double> EmbeddedSpace<dim>::outer_integrals(const SpaceCell<dim> &cell, const double *integrals) const
+std::vector<double> EmbeddedSpace<dim>::outer_integrals(const SpaceCell<dim> &cell,
+                                                        const double *integrals) const
 {
   std::vector<double> values(cell.n_unknowns);
   add_by_component(basis(cell).transposed, basis(cell).n_functions, integrals, values.data());

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fulmar/base/versions.h>
-#include <fulmar/fe/hp_space.h>
+#include <fulmar/internal/hp_space.h>
+#include <fulmar/internal/versions.h>
 
 #include <deal.II/lac/trilinos_vector.h>
 
@@ -62,7 +62,8 @@ private:
   using Matrices = std::array<std::vector<double>, n_equations<dim>>;
 
   OuterCell outer_cell(const typename MappedMesh<dim>::Cell &cell) const;
-  Vector import_vector(const OuterVector &vector, const std::string &name, bool has_integrals) const;
+  Vector import_vector(const OuterVector &vector, const std::string &name,
+                       bool has_integrals) const;
   OuterVector export_vector(const Vector &vector, Matrices BasisChange<dim>::*matrices) const;
 
   ObserverPointer<const dealii::DoFHandler<dim>> dofs;

@@ -1,14 +1,14 @@
-#include <fulmar/assemblers/functional.h>
-#include <fulmar/assemblers/residual.h>
 #include <fulmar/embedding/euler_assembler.h>
-#include <fulmar/fe/projection.h>
-#include <fulmar/solvers/nonlinear_solver.h>
-#include <fulmar/solvers/positivity.h>
 
+#include "assemblers/functional.h"
+#include "assemblers/residual.h"
 #include "embedded_problem.h"
 #include "export_matrix.h"
+#include "fe/projection.h"
 #include "local_forms.h"
 #include "regularities.h"
+#include "solvers/nonlinear_solver.h"
+#include "solvers/positivity.h"
 
 namespace fulmar
 {
@@ -124,17 +124,20 @@ template <int dim>
 void EulerAssembler<dim>::assemble_jacobian(const Vector &state, Matrix &matrix,
                                             const double cfl) const
 {
-  internal::export_matrix(implementation->space, implementation->jacobian(state, cfl), false, matrix);
+  internal::export_matrix(implementation->space, implementation->jacobian(state, cfl), false,
+                          matrix);
 }
 
 template <int dim>
 void EulerAssembler<dim>::assemble_transposed_jacobian(const Vector &state, Matrix &matrix) const
 {
-  internal::export_matrix(implementation->space, implementation->jacobian(state, steady_cfl), true, matrix);
+  internal::export_matrix(implementation->space, implementation->jacobian(state, steady_cfl), true,
+                          matrix);
 }
 
 template <int dim>
-EulerPreconditioner EulerAssembler<dim>::make_preconditioner(const Vector &state, const double cfl) const
+EulerPreconditioner EulerAssembler<dim>::make_preconditioner(const Vector &state,
+                                                             const double cfl) const
 {
   struct Factors
   {
@@ -148,7 +151,8 @@ EulerPreconditioner EulerAssembler<dim>::make_preconditioner(const Vector &state
     internal::LinearSolver<internal::n_equations<dim>> solver;
   };
   return EulerPreconditioner(
-      [factors = std::make_shared<Factors>(implementation, state, cfl)](const Vector &source, const bool transposed)
+      [factors = std::make_shared<Factors>(implementation, state, cfl)](const Vector &source,
+                                                                        const bool transposed)
       {
         const internal::EmbeddedSpace<dim> &space = factors->owner->space;
         internal::Vector defect = space.import_integrals(source, "vector to precondition");
@@ -231,36 +235,43 @@ OutputEstimate EulerAssembler<dim>::estimate(const Functional<dim> &output, cons
 template <int dim>
 EulerWorkers<dim> EulerAssembler<dim>::residual_workers(const Vector &state) const
 {
-  return internal::residual_form<dim>(implementation, implementation->space.import_function(state, "state"), std::nullopt);
+  return internal::residual_form<dim>(
+      implementation, implementation->space.import_function(state, "state"), std::nullopt);
 }
 
 template <int dim>
 EulerWorkers<dim> EulerAssembler<dim>::jacobian_workers(const Vector &state, const double cfl) const
 {
   check_cfl(cfl);
-  return internal::jacobian_form<dim>(implementation, implementation->physical_state(state), cfl, false);
+  return internal::jacobian_form<dim>(implementation, implementation->physical_state(state), cfl,
+                                      false);
 }
 
 template <int dim>
 EulerWorkers<dim> EulerAssembler<dim>::transposed_jacobian_workers(const Vector &state) const
 {
-  return internal::jacobian_form<dim>(implementation, implementation->physical_state(state), steady_cfl, true);
+  return internal::jacobian_form<dim>(implementation, implementation->physical_state(state),
+                                      steady_cfl, true);
 }
 
 template <int dim>
-EulerWorkers<dim> EulerAssembler<dim>::output_workers(std::shared_ptr<const Functional<dim>> output, const Vector &state) const
+EulerWorkers<dim> EulerAssembler<dim>::output_workers(std::shared_ptr<const Functional<dim>> output,
+                                                      const Vector &state) const
 {
   if (!output)
     throw InputError("The output is null. Make one with built_in_output() or from a formula.");
   internal::check_output(*output, implementation->space.inner());
-  return internal::functional_form<dim>(implementation, implementation->physical_state(state), std::move(output));
+  return internal::functional_form<dim>(implementation, implementation->physical_state(state),
+                                        std::move(output));
 }
 
 template <int dim>
-EulerWorkers<dim> EulerAssembler<dim>::weighted_residual_workers(const Vector &state, const Vector &weight) const
+EulerWorkers<dim> EulerAssembler<dim>::weighted_residual_workers(const Vector &state,
+                                                                 const Vector &weight) const
 {
   internal::Vector z = implementation->space.import_function(weight, "weight");
-  return internal::residual_form<dim>(implementation, implementation->physical_state(state), std::move(z));
+  return internal::residual_form<dim>(implementation, implementation->physical_state(state),
+                                      std::move(z));
 }
 
 template class EulerAssembler<2>;

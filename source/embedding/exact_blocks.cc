@@ -1,6 +1,6 @@
 #include "exact_blocks.h"
 
-#include <fulmar/algebra/dense.h>
+#include "algebra/kernels/dense.h"
 
 namespace fulmar::internal
 {
@@ -43,7 +43,8 @@ std::vector<double> exact_interior_block(const BlockMatrix<m> &matrix, const uns
   std::vector<double> block = exact_block(values, between_values.data(), 1, values);
   const auto add_part = [&](const std::vector<double> &part)
   { std::transform(part.begin(), part.end(), block.begin(), block.begin(), std::plus<>()); };
-  add_part(exact_block(*matrix.layout().blocks[index].gradients, matrix.interior_matrices(index), 1, values));
+  add_part(exact_block(*matrix.layout().blocks[index].gradients, matrix.interior_matrices(index), 1,
+                       values));
   add_part(matrix.dense_terms[index]);
   return block;
 }
@@ -67,10 +68,12 @@ void change_bases(const BasisChange<dim> &test, const BasisChange<dim> &trial,
                     {&block[b * n_trials * n_rows], n_rows, n_trials});
 }
 
-template std::vector<double> exact_block(const ShapeTable &, const PointMatrix<4> *, double, const ShapeTable &);
+template std::vector<double> exact_block(const ShapeTable &, const PointMatrix<4> *, double,
+                                         const ShapeTable &);
 template std::vector<double> exact_interior_block(const BlockMatrix<4> &, unsigned int);
 template void change_bases(const BasisChange<2> &, const BasisChange<2> &, std::vector<double> &);
-template std::vector<double> exact_block(const ShapeTable &, const PointMatrix<5> *, double, const ShapeTable &);
+template std::vector<double> exact_block(const ShapeTable &, const PointMatrix<5> *, double,
+                                         const ShapeTable &);
 template std::vector<double> exact_interior_block(const BlockMatrix<5> &, unsigned int);
 template void change_bases(const BasisChange<3> &, const BasisChange<3> &, std::vector<double> &);
 } // namespace fulmar::internal

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <fulmar/algebra/block_matrix.h>
-
+#include "algebra/block_matrix.h"
 #include "basis_change.h"
 
 // Dense blocks in double precision, stored by columns. Those of the solvers have single precision.

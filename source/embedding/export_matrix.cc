@@ -1,7 +1,6 @@
 #include "export_matrix.h"
 
-#include <fulmar/algebra/dense_blocks.h>
-
+#include "algebra/kernels/dense_blocks.h"
 #include "exact_blocks.h"
 
 namespace fulmar::internal
@@ -105,7 +104,9 @@ void export_matrix(const EmbeddedSpace<dim> &space, const EulerMatrix<dim> &sour
     {
       const auto &traces = inner.layout().couplings[link.coupling].traces;
       const unsigned int row = transposed ? 1 - link.side : link.side;
-      rows.append(inner.cell(link.neighbor), exact_block(*traces[row], source.point_matrices(link.coupling, row), 1, *traces[1 - row]));
+      rows.append(inner.cell(link.neighbor),
+                  exact_block(*traces[row], source.point_matrices(link.coupling, row), 1,
+                              *traces[1 - row]));
     }
     rows.add_to(target);
   }

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <fulmar/assemblers/matrix.h>
-
 #include <deal.II/lac/trilinos_sparse_matrix.h>
 
+#include "assemblers/matrix.h"
 #include "embedded_space.h"
 
 namespace fulmar::internal

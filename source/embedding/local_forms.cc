@@ -1,11 +1,10 @@
 #include "local_forms.h"
 
-#include <fulmar/assemblers/functional.h>
-#include <fulmar/assemblers/matrix.h>
-#include <fulmar/assemblers/residual.h>
-#include <fulmar/solvers/nonlinear_solver.h>
-
+#include "assemblers/functional.h"
+#include "assemblers/matrix.h"
+#include "assemblers/residual.h"
 #include "exact_blocks.h"
+#include "solvers/nonlinear_solver.h"
 
 namespace fulmar::internal
 {
@@ -109,7 +108,8 @@ public:
   {
   }
 
-  void cell(const SpaceCell<dim> &cell, WorkerScratch & /*scratch*/, WorkerCopy &copy) const override
+  void cell(const SpaceCell<dim> &cell, WorkerScratch & /*scratch*/,
+            WorkerCopy &copy) const override
   {
     workers.cell(cell, mass_factors[cell.index]);
     append(cell.index, cell.index, exact_interior_block(matrix, cell.index), copy);
@@ -124,7 +124,8 @@ public:
            exact_block(*border.trace, matrix.border_matrices(border), 1, *border.trace), copy);
   }
 
-  void face(const SpaceFace<dim> &face, WorkerScratch & /*scratch*/, WorkerCopy &copy) const override
+  void face(const SpaceFace<dim> &face, WorkerScratch & /*scratch*/,
+            WorkerCopy &copy) const override
   {
     workers.face(face);
     // What a state sends into its neighbour leaves its own cell.

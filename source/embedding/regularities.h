@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fulmar/estimation/error_sums.h>
+#include "estimation/error_sums.h"
 
 namespace fulmar::internal
 {

@@ -1,4 +1,4 @@
-#include <fulmar/estimation/error_bar.h>
+#include "error_bar.h"
 
 #include <deal.II/base/exceptions.h>
 

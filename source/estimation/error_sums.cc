@@ -1,4 +1,4 @@
-#include <fulmar/estimation/error_sums.h>
+#include "error_sums.h"
 
 namespace fulmar::internal
 {
@@ -24,8 +24,9 @@ ErrorSums sum_errors(const Estimate<dim> &estimate, const std::vector<Regularity
     sums.profile_sizes += std::abs(cell.profile);
     sums.slip_line += cell.slip_line;
   }
-  for (double *sum : {&sums.smooth_squares, &sums.mixing, &sums.geometry, &sums.geometry_sizes,
-                      &sums.source_sizes, &sums.viscosity, &sums.profile, &sums.profile_sizes, &sums.slip_line})
+  for (double *sum :
+       {&sums.smooth_squares, &sums.mixing, &sums.geometry, &sums.geometry_sizes,
+        &sums.source_sizes, &sums.viscosity, &sums.profile, &sums.profile_sizes, &sums.slip_line})
     *sum = dealii::Utilities::MPI::sum(*sum, communicator);
   for (IndicatorSums *indicators : {&sums.captured, &sums.in_profile})
     for (double &sum : indicators->values)

@@ -1,12 +1,12 @@
-#include <fulmar/assemblers/functional.h>
-#include <fulmar/assemblers/residual.h>
-#include <fulmar/assemblers/strong_residuals.h>
-#include <fulmar/estimation/estimator.h>
-#include <fulmar/estimation/local_reconstruction.h>
-#include <fulmar/fe/projection.h>
-#include <fulmar/solvers/positivity.h>
+#include "estimator.h"
 
+#include "assemblers/functional.h"
+#include "assemblers/residual.h"
+#include "assemblers/strong_residuals.h"
+#include "fe/projection.h"
+#include "local_reconstruction.h"
 #include "mixing_errors.h"
+#include "solvers/positivity.h"
 
 namespace fulmar::internal
 {
@@ -137,7 +137,8 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
   const std::vector<WeightedViscosity> viscous_parts =
       weighted_viscosity(system.discretization, state, result.adjoint);
   const std::vector<double> sources = weighted_source(discretization, w, z);
-  const std::vector<double> enriched_sources = weighted_source(system.discretization, state, adjoint);
+  const std::vector<double> enriched_sources =
+      weighted_source(system.discretization, state, adjoint);
   const std::vector<double> jets = jet_errors(discretization, w, z);
   // Behind a sonic shock, a slip line leaves the trailing edge. Its correction leaves this share.
   constexpr double slip_line_remainder = 0.15;

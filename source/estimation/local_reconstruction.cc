@@ -1,7 +1,8 @@
-#include <fulmar/algebra/dense.h>
-#include <fulmar/algebra/dense_blocks.h>
-#include <fulmar/assemblers/residual.h>
-#include <fulmar/estimation/local_reconstruction.h>
+#include "local_reconstruction.h"
+
+#include "algebra/kernels/dense.h"
+#include "algebra/kernels/dense_blocks.h"
+#include "assemblers/residual.h"
 
 namespace fulmar::internal
 {

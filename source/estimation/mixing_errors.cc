@@ -1,7 +1,7 @@
 #include "mixing_errors.h"
 
-#include <fulmar/assemblers/composite_rule.h>
-#include <fulmar/assemblers/functional.h>
+#include "assemblers/composite_rule.h"
+#include "assemblers/functional.h"
 
 namespace fulmar::internal
 {

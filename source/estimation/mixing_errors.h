@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fulmar/assemblers/euler_problem.h>
+#include <fulmar/internal/euler_problem.h>
 
 // Cells that are too wide for a shear layer mix it. The lost flux of momentum, rho dv^2, is
 // quadratic in the state's error, so no linearised estimate sees it. Both functions weight it with

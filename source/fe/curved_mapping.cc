@@ -1,4 +1,4 @@
-#include <fulmar/fe/curved_mapping.h>
+#include "curved_mapping.h"
 
 #include <deal.II/fe/fe_poly.h>
 

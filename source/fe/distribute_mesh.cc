@@ -1,11 +1,13 @@
+#include "distribute_mesh.h"
+
 #include <fulmar/algebra/shared_failure.h>
 #include <fulmar/base/errors.h>
-#include <fulmar/fe/curved_mapping.h>
-#include <fulmar/fe/distribute_mesh.h>
-#include <fulmar/fe/partition.h>
 
 #include <deal.II/distributed/fully_distributed_tria.h>
 #include <deal.II/grid/tria_description.h>
+
+#include "curved_mapping.h"
+#include "partition.h"
 
 namespace fulmar::internal
 {

@@ -1,9 +1,10 @@
-#include <fulmar/algebra/dense.h>
-#include <fulmar/fe/element_family.h>
-#include <fulmar/fe/orthonormal_element.h>
-#include <fulmar/fe/quadrature.h>
+#include <fulmar/internal/element_family.h>
 
 #include <deal.II/fe/fe_system.h>
+
+#include "algebra/kernels/dense.h"
+#include "orthonormal_element.h"
+#include "quadrature.h"
 
 namespace fulmar::internal
 {

@@ -1,11 +1,12 @@
 #pragma once
 
-#include <fulmar/base/versions.h>
-#include <fulmar/fe/hp_space.h>
-#include <fulmar/fe/quadrature.h>
+#include <fulmar/internal/hp_space.h>
+#include <fulmar/internal/versions.h>
 
 #include <deal.II/base/qprojector.h>
 #include <deal.II/fe/fe_values.h>
+
+#include "quadrature.h"
 
 namespace fulmar::internal
 {
@@ -49,13 +50,15 @@ public:
     if (!values)
       values = std::make_unique<dealii::FEValues<dim>>(mapping, family.scalar_element(0), rule,
                                                        dealii::update_JxW_values |
-                                                           dealii::update_inverse_jacobians | dealii::update_quadrature_points);
+                                                           dealii::update_inverse_jacobians |
+                                                           dealii::update_quadrature_points);
     values->reinit(cell);
 
     std::vector<CellPoint<dim>> points(rule.size());
     for (unsigned int q = 0; q < rule.size(); ++q)
       points[q] = {values->JxW(q),
-                   values->JxW(q) * dealii::Tensor<2, dim>(values->inverse_jacobian(q)), values->quadrature_point(q)};
+                   values->JxW(q) * dealii::Tensor<2, dim>(values->inverse_jacobian(q)),
+                   values->quadrature_point(q)};
     return points;
   }
 

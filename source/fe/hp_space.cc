@@ -1,4 +1,4 @@
-#include <fulmar/fe/hp_space.h>
+#include <fulmar/internal/hp_space.h>
 
 #include <deal.II/meshworker/mesh_loop.h>
 
@@ -63,8 +63,7 @@ std::unique_ptr<HpSpace<dim>> HpSpace<dim>::enriched() const
 {
   return std::make_unique<HpSpace>(
       mapped_mesh.enriched ? *mapped_mesh.enriched : mapped_mesh, elements,
-      [&](const typename MappedMesh<dim>::Cell &iterator)
-      { return cell(iterator).degree + 1; });
+      [&](const typename MappedMesh<dim>::Cell &iterator) { return cell(iterator).degree + 1; });
 }
 
 template <int dim>

@@ -1,4 +1,4 @@
-#include <fulmar/fe/modal_element.h>
+#include "modal_element.h"
 
 namespace fulmar::internal
 {

@@ -1,4 +1,4 @@
-#include <fulmar/fe/orthonormal_basis.h>
+#include "orthonormal_basis.h"
 
 #include <Sacado_Fad_SFad.hpp>
 

@@ -1,6 +1,6 @@
-#include <fulmar/fe/orthonormal_basis.h>
-#include <fulmar/fe/orthonormal_element.h>
+#include "orthonormal_element.h"
 
+#include "orthonormal_basis.h"
 #include "triangle_polynomials.h"
 
 namespace fulmar::internal

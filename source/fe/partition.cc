@@ -1,5 +1,6 @@
+#include "partition.h"
+
 #include <fulmar/base/errors.h>
-#include <fulmar/fe/partition.h>
 
 #include <zoltan.h>
 

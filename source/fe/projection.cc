@@ -1,11 +1,13 @@
-#include <fulmar/algebra/dense.h>
-#include <fulmar/fe/projection.h>
+#include "projection.h"
+
+#include "algebra/kernels/dense.h"
 
 namespace fulmar::internal
 {
 template <int dim>
-Vector project(const HpSpace<dim> &space,
-               const std::function<PointVector<n_equations<dim>>(const dealii::Point<dim> &)> &function)
+Vector
+project(const HpSpace<dim> &space,
+        const std::function<PointVector<n_equations<dim>>(const dealii::Point<dim> &)> &function)
 {
   Vector result = space.make_vector();
   std::vector<PointVector<n_equations<dim>>> values;
@@ -40,7 +42,8 @@ Vector change_degrees(const HpSpace<dim> &from, const Vector &vector, const HpSp
 
 template <int dim>
 void evaluate_everywhere(const HpSpace<dim> &space, const SpaceCell<dim> &cell,
-                         const double *coefficients, std::vector<PointVector<n_equations<dim>>> &values)
+                         const double *coefficients,
+                         std::vector<PointVector<n_equations<dim>>> &values)
 {
   cell.tables->values.evaluate(coefficients, values);
   for (const FaceSide &side : cell.faces)

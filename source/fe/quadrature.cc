@@ -1,4 +1,4 @@
-#include <fulmar/fe/quadrature.h>
+#include "quadrature.h"
 
 #include <deal.II/base/polynomial.h>
 #include <deal.II/base/quadrature_lib.h>

@@ -1,10 +1,11 @@
-#include <fulmar/fe/modal_element.h>
-#include <fulmar/fe/tensor_family.h>
+#include "tensor_family.h"
 
 #include <deal.II/base/polynomial_space.h>
 #include <deal.II/base/tensor_product_polynomials.h>
 
 #include <numeric>
+
+#include "modal_element.h"
 
 namespace fulmar::internal
 {

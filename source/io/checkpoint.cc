@@ -1,4 +1,4 @@
-#include <fulmar/io/checkpoint.h>
+#include "checkpoint.h"
 
 #include <boost/crc.hpp>
 

@@ -1,6 +1,7 @@
+#include "output_folder.h"
+
 #include <fulmar/algebra/shared_failure.h>
 #include <fulmar/base/errors.h>
-#include <fulmar/io/output_folder.h>
 
 #include <fcntl.h>
 #include <unistd.h>

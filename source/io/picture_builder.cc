@@ -1,4 +1,4 @@
-#include <fulmar/io/picture_builder.h>
+#include "picture_builder.h"
 
 namespace fulmar::internal
 {
@@ -122,7 +122,8 @@ void PictureBuilder<dim>::add_flow(const Vector &w, const FreeStream<dim> &free_
 template <int dim>
 void PictureBuilder<dim>::add_vector(const std::string &name, const Vector &vector)
 {
-  Picture::Field &field = result.point_fields.emplace_back(Picture::Field{name, n_equations<dim>, {}});
+  Picture::Field &field =
+      result.point_fields.emplace_back(Picture::Field{name, n_equations<dim>, {}});
   for (const State<dim> &value : sample(vector))
     field.values.insert(field.values.end(), value.begin(), value.end());
 }

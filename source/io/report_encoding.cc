@@ -1,8 +1,5 @@
 #include "report_encoding.h"
 
-#include <fulmar/fe/curved_mapping.h>
-#include <fulmar/fe/tensor_family.h>
-
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/fe/fe_values.h>
 #include <deal.II/lac/full_matrix.h>
@@ -10,6 +7,9 @@
 #include <boost/endian/conversion.hpp>
 
 #include <cstring>
+
+#include "fe/curved_mapping.h"
+#include "fe/tensor_family.h"
 
 namespace fulmar::internal
 {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fulmar/fe/hp_space.h>
 #include <fulmar/geometry/triangle_mesh.h>
+#include <fulmar/internal/hp_space.h>
 
 #include <string>
 

@@ -1,4 +1,4 @@
-#include <fulmar/io/report_page.h>
+#include "report_page.h"
 
 #include <boost/beast/core/detail/base64.hpp>
 #include <boost/locale/encoding_utf.hpp>

@@ -1,4 +1,4 @@
-#include <fulmar/io/report_views.h>
+#include "report_views.h"
 
 #include "report_encoding.h"
 

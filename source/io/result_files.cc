@@ -1,4 +1,4 @@
-#include <fulmar/io/result_files.h>
+#include "result_files.h"
 
 #include <nlohmann/json.hpp>
 
@@ -47,9 +47,10 @@ Coefficient read_coefficient(const Json &json)
   coefficient.uncorrected = number("/uncorrected").value_or(NAN);
   coefficient.d_alpha = number("/d_alpha");
   coefficient.d_mach = number("/d_mach");
-  coefficient.error_parts = {
-      number("/error_parts/discretization").value_or(0), number("/error_parts/geometry").value_or(0),
-      number("/error_parts/algebraic").value_or(0), number("/error_parts/far_field").value_or(0)};
+  coefficient.error_parts = {number("/error_parts/discretization").value_or(0),
+                             number("/error_parts/geometry").value_or(0),
+                             number("/error_parts/algebraic").value_or(0),
+                             number("/error_parts/far_field").value_or(0)};
   return coefficient;
 }
 } // namespace

@@ -1,11 +1,12 @@
-#include <fulmar/io/result_files.h>
-#include <fulmar/io/surface_file.h>
+#include "surface_file.h"
 
 #include <boost/serialization/map.hpp>
 #include <boost/serialization/string.hpp>
 #include <boost/serialization/utility.hpp>
 
 #include <set>
+
+#include "result_files.h"
 
 namespace fulmar::internal
 {

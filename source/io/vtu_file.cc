@@ -1,4 +1,4 @@
-#include <fulmar/io/vtu_file.h>
+#include "vtu_file.h"
 
 #include <deal.II/base/utilities.h>
 

@@ -1,6 +1,7 @@
 #include <fulmar/physics/boundary_kinds.h>
-#include <fulmar/physics/point_vortex.h>
-#include <fulmar/physics/walls.h>
+
+#include "point_vortex.h"
+#include "walls.h"
 
 namespace fulmar::internal
 {

@@ -1,4 +1,4 @@
-#include <fulmar/physics/differentiation.h>
+#include <fulmar/internal/differentiation.h>
 #include <fulmar/physics/duct_conditions.h>
 
 #include "waves.h"
@@ -130,7 +130,8 @@ public:
   StateMatrix<dim> linearize(const State<dim> &w, const BoundaryPoint<dim> &point,
                              const Linearization /*linearization*/) const override
   {
-    return derivatives(gas.flux(boundary_state(gas, variables<n_equations<dim>>(w), point), point.normal));
+    return derivatives(
+        gas.flux(boundary_state(gas, variables<n_equations<dim>>(w), point), point.normal));
   }
 
 private:

@@ -1,5 +1,6 @@
-#include <fulmar/physics/differentiation.h>
-#include <fulmar/physics/far_field.h>
+#include "far_field.h"
+
+#include <fulmar/internal/differentiation.h>
 
 #include "waves.h"
 

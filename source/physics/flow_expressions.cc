@@ -1,9 +1,10 @@
-#include <fulmar/base/expression.h>
-#include <fulmar/physics/flow_expressions.h>
+#include "flow_expressions.h"
 
 #include <boost/algorithm/string.hpp>
 
 #include <numeric>
+
+#include "base/expression.h"
 
 namespace fulmar::internal
 {

@@ -1,4 +1,4 @@
-#include <fulmar/physics/flow_integral.h>
+#include <fulmar/internal/flow_integral.h>
 
 namespace fulmar::internal
 {

@@ -1,4 +1,4 @@
-#include <fulmar/physics/differentiation.h>
+#include <fulmar/internal/differentiation.h>
 #include <fulmar/physics/numerical_flux.h>
 
 #include "waves.h"
@@ -86,8 +86,9 @@ struct LaxFriedrichs
 };
 
 /**
- * \f$H = \tfrac12 (f_i + f_o) \cdot n + \tfrac12 |P(\tilde w)| (w_i - w_o)\f$, at the state that is averaged
- * with the roots of the densities (Roe, 1981). Small eigenvalues are raised (Harten, 1983).
+ * \f$H = \tfrac12 (f_i + f_o) \cdot n + \tfrac12 |P(\tilde w)| (w_i - w_o)\f$, at the state that is
+ * averaged with the roots of the densities (Roe, 1981). Small eigenvalues are raised (Harten,
+ * 1983).
  */
 struct Roe
 {

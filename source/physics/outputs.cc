@@ -1,7 +1,8 @@
-#include <fulmar/physics/flow_expressions.h>
 #include <fulmar/physics/outputs.h>
 
 #include <regex>
+
+#include "flow_expressions.h"
 
 namespace fulmar::internal
 {

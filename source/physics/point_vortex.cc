@@ -1,5 +1,6 @@
-#include <fulmar/physics/differentiation.h>
-#include <fulmar/physics/point_vortex.h>
+#include "point_vortex.h"
+
+#include <fulmar/internal/differentiation.h>
 
 namespace fulmar::internal
 {

@@ -1,5 +1,6 @@
-#include <fulmar/physics/differentiation.h>
-#include <fulmar/physics/shock_sensor.h>
+#include "shock_sensor.h"
+
+#include <fulmar/internal/differentiation.h>
 
 namespace fulmar::internal
 {

@@ -1,4 +1,4 @@
-#include <fulmar/physics/truncated_domain.h>
+#include "truncated_domain.h"
 
 #include <algorithm>
 #include <cmath>

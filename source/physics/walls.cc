@@ -1,4 +1,4 @@
-#include <fulmar/physics/walls.h>
+#include "walls.h"
 
 namespace fulmar::internal
 {
@@ -16,7 +16,8 @@ State<dim> less_normal_momentum(State<dim> w, const Direction<dim> &normal, cons
   return w;
 }
 
-/// \f$H_b = (0, p(w_t)\, n, 0)\f$, where \f$w_t\f$ has no normal momentum (arXiv:2007.06840, 4.2.1).
+/// \f$H_b = (0, p(w_t)\, n, 0)\f$, where \f$w_t\f$ has no normal momentum
+/// (arXiv:2007.06840, 4.2.1).
 template <int dim>
 class BoundaryValueWall : public BoundaryCondition<dim>
 {
@@ -53,7 +54,8 @@ private:
   Gas<dim> gas;
 };
 
-/// \f$H_b = H(w, w_m, n)\f$, where \f$w_m\f$ has the normal momentum reversed (arXiv:2007.06840, 4.2.2).
+/// \f$H_b = H(w, w_m, n)\f$, where \f$w_m\f$ has the normal momentum reversed
+/// (arXiv:2007.06840, 4.2.2).
 template <int dim>
 class MirrorWall : public BoundaryCondition<dim>
 {

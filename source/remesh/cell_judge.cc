@@ -1,8 +1,8 @@
 #include "cell_judge.h"
 
-#include <fulmar/geometry/curved_triangle.h>
-
 #include <algorithm>
+
+#include "geometry/cells/curved_triangle.h"
 
 namespace fulmar::internal::remeshing
 {

@@ -1,8 +1,9 @@
-#include <fulmar/remesh/coarsening.h>
-#include <fulmar/remesh/remesher.h>
+#include "coarsening.h"
 
 #include <cmath>
 #include <set>
+
+#include "remesher.h"
 
 namespace fulmar::internal
 {

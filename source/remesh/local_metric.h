@@ -1,9 +1,9 @@
 #pragma once
 
-#include <fulmar/remesh/metric.h>
-
 #include <algorithm>
 #include <cmath>
+
+#include "metric.h"
 
 namespace fulmar::internal::remeshing
 {

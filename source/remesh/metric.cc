@@ -1,4 +1,4 @@
-#include <fulmar/remesh/metric.h>
+#include "metric.h"
 
 #include <cmath>
 #include <complex>

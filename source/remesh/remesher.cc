@@ -1,5 +1,6 @@
+#include "remesher.h"
+
 #include <fulmar/base/errors.h>
-#include <fulmar/remesh/remesher.h>
 
 #include <cmath>
 #include <optional>

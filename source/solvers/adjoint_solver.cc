@@ -1,5 +1,6 @@
-#include <fulmar/assemblers/functional.h>
-#include <fulmar/solvers/adjoint_solver.h>
+#include "adjoint_solver.h"
+
+#include "assemblers/functional.h"
 
 namespace fulmar::internal
 {

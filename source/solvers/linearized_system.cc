@@ -1,5 +1,6 @@
-#include <fulmar/assemblers/residual.h>
-#include <fulmar/solvers/linearized_system.h>
+#include "linearized_system.h"
+
+#include "assemblers/residual.h"
 
 namespace fulmar::internal
 {

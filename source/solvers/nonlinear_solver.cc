@@ -1,7 +1,8 @@
-#include <fulmar/assemblers/residual.h>
-#include <fulmar/fe/projection.h>
-#include <fulmar/solvers/nonlinear_solver.h>
-#include <fulmar/solvers/positivity.h>
+#include "nonlinear_solver.h"
+
+#include "assemblers/residual.h"
+#include "fe/projection.h"
+#include "positivity.h"
 
 namespace fulmar::internal
 {
@@ -131,8 +132,9 @@ double next_cfl(const NonlinearState &state, const double reduction, const bool 
     return std::min(state.cfl / cut_after_short_step, newton_cfl);
   if (!was_solved)
     return state.cfl / 2;
-  const double growth = state.damping < 1 ? growth_after_damped_step
-                                          : std::clamp(3 / (reduction * reduction), least_growth, most_growth);
+  const double growth = state.damping < 1
+                            ? growth_after_damped_step
+                            : std::clamp(3 / (reduction * reduction), least_growth, most_growth);
   return std::min(largest_cfl, growth * state.cfl);
 }
 } // namespace
@@ -212,9 +214,10 @@ NonlinearState solve_nonlinear(LinearizedSystem<dim> &system, Vector &w,
     state.cfl = next_cfl(state, reduction, linear.converged);
 
     const bool is_adjusted = control.adjust_problem && control.adjust_problem(w);
-    const bool has_more_dissipation = control.add_dissipation && state.residual > circling_residual &&
-                           watch.idle_steps(state) % circling_steps == circling_steps - 1 &&
-                           control.add_dissipation(stalled_cells(discretization.space, residual));
+    const bool has_more_dissipation =
+        control.add_dissipation && state.residual > circling_residual &&
+        watch.idle_steps(state) % circling_steps == circling_steps - 1 &&
+        control.add_dissipation(stalled_cells(discretization.space, residual));
     if (is_adjusted || has_more_dissipation)
     {
       residual = assemble_residual(discretization, w);

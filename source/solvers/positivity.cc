@@ -1,5 +1,6 @@
-#include <fulmar/fe/projection.h>
-#include <fulmar/solvers/positivity.h>
+#include "positivity.h"
+
+#include "fe/projection.h"
 
 namespace fulmar::internal
 {

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <fulmar/adaptation/forest_refinement.h>
-
 #include <gtest/gtest.h>
 
+#include "adaptation/forests/forest_refinement.h"
 #include "support/forest_spaces.h"
 
 namespace fulmar::internal
@@ -68,7 +67,8 @@ std::shared_ptr<BlockMesh<dim>> box_blocks(const unsigned int n,
 }
 
 template <int dim>
-CellTarget<dim> forest_target(const int n_splits, const unsigned int degree, const int at_corners = 0)
+CellTarget<dim> forest_target(const int n_splits, const unsigned int degree,
+                              const int at_corners = 0)
 {
   return {std::exp2(-n_splits) * dealii::unit_symmetric_tensor<dim>(), double(degree),
           std::exp2(-at_corners)};

@@ -1,10 +1,10 @@
-#include <fulmar/adaptation/metric_remeshing.h>
-#include <fulmar/adaptation/point_locator.h>
-#include <fulmar/geometry/first_mesh.h>
-#include <fulmar/geometry/naca_section.h>
+#include "adaptation/triangles/metric_remeshing.h"
 
 #include <gtest/gtest.h>
 
+#include "adaptation/triangles/point_locator.h"
+#include "geometry/generation/first_mesh.h"
+#include "geometry/sections/naca_section.h"
 #include "support/spaces.h"
 
 namespace fulmar::internal

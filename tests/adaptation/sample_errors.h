@@ -1,10 +1,11 @@
 #pragma once
 
-#include <fulmar/adaptation/cell_error.h>
-#include <fulmar/fe/orthonormal_basis.h>
-#include <fulmar/fe/quadrature.h>
+#include <fulmar/internal/cell_error.h>
 
 #include <gtest/gtest.h>
+
+#include "fe/orthonormal_basis.h"
+#include "fe/quadrature.h"
 
 namespace fulmar::internal
 {

@@ -1,6 +1,6 @@
-#include <fulmar/adaptation/anisotropic_bound.h>
-#include <fulmar/adaptation/triangle_plan.h>
+#include "adaptation/triangles/triangle_plan.h"
 
+#include "adaptation/model/anisotropic_bound.h"
 #include "sample_errors.h"
 
 namespace fulmar::internal
@@ -51,8 +51,8 @@ TEST(RefinementPlan, RaiseTheDegreeOfSmoothCellsAndShrinkSingularOnes)
 {
   RefinementOptions options;
   options.reduction = 0.1;
-  const RefinementPlan<2> plan =
-      plan_triangles({cell_error_of(gentle, 3), cell_error_of(singular, 3)}, options, MPI_COMM_SELF);
+  const RefinementPlan<2> plan = plan_triangles(
+      {cell_error_of(gentle, 3), cell_error_of(singular, 3)}, options, MPI_COMM_SELF);
 
   EXPECT_EQ(plan.cells[0].degree, 4);
   EXPECT_GT(metric_of(plan.cells[0]).size, 0.9);
@@ -67,7 +67,8 @@ TEST(RefinementPlan, KeepToTheDegreesShapesAndUnknownsThatAreAllowed)
   options.max_unknowns = 30;
   const CellError layer = cell_error_of([](const Point2 &x) { return std::exp(-5 * x[1]); }, 2);
   double n_unknowns = 0;
-  for (const CellTarget<2> &target : plan_triangles({layer, layer, layer}, options, MPI_COMM_SELF).cells)
+  for (const CellTarget<2> &target :
+       plan_triangles({layer, layer, layer}, options, MPI_COMM_SELF).cells)
   {
     EXPECT_EQ(target.degree, 2);
     EXPECT_NEAR(metric_of(target).aspect_ratio(), 1, 1e-12);

@@ -1,5 +1,4 @@
 #include <fulmar/adaptation/triangulation_adaptor.h>
-#include <fulmar/remesh/metric.h>
 
 #include <deal.II/base/function.h>
 #include <deal.II/grid/grid_generator.h>
@@ -8,6 +7,8 @@
 #include <deal.II/numerics/vector_tools_integrate_difference.h>
 
 #include <gtest/gtest.h>
+
+#include "remesh/metric.h"
 
 namespace fulmar
 {
@@ -175,8 +176,10 @@ TEST(TriangulationAdaptorParallel, StretchesCellsAlongASlantedLayerInAnyComponen
 
 TEST(TriangulationAdaptorParallel, StretchesCellsAlongALayerThatOnlyTheAdjointHas)
 {
-  const std::vector<Formula> wave = {[](const Point2 &x) { return std::sin(3 * x[0]) * std::exp(2 * x[1]); }};
-  const std::vector<Formula> front = {[](const Point2 &x) { return std::tanh(150 * (x[1] - 0.43)); }};
+  const std::vector<Formula> wave = {[](const Point2 &x)
+                                     { return std::sin(3 * x[0]) * std::exp(2 * x[1]); }};
+  const std::vector<Formula> front = {[](const Point2 &x)
+                                      { return std::tanh(150 * (x[1] - 0.43)); }};
   Adaptor adaptor(unit_square(4), {1, 1, 2}, MPI_COMM_WORLD);
   double first_error = 0;
   double error = 0;

@@ -1,4 +1,4 @@
-#include <fulmar/algebra/linear_solver.h>
+#include "algebra/linear_solver.h"
 
 #include "random_system.h"
 

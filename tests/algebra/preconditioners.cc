@@ -1,12 +1,11 @@
-#include <fulmar/algebra/block_ilu.h>
-#include <fulmar/algebra/coarse_solver.h>
-#include <fulmar/algebra/dense.h>
-#include <fulmar/algebra/elimination_order.h>
-
 #include <deal.II/base/multithread_info.h>
 
 #include <numeric>
 
+#include "algebra/kernels/dense.h"
+#include "algebra/preconditioners/block_ilu.h"
+#include "algebra/preconditioners/coarse_solver.h"
+#include "algebra/preconditioners/elimination_order.h"
 #include "random_system.h"
 
 namespace fulmar::internal

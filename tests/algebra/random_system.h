@@ -1,11 +1,10 @@
 #pragma once
 
-#include <fulmar/algebra/block_matrix.h>
-
 #include <deal.II/lac/full_matrix.h>
 
 #include <deque>
 
+#include "algebra/block_matrix.h"
 #include "support/closeness.h"
 #include "support/random_numbers.h"
 

@@ -1,7 +1,6 @@
-#include <fulmar/algebra/linear_solver.h>
-
 #include <deal.II/base/multithread_info.h>
 
+#include "algebra/linear_solver.h"
 #include "spread_system.h"
 
 namespace fulmar::internal

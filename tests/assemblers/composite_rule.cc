@@ -1,11 +1,12 @@
-#include <fulmar/assemblers/composite_rule.h>
-#include <fulmar/base/expression.h>
+#include "assemblers/composite_rule.h"
 
 #include <deal.II/base/quadrature_lib.h>
 
 #include <gtest/gtest.h>
 
 #include <random>
+
+#include "base/expression.h"
 
 namespace fulmar::internal
 {

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <fulmar/assemblers/functional.h>
-#include <fulmar/assemblers/matrix.h>
-#include <fulmar/assemblers/residual.h>
-
+#include "assemblers/functional.h"
+#include "assemblers/matrix.h"
+#include "assemblers/residual.h"
 #include "support/closeness.h"
 #include "support/external_flow.h"
 #include "support/plugin_names.h"

@@ -1,4 +1,4 @@
-#include <fulmar/assemblers/strong_residuals.h>
+#include "assemblers/strong_residuals.h"
 
 #include "sample_problems.h"
 

@@ -1,5 +1,6 @@
+#include "base/expression.h"
+
 #include <fulmar/base/errors.h>
-#include <fulmar/base/expression.h>
 
 #include <deal.II/base/function_parser.h>
 

@@ -1,5 +1,4 @@
-#include <fulmar/driver/flow_case.h>
-
+#include "driver/case/flow_case.h"
 #include "support/solved_flow.h"
 
 namespace fulmar::internal

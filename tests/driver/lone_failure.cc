@@ -1,6 +1,6 @@
 #include <fulmar/base/errors.h>
 
-#include "../../source/driver/watch.h"
+#include "driver/runtime/watch.h"
 #include "sample_run.h"
 
 namespace fulmar::internal

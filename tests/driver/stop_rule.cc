@@ -1,4 +1,4 @@
-#include "../../source/driver/stop_rule.h"
+#include "driver/run/stop_rule.h"
 
 #include "sample_run.h"
 #include "support/csv_table.h"

@@ -50,8 +50,8 @@ TEST(SourceTermParallel, GivesAManufacturedSolutionAtFullOrderWithABarThatHolds)
   OutputContext<2> context;
   context.exact_solution = manufactured_state;
   const auto norm = built_in_output("density_error", context);
-  const auto mass = make_volume_integral(
-      Gas<2>(), [](const auto &flow, const auto & /*x*/) { return flow.density; });
+  const auto mass = make_volume_integral(Gas<2>(), [](const auto &flow, const auto & /*x*/)
+                                         { return flow.density; });
   const double true_mass = 1 + 0.2 * (std::sin(2.) + std::sin(3.) - std::sin(5.)) / 6;
 
   std::vector<double> norms;

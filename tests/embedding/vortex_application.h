@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fulmar/base/versions.h>
 #include <fulmar/embedding/euler_assembler.h>
+#include <fulmar/internal/versions.h>
 
 #include <deal.II/distributed/tria.h>
 #include <deal.II/dofs/dof_renumbering.h>

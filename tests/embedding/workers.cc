@@ -80,8 +80,8 @@ void expect_workers_equal_whole_assembly(const dealii::Triangulation<dim> &mesh,
   loop(assembler.transposed_jacobian_workers(state));
   EXPECT_LT(relative_distance(application.product(other), product), 1e-13);
 
-  const auto pressure = make_volume_integral(
-      flow.gas(), [](const auto &local, const auto &x) { return local.pressure * x[0]; });
+  const auto pressure = make_volume_integral(flow.gas(), [](const auto &local, const auto &x)
+                                             { return local.pressure * x[0]; });
   for (const auto &output : {outer_force<dim>(), pressure})
   {
     const LoopSums<dim> sums = loop(assembler.output_workers(output, state));

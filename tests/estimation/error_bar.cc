@@ -1,4 +1,4 @@
-#include <fulmar/estimation/error_bar.h>
+#include "estimation/error_bar.h"
 
 #include <gtest/gtest.h>
 

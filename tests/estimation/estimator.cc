@@ -1,5 +1,4 @@
-#include <fulmar/estimation/error_sums.h>
-
+#include "estimation/error_sums.h"
 #include "support/closeness.h"
 #include "support/supersonic_vortex.h"
 

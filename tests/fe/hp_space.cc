@@ -1,6 +1,6 @@
 #include <fulmar/base/errors.h>
-#include <fulmar/fe/orthonormal_basis.h>
 
+#include "fe/orthonormal_basis.h"
 #include "space_checks.h"
 #include "support/quadrilateral_space.h"
 

@@ -1,4 +1,4 @@
-#include <fulmar/fe/orthonormal_basis.h>
+#include "fe/orthonormal_basis.h"
 
 #include <deal.II/base/quadrature_lib.h>
 

@@ -1,4 +1,4 @@
-#include <fulmar/fe/partition.h>
+#include "fe/partition.h"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include <fulmar/fe/quadrature.h>
+#include "fe/quadrature.h"
 
 #include <gtest/gtest.h>
 

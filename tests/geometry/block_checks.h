@@ -1,7 +1,5 @@
 #pragma once
 
-#include <fulmar/geometry/block_meshes.h>
-
 #include <deal.II/base/quadrature_lib.h>
 
 #include <gtest/gtest.h>
@@ -9,6 +7,8 @@
 #include <algorithm>
 #include <map>
 #include <set>
+
+#include "geometry/blocks/block_meshes.h"
 
 namespace fulmar::internal::block_checks
 {

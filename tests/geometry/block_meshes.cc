@@ -1,8 +1,7 @@
-#include <fulmar/geometry/bump_channel.h>
-#include <fulmar/geometry/first_mesh.h>
-#include <fulmar/geometry/load_section.h>
-
 #include "block_checks.h"
+#include "geometry/generation/bump_channel.h"
+#include "geometry/generation/first_mesh.h"
+#include "geometry/sections/load_section.h"
 #include "sample_mesh_files.h"
 #include "support/public_data.h"
 

@@ -1,6 +1,5 @@
-#include <fulmar/geometry/first_mesh.h>
-
 #include "first_mesh_checks.h"
+#include "geometry/generation/first_mesh.h"
 #include "section_checks.h"
 
 namespace fulmar::internal

@@ -1,4 +1,4 @@
-#include <fulmar/geometry/channel_mesh.h>
+#include "geometry/generation/channel_mesh.h"
 
 #include "first_mesh_checks.h"
 #include "section_checks.h"

@@ -1,4 +1,4 @@
-#include "../../source/geometry/child_process.h"
+#include "geometry/generation/child_process.h"
 
 #include <fulmar/base/errors.h>
 

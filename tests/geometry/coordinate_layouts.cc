@@ -1,10 +1,9 @@
-#include <fulmar/geometry/first_mesh.h>
-
 #include <boost/algorithm/string/erase.hpp>
 
 #include <fstream>
 #include <regex>
 
+#include "geometry/generation/first_mesh.h"
 #include "sample_coordinates.h"
 #include "support/random_numbers.h"
 #include "support/scratch_folder.h"

@@ -1,10 +1,9 @@
-#include <fulmar/geometry/simple_curves.h>
-
 #include <deal.II/grid/tria.h>
 #include <deal.II/grid/tria_accessor.h>
 #include <deal.II/grid/tria_description.h>
 #include <deal.II/grid/tria_iterator.h>
 
+#include "geometry/curves/simple_curves.h"
 #include "section_checks.h"
 
 namespace fulmar::internal

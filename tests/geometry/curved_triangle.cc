@@ -1,11 +1,13 @@
+#include "geometry/cells/curved_triangle.h"
+
 #include <fulmar/base/errors.h>
-#include <fulmar/geometry/curved_triangle.h>
-#include <fulmar/geometry/simple_curves.h>
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 #include <random>
+
+#include "geometry/curves/simple_curves.h"
 
 namespace fulmar::internal
 {

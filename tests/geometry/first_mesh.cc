@@ -1,5 +1,4 @@
-#include <fulmar/geometry/curved_triangle.h>
-#include <fulmar/geometry/first_mesh.h>
+#include "geometry/generation/first_mesh.h"
 
 #include <gmsh.h>
 
@@ -7,6 +6,7 @@
 #include <cstdlib>
 
 #include "first_mesh_checks.h"
+#include "geometry/cells/curved_triangle.h"
 #include "section_checks.h"
 #include "support/public_data.h"
 

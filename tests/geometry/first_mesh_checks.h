@@ -1,10 +1,10 @@
 #pragma once
 
-#include <fulmar/geometry/curved_triangle.h>
-
 #include <gtest/gtest.h>
 
 #include <set>
+
+#include "geometry/cells/curved_triangle.h"
 
 namespace fulmar::internal
 {

@@ -1,8 +1,8 @@
-#include <fulmar/geometry/first_mesh.h>
-#include <fulmar/geometry/graded_blocks.h>
-#include <fulmar/geometry/load_section.h>
+#include "geometry/blocks/graded_blocks.h"
 
 #include "block_checks.h"
+#include "geometry/generation/first_mesh.h"
+#include "geometry/sections/load_section.h"
 
 namespace fulmar::internal::block_checks
 {

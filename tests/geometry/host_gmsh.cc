@@ -1,9 +1,10 @@
 // An application that uses Gmsh itself must not notice that Fulmar has used it.
 
-#include <fulmar/base/versions.h>
-#include <fulmar/geometry/first_mesh.h>
+#include <fulmar/internal/versions.h>
 
 #include <gtest/gtest.h>
+
+#include "geometry/generation/first_mesh.h"
 
 namespace fulmar::internal
 {

@@ -1,7 +1,6 @@
-#include <fulmar/geometry/curved_triangle.h>
-
 #include <fstream>
 
+#include "geometry/cells/curved_triangle.h"
 #include "sample_mesh_files.h"
 #include "support/random_numbers.h"
 

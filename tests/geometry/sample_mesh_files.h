@@ -1,7 +1,6 @@
 #pragma once
 
 #include <fulmar/base/errors.h>
-#include <fulmar/geometry/plane_mesh.h>
 
 #include <gmsh.h>
 #include <gtest/gtest.h>
@@ -9,7 +8,8 @@
 #include <functional>
 #include <sstream>
 
-#include "../../source/geometry/gmsh_session.h"
+#include "geometry/generation/gmsh_session.h"
+#include "geometry/import/plane_mesh.h"
 #include "support/scratch_folder.h"
 
 namespace fulmar::internal::mesh_samples

@@ -1,8 +1,6 @@
 #pragma once
 
 #include <fulmar/base/errors.h>
-#include <fulmar/geometry/curve_manifold.h>
-#include <fulmar/geometry/load_section.h>
 
 #include <gtest/gtest.h>
 
@@ -11,6 +9,9 @@
 #include <functional>
 #include <iomanip>
 #include <sstream>
+
+#include "geometry/curves/curve_manifold.h"
+#include "geometry/sections/load_section.h"
 
 namespace fulmar::internal
 {

@@ -1,6 +1,5 @@
-#include <fulmar/geometry/curved_triangle.h>
-#include <fulmar/geometry/simple_curves.h>
-
+#include "geometry/cells/curved_triangle.h"
+#include "geometry/curves/simple_curves.h"
 #include "sample_mesh_files.h"
 #include "support/public_data.h"
 

@@ -1,5 +1,6 @@
+#include "io/checkpoint.h"
+
 #include <fulmar/base/errors.h>
-#include <fulmar/io/checkpoint.h>
 
 #include <boost/crc.hpp>
 #include <gtest/gtest.h>

@@ -1,5 +1,6 @@
+#include "io/output_folder.h"
+
 #include <fulmar/base/errors.h>
-#include <fulmar/io/output_folder.h>
 
 #include <gtest/gtest.h>
 

@@ -1,11 +1,10 @@
-#include <fulmar/io/report_views.h>
-
 #include <deal.II/base/utilities.h>
 
 #include <boost/serialization/map.hpp>
 #include <boost/serialization/string.hpp>
 #include <gtest/gtest.h>
 
+#include "io/report_views.h"
 #include "support/spaces.h"
 
 namespace fulmar::internal

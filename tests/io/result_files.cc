@@ -1,4 +1,4 @@
-#include <fulmar/io/result_files.h>
+#include "io/result_files.h"
 
 #include <boost/property_tree/json_parser.hpp>
 #include <gtest/gtest.h>

@@ -1,8 +1,8 @@
-#include <fulmar/assemblers/functional.h>
-#include <fulmar/io/surface_file.h>
+#include "io/surface_file.h"
 
 #include <gtest/gtest.h>
 
+#include "assemblers/functional.h"
 #include "support/csv_table.h"
 #include "support/external_flow.h"
 #include "support/forest_spaces.h"

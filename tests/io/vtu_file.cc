@@ -1,5 +1,3 @@
-#include <fulmar/io/picture_builder.h>
-
 #include <deal.II/base/utilities.h>
 
 #include <boost/property_tree/xml_parser.hpp>
@@ -7,6 +5,7 @@
 
 #include <cstring>
 
+#include "io/picture_builder.h"
 #include "support/forest_spaces.h"
 #include "support/scratch_folder.h"
 

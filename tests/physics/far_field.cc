@@ -1,4 +1,4 @@
-#include <fulmar/physics/far_field.h>
+#include "physics/far_field.h"
 
 #include "point_samples.h"
 

@@ -1,4 +1,4 @@
-#include <fulmar/physics/point_vortex.h>
+#include "physics/point_vortex.h"
 
 #include <deal.II/lac/full_matrix.h>
 

@@ -1,4 +1,4 @@
-#include <fulmar/physics/walls.h>
+#include "physics/walls.h"
 
 #include "point_samples.h"
 

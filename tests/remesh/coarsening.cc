@@ -1,4 +1,4 @@
-#include <fulmar/remesh/coarsening.h>
+#include "remesh/coarsening.h"
 
 #include <gtest/gtest.h>
 

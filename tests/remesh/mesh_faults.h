@@ -1,7 +1,5 @@
 #pragma once
 
-#include <fulmar/geometry/curved_triangle.h>
-
 #include <deal.II/base/quadrature_lib.h>
 
 #include <algorithm>
@@ -9,6 +7,8 @@
 #include <set>
 #include <string>
 #include <utility>
+
+#include "geometry/cells/curved_triangle.h"
 
 namespace fulmar::internal::samples
 {

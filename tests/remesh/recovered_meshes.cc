@@ -1,9 +1,8 @@
-#include <fulmar/geometry/plane_mesh.h>
-#include <fulmar/remesh/remesher.h>
-
 #include <gtest/gtest.h>
 
+#include "geometry/import/plane_mesh.h"
 #include "mesh_faults.h"
+#include "remesh/remesher.h"
 #include "support/public_data.h"
 
 namespace fulmar::internal

@@ -1,14 +1,14 @@
 #pragma once
 
-#include <fulmar/geometry/first_mesh.h>
-#include <fulmar/geometry/load_section.h>
-#include <fulmar/geometry/simple_curves.h>
-#include <fulmar/remesh/remesher.h>
-
 #include <algorithm>
 #include <cmath>
 #include <functional>
 #include <string>
+
+#include "geometry/curves/simple_curves.h"
+#include "geometry/generation/first_mesh.h"
+#include "geometry/sections/load_section.h"
+#include "remesh/remesher.h"
 
 /// Meshes and metrics for the remesher's tests and benchmarks.
 namespace fulmar::internal::samples

@@ -1,5 +1,4 @@
-#include <fulmar/assemblers/residual.h>
-
+#include "assemblers/residual.h"
 #include "support/solved_flow.h"
 
 namespace fulmar::internal

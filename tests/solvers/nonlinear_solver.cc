@@ -1,5 +1,4 @@
-#include <fulmar/assemblers/residual.h>
-
+#include "assemblers/residual.h"
 #include "support/closeness.h"
 #include "support/supersonic_vortex.h"
 

@@ -1,4 +1,4 @@
-#include <fulmar/solvers/positivity.h>
+#include "solvers/positivity.h"
 
 #include "support/closeness.h"
 #include "support/external_flow.h"

@@ -1,10 +1,11 @@
 #pragma once
 
-#include <fulmar/assemblers/euler_problem.h>
 #include <fulmar/geometry/domain.h>
+#include <fulmar/internal/euler_problem.h>
 #include <fulmar/physics/outputs.h>
-#include <fulmar/physics/point_vortex.h>
-#include <fulmar/physics/walls.h>
+
+#include "physics/point_vortex.h"
+#include "physics/walls.h"
 
 namespace fulmar::tests
 {

@@ -1,11 +1,10 @@
 #pragma once
 
-#include <fulmar/fe/tensor_family.h>
-
 #include <deal.II/distributed/tria.h>
 #include <deal.II/fe/mapping_q_cache.h>
 #include <deal.II/grid/grid_tools.h>
 
+#include "fe/tensor_family.h"
 #include "spaces.h"
 
 namespace fulmar::tests

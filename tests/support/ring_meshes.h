@@ -1,7 +1,8 @@
 #pragma once
 
-#include <fulmar/geometry/simple_curves.h>
 #include <fulmar/geometry/triangle_mesh.h>
+
+#include "geometry/curves/simple_curves.h"
 
 namespace fulmar::tests
 {

@@ -1,14 +1,13 @@
 #pragma once
 
-#include <fulmar/assemblers/functional.h>
-#include <fulmar/geometry/first_mesh.h>
-#include <fulmar/geometry/naca_section.h>
-#include <fulmar/solvers/adjoint_solver.h>
-#include <fulmar/solvers/nonlinear_solver.h>
-
 #include <gtest/gtest.h>
 
+#include "assemblers/functional.h"
 #include "external_flow.h"
+#include "geometry/generation/first_mesh.h"
+#include "geometry/sections/naca_section.h"
+#include "solvers/adjoint_solver.h"
+#include "solvers/nonlinear_solver.h"
 #include "spaces.h"
 
 namespace fulmar::tests

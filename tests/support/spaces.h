@@ -1,8 +1,7 @@
 #pragma once
 
-#include <fulmar/fe/distribute_mesh.h>
-#include <fulmar/fe/projection.h>
-
+#include "fe/distribute_mesh.h"
+#include "fe/projection.h"
 #include "random_numbers.h"
 #include "ring_meshes.h"
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <fulmar/adaptation/cell_error.h>
-#include <fulmar/fe/hp_space.h>
 #include <fulmar/geometry/triangle_mesh.h>
+#include <fulmar/internal/cell_error.h>
+#include <fulmar/internal/hp_space.h>
 
 #include <deal.II/base/symmetric_tensor.h>
 
@@ -97,8 +97,9 @@ public:
   virtual bool touches_kink(const SpaceCell<dim> & /*cell*/) const { return false; }
 
   /// The plan for the errors of this rank's cells. The space is any on the present mesh.
-  virtual RefinementPlan<dim> choose(const HpSpace<dim> &space, const std::vector<CellError> &errors,
-                             const RefinementOptions &options) const = 0;
+  virtual RefinementPlan<dim> choose(const HpSpace<dim> &space,
+                                     const std::vector<CellError> &errors,
+                                     const RefinementOptions &options) const = 0;
 
   /// What restore() needs beside the cells' ids. It is empty where the ids say it all.
   virtual TriangleMesh triangles() const { return {}; }

@@ -107,8 +107,8 @@ public:
    *
    * @param solution The solution of the equation.
    * @param adjoint That of the output's adjoint equation. It is projected too.
-   * @param indicators One term \f$\eta_K\f$ of the dual weighted residual for each active cell index, of
-   *   either sign. The error is taken to be \f$\sum_K |\eta_K|\f$.
+   * @param indicators One term \f$\eta_K\f$ of the dual weighted residual for each active cell
+   * index, of either sign. The error is taken to be \f$\sum_K |\eta_K|\f$.
    * @param reduction The factor between 0 and 1 by which that error should fall.
    * @param others More vectors of dof_handler(), which have no say in the mesh.
    */

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fulmar/assemblers/euler_problem.h>
+#include <fulmar/internal/euler_problem.h>
 
 namespace fulmar::internal
 {

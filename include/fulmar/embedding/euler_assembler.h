@@ -86,8 +86,9 @@ public:
   void assemble_transposed_jacobian(const Vector &state, Matrix &matrix) const;
 
   /// For the matrix of assemble_jacobian(), or one near it. It has factors of its own.
-  EulerPreconditioner make_preconditioner(const Vector &state,
-                                          double cfl = std::numeric_limits<double>::infinity()) const;
+  EulerPreconditioner
+  make_preconditioner(const Vector &state,
+                      double cfl = std::numeric_limits<double>::infinity()) const;
 
   /// A fraction of a step, at most 1, that leaves at least half of the density and the pressure.
   double safe_step_fraction(const Vector &state, const Vector &step) const;
@@ -124,8 +125,8 @@ public:
 
   /**
    * Their WorkerCopy::cell_values add up to the dual weighted residual \f$-R_K(w) \cdot z_K\f$ of
-   * each cell K. It vanishes for a state that was solved on this DoFHandler, so take an assembler of
-   * one degree more, with that state and a better adjoint as the weight.
+   * each cell K. It vanishes for a state that was solved on this DoFHandler, so take an assembler
+   * of one degree more, with that state and a better adjoint as the weight.
    */
   EulerWorkers<dim> weighted_residual_workers(const Vector &state, const Vector &weight) const;
 

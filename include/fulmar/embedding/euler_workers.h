@@ -83,9 +83,8 @@ struct WorkerCopy
 
 /**
  * The cell, boundary and face workers of one form at one state, for an application's own
- * dealii::MeshWorker::mesh_loop(). An EulerAssembler makes them. For the residual they are the three
- * sums of
- * \f[ R_i = -\sum_K \int_K (f(w) : \nabla\varphi_i + s \cdot \varphi_i)
+ * dealii::MeshWorker::mesh_loop(). An EulerAssembler makes them. For the residual they are the
+ * three sums of \f[ R_i = -\sum_K \int_K (f(w) : \nabla\varphi_i + s \cdot \varphi_i)
  *   + \sum_{\Gamma \subset \partial\Omega} \int_\Gamma H_b(w) \cdot \varphi_i
  *   + \sum_\Gamma \int_\Gamma H(w^+, w^-) \cdot [\varphi_i]. \f]
  *

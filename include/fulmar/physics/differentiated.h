@@ -1,7 +1,7 @@
 #pragma once
 
-#include <fulmar/physics/differentiation.h>
-#include <fulmar/physics/flow_integral.h>
+#include <fulmar/internal/differentiation.h>
+#include <fulmar/internal/flow_integral.h>
 #include <fulmar/physics/source_term.h>
 
 #include <Sacado_Fad_SimpleFad.hpp>

@@ -5,8 +5,8 @@
 namespace fulmar
 {
 /**
- * The right-hand side of \f$\nabla \cdot f(w) = s(w, x)\f$: the mass, momentum and energy that a unit
- * of volume gains in a unit of time. make_source_term() makes one from a formula.
+ * The right-hand side of \f$\nabla \cdot f(w) = s(w, x)\f$: the mass, momentum and energy that a
+ * unit of volume gains in a unit of time. make_source_term() makes one from a formula.
  */
 template <int dim>
 class SourceTerm

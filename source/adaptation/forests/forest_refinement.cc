@@ -1,0 +1,119 @@
+#include "forest_refinement.h"
+
+#include "fe/tensor_family.h"
+#include "forest_growth.h"
+#include "forest_mapping.h"
+#include "forest_plan.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+int n_halvings(const double factor)
+{
+  return static_cast<int>(std::lround(-std::log2(factor)));
+}
+
+template <int dim>
+Cargo load_cargo(const SpaceCell<dim> &cell, const std::vector<Vector> &vectors,
+                 const RefinementPlan<dim> &plan)
+{
+  const CellTarget<dim> &target = plan.cells[cell.index];
+  Cargo cargo;
+  cargo.level = cargo.corner_level = cell.iterator->level();
+  if (!plan.keeps_cells)
+  {
+    cargo.level += n_halvings(dealii::trace(target.stretch) / dim);
+    cargo.corner_level = cargo.level + n_halvings(target.corner_factor);
+  }
+  cargo.degree = std::lround(target.degree);
+  cargo.carried_degree = cell.degree;
+  for (const Vector &vector : vectors)
+    cargo.modes.insert(cargo.modes.end(), vector.begin() + cell.offset,
+                       vector.begin() + cell.offset + cell.n_unknowns);
+  return cargo;
+}
+} // namespace
+
+template <int dim>
+ForestRefinement<dim>::ForestRefinement(const std::shared_ptr<const BlockMesh<dim>> &blocks,
+                                        const unsigned int max_degree, const MPI_Comm communicator)
+    : roots(std::make_shared<BlockMesh<dim>>(consistently_turned(*blocks))),
+      family(tensor_family<dim>(max_degree)), communicator(communicator),
+      present_mesh(curve_forest(*roots, plant_forest(*roots, communicator)))
+{
+}
+
+template <int dim>
+std::unique_ptr<HpSpace<dim>> ForestRefinement<dim>::uniform_space(const unsigned int degree) const
+{
+  return std::make_unique<HpSpace<dim>>(present_mesh, family,
+                                        [degree](const auto & /*cell*/) { return degree; });
+}
+
+template <int dim>
+bool ForestRefinement<dim>::touches_corner(const SpaceCell<dim> &cell) const
+{
+  return corner_dimension(*roots, cell.iterator) >= 0;
+}
+
+template <int dim>
+RefinementPlan<dim> ForestRefinement<dim>::choose(const HpSpace<dim> &space,
+                                                  const std::vector<CellError> &errors,
+                                                  const RefinementOptions &options) const
+{
+  return plan_forest(*roots, space, errors, options);
+}
+
+template <int dim>
+std::unique_ptr<HpSpace<dim>>
+ForestRefinement<dim>::restore(const TriangleMesh & /*triangles*/,
+                               const std::map<dealii::CellId, unsigned int> &degrees)
+{
+  const auto forest = plant_forest(*roots, communicator);
+  std::map<dealii::CellId, unsigned int> by_tree;
+  for (const auto &[id, degree] : degrees)
+  {
+    if (id.get_coarse_cell_id() >= roots->blocks.size())
+      throw InputError("its mesh does not lie on this geometry");
+    const auto path = id.get_child_indices();
+    const typename Forest<dim>::cell_iterator root(forest.get(), 0, id.get_coarse_cell_id());
+    by_tree[dealii::CellId(root->id().get_coarse_cell_id(), path.size(), path.data())] = degree;
+  }
+  grow_forest_to(by_tree, *family, *forest);
+  present_mesh = curve_forest(*roots, forest);
+  return std::make_unique<HpSpace<dim>>(present_mesh, family,
+                                        [&](const auto &cell) { return by_tree.at(cell->id()); });
+}
+
+template <int dim>
+Fields<dim> ForestRefinement<dim>::adapt(const Fields<dim> &fields, const RefinementPlan<dim> &plan)
+{
+  // The copy has the same partition and the same active cell indices.
+  const auto forest = std::make_shared<Forest<dim>>(communicator);
+  forest->copy_triangulation(*present_mesh.triangulation);
+  std::vector<Cargo> cargo(forest->n_active_cells());
+  for (const SpaceCell<dim> &cell : fields.space->cells())
+    cargo[cell.iterator->active_cell_index()] = load_cargo(cell, fields.vectors, plan);
+  grow_forest(*roots, *family, *forest, cargo);
+  present_mesh = curve_forest(*roots, forest);
+
+  Fields<dim> result;
+  result.space = std::make_unique<HpSpace<dim>>(
+      present_mesh, family,
+      [&](const auto &cell) { return cargo[cell->active_cell_index()].degree; });
+  result.vectors.assign(fields.vectors.size(), result.space->make_vector());
+  for (const SpaceCell<dim> &cell : result.space->cells())
+  {
+    Cargo &own = cargo[cell.iterator->active_cell_index()];
+    carry_at_degree(*family, cell.degree, own);
+    for (unsigned int k = 0; k < result.vectors.size(); ++k)
+      std::copy_n(&own.modes[k * cell.n_unknowns], cell.n_unknowns,
+                  result.vectors[k].begin() + cell.offset);
+  }
+  return result;
+}
+
+template class ForestRefinement<2>;
+template class ForestRefinement<3>;
+} // namespace fulmar::internal

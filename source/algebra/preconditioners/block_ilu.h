@@ -1,0 +1,66 @@
+#pragma once
+
+#include <atomic>
+
+#include "sweep_plan.h"
+
+namespace fulmar::internal
+{
+/**
+ * Block ILU(0) of a matrix on all its ranks, \f$(D + L) D^{-1} (D + U)\f$. Where no three cells
+ * are mutual neighbours, L and U are the matrix's own; elsewhere their small change is dropped.
+ * Only the inverses of D are stored, in single precision. Threads do not change the result.
+ */
+template <std::size_t m>
+class BlockIlu
+{
+public:
+  /// Eliminates this rank's blocks stage by stage, each in `order`. The matrix must outlive this.
+  BlockIlu(const BlockMatrix<m> &matrix, const SweepStages &stages,
+           const std::vector<unsigned int> &order);
+
+  /// Applies the inverse, or its transpose, in place.
+  void solve(Vector &x, bool transposed) const;
+
+  /**
+   * The same, and then once more for what is left on the interface, which is the blocks beside
+   * other ranks. The stages break the order there. `work` is a vector like x, and is overwritten.
+   */
+  void solve_and_mend(Vector &x, Vector &work, bool transposed) const;
+
+  std::size_t memory_consumption() const
+  {
+    return whole.n_entries * sizeof(float) + whole.memory_consumption() +
+           interface.memory_consumption();
+  }
+
+private:
+  using Step = typename SweepPlan<m>::Step;
+  using Source = typename SweepPlan<m>::Source;
+
+  void factorize();
+
+  /// Subtracts \f$A_{ji} D_i^{-1} A_{ij}\f$ from the pivot of j, where i is the source.
+  void eliminate(const Source &source, const float *source_inverse, float *pivot) const;
+
+  void substitute(const SweepPlan<m> &plan, Vector &x, bool transposed) const;
+
+  /// Calls worker(step, the next step) once the results of the step's sources are there.
+  template <typename Number, typename Worker>
+  void sweep(const SweepPlan<m> &plan, bool backward, const SweepStages::Storage<Number> &results,
+             const Worker &worker) const;
+
+  float *inverse(const Step &step) const { return &inverses[step.first_entry]; }
+
+  const BlockMatrix<m> *matrix;
+  SweepStages stages;
+  SweepPlan<m> whole;
+  std::vector<unsigned int> interface_blocks;
+  SweepPlan<m> interface;
+  LargeArray<float> inverses;
+
+  /// The number of the last sweep that has finished each step.
+  mutable std::vector<std::atomic<unsigned int>> finished;
+  mutable unsigned int n_sweeps = 0;
+};
+} // namespace fulmar::internal

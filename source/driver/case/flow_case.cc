@@ -1,0 +1,340 @@
+#include "flow_case.h"
+
+#include <fulmar/driver/plugins.h>
+#include <fulmar/internal/flow_integral.h>
+
+#include <boost/format.hpp>
+
+#include "boundary_names.h"
+#include "case_formulas.h"
+#include "geometries.h"
+#include "geometry_samples.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+FreeStream<2> free_stream_of(const Settings &settings, const CaseGeometry &geometry)
+{
+  return make_free_stream(settings, geometry.bodies, geometry.angle_offset);
+}
+
+FreeStream<3> free_stream_of(const Settings &settings, const SolidGeometry &geometry)
+{
+  return make_free_stream(settings, geometry);
+}
+
+template <int dim>
+const Registries<dim> &registries_of(const Plugins &plugins)
+{
+  if constexpr (dim == 2)
+    return plugins.plane;
+  else
+    return plugins.space;
+}
+
+BoundaryIds common_boundaries(const BoundaryIds &a, const BoundaryIds &b)
+{
+  BoundaryIds common;
+  std::set_intersection(a.begin(), a.end(), b.begin(), b.end(),
+                        std::inserter(common, common.end()));
+  return common;
+}
+
+template <int dim>
+class CaseBuilder
+{
+public:
+  CaseBuilder(const Settings &settings, GeometryIn<dim> given)
+      : settings(settings), plugins(settings), registries(registries_of<dim>(plugins)),
+        geometry(std::move(given)), free_stream(free_stream_of(settings, geometry)),
+        formulas(settings, free_stream, geometry)
+  {
+    for (const Body &body : geometry.bodies)
+      all_bodies.insert(body.boundaries.begin(), body.boundaries.end());
+  }
+
+  FlowCase<dim> build()
+  {
+    result.free_stream = free_stream;
+    result.chord = geometry.bodies.empty() ? 1 : geometry.bodies[0].chord();
+    result.initial_state = formulas.initial_state;
+    result.boundary_state = formulas.boundary_state;
+    result.outlet_pressure = formulas.outlet_pressure;
+    result.has_uniform_stream = settings.boundaries.state.empty() && !formulas.exact_solution;
+    result.has_back_pressure = !settings.boundaries.outlet_pressure.empty();
+    result.warnings = settings.warnings;
+    for (const std::string &note : geometry.notes)
+      if (note.rfind(warning_prefix, 0) == 0)
+        result.warnings.push_back(note.substr(warning_prefix.size()));
+      else
+        result.notes.push_back(note);
+    add_problem();
+    add_outputs();
+    result.notes.push_back(
+        (boost::format("Mach %g at %g degrees. Reference length %g, moment about (%g, %g).") %
+         free_stream.mach % settings.flow.alpha % free_stream.reference_length %
+         free_stream.moment_centre[0] % free_stream.moment_centre[1])
+            .str());
+    if (dim == 3)
+      result.notes.push_back((boost::format("Reference area %g.") %
+                              ((is_quarter() ? 4 : 1) * free_stream.reference_force() /
+                               free_stream.dynamic_pressure()))
+                                 .str());
+    result.geometry = std::move(geometry);
+    return std::move(result);
+  }
+
+private:
+  /// Whether bodies lie in a uniform stream that nothing else bounds.
+  bool is_external() const
+  {
+    const auto fits = [&](const CaseBoundary &boundary)
+    {
+      return all_bodies.count(boundary.id) != 0 || boundary.condition == "far field" ||
+             (dim == 3 && boundary.condition == "symmetry");
+    };
+    return !geometry.bodies.empty() && result.has_uniform_stream &&
+           std::all_of(geometry.boundaries.begin(), geometry.boundaries.end(), fits);
+  }
+
+  bool is_quarter() const
+  {
+    if constexpr (dim == 3)
+      return geometry.is_quarter;
+    return false;
+  }
+
+  OutputContext<dim> forces_on(const BoundaryIds &body) const
+  {
+    OutputContext<dim> context;
+    context.free_stream = free_stream;
+    context.body = body;
+    context.from_wall_flux = settings.discretization.consistent_functional;
+    return context;
+  }
+
+  void add_problem()
+  {
+    const Settings::Discretization &choices = settings.discretization;
+    EulerProblem<dim> &problem = result.problem;
+    problem.gas = free_stream.gas;
+    problem.flux = registries.numerical_fluxes.create(choices.flux, problem.gas);
+    problem.shock_capturing = registries.shock_capturings.create(choices.shock_capturing);
+    if (!settings.flow.source.empty())
+      problem.source = registries.source_terms.create(settings.flow.source, {free_stream});
+
+    BoundaryContext<dim> context{free_stream,
+                                 problem.flux,
+                                 choices.wall,
+                                 formulas.boundary_state,
+                                 formulas.outlet_pressure,
+                                 {},
+                                 result.has_back_pressure};
+    const bool has_vortex =
+        is_external() && !is_quarter() && choices.far_field == "vortex" && free_stream.mach < 1;
+    if (has_vortex)
+    {
+      const Point2 centre = geometry.bodies[0].quarter_chord();
+      context.vortex_centre.emplace();
+      for (unsigned int d = 0; d < 2; ++d)
+        (*context.vortex_centre)[d] = centre[d];
+      problem.lift = registries.functionals.create("lift", forces_on(all_bodies));
+    }
+    for (const CaseBoundary &boundary : geometry.boundaries)
+      problem.boundaries[boundary.id] =
+          registries.boundary_conditions.create(boundary.condition, context);
+    for (const auto id : with_conditions(geometry.boundaries, {"inlet", "far field"}))
+      problem.data_roughness[id] = formulas.state_roughness;
+    for (const auto id : with_conditions(geometry.boundaries, {"outlet"}))
+      problem.data_roughness[id] = formulas.pressure_roughness;
+
+    // The bound on what the far field costs knows the forces on the walls, but not a source's.
+    if (is_external() && geometry.truncation_radius && problem.source)
+      result.warnings.emplace_back("With Flow/Source the bars leave out the far field, which "
+                                   "Fulmar places by the tolerance. "
+                                   "Set Geometry/Far field radius to fix the domain.");
+    else if (is_external() && geometry.truncation_radius)
+    {
+      result.truncation = {free_stream.mach, has_vortex, *geometry.truncation_radius};
+      result.notes.emplace_back("The answer is for the unbounded flow.");
+      return;
+    }
+    result.notes.push_back("Boundaries: " + describe_boundaries(geometry.boundaries) + '.');
+    if (is_external())
+      result.notes.push_back(std::string("The answer is for that domain") +
+                             (has_vortex ? " with a vortex in its far field" : "") +
+                             ", not for the unbounded flow.");
+  }
+
+  BoundaryIds force_boundaries() const
+  {
+    if (!settings.boundaries.body.empty())
+      return find_boundaries(geometry.boundaries, settings.boundaries.body, "Boundaries/Body");
+    BoundaryIds walls;
+    for (const CaseBoundary &boundary : geometry.boundaries)
+      if (result.problem.boundaries.at(boundary.id)->is_solid() && boundary.condition != "symmetry")
+        walls.insert(boundary.id);
+    const BoundaryIds usual =
+        common_boundaries(walls, geometry.bodies.empty() ? geometry.force_boundaries : all_bodies);
+    return usual.empty() ? walls : usual;
+  }
+
+  void add_forces(const BoundaryIds &boundaries, const std::string &suffix,
+                  const std::string &open_circulation)
+  {
+    for (const std::string name : {"lift", "drag", "moment"})
+      result.outputs[name + suffix] = {registries.functionals.create(name, forces_on(boundaries)),
+                                       true, name + suffix == "drag" ? "" : open_circulation};
+  }
+
+  void add_outputs()
+  {
+    const BoundaryIds body = result.force_boundaries = force_boundaries();
+    const bool is_unique =
+        is_quarter() || std::all_of(geometry.bodies.begin(), geometry.bodies.end(),
+                                    std::mem_fn(&Body::has_sharp_trailing_edge));
+    const std::string open_circulation =
+        is_unique ? ""
+                  : "A body has no single sharp trailing edge, so its lift is not unique by the "
+                    "Euler equations. Lift and moment get no error bar.";
+    add_forces(body, "", open_circulation);
+
+    BoundaryIds rest = body;
+    for (const Body &element : geometry.bodies)
+    {
+      result.surfaces.push_back(common_boundaries(element.boundaries, body));
+      if (geometry.bodies.size() > 1)
+        add_forces(element.boundaries, '_' + std::to_string(result.surfaces.size()),
+                   open_circulation);
+      for (const auto id : element.boundaries)
+        rest.erase(id);
+    }
+    if (!rest.empty())
+      result.surfaces.push_back(rest);
+    add_other_outputs(body);
+    if (is_quarter())
+      for (const char *name : {"lift", "moment", "side_force", "rolling_moment", "yawing_moment"})
+        if (result.outputs.count(name) != 0)
+          result.outputs[name].vanishes = true;
+    for (const auto &[name, output] : result.outputs)
+      if (!output.doubt.empty())
+        result.warnings.push_back(output.doubt);
+  }
+
+  /// The adjoint of a jump that moves with the flow has a point source, which no formula gives it.
+  static std::string moving_jump(const std::string &name, const Functional<dim> &functional)
+  {
+    const auto *integral = dynamic_cast<const FlowIntegral<dim> *>(&functional);
+    if (integral == nullptr || !integral->roughness || !integral->roughness({}).jumps_with_unknowns)
+      return "";
+    return "The integrand of " + name +
+           " has a condition or a step that depends on the flow, so it gets no error bar. Write it "
+           "with min, max or abs if it is continuous, or smooth the step with tanh.";
+  }
+
+  /// Whether a volume integrand takes values or has a slope in the free stream, at the far field.
+  bool reaches_far_field(const Functional<dim> &functional) const
+  {
+    const auto samples =
+        boundary_samples(geometry, with_conditions(geometry.boundaries, {"far field"}));
+    return functional.acts_on_volume() &&
+           std::any_of(
+               samples.begin(), samples.end(),
+               [&](const FacePoint<dim> &sample)
+               {
+                 const auto term =
+                     functional.volume_integrand(free_stream.state(), sample.position);
+                 return functional.is_root_mean_square() ||
+                        std::abs(term.value) + std::sqrt(dot(term.by_state, term.by_state)) > 1e-8;
+               });
+  }
+
+  void add_other_outputs(const BoundaryIds &body)
+  {
+    const Settings::Goal &goal = settings.goal;
+    OutputContext<dim> context = forces_on(body);
+    context.outlets = with_conditions(geometry.boundaries, {"outlet"});
+    context.chosen =
+        find_boundaries(geometry.boundaries, goal.output_boundaries, "Goal/Output boundaries");
+    context.boundary_integrand = goal.boundary_integrand;
+    context.volume_integrand = goal.volume_integrand;
+    context.exact_solution = formulas.exact_solution;
+
+    std::vector<std::string> names = goal.targets;
+    names.insert(names.end(), goal.outputs.begin(), goal.outputs.end());
+    for (const auto &[name, formula] : {std::pair("boundary_integral", &goal.boundary_integrand),
+                                        {"volume_integral", &goal.volume_integrand},
+                                        {"density_error", &settings.flow.exact_solution}})
+      if (!formula->empty())
+        names.emplace_back(name);
+
+    for (const std::string &name : names)
+      if (result.outputs.count(name) == 0)
+      {
+        if (is_force_of_element(name))
+          throw InputError("There is no output '" + name + "', as the geometry has " +
+                           std::to_string(geometry.bodies.size()) +
+                           " closed element(s). Ask for the total, such as lift.");
+        const auto functional = registries.functionals.create(name, context);
+        check_output<dim>(name, *functional, free_stream.gas, formulas.initial_state, geometry);
+        result.outputs[name] = {functional, is_force(name), moving_jump(name, *functional)};
+        if (result.truncation && reaches_far_field(*functional))
+          result.warnings.push_back(name +
+                                    " is taken out to the far field, which Fulmar places by the "
+                                    "tolerance. Set Geometry/Far field radius to fix its domain.");
+      }
+  }
+
+  const Settings &settings;
+  Plugins plugins;
+  const Registries<dim> &registries;
+  GeometryIn<dim> geometry;
+  FreeStream<dim> free_stream;
+  CaseFormulas<dim> formulas;
+  BoundaryIds all_bodies;
+  FlowCase<dim> result;
+};
+} // namespace
+
+template <int dim>
+double FlowCase<dim>::far_field_error(const LevelResult &level) const
+{
+  if (!truncation)
+    return 0;
+  const double to_chord = free_stream.reference_length / chord;
+  return truncation->error(to_chord * level.coefficients.at("lift").value,
+                           to_chord * level.coefficients.at("drag").value) /
+         to_chord;
+}
+
+template <int dim>
+FlowCase<dim> make_flow_case(const Settings &settings, GeometryIn<dim> geometry)
+{
+  return CaseBuilder<dim>(settings, std::move(geometry)).build();
+}
+
+FlowCase<2> make_flow_case(const Settings &settings)
+{
+  return make_flow_case<2>(settings, std::get<CaseGeometry>(read_geometry(settings)));
+}
+
+template <int dim>
+Settings with_usable_targets(Settings settings, const FlowCase<dim> &flow_case)
+{
+  std::vector<std::string> targets;
+  for (const std::string &target : settings.goal.targets)
+    if (const std::string name = flow_case.outputs.at(target).needs_adjoint() ? target : "drag";
+        std::count(targets.begin(), targets.end(), name) == 0)
+      targets.push_back(name);
+  settings.goal.targets = targets;
+  return settings;
+}
+
+template struct FlowCase<2>;
+template FlowCase<2> make_flow_case<2>(const Settings &, GeometryIn<2>);
+template Settings with_usable_targets(Settings, const FlowCase<2> &);
+template struct FlowCase<3>;
+template FlowCase<3> make_flow_case<3>(const Settings &, GeometryIn<3>);
+template Settings with_usable_targets(Settings, const FlowCase<3> &);
+} // namespace fulmar::internal

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <fulmar/base/registry.h>
+
+#include "geometry/readers/mesh_file.h"
+#include "solid_geometry.h"
+
+namespace fulmar::internal
+{
+/// The values of Geometry/Domain.
+const Registry<CaseGeometry, const Settings &> &geometries();
+
+/// Those in three dimensions.
+const Registry<SolidGeometry, const Settings &> &solid_domains();
+
+/// That of Geometry/Mesh.
+AnyGeometry mesh_geometry(const Settings &settings);
+
+/// The roots of a forest.
+BlockMesh<2> plane_blocks(const CaseGeometry &geometry);
+
+SolidGeometry extruded_geometry(const CaseGeometry &plane, double span);
+
+FreeStream<3> make_free_stream(const Settings &settings, const SolidGeometry &geometry);
+
+/// A chord this near to 1 counts as 1.
+constexpr double unit_chord_slack = 0.02;
+
+/// It makes a geometry's note a warning.
+constexpr std::string_view warning_prefix = "Warning: ";
+
+template <typename Geometry>
+void add_warning(Geometry &geometry, const std::string &warning)
+{
+  geometry.notes.push_back(std::string(warning_prefix) + warning);
+}
+
+template <typename Geometry>
+void add_notes(Geometry &geometry, const std::string &summary,
+               const std::vector<std::string> &warnings)
+{
+  geometry.notes.push_back(summary);
+  for (const std::string &warning : warnings)
+    add_warning(geometry, warning);
+}
+} // namespace fulmar::internal

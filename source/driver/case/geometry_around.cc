@@ -1,0 +1,52 @@
+#include <fulmar/driver/case_geometry.h>
+
+#include <boost/format.hpp>
+
+#include "geometry/generation/first_mesh.h"
+#include "physics/truncated_domain.h"
+
+namespace fulmar
+{
+namespace
+{
+/// In chords.
+double unbounded_radius(const Settings &settings, const std::vector<Body> &bodies)
+{
+  const double mach = settings.flow.mach;
+  // Each further element may bring as much lift again, and the error goes with its square.
+  const double tolerance = settings.goal.tolerance *
+                           internal::make_free_stream(settings, bodies).reference_length /
+                           bodies[0].chord() / std::pow(bodies.size(), 3);
+  return internal::TruncatedDomain::radius_for(
+      tolerance, mach, settings.discretization.far_field == "vortex" && mach < 1);
+}
+
+} // namespace
+
+CaseGeometry geometry_around(const std::vector<Section> &sections, const Settings &settings)
+{
+  if (sections.empty())
+    throw InputError("A geometry has no section. Give it at least one.");
+  CaseGeometry result;
+  for (const Section &section : sections)
+  {
+    const auto id = internal::element_id(result.bodies.size());
+    result.bodies.push_back(
+        {{id}, section.leading_edge, section.trailing_edge, section.has_sharp_trailing_edge});
+    result.boundaries.push_back(
+        {id, sections.size() == 1 ? "airfoil" : "element " + std::to_string(result.bodies.size()),
+         "wall"});
+  }
+  result.title = sections[0].title;
+  result.boundaries.push_back({internal::far_field_id, "far field", "far field"});
+
+  if (settings.geometry.far_field_radius == 0)
+    result.truncation_radius = unbounded_radius(settings, result.bodies);
+  const double radius = result.truncation_radius.value_or(settings.geometry.far_field_radius);
+  result.notes.push_back((boost::format("The far field is at %g chords.") % radius).str());
+  const Body &first = result.bodies[0];
+  result.mesh = internal::first_mesh(sections, first.quarter_chord(), radius * first.chord(),
+                                     settings.geometry.first_mesh_fineness);
+  return result;
+}
+} // namespace fulmar

@@ -1,0 +1,159 @@
+#include "cell_errors.h"
+
+#include "assemblers/viscosity/sonic_shocks.h"
+#include "fe/cell_values.h"
+#include "fe/projection.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+/// The components of a reconstruction on a cell of the enriched space, with their residuals.
+template <int dim>
+void add_weights(const SpaceCell<dim> &cell, const Vector &reconstruction,
+                 const std::array<State<dim>, 2> &residuals, std::vector<WeightedResidual> &weights)
+{
+  const unsigned int n_components = residuals[0].size();
+  const unsigned int n = cell.n_unknowns / n_components;
+  for (unsigned int c = 0; c < n_components; ++c)
+  {
+    const double *modes = reconstruction.begin() + cell.offset + c * n;
+    weights.push_back({{modes, modes + n}, residuals[0][c], residuals[1][c]});
+  }
+}
+
+/// The unit normal of a shear layer in a cell, in the x-y plane.
+template <int dim>
+Vector2 across_stream(const SpaceCell<dim> &cell, const Vector &w)
+{
+  const State<dim> mean = cell_mean(cell, w);
+  const Vector2 normal({-mean[2], mean[1]});
+  return normal.norm() > 0 ? normal / normal.norm() : Vector2({0, 1});
+}
+
+/// The direction of the mean gradient of the density in a cell, in the x-y plane.
+template <int dim>
+Vector2 density_rise(const SpaceCell<dim> &cell, const Vector &w)
+{
+  std::vector<State<dim>> slopes;
+  cell.tables->gradients.evaluate(w.begin() + cell.offset, slopes);
+  Vector2 sum;
+  for (unsigned int r = 0; r < slopes.size(); ++r)
+    for (unsigned int d = 0; d < 2; ++d)
+      sum[d] += slopes[r][0] * cell.points[r / dim].metric[r % dim][d];
+  return sum.norm() > 0 ? sum / sum.norm() : Vector2({1, 0});
+}
+
+/// Adaptation counts a cell's indicator more where the bar does.
+template <int dim>
+double worth_of(const Regularity regularity, const CellEstimate<dim> &part)
+{
+  if (regularity == Regularity::shock_foot)
+    return part.is_in_profile() ? 3 : 4;
+  if (regularity == Regularity::shock_origin)
+    return part.is_in_profile() ? 4 : 10;
+  if (regularity == Regularity::shock)
+    return part.is_in_profile() ? profile_share : 1;
+  return regularity == Regularity::kink ? 4 : 1;
+}
+
+template <int dim>
+void add_profiles(const Discretization<dim> &discretization, const Vector &w,
+                  const std::vector<const Estimate<dim> *> &estimates,
+                  std::vector<CellError> &errors)
+{
+  // A profile is tanh(x / L). Cells that are 2 L wide pin it, which shifts the lift by about 1e-4.
+  constexpr double widths_per_scale = 1.4;
+
+  // The viscous error stands for what a cell would have, if it no longer resolved the profile.
+  constexpr double viscous_worth = 0.05;
+
+  const HpSpace<dim> &space = discretization.space;
+  const auto shocks = find_sonic_shocks(discretization.problem.gas, space, w);
+  std::vector<double> band(errors.size());
+  for (unsigned int k = 0; k < band.size(); ++k)
+    if (shocks[k])
+    {
+      band[k] = errors[k].error;
+      for (const Estimate<dim> *estimate : estimates)
+        band[k] += viscous_worth * std::abs(estimate->cells[k].profile);
+    }
+  band = largest_nearby(space, band, 3);
+  for (const SpaceCell<dim> &cell : space.cells())
+    if (const std::optional<SonicShock> &shock = shocks[cell.index])
+    {
+      CellError &error = errors[cell.index];
+      error.shock_normal = density_rise(cell, w);
+      error.is_slip_line = false;
+      error.profile = {shock->width, 2 * widths_per_scale / shock->strength, band[cell.index] / 2};
+    }
+}
+} // namespace
+
+template <int dim>
+Regularity EstimatedFlow<dim>::regularity(const SpaceCell<dim> &cell) const
+{
+  if (adaptor.touches_corner(cell))
+    return Regularity::corner;
+  if (!estimator.is_at_shock(cell.index))
+    return adaptor.touches_kink(cell) ? Regularity::kink : Regularity::smooth;
+  if (adaptor.touches_kink(cell))
+    return Regularity::shock_origin;
+  const HpSpace<dim> &space = discretization.space;
+  const auto is_at_boundary = [&](const FaceSide &side)
+  {
+    const SpaceFace<dim> &face = space.faces()[side.face];
+    return face.at_boundary() || space.cell(face.cells[1 - side.side]).iterator->at_boundary();
+  };
+  return std::any_of(cell.faces.begin(), cell.faces.end(), is_at_boundary) ? Regularity::shock_foot
+                                                                           : Regularity::shock;
+}
+
+template <int dim>
+std::vector<CellError>
+EstimatedFlow<dim>::cell_errors(const std::vector<const Estimate<dim> *> &estimates,
+                                const bool with_profiles) const
+{
+  // Of a cell's indicator. Most of the rest comes of the same jump.
+  constexpr double least_mixing = 0.05;
+
+  // The bar adds the mixing of all cells in full, and the rest mostly as squares.
+  constexpr double mixing_worth = 3;
+
+  std::vector<CellError> errors;
+  for (const SpaceCell<dim> &cell : discretization.space.cells())
+  {
+    CellError &error = errors.emplace_back();
+    if constexpr (dim == 2)
+      for (unsigned int v = 0; v < error.vertices.size(); ++v)
+        error.vertices[v] = cell.iterator->vertex(v);
+    error.degree = cell.degree;
+    error.at_corner = adaptor.touches_corner(cell);
+    error.at_kink = adaptor.touches_kink(cell);
+    // Beside a profile the flow is viscous, but smooth.
+    if (estimator.is_at_shock(cell.index) && !estimates[0]->cells[cell.index].is_in_profile())
+      error.shock_normal = density_rise(cell, w);
+
+    const SpaceCell<dim> &enriched = estimator.enriched_space()->cell(cell.index);
+    for (const Estimate<dim> *estimate : estimates)
+    {
+      const CellEstimate<dim> &part = estimate->cells[cell.index];
+      error.error +=
+          worth_of(regularity(cell), part) * part.indicator() + mixing_worth * part.mixing;
+      error.geometry_error += std::abs(part.geometry);
+      error.is_slip_line = error.is_slip_line || part.mixing > least_mixing * part.indicator();
+      add_weights<dim>(enriched, estimate->adjoint, part.primal_residuals, error.weights[0]);
+      add_weights<dim>(enriched, estimator.reconstructed_state(), part.adjoint_residuals,
+                       error.weights[1]);
+    }
+    if (error.is_slip_line)
+      error.shock_normal = across_stream(cell, w);
+  }
+  if (with_profiles)
+    add_profiles(discretization, w, estimates, errors);
+  return errors;
+}
+
+template struct EstimatedFlow<2>;
+template struct EstimatedFlow<3>;
+} // namespace fulmar::internal

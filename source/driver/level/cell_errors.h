@@ -1,0 +1,28 @@
+#pragma once
+
+#include <fulmar/adaptation/space_adaptor.h>
+
+#include "estimation/error_sums.h"
+
+namespace fulmar::internal
+{
+/// A flow with its estimator.
+template <int dim>
+struct EstimatedFlow
+{
+  const Discretization<dim> &discretization;
+  const Vector &w;
+  const SpaceAdaptor<dim> &adaptor;
+  const Estimator<dim> &estimator;
+
+  /// Of one of this rank's cells.
+  Regularity regularity(const SpaceCell<dim> &cell) const;
+
+  /**
+   * What adaptation needs to know of this rank's cells, for the estimates of the targets. Sonic
+   * shocks get a CellError::profile only on request. All ranks call it.
+   */
+  std::vector<CellError> cell_errors(const std::vector<const Estimate<dim> *> &estimates,
+                                     bool with_profiles) const;
+};
+} // namespace fulmar::internal

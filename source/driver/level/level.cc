@@ -1,0 +1,426 @@
+#include "level.h"
+
+#include <fulmar/internal/flow_integral.h>
+
+#include "assemblers/functional.h"
+#include "assemblers/residual.h"
+#include "io/picture_builder.h"
+#include "io/surface_file.h"
+#include "solvers/adjoint_solver.h"
+#include "solvers/positivity.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+/// Of the expected bar, for the flow solver to leave. The correction then removes most of that too.
+constexpr double algebraic_share = 0.1;
+
+/// The adjoint on the enriched space makes up for the error of this one.
+constexpr double adjoint_accuracy = 1e-5;
+
+/// The errors of the two solves on the enriched space multiply.
+constexpr double enriched_reduction = 1e-2;
+
+// A fixed mesh has no bar to aim at, so these two are then near round-off.
+constexpr double exact_adjoint_accuracy = 1e-11;
+constexpr double exact_enriched_reduction = 1e-10;
+
+template <int dim>
+unsigned int highest_boundary_degree(const HpSpace<dim> &space)
+{
+  unsigned int degree = 1;
+  for (const SpaceCell<dim> &cell : space.cells())
+    if (cell.iterator->at_boundary())
+      degree = std::max(degree, cell.degree);
+  return dealii::Utilities::MPI::max(degree, space.communicator());
+}
+
+template <int dim>
+bool has_rough_volume_integrand(const Functional<dim> &functional)
+{
+  const auto *integral = dynamic_cast<const FlowIntegral<dim> *>(&functional);
+  return functional.acts_on_volume() && integral != nullptr && integral->roughness &&
+         integral->roughness({}).needs_division();
+}
+
+/// Earlier values count as far back as they have bars.
+ErrorHistory history_of(const std::string &output, const double value,
+                        const std::vector<LevelResult> &earlier, const unsigned int n_meshes)
+{
+  ErrorHistory history{n_meshes, {}, {}};
+  double later = value;
+  for (auto level = earlier.rbegin(); level != earlier.rend(); ++level)
+  {
+    const Coefficient &coefficient = level->coefficients.at(output);
+    if (!coefficient.error)
+      break;
+    history.changes.push_back(
+        std::abs(std::exchange(later, coefficient.value) - coefficient.value));
+    history.last_bar = history.last_bar.value_or(*coefficient.error);
+  }
+  return history;
+}
+} // namespace
+
+template <int dim>
+Level<dim>::Level(const Run<dim> &run, const LevelStart<dim> &start)
+    : run(run), adaptor(start.adaptor), hp_space(start.guesses.space),
+      expected_error(start.expected_error), diffusivity(start.diffusivity),
+      problem(run.flow_case.problem),
+      system({*hp_space, problem}, run.settings.solver.linearization == "jacobian"
+                                       ? Linearization::jacobian
+                                       : Linearization::flux_matrix),
+      w(start.guesses.vectors[0]), adjoints(start.other_adjoints)
+{
+  for (unsigned int k = 1; k < start.guesses.vectors.size(); ++k)
+    adjoints[run.settings.goal.targets[k - 1]] = start.guesses.vectors[k];
+  if (start.shock_capturing)
+    problem.shock_capturing = start.shock_capturing;
+  else if (const auto with_profiles = problem.shock_capturing->with_profiles(diffusivity))
+    problem.shock_capturing = with_profiles;
+  make_physical(system.discretization, w, run.flow_case.free_stream.state());
+}
+
+template <int dim>
+LinearProgress Level<dim>::watched_progress(const std::string &solve) const
+{
+  return [&watch = run.session.watch, print = run.console.linear_progress(solve)](
+             const unsigned int iteration, const double residual)
+  {
+    print(iteration, residual);
+    if (iteration % 8 == 0)
+      watch.poll();
+  };
+}
+
+template <int dim>
+void Level<dim>::solve_flow(const double initial_cfl, const unsigned int most_steps)
+{
+  run.console.begin_phase("flow");
+  NonlinearControl control;
+  const auto adopt = [this](const std::shared_ptr<const ShockCapturing<dim>> &changed)
+  {
+    if (changed)
+      problem.shock_capturing = changed;
+    return changed != nullptr;
+  };
+  control.adjust_problem = [&](const Vector &state)
+  { return adopt(problem.shock_capturing->held(discretization(), state)); };
+  control.add_dissipation = [&](const std::vector<bool> &cells)
+  { return adopt(problem.shock_capturing->reinforced(cells)); };
+  control.adjust_problem(w);
+  control.initial_cfl = initial_cfl;
+  control.max_steps = std::min(run.settings.solver.max_steps, most_steps);
+  control.progress = [this](const NonlinearState &state)
+  {
+    run.console.progress(state);
+    run.session.watch.poll();
+  };
+  system.progress = watched_progress("flow");
+
+  // The adjoints know what the outputs need. The norm keeps the flow right where they are blind.
+  const double allowed = algebraic_share * expected_error;
+  const std::vector<std::string> &targets = run.settings.goal.targets;
+  const bool has_adjoints = adjoints.count(targets[0]) != 0;
+  const double norm_share = has_adjoints ? 10 : 0.1;
+  control.tolerance = std::max(round_off_residual(space()),
+                               norm_share * allowed * run.flow_case.free_stream.dynamic_pressure());
+  if (allowed > 0)
+    control.output_error = [&](const Vector &residual)
+    {
+      double largest = 0;
+      if (has_adjoints)
+        for (const std::string &target : targets)
+          largest = std::max(largest, weighted_residual(space(), residual, adjoints.at(target)));
+      return largest / allowed;
+    };
+
+  const NonlinearState state = solve_nonlinear(system, w, control);
+  n_steps += state.n_steps;
+  if (!state.converged)
+  {
+    std::ostringstream message;
+    message << std::setprecision(2) << "The flow solver stopped after " << state.n_steps
+            << " steps at a residual of " << state.residual << '.';
+    if (const std::string doubt = audit_flow(run.flow_case, discretization(), w).doubt;
+        !doubt.empty())
+      message << " In its last state: " << doubt;
+    throw ComputationError(message.str());
+  }
+}
+
+template <int dim>
+void Level<dim>::solve_adjoint(const std::string &output)
+{
+  run.console.begin_phase("adjoint");
+  if (!std::exchange(is_linearized_at_solution, true))
+    system.assemble(w);
+  Vector &z = adjoints.try_emplace(output, space().make_vector()).first->second;
+  system.progress = watched_progress(output + " adjoint");
+  internal::solve_adjoint(system, *estimated_functional(output), w, z,
+                          expected_error == 0 ? exact_adjoint_accuracy : adjoint_accuracy);
+}
+
+template <int dim>
+void Level<dim>::estimate_error(const std::string &output)
+{
+  Assert(is_linearized_at_solution, dealii::ExcMessage("The adjoint must be solved first."));
+  run.console.begin_phase("estimate");
+  if (!estimator)
+  {
+    estimator.emplace(
+        system.discretization, w, system.linearization,
+        run.settings.adaptation.reconstruction == "global" ? Reconstruction::global
+                                                           : Reconstruction::local,
+        EstimatorControl{expected_error == 0 ? exact_enriched_reduction : enriched_reduction,
+                         watched_progress("estimate")});
+    for (const SpaceCell<dim> &cell : space().cells())
+      regularities.push_back(estimated_flow().regularity(cell));
+  }
+
+  const std::shared_ptr<const Functional<dim>> linearized = estimated_functional(output);
+  const Functional<dim> &functional = *linearized;
+  Estimate<dim> estimate = estimator->estimate(functional, adjoints.at(output));
+
+  ErrorSums sums = sum_errors(estimate, regularities, space().communicator());
+  sums.is_root_mean_square = run.flow_case.outputs.at(output).functional->is_root_mean_square();
+  sums.has_rough_integrand = has_rough_volume_integrand(functional);
+  sums.is_first_order = has_shock_from_kink();
+  if constexpr (dim == 3)
+    if (run.flow_case.geometry.has_kinks)
+      sums.kink_degree = highest_boundary_degree(space());
+  outputs[output] = {std::move(estimate), sums, error_bar(sums)};
+}
+
+template <int dim>
+void Level<dim>::cross_check(LevelResult &result, const std::vector<LevelResult> &earlier,
+                             const unsigned int n_meshes)
+{
+  for (auto &[name, output] : outputs)
+    if (Coefficient &coefficient = result.coefficients.at(name); coefficient.error)
+    {
+      output.bar = error_bar(output.sums, history_of(name, coefficient.value, earlier, n_meshes));
+      coefficient.error_parts.discretization = output.bar.discretization;
+      coefficient.error = coefficient.error_parts.sum();
+    }
+}
+
+template <int dim>
+double Level<dim>::volume() const
+{
+  double sum = 0;
+  for (const SpaceCell<dim> &cell : space().cells())
+    sum += cell.volume;
+  return dealii::Utilities::MPI::sum(sum, space().communicator());
+}
+
+template <int dim>
+double Level<dim>::value_of(const Functional<dim> &functional) const
+{
+  const double integral = evaluate_functional(system.discretization, functional, w);
+  return functional.is_root_mean_square() ? std::sqrt(integral / volume()) : integral;
+}
+
+template <int dim>
+std::shared_ptr<const Functional<dim>>
+Level<dim>::estimated_functional(const std::string &output) const
+{
+  const auto &functional = run.flow_case.outputs.at(output).functional;
+  if (!functional->is_root_mean_square())
+    return functional;
+  // Its error is then (R^2 - R_h^2) / R_h, which is never smaller than that of the root R_h.
+  return scaled_functional(
+      1 / (volume() * std::max(value_of(*functional), run.flow_case.round_off_error())),
+      functional);
+}
+
+template <int dim>
+LevelResult Level<dim>::result() const
+{
+  LevelResult result;
+  for (const auto &[name, output] : run.flow_case.outputs)
+  {
+    Coefficient &coefficient = result.coefficients[name];
+    coefficient.value = coefficient.uncorrected =
+        output.vanishes ? 0 : value_of(*output.functional);
+    if (output.vanishes)
+      coefficient.error = 0;
+  }
+  for (const auto &[name, output] : outputs)
+  {
+    const CaseOutput<dim> &definition = run.flow_case.outputs.at(name);
+    Coefficient &coefficient = result.coefficients[name];
+    coefficient.eta_I = output.estimate.eta_I;
+    coefficient.eta_II = output.estimate.eta_II;
+    coefficient.error_parts = {output.bar.discretization, output.bar.geometry,
+                               output.bar.algebraic + run.flow_case.round_off_error()};
+    if (!output.sums.is_root_mean_square)
+      coefficient.value += output.estimate.correction;
+    coefficient.error_parts.far_field =
+        definition.is_force ? run.flow_case.far_field_error(result) : 0;
+    coefficient.error = coefficient.error_parts.sum();
+  }
+
+  describe_space(result);
+  result.seconds = run.console.seconds();
+  result.n_nonlinear_steps = n_steps;
+  result.n_linear_iterations = system.n_iterations() + (estimator ? estimator->n_iterations() : 0);
+  return result;
+}
+
+template <int dim>
+FlowAudit Level<dim>::audit(const double error) const
+{
+  std::vector<const Vector *> weights;
+  for (const std::string &target : run.settings.goal.targets)
+    weights.push_back(&adjoints.at(target));
+  return audit_flow(run.flow_case, discretization(), w, weights,
+                    std::max(error, run.settings.goal.tolerance));
+}
+
+template <int dim>
+std::vector<std::string> Level<dim>::blind_outputs() const
+{
+  std::vector<std::string> names;
+  const double round_off = run.flow_case.round_off_error();
+  for (const auto &[name, output] : outputs)
+  {
+    // A flat wall along the stream has no drag, and a root mean square has no slope at zero.
+    const CaseOutput<dim> &definition = run.flow_case.outputs.at(name);
+    const bool may_vanish = definition.is_force ? !run.flow_case.force_boundaries.empty()
+                                                : definition.functional->is_root_mean_square();
+    if (!may_vanish && std::abs(output.estimate.value) <= round_off &&
+        adjoints.at(name).linfty_norm() <= round_off)
+      names.push_back(name);
+  }
+  return names;
+}
+
+template <int dim>
+void Level<dim>::describe_space(LevelResult &result) const
+{
+  namespace mpi = dealii::Utilities::MPI;
+  const MPI_Comm communicator = space().communicator();
+  result.n_unknowns = space().dof_handler().n_dofs();
+  result.n_cells = space().mesh().triangulation->n_global_active_cells();
+  result.min_degree = space().family().max_degree();
+  double work = 0;
+  for (const SpaceCell<dim> &cell : space().cells())
+  {
+    result.min_degree = std::min(result.min_degree, cell.degree);
+    result.max_degree = std::max(result.max_degree, cell.degree);
+    work += std::pow(n_enriched_unknowns(cell), 2);
+  }
+  result.min_degree = mpi::min(result.min_degree, communicator);
+  result.max_degree = mpi::max(result.max_degree, communicator);
+  const mpi::MinMaxAvg shares = mpi::min_max_avg(work, communicator);
+  result.load_imbalance = shares.max / shares.avg - 1;
+  result.matrix_megabytes = mpi::max(system.memory_consumption() / 1e6, communicator);
+}
+
+template <int dim>
+std::vector<CellError> Level<dim>::cell_errors() const
+{
+  std::vector<const Estimate<dim> *> estimates;
+  for (const std::string &target : run.settings.goal.targets)
+    estimates.push_back(&outputs.at(target).estimate);
+  // In a supersonic stream the body holds its shocks in place, and profiles gain nothing.
+  return estimated_flow().cell_errors(estimates, run.settings.flow.mach < 1 &&
+                                                     problem.shock_capturing->with_profiles(0));
+}
+
+template <int dim>
+TargetBars Level<dim>::target_bars() const
+{
+  TargetBars largest;
+  for (const std::string &target : run.settings.goal.targets)
+  {
+    const ErrorBar &bar = outputs.at(target).bar;
+    largest.profiles = std::max(largest.profiles, bar.profile);
+    largest.mesh = std::max(largest.mesh, bar.mesh);
+  }
+  return largest;
+}
+
+template <int dim>
+LevelStart<dim> Level<dim>::solution() const
+{
+  LevelStart<dim> start{adaptor, {hp_space, {w}}, expected_error, problem.shock_capturing};
+  start.diffusivity = diffusivity;
+  for (const std::string &target : run.settings.goal.targets)
+    if (const auto adjoint = adjoints.find(target); adjoint != adjoints.end())
+      start.guesses.vectors.push_back(adjoint->second);
+  return start;
+}
+
+template <int dim>
+LevelStart<dim> Level<dim>::reconstruction() const
+{
+  LevelStart<dim> start{
+      adaptor, {estimator->enriched_space(), {estimator->best_guess()}}, expected_error};
+  start.diffusivity = diffusivity;
+  for (const std::string &target : run.settings.goal.targets)
+    start.guesses.vectors.push_back(outputs.at(target).estimate.adjoint);
+  return start;
+}
+
+template <int dim>
+bool Level<dim>::has_shocks() const
+{
+  const auto is_at_shock = [&](const SpaceCell<dim> &cell)
+  { return estimator->is_at_shock(cell.index); };
+  return dealii::Utilities::MPI::logical_or(
+      std::any_of(space().cells().begin(), space().cells().end(), is_at_shock),
+      space().communicator());
+}
+
+template <int dim>
+bool Level<dim>::has_shock_from_kink() const
+{
+  return dealii::Utilities::MPI::logical_or(
+      diffusivity == 0 &&
+          std::count(regularities.begin(), regularities.end(), Regularity::shock_origin) != 0,
+      space().communicator());
+}
+
+template <int dim>
+EnrichedFlow<dim> Level<dim>::enriched_flow()
+{
+  system.progress = watched_progress("derivative");
+  EnrichedFlow<dim> flow{
+      {*estimator->enriched_space(), problem}, estimator->best_guess(), {}, system, w};
+  for (const auto &[name, output] : outputs)
+    flow.adjoints[name] = &output.estimate.adjoint;
+  return flow;
+}
+
+template <int dim>
+void Level<dim>::write_surface(const OutputFolder &folder) const
+{
+  internal::write_surface(folder, system.discretization, w, run.flow_case.free_stream,
+                          run.flow_case.surfaces);
+}
+
+template <int dim>
+void Level<dim>::write_fields(const OutputFolder &folder) const
+{
+  PictureBuilder builder(space());
+  builder.add_flow(w, run.flow_case.free_stream);
+  for (const auto &[name, output] : outputs)
+  {
+    const auto &cells = output.estimate.cells;
+    builder.add_vector("adjoint_" + name, adjoints.at(name));
+    builder.add_cell_field("eta_I_" + name,
+                           [&](const auto &cell) { return cells[cell.index].signed_error(); });
+    builder.add_cell_field("eta_II_" + name,
+                           [&](const auto &cell) { return cells[cell.index].bound; });
+    builder.add_cell_field("indicator_" + name,
+                           [&](const auto &cell) { return cells[cell.index].indicator(); });
+  }
+  write_vtu(folder, "solution", builder.picture(), space().communicator());
+}
+
+template class Level<2>;
+template class Level<3>;
+} // namespace fulmar::internal

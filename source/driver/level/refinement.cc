@@ -1,0 +1,135 @@
+#include "refinement.h"
+
+#include "driver/run/stop_rule.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+/// In tolerances. Aiming lower than 1 costs less than one more level would.
+constexpr double aim = 0.55;
+
+/// A bar of fewer tolerances than this may be closed by higher degrees alone.
+constexpr double last_step_reach = 8;
+
+// The cells' models do not hold for larger steps.
+constexpr double boldest_reduction = 0.07;
+constexpr double largest_growth = 2.3;
+
+/// The remesher ignores a smaller change.
+constexpr double mildest_reduction = 0.6;
+
+/// A mesh comes out with about a tenth more or fewer unknowns than were planned.
+constexpr double margin_of_unknowns = 0.9;
+
+/// With profiles, moving unknowns about gains less than the cells' models say, so the mesh must
+/// grow.
+constexpr double least_growth = 1.25;
+
+/// Profiles thin on every level, as the bar learns from the value's change what error they leave.
+constexpr double mildest_thinning = 0.55;
+
+/// The diffusivity whose profiles the cells resolve: a geometric mean, weighted with their errors.
+double resolved_diffusivity(const std::vector<CellError> &cells, const MPI_Comm communicator)
+{
+  Vector2 sums;
+  for (const CellError &cell : cells)
+    if (cell.profile)
+      sums += cell.error *
+              Vector2({1, std::log(cell.profile->width / cell.profile->width_per_diffusivity)});
+  sums = dealii::Utilities::MPI::sum(sums, communicator);
+  return sums[0] > 0 ? std::exp(sums[1] / sums[0]) : 0;
+}
+} // namespace
+
+template <int dim>
+Refinement<dim>::Refinement(const Settings &settings, const Level<dim> &level, const double error)
+    : settings(settings), error(error), n_unknowns(level.space().dof_handler().n_dofs()),
+      source(level.reconstruction()), cells(level.cell_errors()),
+      has_shock_from_kink(level.has_shock_from_kink())
+{
+  choose_diffusivity(level.target_bars());
+}
+
+template <int dim>
+void Refinement<dim>::choose_diffusivity(const TargetBars &bars)
+{
+  const double resolved = resolved_diffusivity(cells, source.guesses.space->communicator());
+  if (resolved == 0)
+    return;
+  if (bars.profiles == 0)
+  {
+    // The first profiles are thinner than today's cells, and have about a fifth of their error.
+    constexpr double first_thinning = 0.3;
+    constexpr double first_error_share = 0.2;
+    diffusivity = first_thinning * resolved;
+    profile_error = first_error_share * error;
+    return;
+  }
+
+  // Their error is about proportional to the diffusivity. It need not outrun the mesh's.
+  constexpr double share_of_goal = 0.45;
+  constexpr double reach_of_one_level = 0.1;
+  const double wanted =
+      share_of_goal * std::max(settings.goal.tolerance, reach_of_one_level * error);
+  const double thinning = std::clamp(wanted / bars.profiles, boldest_thinning, mildest_thinning);
+  diffusivity = thinning * source.diffusivity;
+  profile_error = thinning * bars.profiles;
+  error = bars.mesh;
+}
+
+template <int dim>
+RefinementOptions Refinement<dim>::refinement_options(const double reduction) const
+{
+  RefinementOptions options;
+  options.max_degree = settings.adaptation.max_degree;
+  if (settings.adaptation.mode == "h")
+    options.min_degree = options.max_degree = settings.discretization.degree;
+  if (!settings.adaptation.anisotropic)
+    options.max_aspect_ratio = 1;
+  options.may_keep_cells = settings.adaptation.mode == "hp" && diffusivity == 0 &&
+                           !has_shock_from_kink &&
+                           error < last_step_reach * settings.goal.tolerance;
+  options.reduction = reduction;
+  options.diffusivity = diffusivity;
+  // Behind a shock, one stream comes to rest very near the trailing edge. Cells that resolve this
+  // make the matrix nearly singular.
+  constexpr double least_corner_share = 0.01;
+  options.least_corner_error = diffusivity > 0 ? least_corner_share * reduction * error : 0;
+  options.max_unknowns =
+      std::min(largest_growth * n_unknowns, margin_of_unknowns * settings.goal.max_unknowns) /
+      n_equations<dim>;
+  if (diffusivity > 0 && 2 * error > std::max(settings.goal.tolerance, profile_error))
+    options.min_unknowns = least_growth * n_unknowns / n_equations<dim>;
+  return options;
+}
+
+template <int dim>
+LevelStart<dim> Refinement<dim>::next_level(const double boldness) const
+{
+  // The mesh need not be far more exact than the profiles.
+  const double goal = aim * std::max(settings.goal.tolerance, profile_error);
+  const double reduction =
+      std::pow(std::clamp(goal / error, boldest_reduction, mildest_reduction), boldness);
+  RefinementOptions options = refinement_options(reduction);
+
+  // A mesh has only about the unknowns that were planned for it.
+  constexpr unsigned int max_attempts = 8;
+  for (unsigned int attempt = 0; attempt < max_attempts; ++attempt)
+  {
+    const RefinementPlan<dim> plan = source.adaptor->choose(*source.guesses.space, cells, options);
+    const std::shared_ptr<SpaceAdaptor<dim>> adaptor = source.adaptor->clone();
+    Fields<dim> guesses = adaptor->adapt(source.guesses, plan);
+    const double excess =
+        double(guesses.space->dof_handler().n_dofs()) / settings.goal.max_unknowns;
+    if (excess <= 1)
+      return {adaptor, std::move(guesses), reduction * error, {}, {}, diffusivity};
+    options.max_unknowns =
+        margin_of_unknowns * std::min(options.max_unknowns, plan.n_unknowns) / excess;
+  }
+  throw LimitReached(too_many_unknowns(settings));
+}
+
+template class Refinement<2>;
+template class Refinement<3>;
+} // namespace fulmar::internal

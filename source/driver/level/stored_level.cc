@@ -1,0 +1,180 @@
+#include "stored_level.h"
+
+#include <fulmar/algebra/shared_failure.h>
+
+#include "adaptation/forests/forest_refinement.h"
+#include "driver/parameters/bindings.h"
+#include "fe/projection.h"
+#include "flow_start.h"
+#include "wider_far_field.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+/// The name of a stored vector that has LevelStart::diffusivity in all its entries.
+constexpr const char *diffusivity_name = "Shocks/Diffusivity";
+
+template <int dim>
+dealii::CellId lasting_id(const SpaceCell<dim> &cell)
+{
+  return cell.iterator->reference_cell().is_simplex() ? cell.iterator->id()
+                                                      : id_by_block(cell.iterator);
+}
+
+template <int dim>
+dealii::Point<3> vertex_mean(const SpaceCell<dim> &cell)
+{
+  dealii::Point<3> mean;
+  for (const unsigned int v : cell.iterator->vertex_indices())
+    for (unsigned int d = 0; d < dim; ++d)
+      mean[d] += cell.iterator->vertex(v)[d] / cell.iterator->n_vertices();
+  return mean;
+}
+
+template <int dim>
+std::unique_ptr<HpSpace<dim>> restore_space(const Run<dim> &run, const Checkpoint &checkpoint,
+                                            SpaceAdaptor<dim> &adaptor)
+{
+  std::map<dealii::CellId, unsigned int> degrees;
+  for (const auto &[id, cell] : checkpoint.cells)
+    degrees.emplace_hint(degrees.end(), id, cell.degree);
+  if constexpr (dim == 2)
+  {
+    const CaseGeometry &geometry = run.flow_case.geometry;
+    if (checkpoint.truncation_radius > 0 &&
+        checkpoint.truncation_radius < geometry.truncation_radius)
+    {
+      TriangleMesh mesh = checkpoint.triangles;
+      mesh.domain = geometry.mesh.domain;
+      widen_far_field(mesh, *geometry.truncation_radius / checkpoint.truncation_radius);
+      for (std::size_t k = checkpoint.triangles.triangles.size(); k < mesh.triangles.size(); ++k)
+        degrees[dealii::CellId(k, {})] = run.settings.discretization.degree;
+      return adaptor.restore(mesh, degrees);
+    }
+  }
+  return adaptor.restore(checkpoint.triangles, degrees);
+}
+
+template <int dim>
+void copy_values(const Checkpoint &checkpoint, Fields<dim> &fields)
+{
+  for (const SpaceCell<dim> &cell : fields.space->cells())
+  {
+    const auto found = checkpoint.cells.find(lasting_id(cell));
+    if (found == checkpoint.cells.end())
+      continue;
+    const StoredCell &stored = found->second;
+    const double size = cell.iterator->vertex(0).distance(cell.iterator->vertex(1));
+    if (stored.values.size() != cell.n_unknowns * (1 + checkpoint.vector_names.size()) ||
+        !(stored.centre.distance(vertex_mean(cell)) <= 1e-6 * size + 1e-13 * stored.centre.norm()))
+      throw InputError("its mesh does not lie on this geometry");
+    for (std::size_t k = 0; k < fields.vectors.size(); ++k)
+      std::copy_n(&stored.values[k * cell.n_unknowns], cell.n_unknowns,
+                  fields.vectors[k].begin() + cell.offset);
+  }
+}
+
+/// How far a parameter of the flight has changed since the checkpoint. It is zero for other names.
+double change_of(const std::string &path, const Checkpoint &checkpoint, const Settings &settings)
+{
+  const auto stored = checkpoint.parameters.find(path);
+  if (stored == checkpoint.parameters.end() || (path != "Flow/Mach" && path != "Flow/Alpha"))
+    return 0;
+  const double value = path == "Flow/Mach" ? settings.flow.mach : settings.flow.alpha;
+  return value - bindings::parse_number(stored->second).value_or(value);
+}
+
+/// A start has the adjoints of all targets or of none.
+template <int dim>
+void take_target_adjoints(const std::vector<std::string> &targets, LevelStart<dim> &start)
+{
+  const auto is_stored = [&](const std::string &target)
+  { return start.other_adjoints.count(target) != 0; };
+  const bool has_all = std::all_of(targets.begin(), targets.end(), is_stored);
+  for (const std::string &target : targets)
+  {
+    if (has_all)
+      start.guesses.vectors.push_back(start.other_adjoints.at(target));
+    start.other_adjoints.erase(target);
+  }
+}
+} // namespace
+
+template <int dim>
+Checkpoint store_level(const Run<dim> &run, const Level<dim> &level,
+                       const NamedVectors &state_slopes)
+{
+  const LevelStart<dim> solution = level.solution();
+  const HpSpace<dim> &space = level.space();
+  Checkpoint checkpoint;
+  std::vector<const Vector *> vectors = {&level.state()};
+  for (const NamedVectors *named : {&level.adjoint_vectors(), &state_slopes})
+    for (const auto &[name, vector] : *named)
+    {
+      checkpoint.vector_names.push_back(name);
+      vectors.push_back(&vector);
+    }
+
+  const Vector diffusivities =
+      space.cellwise_vector([&](const auto & /*cell*/) { return solution.diffusivity; });
+  if (solution.diffusivity > 0)
+  {
+    checkpoint.vector_names.emplace_back(diffusivity_name);
+    vectors.push_back(&diffusivities);
+  }
+
+  StoredCells cells;
+  for (const SpaceCell<dim> &cell : space.cells())
+  {
+    StoredCell &stored = cells[lasting_id(cell)] = {cell.degree, vertex_mean(cell), {}};
+    for (const Vector *vector : vectors)
+      stored.values.insert(stored.values.end(), vector->begin() + cell.offset,
+                           vector->begin() + cell.offset + cell.n_unknowns);
+  }
+
+  checkpoint.dimension = dim;
+  checkpoint.truncation_radius = run.flow_case.geometry.truncation_radius.value_or(0);
+  checkpoint.expected_error = solution.expected_error;
+
+  checkpoint.triangles = solution.adaptor->triangles();
+  checkpoint.cells = gather_cells(cells, space.communicator());
+  return checkpoint;
+}
+
+template <int dim>
+LevelStart<dim> restore_level(const Run<dim> &run, const Checkpoint &checkpoint)
+{
+  unsigned int highest_degree = 0;
+  for (const auto &entry : checkpoint.cells)
+    highest_degree = std::max(highest_degree, entry.second.degree);
+  if (checkpoint.dimension != dim || highest_degree > max_supported_degree)
+    throw InputError("its cells are of another kind");
+
+  const std::shared_ptr<SpaceAdaptor<dim>> adaptor = make_adaptor(run, highest_degree);
+  Fields<dim> fields{restore_space(run, checkpoint, *adaptor), {}};
+  fields.vectors.assign(1 + checkpoint.vector_names.size(), fields.space->make_vector());
+  fields.vectors[0] = project<dim>(*fields.space, run.flow_case.initial_state);
+  with_shared_failure<InputError>(run.session.communicator,
+                                  [&] { copy_values(checkpoint, fields); });
+
+  LevelStart<dim> start{adaptor,
+                        {fields.space, {fields.vectors[0]}},
+                        has_fixed_mesh(run.settings) ? 0 : checkpoint.expected_error};
+  for (std::size_t k = 1; k < fields.vectors.size(); ++k)
+    if (const std::string &name = checkpoint.vector_names[k - 1];
+        run.flow_case.outputs.count(name) != 0)
+      start.other_adjoints[name] = fields.vectors[k];
+    else if (name == diffusivity_name)
+      start.diffusivity = run.settings.flow.mach < 1 ? fields.vectors[k].linfty_norm() : 0;
+    else
+      start.guesses.vectors[0].add(change_of(name, checkpoint, run.settings), fields.vectors[k]);
+  take_target_adjoints(run.settings.goal.targets, start);
+  return start;
+}
+
+template Checkpoint store_level(const Run<2> &, const Level<2> &, const NamedVectors &);
+template LevelStart<2> restore_level(const Run<2> &, const Checkpoint &);
+template Checkpoint store_level(const Run<3> &, const Level<3> &, const NamedVectors &);
+template LevelStart<3> restore_level(const Run<3> &, const Checkpoint &);
+} // namespace fulmar::internal

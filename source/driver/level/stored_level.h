@@ -1,0 +1,20 @@
+#pragma once
+
+#include "io/checkpoint.h"
+#include "level.h"
+
+namespace fulmar::internal
+{
+/// A solved level, without the parameters and the record. Only the first rank gets the cells.
+template <int dim>
+Checkpoint store_level(const Run<dim> &run, const Level<dim> &level,
+                       const NamedVectors &state_slopes);
+
+/**
+ * The stored level on this run's ranks, with its state moved along any slopes to this run's flight
+ * condition. A far field that lies further out now is reached by rings of new cells. Throws
+ * InputError, with a clause, if the mesh is not one of this geometry.
+ */
+template <int dim>
+LevelStart<dim> restore_level(const Run<dim> &run, const Checkpoint &checkpoint);
+} // namespace fulmar::internal

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "modal_element.h"
+
+namespace fulmar::internal
+{
+/**
+ * The discontinuous element of any degree on triangles, with the basis of orthonormal_values().
+ * It is hierarchical: the first functions of a degree are those of the degree below.
+ */
+ModalElement<2> orthonormal_element(unsigned int degree);
+} // namespace fulmar::internal

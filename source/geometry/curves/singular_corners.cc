@@ -1,0 +1,47 @@
+#include "singular_corners.h"
+
+#include "polygon.h"
+
+namespace fulmar::internal
+{
+std::vector<bool> singular_corners(const Domain &domain, const std::vector<BoundaryEdge> &edges,
+                                   const std::size_t n_vertices)
+{
+  std::vector<Vector2> arriving(n_vertices);
+  for (const BoundaryEdge &edge : edges)
+    arriving[edge.vertices[1]] = domain[edge.piece].curve->tangent(edge.parameters[1]);
+  std::vector<bool> is_corner(n_vertices);
+  for (const auto &[ends, piece, parameters] : edges)
+    is_corner[ends[0]] = is_singular_turn(
+        turning_angle(domain[piece].curve->tangent(parameters[0]), arriving[ends[0]]));
+  return is_corner;
+}
+
+std::vector<bool> boundary_kinks(const Domain &domain, const std::vector<BoundaryEdge> &edges,
+                                 const std::size_t n_vertices)
+{
+  // Less than these may be the noise of a fitted curve.
+  constexpr double least_turn = 1e-5;
+  constexpr double least_curvature_jump = 0.05;
+
+  std::vector<const BoundaryEdge *> arriving(n_vertices);
+  for (const BoundaryEdge &edge : edges)
+    arriving[edge.vertices[1]] = &edge;
+  std::vector<bool> is_kink(n_vertices);
+  for (const auto &[ends, piece, parameters] : edges)
+  {
+    const BoundaryEdge &before = *arriving[ends[0]];
+    if (before.piece == piece || domain[before.piece].boundary_id != domain[piece].boundary_id)
+      continue;
+    const Curve &first = *domain[before.piece].curve;
+    const Curve &second = *domain[piece].curve;
+    const double turn =
+        turning_angle(second.tangent(parameters[0]), first.tangent(before.parameters[1]));
+    const auto [lower, higher] =
+        std::minmax({first.curvature(before.parameters[1]), second.curvature(parameters[0])});
+    is_kink[ends[0]] = !is_singular_turn(turn) &&
+                       (std::abs(turn) > least_turn || lower < (1 - least_curvature_jump) * higher);
+  }
+  return is_kink;
+}
+} // namespace fulmar::internal
