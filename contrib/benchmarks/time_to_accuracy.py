@@ -2,8 +2,6 @@
 
 import shutil
 
-import numpy as np
-
 import flows
 import su2
 from page import new_figure, save_figure, table
@@ -39,7 +37,7 @@ def median_run(program: Program, options: list[object]) -> Run:
 def time_to_accuracy(program: Program) -> str:
     baselines = {str(flow): baseline(program, flow) for flow in (flows.MAIN, flows.TRANSONIC)}
     figure, [plots] = new_figure(1, len(CASES), 12, 3.8)
-    rows, phase_rows, ratios = [], [], []
+    rows, phase_rows = [], []
     for axes, (case, flow, target, tolerances) in zip(plots, CASES):
         runs = [median_run(program, flow.options(target, tolerance)) for tolerance in tolerances]
         name, fixed = baselines[str(flow)]
@@ -60,14 +58,8 @@ def time_to_accuracy(program: Program) -> str:
         axes.loglog(seconds[n:], errors[n:], "s-", label=name)
         axes.set(title=case, xlabel="seconds", ylabel="true error")
         axes.legend()
-        if target == "lift":
-            fit = np.polyfit(np.log(errors[n:]), np.log(seconds[n:]), 1)
-            needed = np.exp(np.polyval(fit, np.log(1e-4)))
-            ratios.append(f"By a log-log fit, the baseline ({name}) needs {needed:,.0f} s for a "
-                          f"lift within 1e-4:\n{needed / seconds[tolerances.index(1e-4)]:,.0f} "
-                          "times as long as Fulmar with that tolerance.")
 
     return "\n\n".join([
-        save_figure(figure, "time_to_accuracy", "True error against time"), *ratios,
+        save_figure(figure, "time_to_accuracy", "True error against time"),
         table(["case", "solver, tolerance", "true error", "seconds", "MB", "unknowns"], rows),
         table(["seconds in", "start-up", *PHASES], phase_rows)])

@@ -36,14 +36,13 @@ def adaptation_modes(program: Program) -> str:
         "hp": [], "hp, isotropic": ["Adaptation/Anisotropic=false"],
         "h": ["Adaptation/Mode=h"],
         "h, isotropic": ["Adaptation/Mode=h", "Adaptation/Anisotropic=false"]}
-    rows = []
+    counts = {}
     for name, changes in modes.items():
         options = settings("Output/Fields=false", *changes)
         *smooth, shocked = program.run_all(
             [*(flow.options("lift", 1e-5) + [*options] for flow in flows.SUBCRITICAL),
              flows.TRANSONIC.options("drag", 1e-5) + [*options]])
-        rows.append([name, f"{smooth[0].unknowns:,}",
-                     f"{geometric_mean(run.unknowns for run in smooth):,.0f}",
-                     f"{shocked.unknowns:,}"])
-    return table(["adaptation", f"lift: {flows.MAIN}", "lift: mean of the seven flows",
-                  f"drag: {flows.TRANSONIC}"], rows)
+        counts[name] = (geometric_mean(run.unknowns for run in smooth), shocked.unknowns)
+    return table(["adaptation", "lift: mean of the seven flows", f"drag: {flows.TRANSONIC}"],
+                 [[name, *(f"{count / usual:.2f}" for count, usual in zip(pair, counts["hp"]))]
+                  for name, pair in counts.items()])

@@ -28,13 +28,9 @@ build_user() {
   build all
 }
 
+# check_examples PLACE PROJECT... builds and runs the projects, each given by its CMakeLists.txt.
 check_examples() {
-  local place=$1 project name pids=() pid
-  # The installed copies, which are what a user has.
-  local projects=("$place"/prefix/share/fulmar/applications/*/CMakeLists.txt)
-  local sources=("$source_dir"/applications/*/CMakeLists.txt)
-  [[ -f ${projects[0]} && ${#projects[@]} == "${#sources[@]}" ]] ||
-    fail "Not every example is installed."
+  local place=$1 projects=("${@:2}") project name pids=() pid
   # Each has one file, so only several at once use several cores.
   for project in "${projects[@]}"; do
     if ((${#pids[@]} >= $(n_jobs))); then
@@ -62,6 +58,28 @@ print(-0.00190873 + 0.15 * 0.17896176 * math.cos(math.radians(1.25)))')"
       (cd "$place/$name" && "./$name") || fail "The example $name failed."
     fi
   done
+}
+
+# The installed copies are what a user has.
+check_installed_examples() {
+  local projects=("$1"/prefix/share/fulmar/applications/*/CMakeLists.txt)
+  local sources=("$source_dir"/applications/*/CMakeLists.txt)
+  [[ -f ${projects[0]} && ${#projects[@]} == "${#sources[@]}" ]] ||
+    fail "Not every example is installed."
+  check_examples "$1" "${projects[@]}"
+}
+
+# check_released_examples PLACE COMMIT builds a release's examples, unchanged, against the prefix.
+check_released_examples() {
+  local place=$1/released git=(git -c safe.directory="$source_dir" -C "$source_dir")
+  if ! "${git[@]}" cat-file -e "$2^{commit}" 2> /dev/null; then
+    echo "Skipped: this clone lacks the released commit $2. Fetch the whole history." >&2
+    return
+  fi
+  mkdir "$place"
+  ln -s ../prefix "$place/prefix"
+  "${git[@]}" archive "$2" applications | tar -x -C "$place"
+  check_examples "$place" "$place"/applications/*/CMakeLists.txt
 }
 
 check_loader() {
@@ -102,7 +120,7 @@ check_vector_flags() {
 check_release_prefix() {
   local tutorial=(build_user "$1" "$package_tests/deal_ii_macros")
   check_exports "$1"
-  check_examples "$1"
+  check_installed_examples "$1"
   check_loader "$1"
   expect_refusal 'has only its Release flavour' "${tutorial[@]}"
   expect_refusal MUST_FOLLOW_CMAKE_BUILD_TYPE \
