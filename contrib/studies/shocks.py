@@ -49,8 +49,9 @@ def transonic_flows(program: Program) -> str:
     named += [flows.Flow(str(file), mach, alpha)
               for name, mach, alpha in (("rae2822", 0.73, 2), ("sc20714", 0.72, 1))
               if (file := DATA / "airfoils" / f"{name}.dat").exists()]
-    serial = program.run_all(flow.options("lift", 1e-4) for flow in named)
-    parallel = [program.run(flow.options("lift", 1e-4), launcher(2)) for flow in named]
+    commands = [flow.options("lift", 1e-4) + ["--max-seconds", 90] for flow in named]
+    serial = program.run_all(commands)
+    parallel = [program.run(command, launcher(2)) for command in commands]
     return "\n\n".join([
         table(["flow", "one rank", "s", "two ranks", "s"],
               [[flow, *(cell for run in pair for cell in (

@@ -29,6 +29,9 @@ constexpr double least_growth = 1.25;
 /// Profiles thin on every level, as the bar learns from the value's change what error they leave.
 constexpr double mildest_thinning = 0.55;
 
+/// In chords times sound speeds. A thinner profile slides so freely that GMRES stalls on that mode.
+constexpr double least_diffusivity = 3e-5;
+
 /// The diffusivity whose profiles the cells resolve: a geometric mean, weighted with their errors.
 double resolved_diffusivity(const std::vector<CellError> &cells, const MPI_Comm communicator)
 {
@@ -43,16 +46,16 @@ double resolved_diffusivity(const std::vector<CellError> &cells, const MPI_Comm 
 } // namespace
 
 template <int dim>
-Refinement<dim>::Refinement(const Settings &settings, const Level<dim> &level, const double error)
-    : settings(settings), error(error), n_unknowns(level.space().dof_handler().n_dofs()),
+Refinement<dim>::Refinement(const Run<dim> &run, const Level<dim> &level, const double error)
+    : settings(run.settings), error(error), n_unknowns(level.space().dof_handler().n_dofs()),
       source(level.reconstruction()), cells(level.cell_errors()),
       has_shock_from_kink(level.has_shock_from_kink())
 {
-  choose_diffusivity(level.target_bars());
+  choose_diffusivity(level.target_bars(), run.flow_case.chord);
 }
 
 template <int dim>
-void Refinement<dim>::choose_diffusivity(const TargetBars &bars)
+void Refinement<dim>::choose_diffusivity(const TargetBars &bars, const double chord)
 {
   const double resolved = resolved_diffusivity(cells, source.guesses.space->communicator());
   if (resolved == 0)
@@ -73,8 +76,9 @@ void Refinement<dim>::choose_diffusivity(const TargetBars &bars)
   const double wanted =
       share_of_goal * std::max(settings.goal.tolerance, reach_of_one_level * error);
   const double thinning = std::clamp(wanted / bars.profiles, boldest_thinning, mildest_thinning);
-  diffusivity = thinning * source.diffusivity;
-  profile_error = thinning * bars.profiles;
+  diffusivity = std::max(thinning * source.diffusivity,
+                         std::min(least_diffusivity * chord, source.diffusivity));
+  profile_error = diffusivity / source.diffusivity * bars.profiles;
   error = bars.mesh;
 }
 

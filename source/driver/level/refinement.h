@@ -12,14 +12,14 @@ class Refinement
 {
 public:
   /// `error` is the level's bar.
-  Refinement(const Settings &settings, const Level<dim> &level, double error);
+  Refinement(const Run<dim> &run, const Level<dim> &level, double error);
 
   /// The next mesh. A boldness below 1 asks for that share of the usual change. Throws
   /// LimitReached.
   LevelStart<dim> next_level(double boldness = 1) const;
 
 private:
-  void choose_diffusivity(const TargetBars &bars);
+  void choose_diffusivity(const TargetBars &bars, double chord);
   RefinementOptions refinement_options(double reduction) const;
 
   const Settings &settings;

@@ -35,7 +35,7 @@ Verdict adapt_until_done(const Run<dim> &run, std::unique_ptr<Level<dim>> &level
     // 5. Choose the size, shape and degree of each cell. The old matrices are then freed.
     run.session.watch.poll();
     run.console.begin_phase("adaptation");
-    const Refinement<dim> refinement(run.settings, *level, history.error());
+    const Refinement<dim> refinement(run, *level, history.error());
     level.reset();
 
     // 6. Build that mesh, carry w+ and z+ over, and take steps 1 to 3 on it.
