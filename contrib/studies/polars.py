@@ -3,6 +3,7 @@
 import csv
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -62,9 +63,10 @@ def derivative_table(program: Program, own_mach: float, tolerance: float, scale:
         return program.run(["--airfoil", airfoil, "--alpha", alpha, "--mach", mach,
                             "--tolerance", tolerance])
 
-    def rows_of(variable: str, adjoint: list[float], pair: list[Run], step: float) -> list[str]:
+    def rows_of(variable: str, adjoint: list[Any], pair: list[Run], step: float) -> list[str]:
         slopes = [(pair[0].value(name) - pair[1].value(name)) / (2 * step) for name in FORCES]
-        return [variable, *(f"{value:.6f} / {slope:.6f}" for value, slope in zip(adjoint, slopes))]
+        return [variable, *(f"{float(value):.6f} / {slope:.6f}" if value else f"none / {slope:.6f}"
+                            for value, slope in zip(adjoint, slopes))]
 
     centre = run_at()
     rows = [rows_of("angle, per degree", [centre.result[name]["d_alpha"] for name in FORCES],
@@ -80,5 +82,5 @@ def derivative_table(program: Program, own_mach: float, tolerance: float, scale:
             write_bumped_naca0012(path, mode["side"], float(mode["peak"]), height)
             pair.append(run_at(airfoil=path))
         rows.append(rows_of(f"{mode['side']} bump at {float(mode['peak']):.2f}",
-                            [float(mode[f"d_{name}"]) for name in FORCES], pair, 5e-4 * scale))
+                            [mode[f"d_{name}"] for name in FORCES], pair, 5e-4 * scale))
     return table(["by", *(f"{name}: adjoint / difference" for name in FORCES)], rows)

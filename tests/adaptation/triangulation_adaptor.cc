@@ -183,7 +183,7 @@ TEST(TriangulationAdaptorParallel, StretchesCellsAlongALayerThatOnlyTheAdjointHa
   Adaptor adaptor(unit_square(4), {1, 1, 2}, MPI_COMM_WORLD);
   double first_error = 0;
   double error = 0;
-  for (unsigned int cycle = 0; cycle < 7; ++cycle)
+  for (unsigned int cycle = 0; cycle < 13; ++cycle)
   {
     // The error of the product of two projections is the product of their errors.
     Adaptor::Vector solution = projected(adaptor, wave);

@@ -4,6 +4,9 @@ namespace fulmar::internal
 {
 namespace
 {
+/// A split costs 2^dim times the unknowns, so a forest leans further toward high degrees.
+constexpr DecayBounds forest_decay_bounds = {0.08, 0.03};
+
 /// A cautious order of the wall's polynomials.
 constexpr double shape_rate = 4;
 
@@ -77,7 +80,8 @@ ForestCandidate ForestCandidates<dim>::candidate(const int n_splits,
   // Only splits bring a wall's polynomial closer to the wall. That counts once it dominates.
   const double shape_error =
       site.is_curved_boundary ? std::max(0., 2 * cell.geometry_error - cell.error) : 0;
-  const double error = (present_error() - shape_error) * model.cautious_degree_gain(degree) *
+  const double error = (present_error() - shape_error) *
+                           model.cautious_degree_gain(degree, forest_decay_bounds) *
                            std::exp2(-model.rate(degree) * n_splits) +
                        shape_error * std::exp2(-shape_rate * n_splits);
   return counted({n_splits, 0, degree, error}, std::exp2(dim * n_splits));

@@ -70,13 +70,11 @@ double HpModel::degree_gain(const double degree) const
   return std::pow(decay, degree - present_degree);
 }
 
-double HpModel::cautious_degree_gain(const double degree) const
+double HpModel::cautious_degree_gain(const double degree, const DecayBounds &bounds) const
 {
-  constexpr double best_gain = 0.12;
-  constexpr double mildest_loss = 0.15;
   const double change = degree - present_degree;
-  return std::pow(change > 0 ? std::max(decay, at_kink ? kink_decay : best_gain)
-                             : std::min(decay, mildest_loss),
+  return std::pow(change > 0 ? std::max(decay, at_kink ? kink_decay : bounds.rising)
+                             : std::min(decay, bounds.falling),
                   change);
 }
 } // namespace fulmar::internal

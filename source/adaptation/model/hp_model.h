@@ -15,6 +15,13 @@ constexpr double corner_worth = 8;
 /// Higher degrees gain little at a discontinuity.
 constexpr int shock_degree = 2;
 
+/// The least q that an adaptor counts on when a degree rises, and the largest when it falls.
+struct DecayBounds
+{
+  double rising;
+  double falling;
+};
+
 /**
  * How the error of a cell of degree p answers to a size factor f and a new degree p', for cells of
  * any shape and dimension:
@@ -41,7 +48,7 @@ public:
    * The same for a cell that is not averaged with its neighbours. An error can be small by luck, so
    * a gain is taken with caution, and a loss at its worst.
    */
-  double cautious_degree_gain(double degree) const;
+  double cautious_degree_gain(double degree, const DecayBounds &bounds) const;
 
 private:
   unsigned int present_degree;

@@ -13,7 +13,7 @@ struct Prediction
 };
 
 /// Over the present error: a multiplier at which every cell does all that one step can.
-constexpr double least_multiplier = 1e-12;
+constexpr double least_multiplier = 1e-10;
 
 /**
  * The fewest unknowns \f$N = \sum_K N_K\f$ for an error \f$\sum_K \eta_K \le\f$ `goal` come where
@@ -28,7 +28,7 @@ std::array<Prediction, 2> bracket_multiplier(const Predict &predict, const doubl
                                              const double goal, const RefinementOptions &options)
 {
   Assert(present_error > 0, dealii::ExcMessage("The error sets the multiplier's scale."));
-  constexpr double precision = 1.01;
+  constexpr double precision = 1.02;
   double low = least_multiplier * present_error;
   double high = 10 * present_error;
   while (high > precision * low)

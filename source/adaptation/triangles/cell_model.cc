@@ -4,6 +4,9 @@ namespace fulmar::internal
 {
 namespace
 {
+/// A step of degrees alone is meant to be the last, so it counts on little.
+constexpr DecayBounds triangle_decay_bounds = {0.12, 0.15};
+
 /// The rings toward a kink shrink by at most this factor a level.
 constexpr double least_kink_factor = 0.05;
 
@@ -27,7 +30,7 @@ Candidate CellModel::degree_candidate(const double multiplier) const
   for (unsigned int degree = lowest; degree <= highest; ++degree)
   {
     const Candidate trial{1, static_cast<double>(degree),
-                          cell.error * model.cautious_degree_gain(degree),
+                          cell.error * model.cautious_degree_gain(degree, triangle_decay_bounds),
                           unknowns_of_degree(degree)};
     if (degree == lowest || trial.cost(multiplier) < best.cost(multiplier))
       best = trial;

@@ -221,14 +221,16 @@ private:
     run.console.begin_phase("output");
     LevelResult best = history.completed_best(*level);
     const EnrichedFlow<dim> flow = level->enriched_flow();
+    LevelResult corrections;
     // A flow that is extrapolated has its derivatives already.
     const NamedVectors state_slopes =
         settings.flow.mach == task.asked.flow.mach
-            ? add_flight_derivatives(settings, run.flow_case, flow, best)
+            ? add_flight_derivatives(settings, run.flow_case, flow, best, &corrections)
             : NamedVectors();
-    const std::set<std::string> rough = settings.flow.mach < 1 && level->has_shocks()
-                                            ? withdraw_rough_derivatives(best, run.console)
-                                            : std::set<std::string>();
+    const std::set<std::string> rough =
+        settings.flow.mach < 1 && level->has_shocks()
+            ? withdraw_rough_derivatives(best, corrections, run.console)
+            : std::set<std::string>();
     history.replace_best(best);
     save_for_neighbours(state_slopes);
     if constexpr (dim == 2)

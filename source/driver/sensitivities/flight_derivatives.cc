@@ -65,16 +65,23 @@ Vector state_step(const CasePair<dim> &pair, const EnrichedFlow<dim> &flow)
   return step;
 }
 
+/// An output's derivative along the state's step, and what the adjoint adds to that.
+struct Slope
+{
+  double along_step = 0;
+  double correction = 0;
+};
+
 /// Of each output's Lagrangian. With the state's step in it, the errors of that and of the adjoint
 /// multiply.
 template <int dim>
-std::map<std::string, double> central_differences(const CasePair<dim> &pair, const double step,
-                                                  const Vector &own_step,
-                                                  const EnrichedFlow<dim> &flow)
+std::map<std::string, Slope> central_differences(const CasePair<dim> &pair, const double step,
+                                                 const Vector &own_step,
+                                                 const EnrichedFlow<dim> &flow)
 {
   const Vector following =
       change_degrees(flow.own_system.discretization.space, own_step, flow.discretization.space);
-  std::map<std::string, double> slopes;
+  std::map<std::string, Slope> slopes;
   Vector residual_change = flow.discretization.space.make_vector();
   for (unsigned int k = 0; k < 2; ++k)
   {
@@ -92,17 +99,19 @@ std::map<std::string, double> central_differences(const CasePair<dim> &pair, con
     for (const auto &entry : flow.adjoints)
       if (const Functional<dim> &functional = *changed.outputs.at(entry.first).functional;
           !functional.is_root_mean_square())
-        slopes[entry.first] += sign * evaluate_functional(discretization, functional, state);
+        slopes[entry.first].along_step +=
+            sign * evaluate_functional(discretization, functional, state) / (2 * step);
   }
   for (auto &[name, slope] : slopes)
-    slope = (slope - residual_change * *flow.adjoints.at(name)) / (2 * step);
+    slope.correction = -(residual_change * *flow.adjoints.at(name)) / (2 * step);
   return slopes;
 }
 } // namespace
 
 template <int dim>
 NamedVectors add_flight_derivatives(const Settings &settings, const FlowCase<dim> &flow_case,
-                                    const EnrichedFlow<dim> &flow, LevelResult &result)
+                                    const EnrichedFlow<dim> &flow, LevelResult &result,
+                                    LevelResult *corrections)
 {
   NamedVectors state_slopes;
   const auto differentiate = [&](const char *path, double Settings::Flow::*variable,
@@ -114,7 +123,11 @@ NamedVectors add_flight_derivatives(const Settings &settings, const FlowCase<dim
       return;
     Vector &change = state_slopes[path] = state_step(*pair, flow);
     for (const auto &[name, slope] : central_differences(*pair, step, change, flow))
-      result.coefficients.at(name).*derivative = slope;
+    {
+      result.coefficients.at(name).*derivative = slope.along_step + slope.correction;
+      if (corrections != nullptr)
+        corrections->coefficients[name].*derivative = slope.correction;
+    }
     change /= step;
   };
   if (flow_case.has_free_angle)
@@ -126,7 +139,8 @@ NamedVectors add_flight_derivatives(const Settings &settings, const FlowCase<dim
   return state_slopes;
 }
 
-std::set<std::string> withdraw_rough_derivatives(LevelResult &result, Console &console)
+std::set<std::string> withdraw_rough_derivatives(LevelResult &result,
+                                                 const LevelResult &corrections, Console &console)
 {
   // The lift's d_mach is off by up to a tenth at a bar of 1e-3.
   constexpr double widest_bar = 1.5e-4;
@@ -140,11 +154,36 @@ std::set<std::string> withdraw_rough_derivatives(LevelResult &result, Console &c
   if (!names.empty())
     console.warn("The shocks are too thick for the derivatives of " + boost::join(names, ", ") +
                  ", which are left out. For those, make them targets with a tolerance of 1e-4.");
+
+  // Cells hold a shock back a little as it crosses them, and those of two degrees do so
+  // differently.
+  constexpr double largest_share = 0.01;
+
+  // A derivative that is zero by symmetry has no share to be judged by.
+  constexpr double bars_per_unit = 10;
+  std::vector<std::string> unsettled;
+  for (const auto &[name, correction] : corrections.coefficients)
+    for (const auto &[key, member] :
+         {std::pair("d_alpha of ", &Coefficient::d_alpha), {"d_mach of ", &Coefficient::d_mach}})
+      if (Coefficient &coefficient = result.coefficients.at(name);
+          coefficient.*member && std::abs((correction.*member).value_or(0)) >
+                                     largest_share * std::abs(*(coefficient.*member)) +
+                                         bars_per_unit * coefficient.error.value_or(0))
+      {
+        (coefficient.*member).reset();
+        names.insert(name);
+        unsettled.push_back(key + name);
+      }
+  if (!unsettled.empty())
+    console.warn(
+        "These derivatives depend on the cells that a shock lies in, and are left out with "
+        "their outputs' shape derivatives: " +
+        boost::join(unsettled, ", ") + ". Take differences of a sweep.");
   return names;
 }
 
 template NamedVectors add_flight_derivatives(const Settings &, const FlowCase<2> &,
-                                             const EnrichedFlow<2> &, LevelResult &);
+                                             const EnrichedFlow<2> &, LevelResult &, LevelResult *);
 template NamedVectors add_flight_derivatives(const Settings &, const FlowCase<3> &,
-                                             const EnrichedFlow<3> &, LevelResult &);
+                                             const EnrichedFlow<3> &, LevelResult &, LevelResult *);
 } // namespace fulmar::internal
