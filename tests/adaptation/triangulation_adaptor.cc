@@ -174,42 +174,44 @@ TEST(TriangulationAdaptorParallel, StretchesCellsAlongASlantedLayerInAnyComponen
   EXPECT_GT(dealii::Utilities::MPI::sum(n_in_layer, MPI_COMM_WORLD), 3);
 }
 
-TEST(TriangulationAdaptorParallel, StretchesCellsAlongALayerThatOnlyTheAdjointHas)
+TEST(TriangulationAdaptorParallel, StretchesCellsOnlyWhereTheAdjointAgreesWithTheSolution)
 {
-  const std::vector<Formula> wave = {[](const Point2 &x)
-                                     { return std::sin(3 * x[0]) * std::exp(2 * x[1]); }};
-  const std::vector<Formula> front = {[](const Point2 &x)
-                                      { return std::tanh(150 * (x[1] - 0.43)); }};
-  Adaptor adaptor(unit_square(4), {1, 1, 2}, MPI_COMM_WORLD);
-  double first_error = 0;
-  double error = 0;
-  for (unsigned int cycle = 0; cycle < 13; ++cycle)
+  // The error of the product of two projections is bounded by the product of their errors.
+  const std::vector<Formula> wave = {[](const Point2 &x) { return std::exp(4 * x[1]); }};
+  const auto mean_aspect_ratio = [&](const unsigned int axis)
   {
-    // The error of the product of two projections is the product of their errors.
-    Adaptor::Vector solution = projected(adaptor, wave);
-    Adaptor::Vector adjoint = projected(adaptor, front);
-    Indicators terms = distances(adaptor, solution, wave);
-    terms.scale(distances(adaptor, adjoint, front));
-    error = dealii::Utilities::MPI::sum(terms.l1_norm(), MPI_COMM_WORLD);
-    first_error = cycle == 0 ? error : first_error;
-    terms *= -1;
-    adaptor.adapt(solution, adjoint, terms, 0.2);
-    EXPECT_EQ(adjoint.size(), adaptor.dof_handler().n_dofs());
-  }
-  EXPECT_LT(error, 1e-3 * first_error);
-
-  // It is the sum of the logarithms of the cells' lengths along the layer over their widths.
-  Vector2 sums;
-  for (const auto &cell : adaptor.triangulation().active_cell_iterators())
-    if (cell->is_locally_owned() && std::abs(cell->center()[1] - 0.43) < 0.02)
+    const std::vector<Formula> weight = {[axis](const Point2 &x)
+                                         { return std::exp(-5 * x[axis]); }};
+    Adaptor adaptor(unit_square(8), {1, 1, 1}, MPI_COMM_WORLD);
+    std::vector<double> errors;
+    for (unsigned int cycle = 0; cycle < 6; ++cycle)
     {
-      const auto metric =
-          internal::Metric::of_triangle({{cell->vertex(0), cell->vertex(1), cell->vertex(2)}});
-      sums += Vector2({1, std::log(metric.length(Point2(0, 1)) / metric.length(Point2(1, 0)))});
+      Adaptor::Vector solution = projected(adaptor, wave);
+      Adaptor::Vector adjoint = projected(adaptor, weight);
+      Indicators terms = distances(adaptor, solution, wave);
+      terms.scale(distances(adaptor, adjoint, weight));
+      errors.push_back(dealii::Utilities::MPI::sum(terms.l1_norm(), MPI_COMM_WORLD));
+      terms *= -1;
+      adaptor.adapt(solution, adjoint, terms, 0.3);
+      EXPECT_EQ(adjoint.size(), adaptor.dof_handler().n_dofs());
     }
-  sums = dealii::Utilities::MPI::sum(sums, MPI_COMM_WORLD);
-  EXPECT_GT(std::exp(sums[1] / sums[0]), 2);
+    EXPECT_LT(errors.back(), 0.05 * errors[0]);
 
+    Vector2 sums;
+    for (const auto &cell : adaptor.triangulation().active_cell_iterators())
+      if (cell->is_locally_owned())
+      {
+        const auto metric =
+            internal::Metric::of_triangle({{cell->vertex(0), cell->vertex(1), cell->vertex(2)}});
+        sums += Vector2({1, std::log(metric.length(Point2(0, 1)) / metric.length(Point2(1, 0)))});
+      }
+    sums = dealii::Utilities::MPI::sum(sums, MPI_COMM_WORLD);
+    return std::exp(sums[1] / sums[0]);
+  };
+  EXPECT_GT(mean_aspect_ratio(1), 3);
+  EXPECT_LT(mean_aspect_ratio(0), 1.5);
+
+  Adaptor adaptor(unit_square(2), {}, MPI_COMM_WORLD);
   Adaptor::Vector solution = adaptor.make_vector();
   Adaptor::Vector none;
   expect_misuse("The adjoint has 0", [&] { adaptor.adapt(solution, none, ones(adaptor)); });
