@@ -12,12 +12,12 @@
 #include <deal.II/dofs/dof_tools.h>
 #include <deal.II/fe/fe_dgq.h>
 #include <deal.II/fe/fe_system.h>
+#include <deal.II/fe/fe_values.h>
 #include <deal.II/fe/mapping_q.h>
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
 #include <deal.II/lac/solver_gmres.h>
 #include <deal.II/meshworker/mesh_loop.h>
-#include <deal.II/meshworker/scratch_data.h>
 
 #include <iomanip>
 #include <iostream>
@@ -56,7 +56,18 @@ fulmar::EulerEquations<2> make_equations()
 // 2. The loop, with a term of the program's own
 struct ScratchData
 {
-  MeshWorker::ScratchData<2> own;
+  ScratchData(const Mapping<2> &mapping, const FiniteElement<2> &element)
+      : fe_values(mapping, element, QGauss<2>(element.degree + 1),
+                  update_values | update_JxW_values)
+  {
+  }
+
+  ScratchData(const ScratchData &other)
+      : ScratchData(other.fe_values.get_mapping(), other.fe_values.get_fe())
+  {
+  }
+
+  FEValues<2> fe_values;
   fulmar::WorkerScratch euler;
 };
 
@@ -117,10 +128,11 @@ void GravityProblem::assemble_system(const fulmar::EulerWorkers<2> &matrix_worke
     matrix_workers.cell_worker(cell, scratch.euler, copy);
     vector_workers.cell_worker(cell, scratch.euler, copy);
 
-    const FEValues<2> &values = scratch.own.reinit(cell);
-    const auto &indices = scratch.own.get_local_dof_indices();
+    scratch.fe_values.reinit(cell);
+    std::vector<types::global_dof_index> indices(element.n_dofs_per_cell());
+    cell->get_dof_indices(indices);
     copy.matrices.push_back({indices, indices, FullMatrix<double>(indices.size())});
-    add_mass_matrix(values, inverse_time_step, copy.matrices.back());
+    add_mass_matrix(scratch.fe_values, inverse_time_step, copy.matrices.back());
   };
   const auto boundary_worker =
       [&](const Cell &cell, const unsigned int f, ScratchData &scratch, fulmar::WorkerCopy &copy)
@@ -143,11 +155,9 @@ void GravityProblem::assemble_system(const fulmar::EulerWorkers<2> &matrix_worke
 
   system_matrix = 0;
   right_hand_side = 0;
-  const ScratchData scratch{{mapping, element, QGauss<2>(2), update_values | update_JxW_values},
-                            {}};
-  MeshWorker::mesh_loop(dof_handler.active_cell_iterators(), cell_worker, copier, scratch,
-                        fulmar::WorkerCopy(), fulmar::EulerWorkers<2>::flags, boundary_worker,
-                        face_worker);
+  MeshWorker::mesh_loop(dof_handler.active_cell_iterators(), cell_worker, copier,
+                        ScratchData(mapping, element), fulmar::WorkerCopy(),
+                        fulmar::EulerWorkers<2>::flags, boundary_worker, face_worker);
   system_matrix.compress(VectorOperation::add);
   right_hand_side.compress(VectorOperation::add);
 }
