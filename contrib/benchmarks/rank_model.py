@@ -59,5 +59,6 @@ def rank_model(program: Program) -> str:
         f"{iterations:.0f} iterations and {factorisations:.0f} factorisations. On one rank the "
         f"solves and estimates take {shared:.1f} s, and the rest: {named}. The checkpoint has "
         f"{stored / UNKNOWNS_PER_CELL:.0f} bytes an unknown.",
-        table(["ranks", "largest halo, kB", "largest separator, MB", "shared work, s", "whole mesh, s",
-               "Zoltan, s", "separators, s", "messages, s", "modelled speed-up"], rows)])
+        table(["ranks", "largest halo, kB", "largest separator, MB", "shared work, s",
+               "whole mesh, s", "Zoltan, s", "separators, s", "messages, s", "modelled speed-up"],
+              rows)])

@@ -38,7 +38,7 @@ def save_row(images: list[Any], file: Path) -> None:
     for n_colours in (255, 192, 128, 96, 64, 48):
         small = row.quantize(n_colours, Image.FASTOCTREE, dither=Image.NONE)
         # The paper would come out a shade off white.
-        small.putpalette([255 if level > 250 else level for level in small.getpalette()])
+        small.putpalette([255 if level > 250 else level for level in small.getpalette() or []])
         small.save(file, optimize=True)
         if file.stat().st_size <= MOST_BYTES:
             break

@@ -39,8 +39,8 @@ def wall_entropy_error(run: Run) -> float:
     fastest = max(upper, key=lambda row: float(row["mach"]))
     square = float(fastest["mach"]) ** 2
     jump = (7 * square - 1) / 6 / (6 * square / (5 + square)) ** 1.4 - 1
-    return max(abs(float(row["entropy_error"]) / jump - 1) for row in upper
-               if float(fastest["x"]) + 0.03 < float(row["x"]) < 0.99)
+    return float(max(abs(float(row["entropy_error"]) / jump - 1) for row in upper
+                     if float(fastest["x"]) + 0.03 < float(row["x"]) < 0.99))
 
 
 def transonic_flows(program: Program) -> str:
@@ -52,11 +52,15 @@ def transonic_flows(program: Program) -> str:
     commands = [flow.options("lift", 1e-4) + ["--max-seconds", 90] for flow in named]
     serial = program.run_all(commands)
     parallel = [program.run(command, launcher(2)) for command in commands]
+
+    def cells(run: Run) -> list[str]:
+        return [run.value_and_bar("lift") + ("" if run.converged else ", not met"),
+                f"{run.seconds:.0f}"]
+
     return "\n\n".join([
         table(["flow", "one rank", "s", "two ranks", "s"],
-              [[flow, *(cell for run in pair for cell in (
-                  run.value_and_bar("lift") + ("" if run.converged else ", not met"),
-                  f"{run.seconds:.0f}"))] for flow, *pair in zip(named, serial, parallel)]),
+              [[flow, *cells(one), *cells(two)]
+               for flow, one, two in zip(named, serial, parallel)]),
         "Along the wall behind the first flow's shock, the entropy is within "
         f"{100 * wall_entropy_error(serial[0]):.1f} % of the jump of Rankine and Hugoniot."])
 
