@@ -72,7 +72,7 @@ def transonic_survey(program: Program) -> str:
     runs, others = (
         program.run_all(flow.options("lift", 1e-4) + ["--max-seconds", round(20 * unit), *mesh]
                         for flow in survey)
-        for mesh in ([], settings("Geometry/First mesh fineness=1.4")))
+        for mesh in (settings(), settings("Geometry/First mesh fineness=1.4")))
 
     def has_bar(run: Run) -> bool:
         return run.result["lift"]["error"] is not None
