@@ -89,10 +89,15 @@ double profile_part(const ErrorSums &sums, const std::optional<ErrorHistory> &hi
 
 double held_against_history(double bar, const ErrorSums &sums, const ErrorHistory &history)
 {
-  // If the last bar was too small, this one may be so by the same factor.
+  // If the last bar was too small, this one may be so by the same factor. In smooth flow, errors
+  // were below a share of their bars when the factors were set.
   constexpr double factor_without_check = 2;
+  constexpr double calibrated_share = 0.62;
+  const bool is_smooth = sums.profile_sizes == 0 && sums.viscosity == 0;
   const std::vector<double> &changes = history.changes;
-  bar *= history.last_bar ? std::max(1., changes[0] / *history.last_bar) : factor_without_check;
+  bar *= history.last_bar
+             ? std::max(1., changes[0] / ((is_smooth ? calibrated_share : 1) * *history.last_bar))
+             : factor_without_check;
 
   if (sums.profile_sizes > 0)
   {

@@ -50,7 +50,8 @@ TEST(Derivatives, ByAngleAndMachNumberMatchDifferencesOfRuns)
 
 TEST(DerivativesParallel, ByShapeMatchDifferencesOfRuns)
 {
-  const SampleRun centre({"Goal/Tolerance=1e-6", "Output/Shape modes=3"});
+  const SampleRun centre(
+      {"Goal/Targets=lift, moment", "Goal/Tolerance=2e-7", "Output/Shape modes=3"});
   const std::vector<tests::CsvRow> rows =
       tests::parse_csv(centre.folder.read("shape_derivatives.csv"));
   ASSERT_EQ(rows.size(), 6u);
@@ -64,7 +65,7 @@ TEST(DerivativesParallel, ByShapeMatchDifferencesOfRuns)
         (std::to_string(dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD)) + ".dat");
     write_bumped_section(file, row.at("side") == "upper" ? 1 : -1, std::stod(row.at("peak")),
                          height);
-    return SampleRun({"Goal/Tolerance=3e-5", "Geometry/Airfoil=" + file.string()})
+    return SampleRun({"Goal/Tolerance=3e-6", "Geometry/Airfoil=" + file.string()})
         .result.best.coefficients;
   };
   constexpr double height = 2e-3;

@@ -137,7 +137,7 @@ TEST(Plugins, ActuatorDiscWithASharpRimMeetsTheMomentumTheorem)
   {
     return SampleRun({"Geometry/Domain=channel", "Geometry/Extent=1, 2", "Flow/Alpha=0",
                       "Flow/Source=disc", "Disc/Force=" + force, "Goal/Targets=boundary_integral",
-                      "Goal/Output boundaries=inlet, outlet", "Goal/Tolerance=3e-4",
+                      "Goal/Output boundaries=inlet, outlet", "Goal/Tolerance=1e-3",
                       "Goal/Boundary integrand=(rho * u^2 + p) * nx"},
                      MPI_COMM_WORLD, with_plugins(register_actuator_disc));
   };

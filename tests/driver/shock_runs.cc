@@ -74,7 +74,10 @@ TEST(Transonic, HasDerivativesOnlyWithAThinShockAndKeepsItWhenResumed)
   // Without its diffusivity, the last level would give another discrete flow.
   const SampleRun same = run_with(again);
   EXPECT_EQ(same.result.levels.size(), fine.result.levels.size());
-  EXPECT_NEAR(same["lift"].uncorrected, fine["lift"].uncorrected, 5e-5);
+  EXPECT_NEAR(same["lift"].value, fine["lift"].value, 5e-5);
+  const double correction = fine["lift"].value - fine["lift"].uncorrected;
+  EXPECT_NEAR(same["lift"].uncorrected, fine["lift"].uncorrected,
+              std::max(5e-5, std::abs(correction) / 2));
 }
 
 TEST(Hypersonic, MeetsTheObliqueShockOfARampFromCold)

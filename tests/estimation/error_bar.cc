@@ -48,7 +48,7 @@ TEST(ErrorBar, GrowsAfterTheLastOneWasCaughtTooSmallAndDoublesWithoutOne)
 {
   const ErrorSums sums = equal_cells(Regularity::corner, 1, 5e-6);
   EXPECT_NEAR(error_bar(sums, {{1, {5e-4}, 1e-3}}).discretization, 1e-5, 1e-12);
-  EXPECT_NEAR(error_bar(sums, {{1, {2e-2}, 1e-3}}).discretization, 2e-4, 1e-12);
+  EXPECT_NEAR(error_bar(sums, {{1, {1.24e-2}, 1e-3}}).discretization, 2e-4, 1e-12);
   EXPECT_NEAR(error_bar(sums, ErrorHistory()).discretization, 2e-5, 1e-12);
 }
 

@@ -342,8 +342,8 @@ FlowAudit audit_flow(const FlowCase<dim> &flow_case, const Discretization<dim> &
   for (const Body &body : flow_case.geometry.bodies)
     if (is_subsonic && body.has_sharp_trailing_edge)
     {
-      suspect(auditor.separation(body));
       prove(auditor.flow_round_sharp_nose(body));
+      suspect(auditor.separation(body));
     }
     else if (!is_subsonic && flow_case.has_uniform_stream)
       for (const Vector *adjoint : adjoints)
