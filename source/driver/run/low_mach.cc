@@ -56,6 +56,16 @@ void extrapolate_in_mach(const double solved_mach, const double asked_mach, Leve
     {
       const double change = *coefficient.d_mach * solved_mach * (ratio * ratio - 1) / 2;
       coefficient.value += change;
+      if (coefficient.error)
+      {
+        // The derivative converges with the mesh. These are bounds on what its error did to the
+        // step.
+        constexpr double share_of_change = 0.1;
+        constexpr double bars_of_change = 2.5;
+        coefficient.error_parts.algebraic +=
+            std::min(share_of_change * std::abs(change), bars_of_change * *coefficient.error);
+        coefficient.error = coefficient.error_parts.sum();
+      }
       *coefficient.d_mach *= ratio;
     }
     else if (coefficient.error != 0.)
