@@ -58,12 +58,11 @@ void extrapolate_in_mach(const double solved_mach, const double asked_mach, Leve
       coefficient.value += change;
       if (coefficient.error)
       {
-        // The derivative converges with the mesh. These are bounds on what its error did to the
-        // step.
-        constexpr double share_of_change = 0.1;
+        // The derivative converges with the mesh. Its error has moved the value by up to this many
+        // bars.
         constexpr double bars_of_change = 2.5;
         coefficient.error_parts.algebraic +=
-            std::min(share_of_change * std::abs(change), bars_of_change * *coefficient.error);
+            std::min(std::abs(change), bars_of_change * *coefficient.error);
         coefficient.error = coefficient.error_parts.sum();
       }
       *coefficient.d_mach *= ratio;
