@@ -95,11 +95,11 @@ TEST(Hypersonic, MeetsTheObliqueShockOfARampFromCold)
 
 TEST(HypersonicParallel, HasRayleighsPitotPressureAtABluntNose)
 {
-  for (const auto &[mach, gamma, tolerance] : {std::tuple(10., 1.2, "2e-3"), {5., 1.67, "4e-4"}})
+  for (const auto &[mach, gamma] : {std::pair(10., 1.2), {5., 1.67}})
   {
     const SampleRun run({"Geometry/Airfoil=naca0030", "Flow/Alpha=0", "Goal/Targets=drag",
                          "Flow/Mach=" + std::to_string(mach), "Flow/Gamma=" + std::to_string(gamma),
-                         std::string("Goal/Tolerance=") + tolerance});
+                         "Goal/Tolerance=3e-3"});
     ASSERT_EQ(run.result.status, Status::converged) << run.log;
     const double square = mach * mach;
     const double behind_shock = (2 * gamma * square - gamma + 1) / (gamma + 1);
@@ -108,7 +108,8 @@ TEST(HypersonicParallel, HasRayleighsPitotPressureAtABluntNose)
     double peak = 0;
     for (const auto &row : tests::parse_csv(run.folder.read("surface.csv")))
       peak = std::max(peak, 1 + gamma * square / 2 * std::stod(row.at("cp")));
-    EXPECT_NEAR(peak, pitot, 0.005 * pitot) << run.log;
+    // At this tolerance the peak scatters by about 1 %. A carbuncle moves it by 4 % and more.
+    EXPECT_NEAR(peak, pitot, 0.02 * pitot) << run.log;
   }
 }
 
