@@ -161,6 +161,8 @@ TEST(TriangulationAdaptorParallel, StretchesCellsAlongASlantedLayerInAnyComponen
   EXPECT_LT(3 * approximate(stretching, front, 2e-4, 0.25),
             approximate(isotropic, front, 2e-4, 0.25));
 
+  // Stretching at most doubles in a step, so the last cells need a few steps more.
+  approximate(stretching, front, 3e-5, 0.25);
   unsigned int n_in_layer = 0;
   for (const auto &cell : stretching.triangulation().active_cell_iterators())
     if (std::abs(cell->center() * across - 0.7) < 0.004 &&
