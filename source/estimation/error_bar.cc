@@ -25,10 +25,11 @@ constexpr ShockRemainders at_captured_shock = {0.5, 3};
 constexpr ShockRemainders within_profile = {0.05 * profile_share, 0.5};
 
 // What the correction leaves in a flow with profiles: of the sum of their terms, of the sum of
-// those terms' sizes, of the other viscosity's correction, and of the rest of the correction.
+// those terms' sizes, of the correction for the other dissipation, and of the rest of the
+// correction.
 constexpr double profile_remainder = 0.25;
 constexpr double noise_remainder = 0.008;
-constexpr double viscous_remainder = 0.5;
+constexpr double viscous_remainder = 0.3;
 constexpr double inviscid_remainder = 0.4;
 
 /// Profiles begin on the second mesh, and those of two meshes are too thick for a linear estimate.

@@ -139,12 +139,6 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
   const std::vector<double> sources = weighted_source(discretization, w, z);
   const std::vector<double> enriched_sources =
       weighted_source(system.discretization, state, adjoint);
-  const std::vector<double> jets = jet_errors(discretization, w, z);
-  // Behind a sonic shock, a slip line leaves the trailing edge. Its correction leaves this share.
-  constexpr double slip_line_remainder = 0.15;
-  const std::vector<double> slip_lines =
-      has_profiles() ? slip_line_errors(system.discretization, best_guess(), result.adjoint)
-                     : std::vector<double>(jets.size());
   const StrongResiduals<dim> strong(system.discretization, state);
   const GhostValues state_ghosts(state);
   const GhostValues adjoint_ghosts(adjoint);
@@ -163,11 +157,6 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
 
         part.viscosity = viscous_parts[cell.index].rest;
         part.profile = viscous_parts[cell.index].profile;
-        if (!(shocked_cells[cell.index] && part.is_in_profile()))
-        {
-          part.slip_line = slip_lines[cell.index];
-          part.mixing = jets[cell.index] + slip_line_remainder * std::abs(part.slip_line);
-        }
         part.primal_residuals = volume_and_boundary_norms(*enriched, cell, strong.primal(cell));
         part.adjoint_residuals = volume_and_boundary_norms(
             *enriched, cell, strong.adjoint(cell, functional, adjoint, system.linearization));
@@ -176,6 +165,8 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
                          2 +
                      std::abs(part.viscosity + part.profile);
       });
+
+  add_nonlinear_errors(z, result);
 
   for (const CellEstimate<dim> &part : result.cells)
   {
@@ -193,20 +184,55 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
 }
 
 template <int dim>
+void Estimator<dim>::add_nonlinear_errors(const Vector &z, Estimate<dim> &estimate) const
+{
+  const std::vector<double> jets = jet_errors(discretization, w, z);
+  if (!has_profiles())
+  {
+    for (unsigned int k = 0; k < jets.size(); ++k)
+      estimate.cells[k].mixing = jets[k];
+    return;
+  }
+
+  // Newton's step may set off waves along a slip line, so its error is taken before the step. One
+  // degree more keeps this share of it, and the correction leaves the next.
+  constexpr double slip_line_decay = 0.78;
+  constexpr double slip_line_remainder = 0.15;
+
+  // In sound speeds. Smaller jumps are the ripples of a flow that is smooth but for its entropy.
+  constexpr double least_shear = 1e-3;
+
+  const std::vector<double> slip_lines = slip_line_errors(discretization, w, z);
+  const std::vector<double> shears = shear_jumps(system.discretization, best_guess());
+  const std::vector<double> shocks =
+      shock_smearing_errors(system.discretization, best_guess(), estimate.adjoint);
+  for (unsigned int k = 0; k < jets.size(); ++k)
+  {
+    CellEstimate<dim> &part = estimate.cells[k];
+    part.smearing = part.is_in_profile() ? shocks[k] : 0;
+    if (shocked_cells[k] && part.is_in_profile())
+      continue;
+    part.slip_line = slip_line_decay * slip_lines[k];
+    part.mixing = jets[k] + slip_line_remainder * std::abs(part.slip_line);
+    part.is_smooth_shear = shears[k] < least_shear;
+  }
+}
+
+template <int dim>
 double Estimator<dim>::correction(const Functional<dim> &functional,
                                   const Estimate<dim> &estimate) const
 {
   if (reconstruction == Reconstruction::local)
     return estimate.eta_I;
 
-  std::vector<double> slip_lines;
+  std::vector<double> nonlinear_errors;
   for (const CellEstimate<dim> &cell : estimate.cells)
-    slip_lines.push_back(cell.slip_line);
+    nonlinear_errors.push_back(cell.slip_line + cell.smearing);
 
   // At the better state the remainder is of third order, unless a shock has spoilt its Newton step.
   return evaluate_functional(system.discretization, functional, best_guess()) -
          (has_sound_step ? better_residual : residual) * estimate.adjoint +
-         viscous_residual * estimate.adjoint + enriched->sum(slip_lines) - estimate.value;
+         viscous_residual * estimate.adjoint + enriched->sum(nonlinear_errors) - estimate.value;
 }
 
 template class Estimator<2>;

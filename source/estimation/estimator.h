@@ -44,8 +44,14 @@ struct CellEstimate
   /// The nonlinear error of a smeared slip line, which the correction holds.
   double slip_line = 0;
 
+  /// The same for a shock whose profile is thinner than the cell.
+  double smearing = 0;
+
   /// The size of what no correction holds of the error of a smeared shear layer.
   double mixing = 0;
+
+  /// Whether that shear has no jump to speak of, so that a higher degree will resolve it.
+  bool is_smooth_shear = false;
 
   /// The norms of the residuals' components: in the cell, and on its boundary.
   std::array<State<dim>, 2> primal_residuals{};
@@ -130,6 +136,7 @@ private:
   bool has_profiles() const;
   void find_shocks();
   Vector take_newton_step();
+  void add_nonlinear_errors(const Vector &z, Estimate<dim> &estimate) const;
   double correction(const Functional<dim> &functional, const Estimate<dim> &estimate) const;
 
   /// \f$u - \Pi u\f$

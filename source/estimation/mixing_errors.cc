@@ -57,32 +57,56 @@ double shear_jump(const Gas<dim> &gas, const State<dim> &inner, const State<dim>
                   std::abs(enthalpy(outer) - enthalpy(inner) - heat) / v.norm());
 }
 
-/// The sums over each cell's interior faces of half of term(normal, inner, outer, adjoint).
+/// A point of a face, seen from one of its cells.
+template <int dim>
+struct Jump
+{
+  Direction<dim> normal;
+  const State<dim> &inner;
+  const State<dim> &outer;
+  const State<dim> &adjoint;
+  const State<dim> &outer_adjoint;
+};
+
+/// The sums over each cell's interior faces of half of term(jump).
 template <int dim, typename Term>
 std::vector<double> integrate_jumps(const HpSpace<dim> &space, const Vector &w, const Vector &z,
                                     const Term &term)
 {
-  const GhostValues ghosts(w);
+  const GhostValues state_ghosts(w);
+  const GhostValues adjoint_ghosts(z);
   std::vector<double> sums(space.cells().size());
   space.loop_cells(
       [&](const SpaceCell<dim> &cell)
       {
-        thread_local std::vector<State<dim>> inner;
-        thread_local std::vector<State<dim>> outer;
-        thread_local std::vector<State<dim>> adjoints;
+        thread_local std::array<std::vector<State<dim>>, 2> states;
+        thread_local std::array<std::vector<State<dim>>, 2> adjoints;
         for (const FaceSide &side : cell.faces)
           if (const SpaceFace<dim> &face = space.faces()[side.face]; !face.at_boundary())
           {
-            evaluate_trace(space, face, side.side, w, inner);
-            evaluate_trace(space, face, 1 - side.side, w, outer);
-            evaluate_trace(space, face, side.side, z, adjoints);
-            for (unsigned int q = 0; q < inner.size(); ++q)
-              if (momentum<dim>(inner[q]).norm() > 0)
-                sums[cell.index] += face.points[q].weight / 2 *
-                                    term(face.points[q].normal, inner[q], outer[q], adjoints[q]);
+            for (unsigned int k = 0; k < 2; ++k)
+            {
+              evaluate_trace(space, face, k ^ side.side, w, states[k]);
+              evaluate_trace(space, face, k ^ side.side, z, adjoints[k]);
+            }
+            for (unsigned int q = 0; q < face.points.size(); ++q)
+              if (momentum<dim>(states[0][q]).norm() > 0)
+                sums[cell.index] +=
+                    face.points[q].weight / 2 *
+                    term(Jump<dim>{side.sign() * face.points[q].normal, states[0][q], states[1][q],
+                                   adjoints[0][q], adjoints[1][q]});
           }
       });
   return sums;
+}
+
+/// The part of the flux that is odd in its two states.
+template <int dim>
+State<dim> dissipation(const NumericalFlux<dim> &flux, const Jump<dim> &jump)
+{
+  State<dim> difference = flux.value(jump.inner, jump.outer, jump.normal);
+  add(difference, -1., flux.value(jump.outer, jump.inner, jump.normal));
+  return scaled(0.5, difference);
 }
 } // namespace
 
@@ -115,13 +139,12 @@ std::vector<double> jet_errors(const Discretization<dim> &discretization, const 
   const Gas<dim> &gas = discretization.problem.gas;
   const std::vector<double> in_jumps =
       integrate_jumps(space, w, z,
-                      [&](const Direction<dim> &normal, const State<dim> &inner,
-                          const State<dim> &outer, const State<dim> &adjoint)
+                      [&](const Jump<dim> &jump)
                       {
-                        const Direction<dim> v = gas.velocity(inner);
-                        return worth_of_momentum<dim>(inner, adjoint) * inner[0] *
-                               std::abs(v * normal) / v.norm() *
-                               std::pow(shear_jump<dim>(gas, inner, outer), 2);
+                        const Direction<dim> v = gas.velocity(jump.inner);
+                        return worth_of_momentum<dim>(jump.inner, jump.adjoint) * jump.inner[0] *
+                               std::abs(v * jump.normal) / v.norm() *
+                               std::pow(shear_jump<dim>(gas, jump.inner, jump.outer), 2);
                       });
   for (unsigned int k = 0; k < errors.size(); ++k)
     errors[k] += in_jumps[k];
@@ -133,28 +156,61 @@ std::vector<double> slip_line_errors(const Discretization<dim> &discretization, 
                                      const Vector &z)
 {
   const Gas<dim> &gas = discretization.problem.gas;
-  const NumericalFlux<dim> &flux = *discretization.problem.flux;
-  return integrate_jumps(discretization.space, w, z,
-                         [&](const Direction<dim> &normal, const State<dim> &inner,
-                             const State<dim> &outer, const State<dim> &adjoint)
-                         {
-                           const Direction<dim> v = (gas.velocity(inner) + gas.velocity(outer)) / 2;
-                           const Direction<dim> jump = gas.velocity(inner) - gas.velocity(outer);
-                           if (!(jump.norm_square() * v.norm_square() > 0))
-                             return 0.;
+  return integrate_jumps(
+      discretization.space, w, z,
+      [&](const Jump<dim> &jump)
+      {
+        const Direction<dim> v = (gas.velocity(jump.inner) + gas.velocity(jump.outer)) / 2;
+        const Direction<dim> shear = gas.velocity(jump.inner) - gas.velocity(jump.outer);
+        if (!(shear.norm_square() * v.norm_square() > 0))
+          return 0.;
 
-                           // The flux's dissipation is its odd part. A shear feels a stress of rho
-                           // lambda [v] from it.
-                           State<dim> dissipation = flux.value(inner, outer, normal);
-                           add(dissipation, -1., flux.value(outer, inner, normal));
-                           const double work =
-                               jump * (momentum<dim>(dissipation) - dissipation[0] * v);
-                           return -momentum<dim>(adjoint) * v / v.norm_square() * work *
-                                  std::pow(shear_jump<dim>(gas, inner, outer), 2) /
-                                  jump.norm_square();
+        // A shear feels a stress of rho lambda [v] / 2 from the dissipation.
+        const State<dim> loss = dissipation(*discretization.problem.flux, jump);
+        const double work = 2 * shear * (momentum<dim>(loss) - loss[0] * v);
+        return -momentum<dim>(jump.adjoint) * v / v.norm_square() * work *
+               std::pow(shear_jump<dim>(gas, jump.inner, jump.outer), 2) / shear.norm_square();
+      });
+}
+
+template <int dim>
+std::vector<double> shock_smearing_errors(const Discretization<dim> &discretization,
+                                          const Vector &w, const Vector &z)
+{
+  // A cubic has four degrees of freedom across a shock, and each smears it about as a face does.
+  constexpr double jumps_per_face = 4;
+  return integrate_jumps(discretization.space, w, z,
+                         [&](const Jump<dim> &jump)
+                         {
+                           const State<dim> loss = dissipation(*discretization.problem.flux, jump);
+                           return jumps_per_face *
+                                  (dot(loss, jump.adjoint) - dot(loss, jump.outer_adjoint));
                          });
 }
 
+template <int dim>
+std::vector<double> shear_jumps(const Discretization<dim> &discretization, const Vector &w)
+{
+  const Gas<dim> &gas = discretization.problem.gas;
+  std::vector<double> jumps =
+      integrate_jumps(discretization.space, w, w,
+                      [&](const Jump<dim> &jump)
+                      {
+                        return 2 * std::pow(shear_jump<dim>(gas, jump.inner, jump.outer) /
+                                                gas.sound_speed(jump.inner),
+                                            2);
+                      });
+  for (const SpaceCell<dim> &cell : discretization.space.cells())
+    jumps[cell.index] = std::sqrt(jumps[cell.index] / cell.surface);
+  return jumps;
+}
+
+template std::vector<double> shock_smearing_errors(const Discretization<2> &, const Vector &,
+                                                   const Vector &);
+template std::vector<double> shear_jumps(const Discretization<2> &, const Vector &);
+template std::vector<double> shock_smearing_errors(const Discretization<3> &, const Vector &,
+                                                   const Vector &);
+template std::vector<double> shear_jumps(const Discretization<3> &, const Vector &);
 template std::vector<double> jet_errors(const Discretization<2> &, const Vector &, const Vector &);
 template std::vector<double> jet_errors(const Discretization<3> &, const Vector &, const Vector &);
 template std::vector<double> slip_line_errors(const Discretization<2> &, const Vector &,

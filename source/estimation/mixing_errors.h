@@ -2,9 +2,9 @@
 
 #include <fulmar/internal/euler_problem.h>
 
-// Cells that are too wide for a shear layer mix it. The lost flux of momentum, rho dv^2, is
-// quadratic in the state's error, so no linearised estimate sees it. Both functions weight it with
-// z on each of this rank's cells. All ranks call them.
+// Cells that are too wide for a shear layer or a shock smear it. The flux that is lost there is
+// quadratic in the state's error, so no linearised estimate sees it. These functions give a number
+// for each of this rank's cells, and all ranks call them.
 
 namespace fulmar::internal
 {
@@ -21,4 +21,14 @@ std::vector<double> jet_errors(const Discretization<dim> &discretization, const 
 template <int dim>
 std::vector<double> slip_line_errors(const Discretization<dim> &discretization, const Vector &w,
                                      const Vector &z);
+
+/// The same for a shock: the dissipation d of the faces adds \f$d \cdot [z]\f$, as a viscosity
+/// would.
+template <int dim>
+std::vector<double> shock_smearing_errors(const Discretization<dim> &discretization,
+                                          const Vector &w, const Vector &z);
+
+/// The root mean square of the shear jump over each cell's faces, in sound speeds.
+template <int dim>
+std::vector<double> shear_jumps(const Discretization<dim> &discretization, const Vector &w);
 } // namespace fulmar::internal

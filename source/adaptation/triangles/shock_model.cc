@@ -105,7 +105,7 @@ private:
                                    cell.profile ? std::max(length, 0.3 * width) : INFINITY);
 
     // A shear layer has nearly steady waves, which a longer cell holds without damping them.
-    constexpr double longest_slip_cell = 12;
+    constexpr double longest_slip_cell = 10;
     const double longest =
         std::min(options.max_aspect_ratio, cell.is_slip_line ? longest_slip_cell : INFINITY);
     const double along = std::clamp(length, across, longest * across);

@@ -66,7 +66,7 @@ void add_profiles(const Discretization<dim> &discretization, const Vector &w,
   constexpr double widths_per_scale = 1.4;
 
   // The viscous error stands for what a cell would have, if it no longer resolved the profile.
-  constexpr double viscous_worth = 0.05;
+  constexpr double viscous_worth = 0.1;
 
   const HpSpace<dim> &space = discretization.space;
   const auto shocks = find_sonic_shocks(discretization.problem.gas, space, w);
@@ -118,7 +118,15 @@ EstimatedFlow<dim>::cell_errors(const std::vector<const Estimate<dim> *> &estima
   constexpr double least_mixing = 0.05;
 
   // The bar adds the mixing of all cells in full, and the rest mostly as squares.
-  constexpr double mixing_worth = 3;
+  constexpr double mixing_worth = 2;
+
+  // These terms mostly cancel between cells.
+  constexpr double smearing_worth = 0.15;
+
+  // An error at the wall becomes entropy along it, which shifts a sonic shock and the Kutta
+  // condition by more than a linear estimate sees.
+  const auto &shocks = discretization.problem.shock_capturing;
+  const double wall_worth = shocks && shocks->has_profiles() ? 10 : 1;
 
   std::vector<CellError> errors;
   for (const SpaceCell<dim> &cell : discretization.space.cells())
@@ -134,14 +142,17 @@ EstimatedFlow<dim>::cell_errors(const std::vector<const Estimate<dim> *> &estima
     if (estimator.is_at_shock(cell.index) && !estimates[0]->cells[cell.index].is_in_profile())
       error.shock_normal = density_rise(cell, w);
 
+    const Regularity kind = regularity(cell);
+    const bool is_smooth_wall = kind == Regularity::smooth && cell.iterator->at_boundary();
     const SpaceCell<dim> &enriched = estimator.enriched_space()->cell(cell.index);
     for (const Estimate<dim> *estimate : estimates)
     {
       const CellEstimate<dim> &part = estimate->cells[cell.index];
-      error.error +=
-          worth_of(regularity(cell), part) * part.indicator() + mixing_worth * part.mixing;
+      error.error += (is_smooth_wall ? wall_worth : worth_of(kind, part)) * part.indicator() +
+                     mixing_worth * part.mixing + smearing_worth * std::abs(part.smearing);
       error.geometry_error += std::abs(part.geometry);
-      error.is_slip_line = error.is_slip_line || part.mixing > least_mixing * part.indicator();
+      error.is_slip_line = error.is_slip_line ||
+                           (part.mixing > least_mixing * part.indicator() && !part.is_smooth_shear);
       add_weights<dim>(enriched, estimate->adjoint, part.primal_residuals, error.weights[0]);
       add_weights<dim>(enriched, estimator.reconstructed_state(), part.adjoint_residuals,
                        error.weights[1]);

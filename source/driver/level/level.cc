@@ -15,6 +15,7 @@ namespace
 {
 /// Of the expected bar, for the flow solver to leave. The correction then removes most of that too.
 constexpr double algebraic_share = 0.1;
+constexpr double rough_algebraic_share = 0.3;
 
 /// The adjoint on the enriched space makes up for the error of this one.
 constexpr double adjoint_accuracy = 1e-5;
@@ -44,7 +45,14 @@ bool has_rough_volume_integrand(const Functional<dim> &functional)
          integral->roughness({}).needs_division();
 }
 
-/// Earlier values count as far back as they have bars.
+/// Whether a level had a wider bar than the one before, and the next value bears that out.
+bool is_spoilt(const Coefficient &level, const Coefficient &before, const double next_value)
+{
+  return before.error && *before.error < level.error &&
+         std::abs(next_value - before.value) < std::abs(next_value - level.value);
+}
+
+/// Earlier values count as far back as they have bars. A spoilt one says nothing of the trend.
 ErrorHistory history_of(const std::string &output, const double value,
                         const std::vector<LevelResult> &earlier, const unsigned int n_meshes)
 {
@@ -55,6 +63,9 @@ ErrorHistory history_of(const std::string &output, const double value,
     const Coefficient &coefficient = level->coefficients.at(output);
     if (!coefficient.error)
       break;
+    if (std::next(level) != earlier.rend() &&
+        is_spoilt(coefficient, std::next(level)->coefficients.at(output), later))
+      continue;
     history.changes.push_back(
         std::abs(std::exchange(later, coefficient.value) - coefficient.value));
     history.last_bar = history.last_bar.value_or(*coefficient.error);
@@ -120,10 +131,14 @@ void Level<dim>::solve_flow(const double initial_cfl, const unsigned int most_st
   system.progress = watched_progress("flow");
 
   // The adjoints know what the outputs need. The norm keeps the flow right where they are blind.
-  const double allowed = algebraic_share * expected_error;
+  // With profiles, the step of one degree more starts from a far larger residual than is left here.
+  const bool may_be_rough = diffusivity > 0 && expected_error > 0;
+  const double allowed =
+      may_be_rough ? rough_algebraic_share * std::max(expected_error, run.settings.goal.tolerance)
+                   : algebraic_share * expected_error;
   const std::vector<std::string> &targets = run.settings.goal.targets;
   const bool has_adjoints = adjoints.count(targets[0]) != 0;
-  const double norm_share = has_adjoints ? 10 : 0.1;
+  const double norm_share = !has_adjoints ? 0.1 : may_be_rough ? 100 : 10;
   control.tolerance = std::max(round_off_residual(space()),
                                norm_share * allowed * run.flow_case.free_stream.dynamic_pressure());
   if (allowed > 0)

@@ -22,10 +22,6 @@ constexpr double mildest_reduction = 0.6;
 /// A mesh comes out with about a tenth more or fewer unknowns than were planned.
 constexpr double margin_of_unknowns = 0.9;
 
-/// With profiles, moving unknowns about gains less than the cells' models say, so the mesh must
-/// grow.
-constexpr double least_growth = 1.25;
-
 /// Profiles thin on every level, as the bar learns from the value's change what error they leave.
 constexpr double mildest_thinning = 0.55;
 
@@ -103,8 +99,9 @@ RefinementOptions Refinement<dim>::refinement_options(const double reduction) co
   options.max_unknowns =
       std::min(largest_growth * n_unknowns, margin_of_unknowns * settings.goal.max_unknowns) /
       n_equations<dim>;
+  // With profiles, moving unknowns about gains less than the cells' models say.
   if (diffusivity > 0 && 2 * error > std::max(settings.goal.tolerance, profile_error))
-    options.min_unknowns = least_growth * n_unknowns / n_equations<dim>;
+    options.min_unknowns = double(n_unknowns) / n_equations<dim>;
   return options;
 }
 
@@ -113,8 +110,9 @@ LevelStart<dim> Refinement<dim>::next_level(const double boldness) const
 {
   // The mesh need not be far more exact than the profiles.
   const double goal = aim * std::max(settings.goal.tolerance, profile_error);
-  const double reduction =
-      std::pow(std::clamp(goal / error, boldest_reduction, mildest_reduction), boldness);
+  // A level may be needed for its thinner profiles alone.
+  const double mildest = diffusivity > 0 ? 1 : mildest_reduction;
+  const double reduction = std::pow(std::clamp(goal / error, boldest_reduction, mildest), boldness);
   RefinementOptions options = refinement_options(reduction);
 
   // A mesh has only about the unknowns that were planned for it.
