@@ -18,7 +18,8 @@ def polar_times(program: Program) -> str:
     for airfoil, mach, alpha, tolerance in (("naca2412", "0.3", "-2:8:1", 1e-4),
                                             ("naca0012", "0.5", "0:2.5:0.25", 1e-5),
                                             ("naca0012", "0.7:0.8:0.01", "0", 1e-4),
-                                            ("naca0012", "0.75", "1:2:0.1", 1e-3)):
+                                            ("naca0012", "0.75", "1:2:0.1", 1e-3),
+                                            ("naca2412", "0.72", "0.5:1.5:0.1", 1e-4)):
         case = ["--airfoil", airfoil, "--tolerance", str(tolerance),
                 "--target", "drag" if ":" in mach else "lift"]
         folder = Path(tempfile.mkdtemp(dir=program.scratch.name))

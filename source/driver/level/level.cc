@@ -166,6 +166,21 @@ void Level<dim>::solve_flow(const double initial_cfl, const unsigned int most_st
 }
 
 template <int dim>
+Vector Level<dim>::newton_step()
+{
+  run.console.begin_phase("flow");
+  if (const auto held = problem.shock_capturing->held(discretization(), w))
+    problem.shock_capturing = held;
+  system.assemble(w);
+  system.progress = watched_progress("flow");
+  Vector step = space().make_vector();
+  constexpr LinearTolerance rough = {3e-3, 0, 100};
+  system.solve(step, assemble_residual(discretization(), w), rough);
+  step *= -1;
+  return step;
+}
+
+template <int dim>
 void Level<dim>::solve_adjoint(const std::string &output)
 {
   run.console.begin_phase("adjoint");

@@ -64,6 +64,9 @@ public:
   /// Throws ComputationError unless it converges.
   void solve_flow(double initial_cfl, unsigned int most_steps = any_steps);
 
+  /// A rough and undamped one from the present state, which does not change.
+  Vector newton_step();
+
   /// \f$R'(w_h)^T z_h = J'(w_h)\f$, once the flow is solved. Throws ComputationError.
   void solve_adjoint(const std::string &output);
 

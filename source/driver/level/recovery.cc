@@ -2,6 +2,7 @@
 
 #include "driver/run/algorithm.h"
 #include "flow_start.h"
+#include "shock_following.h"
 
 namespace fulmar::internal
 {
@@ -118,7 +119,16 @@ auto LevelSolver<dim>::from_neighbour(const LevelStart<dim> &start) const -> Sol
 {
   // On a fine mesh, a shock that must move far costs more than a run from the first mesh.
   constexpr unsigned int most_steps = 12;
-  return solve_briefly(start, most_steps, " Trying again from the first mesh.");
+  constexpr const char *sequel = " Trying again from the first mesh.";
+  if constexpr (dim == 2)
+    if (start.diffusivity > 0 && !start.adaptor->triangles().triangles.empty())
+    {
+      if (const std::optional<LevelStart<2>> moved = follow_shocks(run, start))
+        return solve_briefly(*moved, most_steps, sequel);
+      run.console.line(std::string("      The cells cannot follow the shocks.") + sequel);
+      return nullptr;
+    }
+  return solve_briefly(start, most_steps, sequel);
 }
 
 template class LevelSolver<2>;
