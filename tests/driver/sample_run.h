@@ -78,7 +78,7 @@ struct SampleRun
     const auto has_words = [&](const std::string &text)
     { return text.find(words) != std::string::npos; };
     if (std::any_of(result.warnings.begin(), result.warnings.end(), has_words) &&
-        has_words(folder.read("result.json")))
+        has_words(folder.read(std::filesystem::path(settings.output.folder) / "result.json")))
       return testing::AssertionSuccess() << log;
     return testing::AssertionFailure() << "No warning says '" << words << "':\n" << log;
   }

@@ -20,6 +20,21 @@ SweepResult run_sample_sweep(const tests::ScratchFolder &folder,
 }
 } // namespace
 
+TEST(SweepParallel, CarriesTheMeshAlongWithAShock)
+{
+  const tests::ScratchFolder folder;
+  const SweepResult result =
+      run_sample_sweep(folder, {{"Flow/Mach", "0.78,0.8"}, {"Flow/Alpha", "1.25"}});
+  ASSERT_EQ(result.status, Status::converged);
+
+  // The shock moves by a tenth of the chord, and the first level is the neighbour's last.
+  const Result &moved = result.points[1];
+  EXPECT_EQ(moved.levels[0].n_cells, result.points[0].best.n_cells);
+  EXPECT_LT(moved.levels.size(), result.points[0].levels.size());
+  const Coefficient &lift = moved.best.coefficients.at("lift");
+  EXPECT_NEAR(lift.value, 0.3517, lift.error.value() + 1e-4);
+}
+
 TEST(SweepParallel, StartsFromNeighboursAndResumesWhereItWasStopped)
 {
   const tests::ScratchFolder folder;

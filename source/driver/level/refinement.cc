@@ -99,9 +99,13 @@ RefinementOptions Refinement<dim>::refinement_options(const double reduction) co
   options.max_unknowns =
       std::min(largest_growth * n_unknowns, margin_of_unknowns * settings.goal.max_unknowns) /
       n_equations<dim>;
-  // With profiles, moving unknowns about gains less than the cells' models say.
-  if (diffusivity > 0 && 2 * error > std::max(settings.goal.tolerance, profile_error))
-    options.min_unknowns = double(n_unknowns) / n_equations<dim>;
+  // With profiles, moving unknowns about gains less than the cells' models say. Thinner ones need
+  // about as many even where the mesh's own error is small.
+  constexpr double least_kept_share = 0.85;
+  if (diffusivity > 0)
+    options.min_unknowns =
+        (2 * error > std::max(settings.goal.tolerance, profile_error) ? 1 : least_kept_share) *
+        n_unknowns / n_equations<dim>;
   return options;
 }
 
