@@ -1,7 +1,7 @@
 #pragma once
 
 #include "algebra/preconditioners/block_ilu.h"
-#include "algebra/preconditioners/coarse_solver.h"
+#include "algebra/preconditioners/mean_multigrid.h"
 
 namespace fulmar::internal
 {
@@ -54,6 +54,8 @@ public:
 private:
   const BlockMatrix<m> *matrix;
   std::optional<BlockIlu<m>> ilu;
-  std::optional<CoarseSolver<m>> coarse_solver;
+
+  /// Direct factors cost cells^1.5 in two dimensions, and cells^2 in three.
+  std::optional<std::conditional_t<m == 4, CoarseSolver<m>, MeanMultigrid<m>>> coarse_solver;
 };
 } // namespace fulmar::internal

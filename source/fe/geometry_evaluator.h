@@ -6,6 +6,7 @@
 #include <deal.II/base/qprojector.h>
 #include <deal.II/fe/fe_values.h>
 
+#include "condensed_rule.h"
 #include "quadrature.h"
 
 namespace fulmar::internal
@@ -79,6 +80,51 @@ public:
     return points;
   }
 
+  /// The points of a hypercube's rule of one degree, with the metric terms of a higher one.
+  std::vector<CellPoint<dim>> condensed_cell_points(const Cell &cell, const unsigned int degree,
+                                                    const unsigned int metric_degree)
+  {
+    std::vector<double> weights;
+    std::vector<dealii::Tensor<2, dim>> metrics;
+    for (const CellPoint<dim> &point :
+         cell_points(cell, family.cell_tables(0, metric_degree).quadrature))
+    {
+      weights.push_back(point.weight);
+      metrics.push_back(point.metric);
+    }
+    const CondensedRule &rule = condensed_rule(degree, metric_degree);
+    weights = rule.condense(std::move(weights), dim);
+    metrics = rule.condense(std::move(metrics), dim);
+
+    std::vector<CellPoint<dim>> points =
+        cell_points(cell, family.cell_tables(0, degree).quadrature);
+    for (unsigned int q = 0; q < points.size(); ++q)
+    {
+      // The projection of a very uneven determinant need not be positive.
+      points[q].weight = weights[q] > points[q].weight / 2 ? weights[q] : points[q].weight;
+      points[q].metric = metrics[q];
+    }
+    return points;
+  }
+
+  /// The same for a whole face.
+  std::vector<FacePoint<dim>> condensed_face_points(const Side &side, const unsigned int degree,
+                                                    const unsigned int metric_degree)
+  {
+    std::vector<dealii::Tensor<1, dim>> areas;
+    for (const FacePoint<dim> &point : face_points(side, metric_degree))
+      areas.push_back(point.weight * point.normal);
+    areas = condensed_rule(degree, metric_degree).condense(std::move(areas), dim - 1);
+
+    std::vector<FacePoint<dim>> points = face_points(side, degree);
+    for (unsigned int q = 0; q < points.size(); ++q)
+    {
+      points[q].weight = areas[q].norm();
+      points[q].normal = areas[q] / points[q].weight;
+    }
+    return points;
+  }
+
   const ShapeTable *trace(const Side &side, const unsigned int degree,
                           const unsigned int quadrature_degree) const
   {
@@ -91,6 +137,13 @@ public:
   }
 
 private:
+  const CondensedRule &condensed_rule(const unsigned int degree, const unsigned int metric_degree)
+  {
+    return condensed_rules
+        .try_emplace({degree, metric_degree}, metric_degree / 2 + 1, degree / 2 + 1)
+        .first->second;
+  }
+
   static dealii::Quadrature<dim - 1> face_rule(const Side &side, const unsigned int degree)
   {
     return exact_quadrature<dim - 1>(side.cell->reference_cell().face_reference_cell(side.face),
@@ -117,5 +170,6 @@ private:
   const dealii::Quadrature<dim> unit_weight{dealii::Point<dim>()};
   std::map<const dealii::Quadrature<dim> *, std::unique_ptr<dealii::FEValues<dim>>> cell_values;
   std::map<unsigned int, std::unique_ptr<dealii::FEFaceValues<dim>>> face_values;
+  std::map<std::pair<unsigned int, unsigned int>, CondensedRule> condensed_rules;
 };
 } // namespace fulmar::internal

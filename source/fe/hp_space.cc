@@ -39,6 +39,16 @@ unsigned int quadrature_degree(const unsigned int degree, const unsigned int map
   return mapping_degree == 1 ? 2 * degree + 1
                              : std::max(2 * degree + 3, degree + metric_degree - 1) | 1u;
 }
+
+/**
+ * That of the points which are kept. A curved hexahedron would need many times a straight one's for
+ * its metric terms alone, so those are condensed, which keeps the free stream.
+ */
+template <int dim>
+unsigned int kept_quadrature_degree(const unsigned int degree, const unsigned int mapping_degree)
+{
+  return quadrature_degree<dim>(degree, dim == 3 ? 1 : mapping_degree);
+}
 } // namespace
 
 template <int dim>
@@ -113,19 +123,25 @@ void HpSpace<dim>::cache_geometry()
   GeometryEvaluator<dim> evaluator(*mapped_mesh.mapping, *elements);
   const auto quadrature_degree_of = [&](const Cell &cell)
   { return quadrature_degree<dim>(cell.degree, mapped_mesh.mapping_degree(cell.iterator)); };
+  const auto kept_degree_of = [&](const Cell &cell)
+  { return kept_quadrature_degree<dim>(cell.degree, mapped_mesh.mapping_degree(cell.iterator)); };
 
   const auto add_face = [&](const std::vector<Side> &sides)
   {
     Face face;
     unsigned int degree = 0;
+    unsigned int metric_degree = 0;
     for (unsigned int side = 0; side < sides.size(); ++side)
     {
       face.cells[side] = cell_indices[sides[side].cell->active_cell_index()];
-      degree = std::max(degree, quadrature_degree_of(cell(face.cells[side])));
+      degree = std::max(degree, kept_degree_of(cell(face.cells[side])));
+      metric_degree = std::max(metric_degree, quadrature_degree_of(cell(face.cells[side])));
     }
 
     face.number = sides[0].face;
-    face.points = evaluator.face_points(sides[0], degree);
+    face.points = degree < metric_degree
+                      ? evaluator.condensed_face_points(sides[0], degree, metric_degree)
+                      : evaluator.face_points(sides[0], degree);
 
     for (unsigned int side = 0; side < sides.size(); ++side)
     {
@@ -154,12 +170,17 @@ void HpSpace<dim>::cache_geometry()
 
   for (Cell &cell : owned_cells)
   {
-    cell.tables = &elements->cell_tables(cell.degree, quadrature_degree_of(cell));
+    const unsigned int degree = kept_degree_of(cell);
+    cell.tables = &elements->cell_tables(cell.degree, degree);
     block_layout.set_interior(cell.index, cell.tables->values, cell.tables->gradients);
     const bool is_affine = cell.iterator->reference_cell().is_simplex() &&
                            mapped_mesh.mapping_degree(cell.iterator) == 1;
-    cell.points = is_affine ? evaluator.affine_cell_points(cell.iterator, cell.tables->quadrature)
-                            : evaluator.cell_points(cell.iterator, cell.tables->quadrature);
+    if (is_affine)
+      cell.points = evaluator.affine_cell_points(cell.iterator, cell.tables->quadrature);
+    else if (const unsigned int metric_degree = quadrature_degree_of(cell); degree < metric_degree)
+      cell.points = evaluator.condensed_cell_points(cell.iterator, degree, metric_degree);
+    else
+      cell.points = evaluator.cell_points(cell.iterator, cell.tables->quadrature);
     for (const CellPoint<dim> &point : cell.points)
       cell.volume += point.weight;
     for (const unsigned int f : cell.iterator->face_indices())

@@ -6,8 +6,7 @@
 namespace fulmar::internal
 {
 template <std::size_t m>
-CoarseMatrix<m>::CoarseMatrix(const BlockMatrix<m> &matrix)
-    : layout(matrix.layout()), diagonals(layout.n_owned_blocks), couplings(layout.couplings.size())
+CoarseMatrix<m>::CoarseMatrix(const BlockMatrix<m> &matrix) : CoarseMatrix(matrix.layout())
 {
   const auto spread =
       [&](const Block &packed, const unsigned int i, const unsigned int j, Block &block)

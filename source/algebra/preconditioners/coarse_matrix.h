@@ -23,6 +23,12 @@ struct CoarseMatrix
 
   explicit CoarseMatrix(const BlockMatrix<m> &matrix);
 
+  /// A matrix of zeros.
+  explicit CoarseMatrix(const BlockLayout &layout)
+      : layout(layout), diagonals(layout.n_owned_blocks), couplings(layout.couplings.size())
+  {
+  }
+
   const BlockLayout &layout;
   std::vector<Block> diagonals;
 

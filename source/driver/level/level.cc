@@ -23,9 +23,9 @@ constexpr double adjoint_accuracy = 1e-5;
 /// The errors of the two solves on the enriched space multiply.
 constexpr double enriched_reduction = 1e-2;
 
-// A fixed mesh has no bar to aim at, so these two are then near round-off.
-constexpr double exact_adjoint_accuracy = 1e-11;
-constexpr double exact_enriched_reduction = 1e-10;
+// A fixed mesh has no bar to aim at, so these two then leave near round-off in a value.
+constexpr double exact_adjoint_accuracy = 1e-8;
+constexpr double exact_enriched_reduction = 1e-6;
 
 template <int dim>
 unsigned int highest_boundary_degree(const HpSpace<dim> &space)
