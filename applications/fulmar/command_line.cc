@@ -290,7 +290,8 @@ std::optional<std::string> case_file(const std::vector<po::option> &options)
 }
 } // namespace
 
-Command parse_command_line(const std::vector<std::string> &arguments)
+Command parse_command_line(const std::vector<std::string> &arguments,
+                           const unsigned int default_threads)
 {
   if (arguments.empty())
     throw InputError("Give a case file, or options such as --airfoil naca2412 --mach 0.5 --alpha 2."
@@ -303,6 +304,7 @@ Command parse_command_line(const std::vector<std::string> &arguments)
     return command;
 
   Settings &settings = command.settings;
+  settings.solver.threads = default_threads;
   const Overrides overrides = gather_overrides(options, settings.warnings);
   // Everything else may name what a plugin brings.
   const Override *libraries = find_override(overrides, "Plugins/Libraries");

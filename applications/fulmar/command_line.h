@@ -20,7 +20,8 @@ struct Command
 };
 
 /// Reads the case file, and then applies the options, which override it. Throws InputError.
-Command parse_command_line(const std::vector<std::string> &arguments);
+Command parse_command_line(const std::vector<std::string> &arguments,
+                           unsigned int default_threads = 1);
 
 std::string help_text();
 } // namespace fulmar::program

@@ -42,6 +42,7 @@ ExitStatus execute(const Command &command, std::ostream &out)
     fulmar::check_input(command.settings, MPI_COMM_WORLD, out);
   else
   {
+    fulmar::program::require_joined_tasks(dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD));
     fulmar::Signals signals;
     signals.should_stop = fulmar::program::catch_stop_signals();
     return fulmar::is_sweep(command.settings)
@@ -67,7 +68,11 @@ int main(int argc, char **argv)
   {
     Command command;
     fulmar::internal::with_shared_failure<fulmar::InputError>(
-        MPI_COMM_WORLD, [&] { command = fulmar::program::parse_command_line(arguments); });
+        MPI_COMM_WORLD,
+        [&] {
+          command =
+              fulmar::program::parse_command_line(arguments, fulmar::program::cores_of_task());
+        });
     return execute(command, is_first ? std::cout : nowhere);
   }
   catch (const fulmar::InputError &error)

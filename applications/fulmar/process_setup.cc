@@ -1,5 +1,7 @@
 #include "process_setup.h"
 
+#include <fulmar/base/errors.h>
+
 #include <algorithm>
 #include <array>
 #include <csignal>
@@ -29,7 +31,39 @@ bool has_all_ranks_here()
   const char *n_here = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
   return n_ranks != nullptr && n_here != nullptr && std::strcmp(n_ranks, n_here) == 0;
 }
+
+/// It is zero for a variable that is not set, or not a positive number.
+long count_in(const char *variable)
+{
+  const char *text = std::getenv(variable);
+  return text == nullptr ? 0 : std::max(std::strtol(text, nullptr, 10), 0L);
+}
+
+/// The innermost launcher counts: mpirun starts its own helpers with srun.
+long launched_tasks()
+{
+  for (const char *variable : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"})
+    if (const long n_tasks = count_in(variable); n_tasks > 0)
+      return n_tasks;
+  return 1;
+}
 } // namespace
+
+void require_joined_tasks(const unsigned int n_ranks)
+{
+  if (n_ranks == 1 && launched_tasks() > 1 && count_in("FULMAR_SEPARATE_TASKS") == 0)
+    throw InputError(
+        "The launcher has started " + std::to_string(launched_tasks()) +
+        " tasks, but MPI has not joined them, so each would do the whole run. Use srun --mpi=pmix, "
+        "or the mpirun of the MPI that Fulmar was built with. If each task has a case and a folder "
+        "of its own, set FULMAR_SEPARATE_TASKS=1.");
+}
+
+unsigned int cores_of_task()
+{
+  constexpr long most_threads = 1024;
+  return std::clamp(count_in("SLURM_CPUS_PER_TASK"), 1L, most_threads);
+}
 
 std::function<bool()> catch_stop_signals()
 {

@@ -2,7 +2,10 @@
 
 #include <boost/crc.hpp>
 
+#include <sstream>
+
 #include "byte_stream.h"
+#include "result_files.h"
 
 namespace fulmar::internal
 {
@@ -197,6 +200,30 @@ Checkpoint decode_checkpoint(const std::string_view bytes)
                       !checkpoint.cells.empty());
   require_whole_mesh(checkpoint.triangles);
   return checkpoint;
+}
+
+std::string encode_result(const Result &result)
+{
+  std::ostringstream json;
+  write_result_json(json, result);
+  ByteWriter writer;
+  writer(json.str(), result.levels, result.best);
+  return writer.bytes;
+}
+
+Result decode_result(const std::string_view bytes)
+{
+  ByteReader reader(bytes);
+  std::string text;
+  reader(text);
+  std::istringstream json(text);
+  Result result = read_result_json(json).value();
+
+  // Only the JSON has the derivatives.
+  const std::map<std::string, Coefficient> coefficients = result.best.coefficients;
+  reader(result.levels, result.best);
+  result.best.coefficients = coefficients;
+  return result;
 }
 
 StoredCells gather_cells(const StoredCells &cells, const MPI_Comm communicator)

@@ -56,6 +56,10 @@ std::string encode_checkpoint(const Checkpoint &checkpoint);
 /// Throws InputError, with a clause on what is wrong with the bytes.
 Checkpoint decode_checkpoint(std::string_view bytes);
 
+/// All of a result as bytes, for another rank of the same run.
+std::string encode_result(const Result &result);
+Result decode_result(std::string_view bytes);
+
 /// The cells of all ranks on the first, and none on the others.
 StoredCells gather_cells(const StoredCells &cells, MPI_Comm communicator);
 } // namespace fulmar::internal

@@ -1,6 +1,8 @@
 #include <gtest/gtest.h>
 #include <sys/wait.h>
 
+#include <regex>
+
 #include "support/scratch_folder.h"
 
 namespace fulmar
@@ -72,6 +74,28 @@ TEST_F(Program, StopsAtASignalAndResumesWithItsSavedSettings)
   EXPECT_EQ(run("--resume --tolerance 1e-2 --output .", two_ranks), 0);
   EXPECT_TRUE(has("result.json", R"("title": "NACA 2412")"));
   EXPECT_EQ(run("--resume --output elsewhere"), 2);
+}
+
+TEST_F(Program, KeepsASecondRunOutOfItsFolderUntilTheFirstIsKilled)
+{
+  const std::string intruder = R"(sh -c '"$@" --tolerance 1e-12 > first &
+      until [ -e checkpoint ]; do sleep 0.01; done
+      "$@" --mach 0.3; status=$?; kill -9 $!; wait; exit $status' sh)";
+  EXPECT_EQ(run("--output .", intruder), 2);
+  EXPECT_TRUE(has("log", "Another run is writing into '.'"));
+  EXPECT_TRUE(has("parameters.prm", "1e-12"));
+  EXPECT_EQ(run("--resume --tolerance 1e-2 --output ."), 0);
+}
+
+TEST_F(Program, RefusesToBeOneOfManyCopiesAndTakesTheCoresOfItsTask)
+{
+  const std::string task = "SLURM_STEP_NUM_TASKS=4 SLURM_CPUS_PER_TASK=2";
+  EXPECT_EQ(run("--tolerance 1e-2 --output .", task), 2);
+  EXPECT_TRUE(has("log", "srun --mpi=pmix"));
+  EXPECT_EQ(folder.names(), std::set<std::string>{"log"});
+
+  EXPECT_EQ(run("--tolerance 1e-2 --output .", task + " FULMAR_SEPARATE_TASKS=1"), 0);
+  EXPECT_TRUE(std::regex_search(folder.read("parameters.prm"), std::regex("Threads += 2\n")));
 }
 
 TEST_F(Program, RefusesBadFilesOnEveryRankAndKeepsEarlierResults)

@@ -20,6 +20,32 @@ SweepResult run_sample_sweep(const tests::ScratchFolder &folder,
 }
 } // namespace
 
+TEST(SweepParallel, RunsPointsSideBySideAndGivesEveryRankAllResults)
+{
+  const tests::ScratchFolder folder;
+  std::map<std::string, std::string> changes = {{"Flow/Alpha", "-1.25:1.25:1.25"},
+                                                {"Solver/Ranks per point", "1"}};
+  const SweepResult result = run_sample_sweep(folder, changes);
+  EXPECT_EQ(result.status, Status::converged);
+  ASSERT_EQ(result.points.size(), 3u);
+  unsigned int n_cold = 0;
+  for (unsigned int k = 0; k < 3; ++k)
+  {
+    const Result &point = result.points[k];
+    const Coefficient &lift = point.best.coefficients.at("lift");
+    EXPECT_NEAR(lift.value, (k - 1.) * true_lift, lift.error.value());
+    EXPECT_NEAR(lift.d_alpha.value(), true_lift / 1.25, 0.003);
+    n_cold += point.levels.at(0).min_degree == point.levels[0].max_degree ? 1 : 0;
+  }
+  EXPECT_EQ(n_cold, dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD));
+  EXPECT_EQ(tests::parse_csv(folder.read("polar.csv")).size(), 3u);
+
+  changes["Output/Resume"] = "true";
+  EXPECT_TRUE(run_sample_sweep(folder, changes).points.at(2).levels.empty());
+  changes["Geometry/Airfoil"] = "naca2412";
+  EXPECT_THROW(run_sample_sweep(folder, changes), InputError);
+}
+
 TEST(SweepParallel, CarriesTheMeshAlongWithAShock)
 {
   const tests::ScratchFolder folder;

@@ -85,6 +85,9 @@ struct Settings
     std::string linearization = "jacobian";
     unsigned int max_steps = 200;
     unsigned int threads = 1;
+
+    /// In a sweep. Zero leaves the choice to Fulmar.
+    unsigned int ranks_per_point = 0;
   } solver;
 
   /// How the next mesh is chosen.

@@ -225,6 +225,8 @@ std::vector<Parameter> parameter_table(Settings &settings)
           "A nonlinear solve fails after this many steps.");
 
   declare("Threads", whole_number(settings.solver.threads, 1, 1024), "On each MPI rank.");
+  declare("Ranks per point", whole_number(settings.solver.ranks_per_point, 0, 1000000),
+          "The points of a sweep run side by side on groups of so many ranks. 0 chooses.");
 
   section = "Adaptation";
   Settings::Adaptation &adaptation = settings.adaptation;

@@ -170,7 +170,8 @@ bool has_own_checkpoint(const Settings &asked, Session &session, Console &consol
   return true;
 }
 
-void check_flight_point(const Settings &asked, const MPI_Comm communicator, std::ostream &log)
+unsigned int check_flight_point(const Settings &asked, const MPI_Comm communicator,
+                                std::ostream &log)
 {
   const Settings settings = with_solved_mach(asked);
   Console console(log, communicator);
@@ -182,5 +183,6 @@ void check_flight_point(const Settings &asked, const MPI_Comm communicator, std:
                                   ? plane->mesh.triangles.size()
                                   : std::get<SolidGeometry>(geometry).blocks->blocks.size();
   console.line("The input is valid. The first mesh has " + std::to_string(n_cells) + " cells.");
+  return plane != nullptr ? 2 : 3;
 }
 } // namespace fulmar::internal

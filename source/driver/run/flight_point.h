@@ -19,6 +19,7 @@ Result solve_flight_point(const Settings &asked, Session &session,
 /// Whether the folder has a checkpoint. Throws InputError if that is not of these settings.
 bool has_own_checkpoint(const Settings &asked, Session &session, Console &console);
 
-/// Reads all input for one flight condition, and says what it has found. Throws InputError.
-void check_flight_point(const Settings &asked, MPI_Comm communicator, std::ostream &log);
+/// Reads all input for one flight condition, and says what it has found. Gives the dimension, or
+/// throws InputError.
+unsigned int check_flight_point(const Settings &asked, MPI_Comm communicator, std::ostream &log);
 } // namespace fulmar::internal

@@ -15,6 +15,7 @@ RunFiles<dim>::RunFiles(const Task &task, const Run<dim> &run, const LevelHistor
       history(history), parameters(parameter_values(task.settings)),
       report(task.asked, run.flow_case)
 {
+  run.session.claim_folder();
 }
 
 template <int dim>

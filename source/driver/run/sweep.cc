@@ -4,11 +4,14 @@
 
 #include <boost/format.hpp>
 
-#include "checkpoint_files.h"
 #include "driver/parameters/bindings.h"
+#include "driver/runtime/rank_groups.h"
 #include "flight_point.h"
+#include "io/byte_stream.h"
+#include "io/checkpoint.h"
 #include "io/result_files.h"
 #include "run_report.h"
+#include "sweep_solver.h"
 
 namespace fulmar::internal
 {
@@ -36,17 +39,10 @@ public:
 
   SweepResult execute()
   {
-    for (std::size_t k = 0; k < points.size() && !session.watch.has_stopped(); ++k)
-    {
-      const std::string name = std::filesystem::path(points[k].output.folder).filename();
-      console.line((boost::format("%sPoint %u of %u: %s") % (k == 0 ? "" : "\n") % (k + 1) %
-                    points.size() % name)
-                       .str());
-      result.points.push_back(solve(k));
-      result.folders.push_back(name);
-      conclude();
-      write_files(k == 0);
-    }
+    if (const unsigned int n_groups = count_groups(); n_groups > 1)
+      solve_side_by_side(n_groups);
+    else
+      solve_in_turn();
     write_sweep_report(folder(), settings, result);
     console.summary(result);
     return result;
@@ -54,87 +50,94 @@ public:
 
 private:
   /// It is made late, so that bad input leaves nothing behind.
-  OutputFolder folder() const { return {settings.output.folder, session.communicator}; }
-
-  Result solve(const std::size_t k)
+  OutputFolder folder() const
   {
-    const Settings &point = points[k];
-    Result outcome;
-    try
+    OutputFolder root(settings.output.folder, session.communicator);
+    session.claim_folder();
+    return root;
+  }
+
+  /// If there are several, it has checked the input.
+  unsigned int count_groups()
+  {
+    // A group's first point starts cold, at about the cost of two others.
+    constexpr std::size_t least_points_per_group = 2;
+
+    const std::size_t n_ranks = dealii::Utilities::MPI::n_mpi_processes(session.communicator);
+    const unsigned int asked = settings.solver.ranks_per_point;
+    const std::size_t n_groups = asked > 0
+                                     ? std::min(n_ranks / asked, points.size())
+                                     : std::min(n_ranks, points.size() / least_points_per_group);
+
+    // A caller's slots may send messages between all ranks.
+    const Signals &signals = session.signals;
+    const bool has_slots = dealii::Utilities::MPI::logical_or(!signals.level_finished.empty() ||
+                                                                  !signals.solution_2d.empty() ||
+                                                                  !signals.solution_3d.empty(),
+                                                              session.communicator);
+    if (n_groups <= 1 || (asked == 0 && has_slots))
+      return 1;
+
+    // A point in three dimensions may need the memory of all ranks.
+    std::ostream nowhere(nullptr);
+    if (check_flight_point(points[0], session.communicator, nowhere) == 3 && asked == 0)
+      return 1;
+    if (settings.output.resume)
+      has_own_checkpoint(points[0], session, console);
+    return n_groups;
+  }
+
+  void solve_in_turn()
+  {
+    SweepSolver solver(points, row_values(settings.flow).size(), session);
+    for (std::size_t k = 0; k < points.size() && !session.watch.has_stopped(); ++k)
     {
-      if (const std::optional<Result> earlier = finished_result(point))
-      {
-        console.line("It is finished already.");
-        return *earlier;
-      }
-      outcome = solve_flight_point(point, session, neighbour_folder(k));
-    }
-    catch (const InputError &error)
-    {
-      // The first point has shown that the input as a whole is sound.
+      // The first point shows that the input as a whole is sound.
+      solver.solve(k, k > 0);
       if (k == 0)
-        throw;
-      outcome = failure(point, error);
+        begin_files();
+      add_point(k, solver.results().at(k));
+      conclude();
     }
-    catch (const ComputationError &error)
+  }
+
+  void solve_side_by_side(const unsigned int n_groups)
+  {
+    begin_files();
+    console.line("The points run side by side on " + std::to_string(n_groups) +
+                 " groups of ranks. The first group reports now, and the others at the end.");
+    const RankGroups groups(session.communicator, n_groups);
+    std::ostringstream later;
+    Session own(settings, groups.communicator(), groups.is_first() ? session.log : later,
+                session.signals, session.communicator);
+    SweepSolver solver(points, row_values(settings.flow).size(), own);
+    for (auto [k, end] = groups.share_of(points.size()); k < end && !own.watch.has_stopped(); ++k)
+      solver.solve(k, true);
+
+    std::map<std::size_t, std::string> encoded;
+    if (dealii::Utilities::MPI::this_mpi_process(groups.communicator()) == 0)
+      for (const auto &[k, point] : solver.results())
+        encoded[k] = encode_result(point);
+    ByteWriter writer;
+    writer(later.str(), encoded);
+    for (const std::string &bytes :
+         dealii::Utilities::MPI::all_gather(session.communicator, writer.bytes))
     {
-      outcome = failure(point, error);
+      std::string text;
+      std::map<std::size_t, std::string> found;
+      ByteReader{bytes}(text, found);
+      if (!text.empty())
+        console.line(text.substr(0, text.size() - 1));
+      for (const auto &[k, point] : found)
+        add_point(k, decode_result(point));
     }
-    if (outcome.status == Status::failed)
-      console.line(outcome.message);
-    return outcome;
+    conclude();
   }
 
-  Result failure(const Settings &point, const std::exception &error) const
+  void add_point(const std::size_t k, const Result &point)
   {
-    session.watch.require_shared(error);
-    Result failed;
-    failed.message = error.what();
-    failed.mach = point.flow.mach;
-    failed.alpha = point.flow.alpha;
-    return failed;
-  }
-
-  std::optional<Result> finished_result(const Settings &point)
-  {
-    if (!point.output.resume)
-      return std::nullopt;
-    const std::filesystem::path path = point.output.folder;
-    std::istringstream text(
-        read_on_first_rank(path / "result.json", session.communicator).value_or(""));
-    std::optional<Result> earlier = read_result_json(text);
-    if (!earlier || earlier->status != Status::converged)
-      return std::nullopt;
-    auto &coefficients = earlier->best.coefficients;
-    const auto is_met = [&](const std::string &target)
-    { return coefficients[target].error.value_or(INFINITY) <= point.goal.tolerance; };
-    // A run that is stopped just after its last level has no derivatives and no other bars.
-    if (!coefficients["drag"].error ||
-        !std::all_of(point.goal.targets.begin(), point.goal.targets.end(), is_met) ||
-        !has_own_checkpoint(point, session, console))
-      return std::nullopt;
-    return earlier;
-  }
-
-  /// That of the nearest earlier point in the grid of conditions that has met its tolerance.
-  std::filesystem::path neighbour_folder(const std::size_t k) const
-  {
-    const auto n_columns = static_cast<std::ptrdiff_t>(row_values(settings.flow).size());
-    const auto place = std::div(static_cast<std::ptrdiff_t>(k), n_columns);
-    std::filesystem::path nearest;
-    double least = INFINITY;
-    for (std::size_t other = 0; other < k; ++other)
-    {
-      const auto other_place = std::div(static_cast<std::ptrdiff_t>(other), n_columns);
-      const double distance = std::hypot(1.1 * double(place.quot - other_place.quot),
-                                         double(place.rem - other_place.rem));
-      if (result.points[other].status == Status::converged && distance <= least)
-      {
-        least = distance;
-        nearest = points[other].output.folder;
-      }
-    }
-    return nearest;
+    result.points.push_back(point);
+    result.folders.push_back(point_name(points[k]));
   }
 
   void conclude()
@@ -157,18 +160,14 @@ private:
     if (result.points.size() < points.size())
       result.message += " The sweep is not finished. Continue it with --resume.";
     result.seconds = console.seconds();
+    folder().write("polar.csv", [&](std::ostream &stream) { write_polar_csv(stream, result); });
   }
 
-  void write_files(const bool is_first) const
+  void begin_files() const
   {
     const OutputFolder root = folder();
-    if (is_first)
-    {
-      root.remove(result_file_pattern);
-      root.write("parameters.prm",
-                 [&](std::ostream &stream) { write_parameters(stream, settings); });
-    }
-    root.write("polar.csv", [&](std::ostream &stream) { write_polar_csv(stream, result); });
+    root.remove(result_file_pattern);
+    root.write("parameters.prm", [&](std::ostream &stream) { write_parameters(stream, settings); });
   }
 
   const Settings &settings;

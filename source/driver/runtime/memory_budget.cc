@@ -65,11 +65,10 @@ double level_bytes(const HpSpace<dim> &space)
 {
   // Fitted to peaks, which come with the solves on the enriched space. A cell's dense factors go
   // with the square of its unknowns, and flux derivatives and Krylov vectors with the number. The
-  // rest is the mesh and the coarse factors, which fill in more on a large mesh in space.
+  // rest is the mesh and the coarse factors.
   constexpr double per_entry = 9;
   constexpr double per_unknown = dim == 2 ? 1400 : 1800;
-  const double n_cells = space.mesh().triangulation->n_global_active_cells();
-  const double per_cell = dim == 2 ? 4e4 : 2.5e5 * std::max(1., std::cbrt(n_cells / 2000));
+  constexpr double per_cell = 4e4;
   double bytes = per_cell * space.cells().size();
   for (const SpaceCell<dim> &cell : space.cells())
   {
@@ -79,16 +78,21 @@ double level_bytes(const HpSpace<dim> &space)
   return bytes;
 }
 
-MemoryBudget::MemoryBudget(const double max_gigabytes, const MPI_Comm communicator)
+MemoryBudget::MemoryBudget(const double max_gigabytes, const MPI_Comm communicator,
+                           const MPI_Comm all)
     : communicator(communicator), rank_bytes(free_address_space())
 {
   MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-  const double in_use =
-      dealii::Utilities::MPI::sum(listed_bytes("/proc/self/status", "RssAnon:", 0), machine);
+  namespace mpi = dealii::Utilities::MPI;
+  MPI_Comm whole_machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(all, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &whole_machine);
+  const double in_use = mpi::sum(listed_bytes("/proc/self/status", "RssAnon:", 0), whole_machine);
+  const double share = double(mpi::n_mpi_processes(machine)) / mpi::n_mpi_processes(whole_machine);
+  MPI_Comm_free(&whole_machine);
   const double limit =
       std::min(control_group_limit(), max_gigabytes > 0 ? 1e9 * max_gigabytes : unlimited);
   machine_bytes =
-      std::min(limit - in_use, listed_bytes("/proc/meminfo", "MemAvailable:", unlimited));
+      share * std::min(limit - in_use, listed_bytes("/proc/meminfo", "MemAvailable:", unlimited));
 }
 
 MemoryBudget::~MemoryBudget()

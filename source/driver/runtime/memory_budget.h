@@ -19,8 +19,11 @@ double level_bytes(const HpSpace<dim> &space);
 class MemoryBudget
 {
 public:
-  /// All ranks call it. Zero gigabytes take what the system allows.
-  MemoryBudget(double max_gigabytes, MPI_Comm communicator);
+  /**
+   * The communicator's ranks get their share of each machine, among the ranks of `all`, which all
+   * call this. Zero gigabytes take what the system allows.
+   */
+  MemoryBudget(double max_gigabytes, MPI_Comm communicator, MPI_Comm all);
   ~MemoryBudget();
   MemoryBudget(const MemoryBudget &) = delete;
   MemoryBudget &operator=(const MemoryBudget &) = delete;
