@@ -37,7 +37,10 @@ status=0
 wait "$step" || true
 wait "$step" || status=$?
 
-if $is_out_of_time && ((status == 3 && ${SLURM_RESTART_COUNT:-0} < most_restarts)); then
+# The signal kills a program that is still starting, which has then changed no file.
+readonly killed=$((128 + $(kill -l USR1)))
+if $is_out_of_time && ((status == 3 || status == killed)) &&
+  ((${SLURM_RESTART_COUNT:-0} < most_restarts)); then
   scontrol requeue "$SLURM_JOB_ID"
 fi
 exit "$status"

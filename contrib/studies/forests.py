@@ -3,6 +3,7 @@
 import flows
 from page import table
 from program import DATA, ROOT, Arguments, Program, Run, launcher, settings
+from ranks import fixed_sphere
 from user_files import NO_DATA
 
 FOREST = settings("Adaptation/Adaptor=forest")
@@ -57,3 +58,12 @@ def forest_against_remeshing(program: Program) -> str:
             run = program.run([*options, *settings(f"Adaptation/Adaptor={adaptor}")])
             rows.append([title, adaptor, f"{output} {run.value_and_bar(output, 7)}", *effort(run)])
     return table(["case", "adaptor", "result", *EFFORT], rows)
+
+
+def sphere_sizes(program: Program) -> str:
+    runs = [program.run(fixed_sphere(fineness)) for fineness in (5, 8, 11)]
+    return table(["cells", "unknowns", "iterations", "seconds", "µs an unknown", "MB"],
+                 [[f"{run.result['cells']:,}", f"{run.unknowns:,}",
+                   f"{run.column('linear_iterations')[0]:.0f}", f"{run.seconds:.0f}",
+                   f"{1e6 * run.seconds / run.unknowns:.0f}", f"{run.megabytes:,.0f}"]
+                  for run in runs])

@@ -1,10 +1,10 @@
-"""The same cases on 1, 2, 4 and 8 ranks. Nothing is timed, so the ranks may share cores."""
+"""The same cases on several numbers of ranks. Nothing is timed, so the ranks may share cores."""
 
 from statistics import mean
 
 import flows
 from page import table
-from program import Arguments, Program, Run, launcher, settings
+from program import ROOT, Arguments, Program, Run, launcher, settings
 
 RANK_COUNTS = (1, 2, 4, 8)
 WORK_HEADING = ["iterations", "over one rank's", "imbalance", "matrix MB", "over a fair share"]
@@ -51,3 +51,24 @@ def adaptive_ranks(program: Program) -> str:
                    f"{abs(run.value('lift') - flows.MAIN.truth['lift']):.1e}",
                    f"{run.bar('lift'):.1e}", *work_columns(run, runs[1], n_ranks)]
                   for n_ranks, run in runs.items()])
+
+
+def fixed_sphere(fineness: float) -> list[object]:
+    return [ROOT / "prm/sphere.prm", *settings(
+        "Adaptation/Mode=fixed", "Discretization/Degree=1", "Output/Fields=false",
+        f"Geometry/First mesh fineness={fineness}")]
+
+
+def many_ranks(program: Program) -> str:
+    """Each rank has at least 300 cells."""
+    plane = flows.MAIN.options("lift", 1) + [*settings(
+        "Adaptation/Mode=fixed", "Discretization/Degree=1", "Output/Fields=false",
+        "Geometry/First mesh fineness=8")]
+    rows: list[list[object]] = []
+    for name, arguments in (("triangles", plane), ("hexahedra", fixed_sphere(6.5))):
+        alone = program.run(arguments)
+        run = program.run(arguments, launcher(32))
+        rows.append([f"{alone.result['cells']:,} {name}",
+                     f"{abs(run.value('drag') - alone.value('drag')):.0e}",
+                     *work_columns(run, alone, 32)])
+    return table(["mesh of degree 1", "change of the drag", *WORK_HEADING], rows)

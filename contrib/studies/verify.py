@@ -21,9 +21,9 @@ if __name__ == "__main__":
                             user_files.internal_flows, user_files.public_airfoils,
                             user_files.public_meshes, user_files.two_elements],
         "forests.md": [forests.forest_sections, forests.forest_solids,
-                       forests.forest_against_remeshing],
+                       forests.forest_against_remeshing, forests.sphere_sizes],
         "polars.md": [polars.polar_times, polars.derivatives, polars.transonic_derivatives],
         "clusters.md": [restarts.killed_runs, restarts.memory_estimates],
-        "scaling.md": [ranks.fixed_mesh_ranks, ranks.adaptive_ranks],
+        "scaling.md": [ranks.fixed_mesh_ranks, ranks.adaptive_ranks, ranks.many_ranks],
         "paper.md": [paper.adjoint_consistency, paper.subsonic_experiments, paper.far_field_sweep,
                      paper.transonic_experiments]})

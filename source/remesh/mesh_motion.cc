@@ -9,7 +9,7 @@ namespace fulmar::internal
 namespace
 {
 /// With some fifty cells along a twentieth of the length, strain and misfit then weigh alike there.
-constexpr double strain_weight = 3e-7;
+constexpr double strain_weight = 7e-7;
 
 /// The boundary's springs, over the mesh's own stiffness at their vertices.
 constexpr double boundary_stiffness = 1e7;

@@ -13,11 +13,17 @@ namespace fulmar::internal
 {
 namespace
 {
-/// What a step does to the density in the cells of shocks, by triangle.
+/// What a step does to the density in the cells of shocks, by triangle. Weak shocks count less, as
+/// they grow and fade rather than move.
 std::vector<FrontChange> shock_changes(const Level<2> &level, const Vector &step)
 {
   const Gas<2> &gas = level.discretization().problem.gas;
   const auto shocks = find_sonic_shocks(gas, level.space(), level.state());
+  double strongest = 0;
+  for (const std::optional<SonicShock> &shock : shocks)
+    strongest = std::max(strongest, shock ? shock->strength : 0);
+  strongest = dealii::Utilities::MPI::max(strongest, level.space().communicator());
+
   const std::vector<double> entries = gather_by_triangle(
       level.space(), 3,
       [&](const SpaceCell<2> &cell, double *entry)
@@ -29,6 +35,8 @@ std::vector<FrontChange> shock_changes(const Level<2> &level, const Vector &step
           for (unsigned int d = 0; d < 2; ++d)
             entry[d] += cell.points[q].weight * flow.states()[q][1 + d][0];
         entry[2] = cell.volume * cell_mean(cell, step)[0];
+        const double weight = std::pow(shocks[cell.index]->strength / strongest, 4);
+        std::for_each(entry, entry + 3, [&](double &number) { number *= weight; });
       });
   std::vector<FrontChange> changes;
   for (std::size_t k = 0; k < entries.size(); k += 3)
