@@ -23,9 +23,12 @@ constexpr double adjoint_accuracy = 1e-5;
 /// The errors of the two solves on the enriched space multiply.
 constexpr double enriched_reduction = 1e-2;
 
-// A fixed mesh has no bar to aim at, so these two then leave near round-off in a value.
-constexpr double exact_adjoint_accuracy = 1e-8;
-constexpr double exact_enriched_reduction = 1e-6;
+// A fixed mesh has no bar to aim at, so these two are then near round-off. In three dimensions the
+// last digits would take a third of the run, so they leave about 1e-7 of the correction.
+template <int dim>
+constexpr double exact_adjoint_accuracy = dim == 2 ? 1e-11 : 1e-8;
+template <int dim>
+constexpr double exact_enriched_reduction = dim == 2 ? 1e-10 : 1e-6;
 
 template <int dim>
 unsigned int highest_boundary_degree(const HpSpace<dim> &space)
@@ -189,7 +192,7 @@ void Level<dim>::solve_adjoint(const std::string &output)
   Vector &z = adjoints.try_emplace(output, space().make_vector()).first->second;
   system.progress = watched_progress(output + " adjoint");
   internal::solve_adjoint(system, *estimated_functional(output), w, z,
-                          expected_error == 0 ? exact_adjoint_accuracy : adjoint_accuracy);
+                          expected_error == 0 ? exact_adjoint_accuracy<dim> : adjoint_accuracy);
 }
 
 template <int dim>
@@ -203,7 +206,7 @@ void Level<dim>::estimate_error(const std::string &output)
         system.discretization, w, system.linearization,
         run.settings.adaptation.reconstruction == "global" ? Reconstruction::global
                                                            : Reconstruction::local,
-        EstimatorControl{expected_error == 0 ? exact_enriched_reduction : enriched_reduction,
+        EstimatorControl{expected_error == 0 ? exact_enriched_reduction<dim> : enriched_reduction,
                          watched_progress("estimate")});
     for (const SpaceCell<dim> &cell : space().cells())
       regularities.push_back(estimated_flow().regularity(cell));
