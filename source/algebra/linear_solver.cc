@@ -47,7 +47,11 @@ void LinearSolver<m>::precondition(Vector &result, Vector &defect, Vector &work,
   coarse_solver->solve(result, defect, transposed);
   matrix->multiply(work, result, transposed, CoarseMatrix<m>::n_modes);
   defect -= work;
-  ilu->solve_and_mend(defect, work, transposed);
+  // In three dimensions a second sweep on the interface makes GMRES stall on many ranks.
+  if constexpr (m == 4)
+    ilu->solve_and_mend(defect, work, transposed);
+  else
+    ilu->solve(defect, transposed);
   result += defect;
 }
 

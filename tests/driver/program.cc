@@ -3,6 +3,7 @@
 
 #include <regex>
 
+#include "support/csv_table.h"
 #include "support/scratch_folder.h"
 
 namespace fulmar
@@ -96,6 +97,19 @@ TEST_F(Program, RefusesToBeOneOfManyCopiesAndTakesTheCoresOfItsTask)
 
   EXPECT_EQ(run("--tolerance 1e-2 --output .", task + " FULMAR_SEPARATE_TASKS=1"), 0);
   EXPECT_TRUE(std::regex_search(folder.read("parameters.prm"), std::regex("Threads += 2\n")));
+}
+
+TEST_F(Program, NeedsFewMoreIterationsForHexahedraOnSixRanks)
+{
+  const auto iterations = [&](const std::string &launcher)
+  {
+    run("--set Geometry/Domain=sphere --mach 0.3 --target drag --set Adaptation/Mode=fixed "
+        "--set Discretization/Degree=0 --set 'Geometry/First mesh fineness=3' --output .",
+        launcher);
+    return std::stod(tests::parse_csv(folder.read("history.csv")).at(0).at("linear_iterations"));
+  };
+  const double alone = iterations("");
+  EXPECT_LT(iterations("'" FULMAR_MPIEXEC "' -n 6"), 1.5 * alone);
 }
 
 TEST_F(Program, RefusesBadFilesOnEveryRankAndKeepsEarlierResults)
