@@ -20,10 +20,11 @@ include(contrib/cmake/parts.cmake)
 
 # A part uses only parts above it.
 fulmar_add_part(base       LIGHT)
+fulmar_add_part(parallel   LIGHT USES base)
 fulmar_add_part(physics    LIGHT USES base)
 fulmar_add_part(geometry   LIGHT USES base)
 fulmar_add_part(remesh     LIGHT USES geometry)
-fulmar_add_part(algebra    USES base)
+fulmar_add_part(algebra    USES parallel)
 fulmar_add_part(fe         USES algebra geometry)
 fulmar_add_part(assemblers USES fe physics)
 fulmar_add_part(solvers    USES assemblers)

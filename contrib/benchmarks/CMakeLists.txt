@@ -8,8 +8,10 @@ target_link_libraries(benchmark_remesher PRIVATE fulmar_dependencies benchmark::
 add_executable(benchmark_kernels kernels.cc)
 target_link_libraries(benchmark_kernels PRIVATE Fulmar::fulmar fulmar_dependencies benchmark::benchmark)
 
-add_executable(benchmark_partition partition.cc)
-target_link_libraries(benchmark_partition PRIVATE Fulmar::fulmar fulmar_dependencies benchmark::benchmark)
+find_package(MPI REQUIRED COMPONENTS C)
+add_library(rank_clock MODULE rank_clock.cc)
+target_link_libraries(rank_clock PRIVATE MPI::MPI_C)
+target_compile_definitions(rank_clock PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 
 find_package(GTest REQUIRED)
 add_executable(benchmark_sphere sphere.cc ${FULMAR_OBJECTS_estimation})

@@ -77,7 +77,7 @@ struct AirfoilSystem
 
   explicit AirfoilSystem(const unsigned int degree)
       : flow_case(fine_case(degree)),
-        space(distribute_mesh(in_neighborly_order(flow_case.geometry.mesh), {}, MPI_COMM_SELF),
+        space(distribute_mesh(in_neighborly_order(flow_case.geometry.mesh), MPI_COMM_SELF),
               orthonormal_family(degree), [degree](const auto & /*cell*/) { return degree; }),
         w(project<2>(space, [&](const auto & /*point*/) { return flow_case.free_stream.state(); })),
         matrix(space.layout())

@@ -68,7 +68,7 @@ std::unique_ptr<dealii::Mapping<2>> CurvedMapping::clone() const
 const CurvedTriangle &
 CurvedMapping::triangle(const dealii::Triangulation<2>::cell_iterator &cell) const
 {
-  return (*triangles)[cell->id().get_coarse_cell_id()];
+  return (*triangles)[cell->index()];
 }
 
 Point2

@@ -9,7 +9,7 @@
 namespace fulmar::internal
 {
 /**
- * The deal.II mapping of CurvedTriangle cells, which are looked up by coarse cell id.
+ * The deal.II mapping of CurvedTriangle cells, which are looked up by their index on this rank.
  *
  * Its "support points" are the vertices and the edge modes. Unlike nodes, these lose no digits in
  * a tiny cell far from the origin.

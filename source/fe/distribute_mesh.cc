@@ -7,88 +7,129 @@
 #include <deal.II/grid/tria_description.h>
 
 #include "curved_mapping.h"
-#include "partition.h"
+#include "parallel/simplex_shares.h"
 
 namespace fulmar::internal
 {
 namespace
 {
-void fill_triangulation(const TriangleMesh &mesh, dealii::Triangulation<2> &triangulation)
+/// A rank's cells and ghosts, in the order of their ids.
+struct KnownCells
 {
-  std::vector<dealii::CellData<2>> cells(mesh.triangles.size(), dealii::CellData<2>(3));
-  for (unsigned int k = 0; k < cells.size(); ++k)
-    cells[k].vertices.assign(mesh.triangles[k].begin(), mesh.triangles[k].end());
-
-  dealii::SubCellData boundary;
-  for (const BoundaryEdge &edge : mesh.boundary_edges)
+  KnownCells(const std::vector<LooseTriangle> &own, const MPI_Comm communicator)
   {
-    auto &line = boundary.boundary_lines.emplace_back(2);
-    line.vertices.assign(edge.vertices.begin(), edge.vertices.end());
-    line.boundary_id = mesh.domain[edge.piece].boundary_id;
+    const ByRank<LooseTriangle> ghosts = ghost_cells(own, communicator);
+    const unsigned int own_rank = dealii::Utilities::MPI::this_mpi_process(communicator);
+    std::vector<std::pair<const LooseTriangle *, unsigned int>> all;
+    for (unsigned int rank = 0; rank < ghosts.size(); ++rank)
+      for (const LooseTriangle &cell : rank == own_rank ? own : ghosts[rank])
+        all.emplace_back(&cell, rank);
+    std::sort(all.begin(), all.end(),
+              [](const auto &a, const auto &b) { return a.first->id < b.first->id; });
+    for (const auto &[cell, owner] : all)
+    {
+      cells.push_back(*cell);
+      owners.push_back(owner);
+    }
   }
-  triangulation.create_triangulation(mesh.vertices, cells, boundary);
+
+  std::vector<LooseTriangle> cells;
+  std::vector<unsigned int> owners;
+};
+
+dealii::TriangulationDescription::Description<2, 2>
+describe_part(const TriangleMesh &mesh, const KnownCells &known, const MPI_Comm communicator)
+{
+  dealii::TriangulationDescription::Description<2, 2> description;
+  description.comm = communicator;
+  description.settings = dealii::TriangulationDescription::default_setting;
+  description.smoothing = dealii::Triangulation<2>::none;
+  description.coarse_cell_vertices = mesh.vertices;
+  description.cell_infos.resize(1);
+  for (std::size_t k = 0; k < known.cells.size(); ++k)
+  {
+    const LooseTriangle &cell = known.cells[k];
+    description.coarse_cells.emplace_back(3).vertices.assign(mesh.triangles[k].begin(),
+                                                             mesh.triangles[k].end());
+    description.coarse_cell_index_to_coarse_cell_id.push_back(cell.id);
+
+    auto &info = description.cell_infos[0].emplace_back();
+    info.id = dealii::CellId(cell.id, {}).to_binary<2>();
+    info.subdomain_id = known.owners[k];
+    info.level_subdomain_id = dealii::numbers::artificial_subdomain_id;
+    info.manifold_id = dealii::numbers::flat_manifold_id;
+    info.manifold_line_ids.fill(dealii::numbers::flat_manifold_id);
+    // deal.II's face i of a triangle runs from vertex i to the next too.
+    for (unsigned int face = 0; face < 3; ++face)
+      if (cell.pieces[face] != LooseTriangle::interior)
+        info.boundary_ids.emplace_back(face, mesh.domain[cell.pieces[face]].boundary_id);
+  }
+  return description;
 }
 
-/// One rank decides, so that unlike processors cannot disagree.
-std::vector<unsigned int> choose_owners(const TriangleMesh &mesh,
-                                        const std::vector<unsigned int> &costs,
-                                        const MPI_Comm communicator)
+MappedMesh<2> curve(const Domain &domain, const std::vector<LooseTriangle> &cells,
+                    const unsigned int degree)
 {
-  namespace mpi = dealii::Utilities::MPI;
-  std::vector<unsigned int> owners(mesh.triangles.size());
-  with_shared_failure<ComputationError>(communicator,
-                                        [&]
-                                        {
-                                          if (mpi::this_mpi_process(communicator) == 0)
-                                            owners = partition_triangles(
-                                                mesh, costs, mpi::n_mpi_processes(communicator));
-                                        });
-  MPI_Bcast(owners.data(), owners.size(), MPI_UNSIGNED, 0, communicator);
-  return owners;
-}
-
-MappedMesh<2> curve(const TriangleMesh &mesh, const unsigned int degree,
-                    const std::shared_ptr<dealii::Triangulation<2>> &triangulation)
-{
-  const auto triangles =
-      std::make_shared<const std::vector<CurvedTriangle>>(curved_triangles(mesh, degree));
-  for (const CurvedTriangle &triangle : *triangles)
-    if (!(triangle.jacobian_lower_bound() > 0))
+  const auto triangles = std::make_shared<std::vector<CurvedTriangle>>();
+  for (const LooseTriangle &cell : cells)
+    if (!(triangles->emplace_back(curved_triangle(domain, cell, degree)).jacobian_lower_bound() >
+          0))
     {
       std::ostringstream message;
-      message << "The mesh has an invalid cell at (" << triangle.vertices[0] << ").";
+      message << "The mesh has an invalid cell at (" << cell.vertices[0] << ").";
       throw ComputationError(message.str());
     }
 
   const auto mapping_degree = [triangles](const MappedMesh<2>::Cell &cell)
   {
     std::size_t n_modes = 0;
-    for (const auto &modes : (*triangles)[triangle_index(cell)].edge_modes)
+    for (const auto &modes : (*triangles)[cell->index()].edge_modes)
       n_modes = std::max(n_modes, modes.size());
     return static_cast<unsigned int>(n_modes + 1);
   };
-  return {triangulation, std::make_shared<CurvedMapping>(triangles, degree), mapping_degree, {}};
+  return {{}, std::make_shared<CurvedMapping>(triangles, degree), mapping_degree, {}};
 }
 } // namespace
 
-MappedMesh<2> distribute_mesh(const TriangleMesh &mesh, const std::vector<unsigned int> &costs,
-                              const MPI_Comm communicator)
+TrianglePart make_part(const Domain &domain, std::vector<LooseTriangle> cells,
+                       const MPI_Comm communicator)
 {
-  dealii::Triangulation<2> whole;
-  fill_triangulation(mesh, whole);
-  const std::vector<unsigned int> owners = choose_owners(mesh, costs, communicator);
-  for (const auto &cell : whole.active_cell_iterators())
-    cell->set_subdomain_id(owners[cell->active_cell_index()]);
+  const KnownCells known(cells, communicator);
+  TrianglePart part{std::move(cells), join_triangles(domain, known.cells), {}};
+  const auto enriched = std::make_shared<MappedMesh<2>>();
+  with_shared_failure<ComputationError>(communicator,
+                                        [&]
+                                        {
+                                          part.mapped = curve(domain, known.cells, geometry_degree);
+                                          *enriched =
+                                              curve(domain, known.cells, enriched_geometry_degree);
+                                        });
 
   const auto triangulation =
       std::make_shared<dealii::parallel::fullydistributed::Triangulation<2>>(communicator);
-  triangulation->create_triangulation(
-      dealii::TriangulationDescription::Utilities::create_description_from_triangulation(
-          whole, communicator));
+  triangulation->create_triangulation(describe_part(part.patch.mesh, known, communicator));
+  part.mapped.triangulation = enriched->triangulation = triangulation;
+  part.mapped.enriched = enriched;
+  return part;
+}
 
-  MappedMesh<2> result = curve(mesh, geometry_degree, triangulation);
-  result.enriched =
-      std::make_shared<MappedMesh<2>>(curve(mesh, enriched_geometry_degree, triangulation));
-  return result;
+std::vector<LooseTriangle> slice_of(const TriangleMesh &mesh, const MPI_Comm communicator)
+{
+  const auto [first, end] = even_share(mesh.triangles.size(), communicator);
+  TriangleMesh slice = mesh;
+  slice.triangles.assign(mesh.triangles.begin() + first, mesh.triangles.begin() + end);
+  std::vector<LooseTriangle> cells = loose_triangles(slice);
+  for (LooseTriangle &cell : cells)
+    cell.id += first;
+  return cells;
+}
+
+MappedMesh<2> distribute_mesh(const TriangleMesh &mesh, const MPI_Comm communicator)
+{
+  const std::vector<LooseTriangle> cells = slice_of(mesh, communicator);
+  return make_part(mesh.domain,
+                   balanced_share(cells, std::vector<float>(cells.size(), 1), communicator),
+                   communicator)
+      .mapped;
 }
 } // namespace fulmar::internal

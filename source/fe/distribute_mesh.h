@@ -1,23 +1,36 @@
 #pragma once
 
-#include <fulmar/geometry/triangle_mesh.h>
 #include <fulmar/internal/mapped_mesh.h>
 
 #include <deal.II/base/mpi.h>
 
+#include "geometry/cells/patch.h"
+
 namespace fulmar::internal
 {
-/**
- * Spreads a mesh that all ranks know, so that each has about the same sum of the triangles'
- * `costs`. A cell's coarse cell id is the index of its triangle. Throws ComputationError if a
- * curved cell cannot be certified valid.
- */
-MappedMesh<2> distribute_mesh(const TriangleMesh &mesh, const std::vector<unsigned int> &costs,
-                              MPI_Comm communicator);
-
-/// The index in the TriangleMesh of such a cell.
-inline unsigned int triangle_index(const dealii::Triangulation<2>::cell_iterator &cell)
+/// One rank's part of a mesh of triangles.
+struct TrianglePart
 {
-  return cell->id().get_coarse_cell_id();
-}
+  /// Its own cells, in the order of their ids, which is that of an HpSpace's cells.
+  std::vector<LooseTriangle> cells;
+
+  /// Those and their ghosts. A triangle's index is that of its cell in the triangulation.
+  Patch patch;
+
+  /// A cell's coarse cell id is its triangle's id.
+  MappedMesh<2> mapped;
+};
+
+/**
+ * The part whose own cells are given, in the order of their ids. Collective. Throws
+ * ComputationError if a curved cell cannot be certified valid.
+ */
+TrianglePart make_part(const Domain &domain, std::vector<LooseTriangle> cells,
+                       MPI_Comm communicator);
+
+/// This rank's slice of the triangles of a mesh that all ranks know.
+std::vector<LooseTriangle> slice_of(const TriangleMesh &mesh, MPI_Comm communicator);
+
+/// The part of such a mesh, when each rank gets about as many triangles.
+MappedMesh<2> distribute_mesh(const TriangleMesh &mesh, MPI_Comm communicator);
 } // namespace fulmar::internal

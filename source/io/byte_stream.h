@@ -7,6 +7,7 @@
 #include <array>
 #include <cstring>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -67,6 +68,14 @@ private:
       put(value);
   }
 
+  template <typename Value>
+  void put(const std::optional<Value> &value)
+  {
+    put(value.has_value());
+    if (value)
+      put(*value);
+  }
+
   template <typename Key, typename Value>
   void put(const std::map<Key, Value> &entries)
   {
@@ -95,6 +104,7 @@ public:
   }
 
   bool is_at_end() const { return rest.empty(); }
+  bool has_only_zeros_left() const { return rest.find_first_not_of('\0') == rest.npos; }
 
 private:
   std::string_view take(const std::uint64_t n)
@@ -145,6 +155,15 @@ private:
   {
     for (std::uint64_t n = word(); n > 0; --n)
       get(values.emplace_back());
+  }
+
+  template <typename Value>
+  void get(std::optional<Value> &value)
+  {
+    bool has_value = false;
+    get(has_value);
+    if (has_value)
+      get(value.emplace());
   }
 
   template <typename Key, typename Value>

@@ -1,21 +1,31 @@
 #include "checkpoint.h"
 
+#include <fulmar/algebra/shared_failure.h>
+
 #include <boost/crc.hpp>
 
-#include <sstream>
-
-#include "byte_stream.h"
-#include "result_files.h"
+#include "geometry/cells/patch.h"
+#include "parallel/directory.h"
+#include "result_bytes.h"
 
 namespace fulmar::internal
 {
 namespace
 {
 constexpr std::string_view magic = "FULMARCP";
-constexpr std::uint64_t format_version = 1;
+constexpr std::uint64_t format_version = 2;
 
-/// The magic, the version, the length of the contents and their checksum.
+/// The magic, the version, the length of the head and its checksum.
 constexpr std::size_t header_size = 32;
+
+/// A reader takes whole blocks, so its share is even to within this many coefficients.
+constexpr std::size_t values_per_block = 1 << 15;
+
+/// Ranks write whole pages, so that two clients of a network file system never cache the same one.
+constexpr std::size_t largest_page = 1 << 16;
+
+/// The length of a block of cells, and its checksum.
+using BlockEntry = std::array<std::uint64_t, 2>;
 
 std::uint64_t checksum(const std::string_view bytes)
 {
@@ -24,47 +34,10 @@ std::uint64_t checksum(const std::string_view bytes)
   return crc.checksum();
 }
 
-/// Results are stored by name, so that a later release can add to them.
-class NamedNumbers
+void require_checksum(const std::string_view bytes, const std::uint64_t stored)
 {
-public:
-  template <typename Number>
-  void store(const std::string &name, const Number &number)
-  {
-    numbers[name] = number;
-  }
-
-  void store(const std::string &name, const std::optional<double> &number)
-  {
-    if (number)
-      numbers[name] = *number;
-  }
-
-  template <typename Number>
-  void fetch(const std::string &name, Number &number) const
-  {
-    const auto found = numbers.find(name);
-    if (found == numbers.end())
-      return;
-    if constexpr (std::is_integral_v<Number>)
-      ByteReader::require(found->second >= 0 &&
-                          found->second < double(std::numeric_limits<Number>::max()));
-    number = found->second;
-  }
-
-  std::map<std::string, double> numbers;
-};
-
-/// `visit` gives the name and the member of each number to its argument.
-template <typename Stream, typename Visit>
-void transfer_named(Stream &stream, const Visit &visit)
-{
-  NamedNumbers named;
-  if constexpr (std::is_same_v<Stream, ByteWriter>)
-    visit([&](const char *name, const auto &number) { named.store(name, number); });
-  stream(named.numbers);
-  if constexpr (std::is_same_v<Stream, ByteReader>)
-    visit([&](const char *name, auto &number) { named.fetch(name, number); });
+  if (checksum(bytes) != stored)
+    throw InputError("its checksum is wrong");
 }
 
 void require_whole_mesh(const TriangleMesh &mesh)
@@ -106,9 +79,15 @@ void transfer(ByteReader &stream, dealii::CellId &id)
 }
 
 template <typename Stream>
+void transfer(Stream &stream, LooseTriangle &triangle)
+{
+  stream(triangle.names, triangle.vertices, triangle.pieces, triangle.parameters);
+}
+
+template <typename Stream>
 void transfer(Stream &stream, StoredCell &cell)
 {
-  stream(cell.degree, cell.centre, cell.values);
+  stream(cell.degree, cell.centre, cell.values, cell.triangle);
 }
 
 template <typename Stream>
@@ -117,124 +96,201 @@ void transfer(Stream &stream, BoundaryEdge &edge)
   stream(edge.vertices, edge.piece, edge.parameters);
 }
 
-template <typename Stream>
-void transfer(Stream &stream, Coefficient &coefficient)
+namespace
 {
-  transfer_named(stream,
-                 [&](const auto &number)
-                 {
-                   number("value", coefficient.value);
-                   number("error", coefficient.error);
-                   number("uncorrected", coefficient.uncorrected);
-                   number("eta_I", coefficient.eta_I);
-                   number("eta_II", coefficient.eta_II);
-                   number("discretization", coefficient.error_parts.discretization);
-                   number("geometry", coefficient.error_parts.geometry);
-                   number("algebraic", coefficient.error_parts.algebraic);
-                   number("far_field", coefficient.error_parts.far_field);
-                 });
-}
-
-template <typename Stream>
-void transfer(Stream &stream, LevelResult &level)
+/// What both formats begin with.
+template <typename Stream, typename AnyCheckpoint>
+void transfer_record(Stream &stream, AnyCheckpoint &checkpoint)
 {
-  if constexpr (std::is_same_v<Stream, ByteReader>)
-    level.coefficients.clear();
-  stream(level.coefficients);
-  transfer_named(stream,
-                 [&](const auto &number)
-                 {
-                   number("unknowns", level.n_unknowns);
-                   number("cells", level.n_cells);
-                   number("min_degree", level.min_degree);
-                   number("max_degree", level.max_degree);
-                   number("nonlinear_steps", level.n_nonlinear_steps);
-                   number("linear_iterations", level.n_linear_iterations);
-                   number("seconds", level.seconds);
-                   number("load_imbalance", level.load_imbalance);
-                   number("matrix_megabytes", level.matrix_megabytes);
-                 });
-}
-
-template <typename Stream>
-void transfer(Stream &stream, Checkpoint &checkpoint)
-{
-  TriangleMesh &mesh = checkpoint.triangles;
+  auto &mesh = checkpoint.first_mesh;
   stream(checkpoint.dimension, checkpoint.parameters, checkpoint.levels,
          checkpoint.truncation_radius, checkpoint.expected_error, checkpoint.vector_names,
-         mesh.vertices, mesh.triangles, mesh.boundary_edges, checkpoint.cells);
+         mesh.vertices, mesh.triangles, mesh.boundary_edges);
 }
 
-std::string encode_checkpoint(const Checkpoint &checkpoint)
+/// With several ranks, zeros fill the last page.
+void end_on_page(std::string &bytes, const std::size_t n_before, const MPI_Comm communicator)
 {
-  ByteWriter contents;
-  contents(checkpoint);
-  ByteWriter header;
-  header(format_version, contents.bytes.size(), checksum(contents.bytes));
-  return std::string(magic) + header.bytes + contents.bytes;
+  if (dealii::Utilities::MPI::n_mpi_processes(communicator) > 1)
+    bytes.append((largest_page - (n_before + bytes.size()) % largest_page) % largest_page, '\0');
 }
 
-Checkpoint decode_checkpoint(const std::string_view bytes)
+std::vector<BlockEntry> append_blocks(const StoredCells &cells, std::string &bytes,
+                                      const MPI_Comm communicator)
 {
-  if (bytes.substr(0, magic.size()) != magic.substr(0, bytes.size()))
+  std::vector<BlockEntry> entries;
+  for (auto cell = cells.begin(); cell != cells.end();)
+  {
+    auto end = cell;
+    for (std::size_t n_values = 0; end != cells.end() && n_values < values_per_block; ++end)
+      n_values += end->second.values.size();
+    ByteWriter block;
+    block(std::distance(cell, end));
+    for (; cell != end; ++cell)
+      block(cell->first, cell->second);
+    if (end == cells.end())
+      end_on_page(block.bytes, bytes.size(), communicator);
+    entries.push_back({{block.bytes.size(), checksum(block.bytes)}});
+    bytes += block.bytes;
+  }
+  return entries;
+}
+
+/// The header and the head, with both checked.
+std::string read_head(const ByteSource &source)
+{
+  std::string bytes = source.read(0, std::min<std::uint64_t>(source.size, header_size));
+  if (std::string_view(bytes).substr(0, magic.size()) != magic.substr(0, bytes.size()))
     throw InputError("it is not a checkpoint of Fulmar");
   if (bytes.size() < header_size)
     throw InputError("it is cut short");
   std::uint64_t version = 0;
   std::uint64_t size = 0;
   std::uint64_t stored_checksum = 0;
-  ByteReader(bytes.substr(magic.size()))(version, size, stored_checksum);
-  if (version != format_version)
+  ByteReader(std::string_view(bytes).substr(magic.size()))(version, size, stored_checksum);
+  if (version == 0 || version > format_version)
     throw InputError("it has format " + std::to_string(version) + ", which needs a later Fulmar");
-
-  const std::string_view contents = bytes.substr(header_size);
-  if (contents.size() < size)
+  if (source.size - header_size < size)
     throw InputError("it is cut short");
-  if (contents.size() != size || checksum(contents) != stored_checksum)
-    throw InputError("its checksum is wrong");
+  bytes += source.read(header_size, size);
+  require_checksum(std::string_view(bytes).substr(header_size), stored_checksum);
+  return bytes;
+}
+
+/// Format 1 has all cells in its head, and the mesh of its triangles in the first mesh's place.
+void read_cells_of_format_1(ByteReader &reader, Checkpoint &checkpoint, const MPI_Comm communicator)
+{
+  const std::vector<LooseTriangle> triangles =
+      loose_triangles(std::exchange(checkpoint.first_mesh, {}));
+  checkpoint.has_triangles = !triangles.empty();
+  std::size_t n_cells = 0;
+  reader(n_cells);
+  ByteReader::require(n_cells > 0 && (triangles.empty() || triangles.size() == n_cells));
+  const auto [first, end] = even_share(n_cells, communicator);
+  for (std::size_t k = 0; k < n_cells; ++k)
+  {
+    dealii::CellId id;
+    StoredCell cell;
+    reader(id, cell.degree, cell.centre, cell.values);
+    if (checkpoint.has_triangles)
+    {
+      ByteReader::require(id.get_coarse_cell_id() == k);
+      cell.triangle = triangles[k];
+    }
+    if (k >= first && k < end)
+      checkpoint.cells[id] = std::move(cell);
+  }
+}
+
+/// Each rank takes the blocks that begin in its share of the bytes. Returns where the last ends.
+std::uint64_t read_blocks(ByteReader &reader, const ByteSource &source, const std::uint64_t start,
+                          Checkpoint &checkpoint, const MPI_Comm communicator)
+{
+  std::vector<BlockEntry> blocks;
+  reader(checkpoint.has_triangles, checkpoint.roots, blocks);
+  ByteReader::require(!blocks.empty());
+  const auto [first, end] = even_share(source.size - start, communicator);
+  std::uint64_t offset = 0;
+  for (const auto &[size, stored_checksum] : blocks)
+  {
+    if (source.size - start - offset < size)
+      throw InputError("it is cut short");
+    if (offset >= first && offset < end)
+    {
+      const std::string bytes = source.read(start + offset, size);
+      require_checksum(bytes, stored_checksum);
+      ByteReader block(bytes);
+      block(checkpoint.cells);
+      ByteReader::require(block.has_only_zeros_left());
+    }
+    offset += size;
+  }
+  return start + offset;
+}
+} // namespace
+
+std::string encode_checkpoint(const Checkpoint &checkpoint, const MPI_Comm communicator)
+{
+  std::string bytes;
+  const std::vector<BlockEntry> own_blocks = append_blocks(checkpoint.cells, bytes, communicator);
+  const std::vector<BlockEntry> blocks = gather_everywhere(own_blocks, communicator);
+  if (dealii::Utilities::MPI::this_mpi_process(communicator) > 0)
+    return bytes;
+
+  ByteWriter head;
+  transfer_record(head, checkpoint);
+  head(checkpoint.has_triangles, checkpoint.roots, blocks);
+  end_on_page(head.bytes, header_size, communicator);
+  ByteWriter header;
+  header(format_version, head.bytes.size(), checksum(head.bytes));
+  return std::string(magic) + header.bytes + head.bytes + bytes;
+}
+
+Checkpoint decode_checkpoint(const ByteSource &source, const MPI_Comm communicator)
+{
+  std::string head;
+  with_shared_failure<InputError>(communicator,
+                                  [&]
+                                  {
+                                    if (dealii::Utilities::MPI::this_mpi_process(communicator) == 0)
+                                      head = read_head(source);
+                                  });
+  broadcast_bytes(head, communicator);
 
   Checkpoint checkpoint;
-  ByteReader reader(contents);
-  reader(checkpoint);
-  ByteReader::require(reader.is_at_end() && !checkpoint.levels.empty() &&
-                      !checkpoint.cells.empty());
-  require_whole_mesh(checkpoint.triangles);
+  const auto read_rest = [&]
+  {
+    std::array<std::uint64_t, 3> header{};
+    ByteReader reader(std::string_view(head).substr(magic.size()));
+    reader(header);
+    transfer_record(reader, checkpoint);
+    require_whole_mesh(checkpoint.first_mesh);
+    std::uint64_t end = head.size();
+    if (header[0] == 1)
+      read_cells_of_format_1(reader, checkpoint, communicator);
+    else
+      end = read_blocks(reader, source, end, checkpoint, communicator);
+    ByteReader::require(end == source.size && reader.has_only_zeros_left() &&
+                        !checkpoint.levels.empty());
+    for (const auto &entry : checkpoint.cells)
+      ByteReader::require(entry.second.triangle.has_value() == checkpoint.has_triangles);
+  };
+  with_shared_failure<InputError>(communicator, read_rest);
   return checkpoint;
 }
 
-std::string encode_result(const Result &result)
+StoredCells fetch_cells(const StoredCells &share, const std::vector<dealii::CellId> &ids,
+                        const MPI_Comm communicator)
 {
-  std::ostringstream json;
-  write_result_json(json, result);
-  ByteWriter writer;
-  writer(json.str(), result.levels, result.best);
-  return writer.bytes;
-}
+  std::vector<dealii::CellId::binary_type> keys;
+  std::vector<const StoredCells::value_type *> held;
+  for (const auto &entry : share)
+  {
+    keys.push_back(entry.first.to_binary<3>());
+    held.push_back(&entry);
+  }
+  StoredCells cells;
+  for (const dealii::CellId &id : ids)
+    if (const auto found = share.find(id); found != share.end())
+      cells.insert(*found);
+    else
+      keys.push_back(id.to_binary<3>());
 
-Result decode_result(const std::string_view bytes)
-{
-  ByteReader reader(bytes);
-  std::string text;
-  reader(text);
-  std::istringstream json(text);
-  Result result = read_result_json(json).value();
-
-  // Only the JSON has the derivatives.
-  const std::map<std::string, Coefficient> coefficients = result.best.coefficients;
-  reader(result.levels, result.best);
-  result.best.coefficients = coefficients;
-  return result;
-}
-
-StoredCells gather_cells(const StoredCells &cells, const MPI_Comm communicator)
-{
-  namespace mpi = dealii::Utilities::MPI;
-  ByteWriter writer;
-  const bool is_first = mpi::this_mpi_process(communicator) == 0;
-  writer(is_first ? StoredCells() : cells);
-  StoredCells all = is_first ? cells : StoredCells();
-  for (const std::string &part : mpi::gather(communicator, writer.bytes))
-    ByteReader{part}(all);
-  return all;
+  ByRank<char> sent(dealii::Utilities::MPI::n_mpi_processes(communicator));
+  for (const auto &[index, rank] : Directory(keys, communicator).other_holders())
+    if (index < held.size())
+    {
+      ByteWriter writer;
+      writer(held[index]->first, held[index]->second);
+      sent[rank].insert(sent[rank].end(), writer.bytes.begin(), writer.bytes.end());
+    }
+  for (const std::vector<char> &bytes : exchange_lists(std::move(sent), communicator))
+    for (ByteReader reader({bytes.data(), bytes.size()}); !reader.is_at_end();)
+    {
+      dealii::CellId id;
+      reader(id);
+      reader(cells[id] = {});
+    }
+  return cells;
 }
 } // namespace fulmar::internal

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <fulmar/geometry/triangle_mesh.h>
+#include <fulmar/internal/loose_triangle.h>
 #include <fulmar/io/result.h>
 
 #include <deal.II/base/mpi.h>
 #include <deal.II/grid/cell_id.h>
 
-#include <string_view>
+#include "output_folder.h"
 
 namespace fulmar::internal
 {
@@ -19,11 +19,14 @@ struct StoredCell
 
   /// The state's coefficients and then each other vector's, component by component.
   std::vector<double> values;
+
+  /// Without its id and its degree. A cell of a forest has none.
+  std::optional<LooseTriangle> triangle{};
 };
 
 using StoredCells = std::map<dealii::CellId, StoredCell>;
 
-/// A finished level, and the record of those before it. Nothing in it depends on the ranks.
+/// A finished level, and the record of those before it.
 struct Checkpoint
 {
   unsigned int dimension = 2;
@@ -44,22 +47,28 @@ struct Checkpoint
   /// slope.
   std::vector<std::string> vector_names;
 
-  /// Without its domain. A forest has none.
-  TriangleMesh triangles;
+  /// False for a forest.
+  bool has_triangles = false;
 
+  /// The triangles that a forest's roots were cut from, if any, without their domain.
+  TriangleMesh first_mesh;
+
+  /// As in StoredMesh.
+  std::vector<unsigned int> roots;
+
+  /// This rank's share, which may be any. The other members are the same on all ranks.
   StoredCells cells;
 };
 
-/// The bytes of a checkpoint's file, as docs/clusters.md describes them.
-std::string encode_checkpoint(const Checkpoint &checkpoint);
+// All ranks call each of these.
 
-/// Throws InputError, with a clause on what is wrong with the bytes.
-Checkpoint decode_checkpoint(std::string_view bytes);
+/// This rank's stretch of a checkpoint's file, as docs/clusters.md describes it.
+std::string encode_checkpoint(const Checkpoint &checkpoint, MPI_Comm communicator);
 
-/// All of a result as bytes, for another rank of the same run.
-std::string encode_result(const Result &result);
-Result decode_result(std::string_view bytes);
+/// Each rank reads its share. Throws InputError, with a clause on what is wrong with the bytes.
+Checkpoint decode_checkpoint(const ByteSource &source, MPI_Comm communicator);
 
-/// The cells of all ranks on the first, and none on the others.
-StoredCells gather_cells(const StoredCells &cells, MPI_Comm communicator);
+/// Those of some cells that any rank has in its share.
+StoredCells fetch_cells(const StoredCells &share, const std::vector<dealii::CellId> &ids,
+                        MPI_Comm communicator);
 } // namespace fulmar::internal

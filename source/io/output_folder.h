@@ -24,9 +24,12 @@ public:
   /// Writes a file on the first rank.
   void write(const std::string &name, const Writer &writer) const;
 
-  /// The same, on the disk before it returns. The file that it replaces is kept as `backup`.
-  void write_durably(const std::string &name, const std::string &backup,
-                     const Writer &writer) const;
+  /**
+   * Writes one file from the bytes of all ranks in turn, each its own. It is on the disk before
+   * this returns, and the file that it replaces is kept as `backup`.
+   */
+  void write_jointly(const std::string &name, const std::string &backup,
+                     const std::string &bytes) const;
 
   /// Writes a file on each rank, under a name of its own.
   void write_on_each_rank(const std::string &name, const Writer &writer) const;
@@ -41,6 +44,19 @@ private:
   std::filesystem::path path;
   MPI_Comm communicator;
 };
+
+/// Bytes of which any stretch can be read.
+struct ByteSource
+{
+  std::uint64_t size = 0;
+
+  /// Takes an offset and a count within the size. Throws InputError.
+  std::function<std::string(std::uint64_t, std::uint64_t)> read;
+};
+
+/// A file for all ranks to read, or nothing if the first sees none. Throws InputError.
+std::optional<ByteSource> open_on_all_ranks(const std::filesystem::path &file,
+                                            MPI_Comm communicator);
 
 /// The bytes of a file as the first rank sees it, on all ranks. Nothing if there is no such file.
 std::optional<std::string> read_on_first_rank(const std::filesystem::path &file,

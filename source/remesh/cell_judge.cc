@@ -39,7 +39,7 @@ double CellJudge::certified_jacobian(const Corners &corners) const
     {
       const MeshNode &node = mesh.nodes[corners[i]];
       cell.vertices[i] = node.position;
-      if (node.next == corners[(i + 1) % 3])
+      if (node.next == corners[(i + 1) % 3] && node.starts_curve())
         cell.edge_modes[i] = fit_edge_modes(
             mesh.curve(node), {{node.departure, mesh.nodes[node.next].arrival}}, degree);
     }
@@ -89,7 +89,7 @@ void CellJudge::include_curvature(const Corners &corners, Verdict &verdict)
   for (unsigned int i = 0; i < 3; ++i)
   {
     const MeshNode &node = mesh.nodes[corners[i]];
-    if (node.next != corners[(i + 1) % 3])
+    if (node.next != corners[(i + 1) % 3] || !node.starts_curve())
       continue;
     ++n_boundary_edges;
     const EdgeSamples &edge = samples(corners[i]);

@@ -65,7 +65,7 @@ double MeshEditor::careful_length(const unsigned int edge) const
   const double length = mesh.length(mesh.from(edge), mesh.to(edge));
 
   // An edge well short of unit length cannot hide enough to need a split.
-  if (length < 0.8 || !(field.is_steep(a) || field.is_steep(b)))
+  if (length < 0.8 || mesh.is_cut(edge) || !(field.is_steep(a) || field.is_steep(b)))
     return length;
   const double fraction = metric_middle(mesh.from(edge), mesh.to(edge));
   const MeshNode middle = mesh.twin(edge) == no_index ? boundary_node(mesh.from(edge), fraction)
@@ -76,6 +76,9 @@ double MeshEditor::careful_length(const unsigned int edge) const
 
 bool MeshEditor::split(const unsigned int edge)
 {
+  if (mesh.is_cut(edge))
+    return false;
+
   // Exact halving breeds lattices of right triangles, which are too symmetric to relax. Multiples
   // of the golden ratio scatter the nodes a little, and the same way in every run.
   const double scatter = std::fmod(0.6180339887498949 * mesh.nodes.size(), 1.) - 0.5;

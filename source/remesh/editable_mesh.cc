@@ -75,8 +75,9 @@ void EditableMesh::link_boundary(const std::vector<BoundaryEdge> &boundary_edges
   for (const BoundaryEdge &edge : boundary_edges)
   {
     const auto [a, b] = edge.vertices;
-    require_of_mesh(std::max(a, b) < nodes.size() && edge.piece < domain.size() &&
-                        edge.parameters[0] < edge.parameters[1],
+    require_of_mesh(std::max(a, b) < nodes.size() &&
+                        (edge.piece == cut_piece ||
+                         (edge.piece < domain.size() && edge.parameters[0] < edge.parameters[1])),
                     "has a malformed boundary edge");
     require_of_mesh(nodes[a].next == no_index && nodes[b].previous == no_index,
                     "has a boundary that touches itself");
@@ -85,6 +86,7 @@ void EditableMesh::link_boundary(const std::vector<BoundaryEdge> &boundary_edges
     nodes[a].departure = edge.parameters[0];
     nodes[b].previous = a;
     nodes[b].arrival = edge.parameters[1];
+    n_cuts += edge.piece == cut_piece;
   }
 
   std::size_t n_open = 0;
@@ -102,6 +104,14 @@ void EditableMesh::link_boundary(const std::vector<BoundaryEdge> &boundary_edges
     MeshNode &node = nodes[index];
     if (!node.on_boundary())
       continue;
+    if (node.piece == cut_piece || nodes[node.previous].piece == cut_piece)
+    {
+      // With the cells beyond the cut, that many leave any vertex its due.
+      node.least_cells = std::min(node.n_cells, 4U);
+      node.pinned = true;
+      node.frozen_as = index;
+      continue;
+    }
     node.least_cells = 2;
     node.pinned = nodes[node.previous].piece != node.piece || node.arrival != node.departure;
     if (!node.pinned)

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "geometry/cells/patch.h"
 #include "local_metric.h"
 
 namespace fulmar::internal::remeshing
@@ -47,6 +48,10 @@ struct MeshNode
 
   bool pinned = false;
 
+  /// The index in the first mesh of a node on a cut, which must stay as it is.
+  unsigned int frozen_as = no_index;
+
+  bool starts_curve() const { return on_boundary() && piece != cut_piece; }
   bool on_boundary() const { return next != no_index; }
   bool is_alive() const { return edge != no_index; }
 };
@@ -87,6 +92,13 @@ public:
   unsigned int n_edge_slots() const { return origins.size(); }
   unsigned int n_triangles() const { return origins.size() / 3 - free_triangles.size(); }
   bool is_alive(const unsigned int edge) const { return origins[edge] != no_index; }
+
+  bool is_cut(const unsigned int edge) const
+  {
+    return twins[edge] == no_index && nodes[from(edge)].piece == cut_piece;
+  }
+
+  bool has_cuts() const { return n_cuts > 0; }
 
   /// True for just one half-edge of every edge.
   bool is_leading(const unsigned int edge) const { return is_alive(edge) && edge < twins[edge]; }
@@ -134,17 +146,18 @@ public:
   void mark_changed(const unsigned int node) { nodes[node].changed = clock; }
 
   std::vector<MeshNode> nodes;
+  Domain domain;
 
 private:
   void link_twins();
   void link_boundary(const std::vector<BoundaryEdge> &boundary_edges);
   void attach(unsigned int edge);
 
-  Domain domain;
   std::vector<unsigned int> origins;
   std::vector<unsigned int> twins;
   std::vector<unsigned int> free_triangles;
   unsigned int clock = 0;
+  unsigned int n_cuts = 0;
 
   /// Half-edges that wait for a twin during replace().
   std::vector<unsigned int> open_edges;

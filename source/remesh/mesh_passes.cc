@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <tuple>
 
 namespace fulmar::internal::remeshing
 {
@@ -38,6 +39,22 @@ bool MeshPasses::split_wall_beside(const unsigned int edge)
   return false;
 }
 
+bool MeshPasses::is_held_by_cut(const unsigned int edge) const
+{
+  for (unsigned int side : {edge, mesh.twin(edge)})
+    for (double length = mesh.length(mesh.from(edge), mesh.to(edge)); side != no_index;)
+    {
+      unsigned int longest = side;
+      for (const unsigned int other : {EditableMesh::next(side), EditableMesh::previous(side)})
+        if (const double next = mesh.length(mesh.from(other), mesh.to(other)); next > length)
+          std::tie(longest, length) = std::pair(other, next);
+      if (mesh.is_cut(longest))
+        return true;
+      side = longest == side ? no_index : mesh.twin(longest);
+    }
+  return false;
+}
+
 unsigned int MeshPasses::split_long_edges(const double longest)
 {
   const auto candidates = edges_outside(0, longest, mesh.start_pass(last_split));
@@ -45,7 +62,7 @@ unsigned int MeshPasses::split_long_edges(const double longest)
   for (auto candidate = candidates.rbegin(); candidate != candidates.rend(); ++candidate)
   {
     const unsigned int edge = mesh.find_edge(candidate->a, candidate->b);
-    if (edge == no_index)
+    if (edge == no_index || (mesh.has_cuts() && is_held_by_cut(edge)))
       continue;
     // What blocks a split is a wall edge that would bulge through the flatter cell.
     n_edits += editor.split(edge) || split_wall_beside(edge);
@@ -69,7 +86,7 @@ unsigned int MeshPasses::split_curved_edges()
   unsigned int n_edits = 0;
   for (unsigned int node = 0, end = mesh.nodes.size(); node < end; ++node)
     if (const unsigned int edge = mesh.nodes[node].edge;
-        edge != no_index && mesh.nodes[node].on_boundary() &&
+        edge != no_index && mesh.nodes[node].starts_curve() &&
         editor.judge.is_too_curved(editor.judge.of_cell(mesh.corners(edge / 3))))
       n_edits += editor.split(edge);
   return n_edits;

@@ -39,6 +39,9 @@ private:
   /// The changed edges with lengths outside an interval, shortest first.
   std::vector<Candidate> edges_outside(double shortest, double longest, unsigned int since) const;
 
+  /// Whether Rivara's path of ever longer edges ends at a cut. Splits there would make slivers.
+  bool is_held_by_cut(unsigned int edge) const;
+
   bool split_wall_beside(unsigned int edge);
   bool mend_starved_node(unsigned int node);
 

@@ -22,7 +22,7 @@ MetricField::MetricField(const EditableMesh &background, std::vector<Metric> ver
   for (unsigned int index = 0; index < mesh.nodes.size(); ++index)
   {
     const MeshNode &node = mesh.nodes[index];
-    if (!node.on_boundary())
+    if (!node.starts_curve())
       continue;
     piece_nodes.resize(std::max<std::size_t>(piece_nodes.size(), node.piece + 1));
     piece_nodes[node.piece].push_back(index);
@@ -91,10 +91,29 @@ void MetricField::interpolate(MeshNode &node, const unsigned int triangle,
                                       : metrics[mesh.from(3 * triangle)]);
 }
 
+unsigned int MetricField::triangle_toward(const unsigned int node, const Vector2 &direction) const
+{
+  const auto sine_from = [&](const unsigned int other)
+  {
+    const Vector2 edge = mesh.nodes[other].position - mesh.nodes[node].position;
+    return cross(edge, direction) / edge.norm();
+  };
+  std::pair<double, unsigned int> best{-INFINITY, 0};
+  mesh.for_each_spoke(
+      node,
+      [&](const unsigned int edge)
+      {
+        best = std::max(
+            best, {std::min(sine_from(mesh.to(edge)), -sine_from(mesh.apex(edge))), edge / 3});
+      });
+  return best.second;
+}
+
 void MetricField::sample_interior(MeshNode &node, const MeshNode &start) const
 {
   const Vector2 direction = node.position - start.position;
-  unsigned int triangle = start.background;
+  unsigned int triangle =
+      start.frozen_as == no_index ? start.background : triangle_toward(start.frozen_as, direction);
   unsigned int entry = no_index;
   Weights weights = straight_weights(triangle, node.position);
   for (unsigned int step = 0; step < mesh.n_triangles(); ++step)

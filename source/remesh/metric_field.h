@@ -30,6 +30,9 @@ public:
 private:
   using Weights = std::array<double, 3>;
 
+  /// The cell at a node into which a direction points. A search from another may run into a cut.
+  unsigned int triangle_toward(unsigned int node, const Vector2 &direction) const;
+
   Weights straight_weights(unsigned int triangle, const Point2 &point) const;
   Weights curved_weights(unsigned int triangle, const Weights &straight) const;
   void interpolate(MeshNode &node, unsigned int triangle, const Weights &weights) const;

@@ -20,22 +20,15 @@ constexpr double target_turn = 0.85;
 /// The bound on curvature times squared length over height. It leaves a Jacobian of about 0.6.
 constexpr double largest_flatness = 1.3;
 
-/// Shrinks `metric` to the largest within both it and `bound`. False if it is within already.
-bool intersect_metric(Metric &metric, const Metric &bound)
+/// About the diameter, and the same for all patches of a mesh.
+double extent_of(const Domain &domain)
 {
-  using Matrix = dealii::Tensor<2, 2>;
-  const Matrix stretch = metric.stretch();
-  const Matrix inverse = Metric{1 / metric.size, -metric.shape}.stretch();
-
-  // Where the metric is the unit circle, the bound's axes are simply cut off at one.
-  const Metric relative = Metric::of_map(inverse * Matrix(bound.stretch()));
-  const double elongation = std::sqrt(relative.aspect_ratio());
-  if (!(relative.size / elongation < 0.99))
-    return false;
-  const Metric cut = metric_of_axes(long_axis(relative), std::min(relative.size * elongation, 1.),
-                                    relative.size / elongation);
-  metric = Metric::of_map(stretch * Matrix(cut.stretch()));
-  return true;
+  double extent = 0;
+  for (const BoundaryPiece &piece : domain)
+    for (const double parameter : {0., 0.25, 0.5, 0.75})
+      extent =
+          std::max(extent, piece.curve->position(parameter).distance(domain[0].curve->position(0)));
+  return extent;
 }
 
 /// The mean curvature over a stretch of boundary, which unlike a point's ignores a spline's noise.
@@ -72,23 +65,36 @@ void limit_along_curve(Metric &metric, const Curve &curve, const double paramete
 }
 } // namespace
 
+bool intersect_metric(Metric &metric, const Metric &bound)
+{
+  using Matrix = dealii::Tensor<2, 2>;
+  const Matrix stretch = metric.stretch();
+  const Matrix inverse = Metric{1 / metric.size, -metric.shape}.stretch();
+
+  // Where the metric is the unit circle, the bound's axes are simply cut off at one.
+  const Metric relative = Metric::of_map(inverse * Matrix(bound.stretch()));
+  const double elongation = std::sqrt(relative.aspect_ratio());
+  if (!(relative.size / elongation < 0.99))
+    return false;
+  const Metric cut = metric_of_axes(long_axis(relative), std::min(relative.size * elongation, 1.),
+                                    relative.size / elongation);
+  metric = Metric::of_map(stretch * Matrix(cut.stretch()));
+  return true;
+}
+
 void limit_to_representable(const EditableMesh &mesh, std::vector<Metric> &metrics)
 {
-  double extent = 0;
-  for (const MeshNode &node : mesh.nodes)
-    extent = std::max(extent, node.position.distance(mesh.nodes[0].position));
-
+  const double extent = extent_of(mesh.domain);
   for (unsigned int index = 0; index < metrics.size(); ++index)
   {
     const MeshNode &node = mesh.nodes[index];
     double scale = std::max(node.position.norm(), 1e-16 * extent);
-    if (node.on_boundary())
-    {
-      // The parameter's round-off moves a boundary vertex too.
+    // The parameter's round-off moves a boundary vertex too.
+    if (node.starts_curve())
+      scale = std::max(scale, node.departure * mesh.curve(node).tangent(node.departure).norm());
+    if (node.on_boundary() && mesh.nodes[node.previous].starts_curve())
       scale = std::max(
-          {scale, node.departure * mesh.curve(node).tangent(node.departure).norm(),
-           node.arrival * mesh.curve(mesh.nodes[node.previous]).tangent(node.arrival).norm()});
-    }
+          scale, node.arrival * mesh.curve(mesh.nodes[node.previous]).tangent(node.arrival).norm());
     const double least = least_relative_size * scale;
     const double most = std::max(least, 10 * extent);
 
@@ -105,7 +111,7 @@ void limit_to_representable(const EditableMesh &mesh, std::vector<Metric> &metri
 void limit_by_curvature(const EditableMesh &mesh, std::vector<Metric> &metrics)
 {
   for (unsigned int index = 0; index < metrics.size(); ++index)
-    if (const MeshNode &node = mesh.nodes[index]; node.on_boundary())
+    if (const MeshNode &node = mesh.nodes[index]; node.starts_curve())
     {
       const double end = mesh.nodes[node.next].arrival;
       limit_along_curve(metrics[index], mesh.curve(node), node.departure, end);
@@ -113,7 +119,8 @@ void limit_by_curvature(const EditableMesh &mesh, std::vector<Metric> &metrics)
     }
 }
 
-void limit_gradation(const EditableMesh &mesh, const double gradation, std::vector<Metric> &metrics)
+void limit_gradation(const EditableMesh &mesh, const double gradation,
+                     const std::vector<unsigned int> &sources, std::vector<Metric> &metrics)
 {
   // Smallest first, which settles an isotropic field in one visit a node. Ellipses that cross can
   // keep trimming each other, so visits are counted.
@@ -122,7 +129,7 @@ void limit_gradation(const EditableMesh &mesh, const double gradation, std::vect
   using Entry = std::pair<double, unsigned int>;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
   std::vector<LocalMetric> prepared(metrics.begin(), metrics.end());
-  for (unsigned int index = 0; index < metrics.size(); ++index)
+  for (const unsigned int index : sources)
     if (mesh.nodes[index].is_alive())
       queue.emplace(metrics[index].size, index);
 

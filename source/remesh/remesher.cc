@@ -3,6 +3,7 @@
 #include <fulmar/base/errors.h>
 
 #include <cmath>
+#include <numeric>
 #include <optional>
 #include <sstream>
 
@@ -16,6 +17,10 @@ using namespace remeshing;
 
 namespace
 {
+// A split or a collapse alone brings an edge from beyond these lengths to within them.
+constexpr double shortest_rough_edge = 0.6;
+constexpr double longest_rough_edge = 1.6;
+
 void check_remesh_arguments(const TriangleMesh &mesh, const std::vector<Metric> &metrics,
                             const RemeshOptions &options)
 {
@@ -55,9 +60,9 @@ void approach_metric(EditableMesh &mesh, MeshPasses &passes, const RemeshOptions
   unsigned int n_numbered = mesh.nodes.size();
   for (unsigned int pass = 0; pass < most_passes; ++pass)
   {
-    const unsigned int n_collapses = passes.collapse_short_edges(0.6, {1.5, 0.3});
+    const unsigned int n_collapses = passes.collapse_short_edges(shortest_rough_edge, {1.5, 0.3});
     unsigned int n_splits = passes.split_curved_edges();
-    n_splits += passes.split_long_edges(1.6);
+    n_splits += passes.split_long_edges(longest_rough_edge);
     check_triangle_count(mesh.n_triangles(), allowed, options);
     if (mesh.nodes.size() > 1.5 * n_numbered || mesh.n_triangles() < n_numbered / 2)
     {
@@ -119,7 +124,7 @@ void finish_mesh(MeshPasses &passes)
 }
 
 /// The new mesh, unless one of its cells cannot be certified.
-std::optional<TriangleMesh> remesh_with_check(const EditableMesh &start, const MetricField &field,
+std::optional<EditableMesh> remesh_with_check(const EditableMesh &start, const MetricField &field,
                                               const RemeshOptions &options,
                                               const JacobianCheck check)
 {
@@ -137,31 +142,100 @@ std::optional<TriangleMesh> remesh_with_check(const EditableMesh &start, const M
   for (const MeshNode &node : mesh.nodes)
     if (node.on_boundary() && !(judge.certified_jacobian(mesh.corners(node.edge / 3)) > 0))
       return std::nullopt;
-  return mesh.to_triangle_mesh();
+  return mesh;
+}
+
+/// The waiting nodes on the cuts, and all that edges far from unit length join to them.
+std::vector<bool> unfinished_nodes(const EditableMesh &mesh, const std::vector<bool> &was_waiting)
+{
+  std::vector<bool> is_waiting(mesh.nodes.size());
+  std::vector<unsigned int> front;
+  for (unsigned int node = 0; node < mesh.nodes.size(); ++node)
+    if (const unsigned int old = mesh.nodes[node].frozen_as; old != no_index && was_waiting[old])
+      front.push_back(node);
+  while (!front.empty())
+  {
+    const unsigned int node = front.back();
+    front.pop_back();
+    if (is_waiting[node])
+      continue;
+    is_waiting[node] = true;
+    mesh.for_each_neighbour(node,
+                            [&](const unsigned int other)
+                            {
+                              const double length = mesh.length(node, other);
+                              if (length < shortest_rough_edge || length > longest_rough_edge)
+                                front.push_back(other);
+                            });
+  }
+  return is_waiting;
 }
 } // namespace
 
-TriangleMesh remesh(const TriangleMesh &mesh, const std::vector<Metric> &vertex_metrics,
-                    const RemeshOptions &options)
+PatchRemesher::PatchRemesher(const TriangleMesh &patch, std::vector<Metric> vertex_metrics,
+                             const RemeshOptions &options)
+    : background(patch), metrics(std::move(vertex_metrics)), options(options)
 {
-  check_remesh_arguments(mesh, vertex_metrics, options);
-  EditableMesh background(mesh);
-  std::vector<Metric> metrics = vertex_metrics;
+  check_remesh_arguments(patch, metrics, options);
+}
+
+void PatchRemesher::limit_metrics()
+{
+  std::vector<unsigned int> all(metrics.size());
+  std::iota(all.begin(), all.end(), 0);
   limit_to_representable(background, metrics);
   limit_by_curvature(background, metrics);
-  limit_gradation(background, options.gradation, metrics);
-  limit_to_representable(background, metrics);
-  for (unsigned int node = 0; node < metrics.size(); ++node)
-    background.nodes[node].metric = LocalMetric(metrics[node]);
+  limit_gradation(background, options.gradation, all, metrics);
+}
 
-  const MetricField field(background, std::move(metrics));
+bool PatchRemesher::lower_metrics(const std::vector<unsigned int> &vertices,
+                                  const std::vector<Metric> &bounds)
+{
+  std::vector<unsigned int> lowered;
+  for (std::size_t k = 0; k < vertices.size(); ++k)
+    if (intersect_metric(metrics[vertices[k]], bounds[k]))
+      lowered.push_back(vertices[k]);
+  if (!lowered.empty())
+    limit_gradation(background, options.gradation, lowered, metrics);
+  return !lowered.empty();
+}
+
+RemeshedPatch PatchRemesher::remesh(const std::vector<bool> &is_waiting)
+{
+  limit_to_representable(background, metrics);
+  for (unsigned int index = 0; index < metrics.size(); ++index)
+  {
+    MeshNode &node = background.nodes[index];
+    node.metric = LocalMetric(metrics[index]);
+    if (node.frozen_as != no_index && is_waiting[index])
+      node.least_cells = 1;
+  }
+
+  const MetricField field(background, metrics);
   check_triangle_count(field.ideal_triangle_count(), 1.5 * options.max_triangles, options);
 
   // Sampled Jacobians nearly always suffice. If not, certifying every edit keeps a valid mesh
   // valid.
   for (const JacobianCheck check : {JacobianCheck::sampled, JacobianCheck::certified})
-    if (auto result = remesh_with_check(background, field, options, check))
-      return std::move(*result);
+    if (const std::optional<EditableMesh> mesh =
+            remesh_with_check(background, field, options, check))
+    {
+      RemeshedPatch result{mesh->to_triangle_mesh(), {}, {}, unfinished_nodes(*mesh, is_waiting)};
+      for (const MeshNode &node : mesh->nodes)
+      {
+        result.metrics.push_back(node.metric.metric());
+        result.frozen_as.push_back(node.frozen_as);
+      }
+      return result;
+    }
   throw ComputationError("The mesh given to the remesher has a cell that is invalid when curved.");
+}
+
+TriangleMesh remesh(const TriangleMesh &mesh, const std::vector<Metric> &vertex_metrics,
+                    const RemeshOptions &options)
+{
+  PatchRemesher remesher(mesh, vertex_metrics, options);
+  remesher.limit_metrics();
+  return remesher.remesh(std::vector<bool>(mesh.vertices.size())).mesh;
 }
 } // namespace fulmar::internal

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "metric.h"
+#include "editable_mesh.h"
 
 namespace fulmar::internal
 {
@@ -29,4 +29,41 @@ struct RemeshOptions
  */
 TriangleMesh remesh(const TriangleMesh &mesh, const std::vector<Metric> &vertex_metrics,
                     const RemeshOptions &options = {});
+
+/// A new mesh of a patch, and what a later pass needs of each of its vertices.
+struct RemeshedPatch
+{
+  TriangleMesh mesh;
+  std::vector<Metric> metrics;
+
+  /// The old index of a vertex on a cut, and otherwise remeshing::no_index.
+  std::vector<unsigned int> frozen_as;
+
+  /// Whether a cut has kept the cells there from fitting the metric.
+  std::vector<bool> is_waiting;
+};
+
+/// The steps of remesh(), for a mesh that may be a Patch. Its cuts stay as they are.
+class PatchRemesher
+{
+public:
+  PatchRemesher(const TriangleMesh &patch, std::vector<Metric> vertex_metrics,
+                const RemeshOptions &options);
+
+  /// Limits the metrics by the boundary's curvature and by the gradation.
+  void limit_metrics();
+
+  /// Takes in what other patches know of some vertices. False if that changes nothing.
+  bool lower_metrics(const std::vector<unsigned int> &vertices, const std::vector<Metric> &bounds);
+
+  const Metric &metric(const unsigned int vertex) const { return metrics[vertex]; }
+
+  /// A vertex on a cut waits if a later pass will have it inside a patch.
+  RemeshedPatch remesh(const std::vector<bool> &is_waiting);
+
+private:
+  remeshing::EditableMesh background;
+  std::vector<Metric> metrics;
+  RemeshOptions options;
+};
 } // namespace fulmar::internal

@@ -1,6 +1,7 @@
 #include <fulmar/base/errors.h>
 
 #include "box_blocks.h"
+#include "parallel/exchange.h"
 
 namespace fulmar::internal
 {
@@ -163,8 +164,14 @@ void expect_restored()
            adaptor, adapt_all(adaptor, {adaptor.uniform_space(1), {}}, forest_target<dim>(0, 1, 3)),
            "restore")
            .space);
+  const auto share_of = [](const auto &all, const MPI_Comm communicator)
+  {
+    const auto [first, end] = even_share(all.size(), communicator);
+    return StoredMesh{{}, {std::next(all.begin(), first), std::next(all.begin(), end)}, {}};
+  };
   for (const MPI_Comm communicator : {MPI_COMM_WORLD, MPI_COMM_SELF})
-    EXPECT_EQ(all_degrees(*ForestRefinement<dim>(blocks, 5, communicator).restore({}, degrees)),
+    EXPECT_EQ(all_degrees(*ForestRefinement<dim>(blocks, 5, communicator)
+                               .restore(share_of(degrees, communicator))),
               degrees);
 
   std::array<std::map<dealii::CellId, unsigned int>, 3> spoilt = {{degrees, degrees, degrees}};
@@ -172,9 +179,37 @@ void expect_restored()
   spoilt[1][dealii::CellId("99_0:")] = 1;
   spoilt[2].begin()->second = 6;
   for (const auto &wrong : spoilt)
-    EXPECT_THROW(adaptor.restore({}, wrong), InputError);
+    EXPECT_THROW(adaptor.restore(share_of(wrong, MPI_COMM_WORLD)), InputError);
+}
+
+/// Another release of deal.II may turn the roots otherwise.
+template <int dim>
+void expect_roots_turned_as_stored()
+{
+  const auto blocks = box_blocks<dim>(2);
+  ForestRefinement<dim> adaptor(blocks, 2, MPI_COMM_WORLD);
+  StoredMesh stored = adaptor.store(*adaptor.uniform_space(1));
+  const std::vector<unsigned int> usual = stored.roots;
+  // Half a turn about the z axis keeps neighbours consistent.
+  for (std::size_t k = 0; k < usual.size(); ++k)
+    stored.roots[k] = usual[k ^ 3];
+  const auto space = adaptor.restore(stored);
+  for (const SpaceCell<dim> &cell : space->cells())
+    for (const unsigned int v : cell.iterator->vertex_indices())
+      EXPECT_EQ(cell.iterator->vertex(v),
+                blocks->vertices[stored.roots[(cell.iterator->index() << dim) + v]]);
+  EXPECT_EQ(adaptor.store(*space).roots, stored.roots);
+
+  std::swap(stored.roots[0], stored.roots[1]);
+  EXPECT_THROW(adaptor.restore(stored), InputError);
 }
 } // namespace
+
+TEST(ForestRefinementParallel, TurnsItsRootsAsTheyWereStored)
+{
+  expect_roots_turned_as_stored<2>();
+  expect_roots_turned_as_stored<3>();
+}
 
 TEST(ForestRefinementParallel, CarriesPolynomialsAndKeepsOldSpaces)
 {

@@ -36,8 +36,8 @@ TEST(MetricRemeshingParallel, MeetsThePlanAndCarriesAPolynomialOver)
 TEST(PointLocator, DoesNotJumpAcrossAThinTrailingEdge)
 {
   const TriangleMesh mesh = first_mesh(naca_section("naca0006"), {0.25, 0}, 20);
-  const PointLocator locator(mesh);
   const auto triangles = curved_triangles(mesh, geometry_degree);
+  const PointLocator locator(triangles);
   unsigned int guess = 0;
   for (const Point2 &point : {Point2(0.999, 1e-4), Point2(0.999, -1e-4), Point2(0.999, 1e-4)})
   {

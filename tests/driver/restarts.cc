@@ -89,7 +89,7 @@ TEST(ResumeParallel, WorksAfterAFullDisk)
   EXPECT_TRUE(SampleRun(resuming(path, {"Goal/Tolerance=1e-3"})).meets("lift", true_lift));
 }
 
-TEST(Resume, OpensCheckpointsOfFormat1)
+TEST(ResumeParallel, OpensCheckpointsOfFormat1)
 {
   for (const auto &[name, n_first, n_last] :
        {std::tuple("triangles", 1512u, 2772u), {"forest", 1152u, 1764u}})
@@ -97,7 +97,7 @@ TEST(Resume, OpensCheckpointsOfFormat1)
     const std::filesystem::path stored =
         FULMAR_SOURCE_DIR "/tests/driver/format_1/" + std::string(name);
     const tests::ScratchFolder folder;
-    std::filesystem::copy(stored / "checkpoint", folder.path);
+    on_first_rank([&] { std::filesystem::copy(stored / "checkpoint", folder.path); });
     Settings settings;
     read_parameter_file(stored / "case.prm", settings);
     const SampleRun run(resuming(folder.path, {}), MPI_COMM_WORLD, settings);

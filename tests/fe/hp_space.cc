@@ -85,25 +85,6 @@ TEST(HpSpaceParallel, EnrichesEachCellByOneDegreeInPlace)
   }
 }
 
-TEST(DistributeMeshParallel, BalancesTheCosts)
-{
-  RingSector ring;
-  ring.n_across = 8;
-  ring.n_around = 48;
-  const TriangleMesh mesh = ring_mesh(ring);
-  std::vector<unsigned int> costs;
-  for (const auto &triangle : mesh.triangles)
-    costs.push_back(mesh.vertices[triangle[0]][0] > 0.5 ? 10 : 1);
-
-  const MappedMesh<2> distributed = distribute_mesh(mesh, costs, MPI_COMM_WORLD);
-  double own_cost = 0;
-  for (const auto &cell : distributed.triangulation->active_cell_iterators())
-    if (cell->is_locally_owned())
-      own_cost += costs[triangle_index(cell)];
-  const double share = own_cost / std::accumulate(costs.begin(), costs.end(), 0.);
-  EXPECT_NEAR(share * dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD), 1, 0.1);
-}
-
 TEST(DistributeMeshParallel, RefusesAWallThatBulgesThroughItsCell)
 {
   RingSector ring;

@@ -29,9 +29,7 @@ inline SpacePointer triangle_space(const TriangleMesh &mesh, const Space::Degree
                                    const MPI_Comm communicator = MPI_COMM_WORLD)
 {
   static const auto family = internal::orthonormal_family(9);
-  const std::vector<unsigned int> costs(mesh.triangles.size(), 1);
-  return std::make_unique<Space>(internal::distribute_mesh(mesh, costs, communicator), family,
-                                 degree_of);
+  return std::make_unique<Space>(internal::distribute_mesh(mesh, communicator), family, degree_of);
 }
 
 /// Coefficients up to `size`, and the same however the cells are spread over ranks.

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <fulmar/geometry/triangle_mesh.h>
 #include <fulmar/internal/cell_error.h>
 #include <fulmar/internal/hp_space.h>
+#include <fulmar/internal/loose_triangle.h>
 
 #include <deal.II/base/symmetric_tensor.h>
 
@@ -77,6 +77,20 @@ struct Fields
   std::vector<Vector> vectors;
 };
 
+/// A mesh with its degrees. Each cell is on one rank, which may be any.
+struct StoredMesh
+{
+  /// Empty for a forest.
+  std::vector<LooseTriangle> triangles;
+
+  /// The degrees of a forest's cells. An id has the index of its root.
+  std::map<dealii::CellId, unsigned int> leaves;
+
+  /// On all ranks: the vertices of root after root, in the order that turns each. They may be left
+  /// out.
+  std::vector<unsigned int> roots;
+};
+
 /// Turns target metrics into the next mesh and degrees, and carries vectors over.
 template <int dim>
 class SpaceAdaptor
@@ -101,15 +115,14 @@ public:
                                      const std::vector<CellError> &errors,
                                      const RefinementOptions &options) const = 0;
 
-  /// What restore() needs beside the cells' ids. It is empty where the ids say it all.
-  virtual TriangleMesh triangles() const { return {}; }
+  /// The present mesh, with the degrees of a space on it. Triangles have the order of its cells.
+  virtual StoredMesh store(const HpSpace<dim> &space) const = 0;
 
   /**
-   * Goes from the first mesh to one that another run had, on any number of ranks. All ranks give
-   * the degrees of all cells. Throws InputError if these are not cells of this geometry.
+   * Goes from the first mesh to one that another run had, on any number of ranks. Throws InputError
+   * if these are not cells of this geometry.
    */
-  virtual std::unique_ptr<HpSpace<dim>>
-  restore(const TriangleMesh &triangles, const std::map<dealii::CellId, unsigned int> &degrees) = 0;
+  virtual std::unique_ptr<HpSpace<dim>> restore(const StoredMesh &mesh) = 0;
 
   /// The fields are in any space on the present mesh, which the new mesh then replaces.
   virtual Fields<dim> adapt(const Fields<dim> &fields, const RefinementPlan<dim> &plan) = 0;

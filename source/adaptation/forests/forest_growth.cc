@@ -1,6 +1,5 @@
 #include "forest_growth.h"
 
-#include <fulmar/base/errors.h>
 #include <fulmar/internal/versions.h>
 
 #include <cstring>
@@ -194,54 +193,10 @@ void grow_forest(const BlockMesh<dim> &roots, const ElementFamily<dim> &family, 
   while (flag_by_cargo(roots, forest, cargo, false));
 }
 
-template <int dim>
-void grow_forest_to(const std::map<dealii::CellId, unsigned int> &degrees,
-                    const ElementFamily<dim> &family, Forest<dim> &forest)
-{
-  const auto on_any_rank = [&](const bool value)
-  { return dealii::Utilities::MPI::logical_or(value, communicator_of(forest)); };
-  for (bool is_growing = true; is_growing;)
-  {
-    is_growing = false;
-    bool is_foreign = false;
-    for (const auto &cell : forest.active_cell_iterators())
-      if (cell->is_locally_owned())
-      {
-        // In the order of ids, a cell's descendants follow it directly.
-        const dealii::CellId id = cell->id();
-        const auto next = degrees.lower_bound(id);
-        if (next != degrees.end() && id.is_ancestor_of(next->first) &&
-            cell->level() < deepest_level<dim>)
-        {
-          cell->set_refine_flag();
-          is_growing = true;
-        }
-        else if (next == degrees.end() || next->first != id || next->second > family.max_degree())
-          is_foreign = true;
-      }
-
-    is_growing = on_any_rank(is_growing);
-    if (on_any_rank(is_foreign) ||
-        (!is_growing && forest.n_global_active_cells() != degrees.size()))
-      throw InputError("its cells and degrees are not those of a forest on this geometry");
-    if (is_growing)
-      forest.execute_coarsening_and_refinement();
-  }
-
-  const boost::signals2::scoped_connection weights =
-      forest.signals.weight.connect([&](const auto &cell, const auto /*status*/)
-                                    { return cell_weight(family, degrees.at(cell->id())); });
-  forest.repartition();
-}
-
 template void carry_at_degree(const ElementFamily<2> &, unsigned int, Cargo &);
 template void carry_at_degree(const ElementFamily<3> &, unsigned int, Cargo &);
 template void grow_forest(const BlockMesh<2> &, const ElementFamily<2> &, Forest<2> &,
                           std::vector<Cargo> &);
 template void grow_forest(const BlockMesh<3> &, const ElementFamily<3> &, Forest<3> &,
                           std::vector<Cargo> &);
-template void grow_forest_to(const std::map<dealii::CellId, unsigned int> &,
-                             const ElementFamily<2> &, Forest<2> &);
-template void grow_forest_to(const std::map<dealii::CellId, unsigned int> &,
-                             const ElementFamily<3> &, Forest<3> &);
 } // namespace fulmar::internal

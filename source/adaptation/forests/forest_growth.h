@@ -42,9 +42,4 @@ void carry_at_degree(const ElementFamily<dim> &family, unsigned int degree, Carg
 template <int dim>
 void grow_forest(const BlockMesh<dim> &roots, const ElementFamily<dim> &family, Forest<dim> &forest,
                  std::vector<Cargo> &cargo);
-
-/// Grows a forest of roots to given cells. Throws InputError unless they are the leaves of one.
-template <int dim>
-void grow_forest_to(const std::map<dealii::CellId, unsigned int> &degrees,
-                    const ElementFamily<dim> &family, Forest<dim> &forest);
 } // namespace fulmar::internal

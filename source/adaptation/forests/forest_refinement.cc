@@ -4,6 +4,7 @@
 #include "forest_growth.h"
 #include "forest_mapping.h"
 #include "forest_plan.h"
+#include "forest_restoration.h"
 
 namespace fulmar::internal
 {
@@ -66,24 +67,27 @@ RefinementPlan<dim> ForestRefinement<dim>::choose(const HpSpace<dim> &space,
 }
 
 template <int dim>
-std::unique_ptr<HpSpace<dim>>
-ForestRefinement<dim>::restore(const TriangleMesh & /*triangles*/,
-                               const std::map<dealii::CellId, unsigned int> &degrees)
+StoredMesh ForestRefinement<dim>::store(const HpSpace<dim> &space) const
 {
-  const auto forest = plant_forest(*roots, communicator);
-  std::map<dealii::CellId, unsigned int> by_tree;
-  for (const auto &[id, degree] : degrees)
-  {
-    if (id.get_coarse_cell_id() >= roots->blocks.size())
-      throw InputError("its mesh does not lie on this geometry");
-    const auto path = id.get_child_indices();
-    const typename Forest<dim>::cell_iterator root(forest.get(), 0, id.get_coarse_cell_id());
-    by_tree[dealii::CellId(root->id().get_coarse_cell_id(), path.size(), path.data())] = degree;
-  }
-  grow_forest_to(by_tree, *family, *forest);
+  StoredMesh mesh;
+  for (const SpaceCell<dim> &cell : space.cells())
+    mesh.leaves[id_by_block(cell.iterator)] = cell.degree;
+  for (const Block<dim> &block : roots->blocks)
+    mesh.roots.insert(mesh.roots.end(), block.vertices.begin(), block.vertices.end());
+  return mesh;
+}
+
+template <int dim>
+std::unique_ptr<HpSpace<dim>> ForestRefinement<dim>::restore(const StoredMesh &mesh)
+{
+  const auto stored_roots =
+      mesh.roots.empty() ? roots : std::make_shared<BlockMesh<dim>>(turned_to(*roots, mesh.roots));
+  const auto forest = plant_forest(*stored_roots, communicator);
+  const std::vector<unsigned int> degrees = grow_forest_to(mesh.leaves, *family, *forest);
+  roots = stored_roots;
   present_mesh = curve_forest(*roots, forest);
-  return std::make_unique<HpSpace<dim>>(present_mesh, family,
-                                        [&](const auto &cell) { return by_tree.at(cell->id()); });
+  return std::make_unique<HpSpace<dim>>(
+      present_mesh, family, [&](const auto &cell) { return degrees[cell->active_cell_index()]; });
 }
 
 template <int dim>

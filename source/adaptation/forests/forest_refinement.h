@@ -2,25 +2,13 @@
 
 #include <fulmar/adaptation/space_adaptor.h>
 
-#include "geometry/blocks/block_mesh.h"
+#include "forest_roots.h"
 
 namespace fulmar::internal
 {
-/// A cell's id, with the index of its block in place of the number that deal.II gives its tree.
-template <typename Cell>
-dealii::CellId id_by_block(const Cell &cell)
-{
-  const dealii::CellId id = cell->id();
-  const auto path = id.get_child_indices();
-  dealii::TriaIterator<dealii::CellAccessor<Cell::AccessorType::dimension>> root(cell);
-  while (root->level() > 0)
-    root = root->parent();
-  return dealii::CellId(root->index(), path.size(), path.data());
-}
-
 /**
  * Splits and merges the quadrilaterals or hexahedra of a p4est forest, whose roots are the blocks.
- * The elements are tensor_family(), and restore() takes id_by_block().
+ * The elements are tensor_family().
  *
  * A target is in the cell's unit coordinates: a `stretch` of 2^-k times the identity splits it k
  * times, and twice the identity merges it with its siblings if they agree. A `corner_factor` of
@@ -50,9 +38,8 @@ public:
   RefinementPlan<dim> choose(const HpSpace<dim> &space, const std::vector<CellError> &errors,
                              const RefinementOptions &options) const override;
 
-  std::unique_ptr<HpSpace<dim>>
-  restore(const TriangleMesh &triangles,
-          const std::map<dealii::CellId, unsigned int> &degrees) override;
+  StoredMesh store(const HpSpace<dim> &space) const override;
+  std::unique_ptr<HpSpace<dim>> restore(const StoredMesh &mesh) override;
 
   Fields<dim> adapt(const Fields<dim> &fields, const RefinementPlan<dim> &plan) override;
 

@@ -1,6 +1,10 @@
 #include "forest_roots.h"
 
+#include <fulmar/base/errors.h>
+
 #include <deal.II/grid/grid_tools.h>
+
+#include <bitset>
 
 namespace fulmar::internal
 {
@@ -49,7 +53,43 @@ Block<dim> turned_block(const Block<dim> &block, const dealii::CellData<dim> &ce
     };
   return result;
 }
+
+/// Whether an order of a block's vertices keeps its edges.
+template <int dim>
+bool is_order_of(const Block<dim> &block, const std::vector<unsigned int> &vertices)
+{
+  const auto old_number = [&](const unsigned int v)
+  {
+    return std::find(block.vertices.begin(), block.vertices.end(), vertices[v]) -
+           block.vertices.begin();
+  };
+  if (!std::is_permutation(vertices.begin(), vertices.end(), block.vertices.begin()))
+    return false;
+  for (unsigned int v = 0; v < vertices.size(); ++v)
+    for (unsigned int d = 0; d < dim; ++d)
+      if (std::bitset<dim>(old_number(v) ^ old_number(v ^ 1u << d)).count() != 1)
+        return false;
+  return true;
+}
 } // namespace
+
+template <int dim>
+BlockMesh<dim> turned_to(const BlockMesh<dim> &mesh, const std::vector<unsigned int> &vertices)
+{
+  constexpr const char *fault = "its roots are not those of this geometry";
+  if (vertices.size() != mesh.blocks.size() << dim)
+    throw InputError(fault);
+  BlockMesh<dim> result{mesh.vertices, {}, mesh.is_corner};
+  dealii::CellData<dim> cell;
+  for (std::size_t k = 0; k < mesh.blocks.size(); ++k)
+  {
+    cell.vertices.assign(vertices.begin() + (k << dim), vertices.begin() + ((k + 1) << dim));
+    if (!is_order_of(mesh.blocks[k], {cell.vertices.begin(), cell.vertices.end()}))
+      throw InputError(fault);
+    result.blocks.push_back(turned_block(mesh.blocks[k], cell));
+  }
+  return result;
+}
 
 template <int dim>
 BlockMesh<dim> consistently_turned(const BlockMesh<dim> &mesh)
@@ -107,6 +147,8 @@ int corner_dimension(const BlockMesh<dim> &roots, const ForestCell<dim> &cell)
   return dimension;
 }
 
+template BlockMesh<2> turned_to(const BlockMesh<2> &, const std::vector<unsigned int> &);
+template BlockMesh<3> turned_to(const BlockMesh<3> &, const std::vector<unsigned int> &);
 template BlockMesh<2> consistently_turned(const BlockMesh<2> &);
 template BlockMesh<3> consistently_turned(const BlockMesh<3> &);
 template std::shared_ptr<Forest<2>> plant_forest(const BlockMesh<2> &, MPI_Comm);

@@ -20,9 +20,28 @@ constexpr int deepest_level = dim == 2 ? 28 : 17;
 template <int dim>
 BlockMesh<dim> consistently_turned(const BlockMesh<dim> &mesh);
 
+/**
+ * The same blocks, with the vertices of one after another in a given order. Throws InputError, with
+ * a clause, unless that turns each.
+ */
+template <int dim>
+BlockMesh<dim> turned_to(const BlockMesh<dim> &mesh, const std::vector<unsigned int> &vertices);
+
 /// A forest of one cell for each such block.
 template <int dim>
 std::shared_ptr<Forest<dim>> plant_forest(const BlockMesh<dim> &roots, MPI_Comm communicator);
+
+/// A cell's id, with the index of its block in place of the number that deal.II gives its tree.
+template <typename Cell>
+dealii::CellId id_by_block(const Cell &cell)
+{
+  const dealii::CellId id = cell->id();
+  const auto path = id.get_child_indices();
+  dealii::TriaIterator<dealii::CellAccessor<Cell::AccessorType::dimension>> root(cell);
+  while (root->level() > 0)
+    root = root->parent();
+  return dealii::CellId(root->index(), path.size(), path.data());
+}
 
 /// Where a cell lies in the unit cell of its block. These numbers are exact.
 template <int dim>

@@ -2,10 +2,10 @@
 
 #include <fulmar/base/errors.h>
 
-#include "fe/distribute_mesh.h"
 #include "fe/orthonormal_basis.h"
 #include "geometry/curves/singular_corners.h"
-#include "remesh/remesher.h"
+#include "parallel/simplex_shares.h"
+#include "parallel_remesher.h"
 #include "solution_transfer.h"
 #include "triangle_plan.h"
 
@@ -16,124 +16,96 @@ namespace
 /// High degrees bear cells as large as their distance from a singularity, but little larger.
 constexpr double gradation = 1.1;
 
-bool lies_on_its_domain(const TriangleMesh &mesh)
+/// The logarithm of the size, the shape, the degree and the logarithm of the corner's factor.
+using TargetEntry = PointVector<5>;
+
+/// The weighted means of the targets of the cells around each vertex of this rank's. Collective.
+std::vector<TargetEntry> average_onto_vertices(const Patch &patch, const HpSpace<2> &space,
+                                               const RefinementPlan<2> &plan)
 {
-  std::vector<bool> is_covered(mesh.domain.size());
-  for (const BoundaryEdge &edge : mesh.boundary_edges)
+  using Sum = std::pair<TargetEntry, double>;
+  std::vector<Sum> sums(patch.names.size());
+  for (const SpaceCell<2> &cell : space.cells())
   {
-    if (edge.piece >= mesh.domain.size())
-      return false;
-    is_covered[edge.piece] = true;
-    const Point2 &start = mesh.vertices[edge.vertices[0]];
-    if (!(mesh.domain[edge.piece].curve->position(edge.parameters[0]).distance(start) <=
-          1e-9 * (start.norm() + start.distance(mesh.vertices[edge.vertices[1]])) + 1e-12))
-      return false;
-  }
-  return std::count(is_covered.begin(), is_covered.end(), false) == 0;
-}
-
-struct VertexTargets
-{
-  std::vector<Metric> metrics;
-  std::vector<double> degrees;
-};
-
-/// Averages the logarithm of the size, the shape and the degree of the cells around each vertex.
-VertexTargets average_onto_vertices(const TriangleMesh &mesh, const std::vector<bool> &is_corner,
-                                    const HpSpace<2> &space, const RefinementPlan<2> &plan)
-{
-  using Entry = PointVector<6>;
-  const std::vector<double> entries = gather_by_triangle(
-      space, Entry().size(),
-      [&](const SpaceCell<2> &cell, double *entry)
-      {
-        const CellTarget<2> &target = plan.cells[cell.index];
-        const Metric metric = Metric::of_map(target.stretch);
-        const Entry values = {{std::log(metric.size), metric.shape[0], metric.shape[1],
-                               target.degree, std::log(target.corner_factor), target.weight}};
-        std::copy(values.begin(), values.end(), entry);
-      });
-
-  std::vector<Entry> sums(mesh.vertices.size());
-  std::vector<double> counts(mesh.vertices.size());
-  for (unsigned int k = 0; k < mesh.triangles.size(); ++k)
-  {
-    Entry entry;
-    std::copy_n(&entries[k * entry.size()], entry.size(), entry.begin());
-    for (const unsigned int vertex : mesh.triangles[k])
+    const CellTarget<2> &target = plan.cells[cell.index];
+    const Metric metric = Metric::of_map(target.stretch);
+    const TargetEntry entry = {{std::log(metric.size), metric.shape[0], metric.shape[1],
+                                target.degree, std::log(target.corner_factor)}};
+    for (const unsigned int vertex : patch.mesh.triangles[cell.iterator->index()])
     {
-      add(sums[vertex], entry[5], entry);
-      counts[vertex] += entry[5];
+      add(sums[vertex].first, target.weight, entry);
+      sums[vertex].second += target.weight;
     }
   }
 
-  VertexTargets result;
-  for (unsigned int vertex = 0; vertex < sums.size(); ++vertex)
+  const auto plus = [](Sum sum, const Sum &term)
   {
-    const Entry mean = scaled(1 / counts[vertex], sums[vertex]);
-
-    result.metrics.push_back(
-        {std::exp(mean[0] + (is_corner[vertex] ? mean[4] : 0)), Vector2({mean[1], mean[2]})});
-    result.degrees.push_back(mean[3]);
-  }
-  return result;
-}
-
-std::vector<unsigned int> degrees_on(const TriangleMesh &new_mesh, const TriangleMesh &old_mesh,
-                                     const PointLocator &locator, const VertexTargets &plan)
-{
-  std::vector<unsigned int> degrees;
-  PointLocator::Location location;
-  for (const CurvedTriangle &triangle : curved_triangles(new_mesh, geometry_degree))
-  {
-    location = locator.locate(triangle.map(Point2(1. / 3, 1. / 3)), location.triangle);
-    const auto &[a, b, c] = old_mesh.triangles[location.triangle];
-    const std::vector<double> &field = plan.degrees;
-    const double degree = field[a] + location.unit_point[0] * (field[b] - field[a]) +
-                          location.unit_point[1] * (field[c] - field[a]);
-    degrees.push_back(std::lround(degree));
-  }
-  return degrees;
+    add(sum.first, 1, term.first);
+    return Sum(sum.first, sum.second + term.second);
+  };
+  std::vector<TargetEntry> means;
+  for (const auto &[sum, weight] : Directory(patch.names, space.communicator()).combine(sums, plus))
+    means.push_back(scaled(1 / weight, sum));
+  return means;
 }
 } // namespace
 
 MetricRemeshing::MetricRemeshing(TriangleMesh first_mesh,
                                  std::shared_ptr<const ElementFamily<2>> family,
                                  const MPI_Comm communicator)
-    : family(std::move(family)), communicator(communicator)
+    : domain(first_mesh.domain), family(std::move(family)), communicator(communicator)
 {
-  const std::vector<unsigned int> degrees(first_mesh.triangles.size());
-  set_mesh(in_neighborly_order(std::move(first_mesh)), degrees);
+  balance(slice_of(in_neighborly_order(std::move(first_mesh)), communicator));
 }
 
-void MetricRemeshing::set_mesh(TriangleMesh mesh, const std::vector<unsigned int> &degrees)
+void MetricRemeshing::balance(std::vector<LooseTriangle> cells)
 {
   // A cell's work and memory go with the entries of its block.
-  std::vector<unsigned int> costs;
-  costs.reserve(degrees.size());
-  for (const unsigned int degree : degrees)
-    costs.push_back(n_triangle_modes(degree + 1) * n_triangle_modes(degree + 1));
-  distributed_mesh = distribute_mesh(mesh, costs, communicator);
-  is_corner = singular_corners(mesh.domain, mesh.boundary_edges, mesh.vertices.size());
-  is_kink = boundary_kinks(mesh.domain, mesh.boundary_edges, mesh.vertices.size());
-  present_mesh = std::move(mesh);
+  std::vector<float> costs;
+  costs.reserve(cells.size());
+  for (const LooseTriangle &cell : cells)
+    costs.push_back(n_triangle_modes(cell.degree + 1) * n_triangle_modes(cell.degree + 1));
+  set_part(balanced_share(std::move(cells), std::move(costs), communicator));
+}
+
+void MetricRemeshing::set_part(std::vector<LooseTriangle> cells)
+{
+  present_part = std::make_shared<TrianglePart>(make_part(domain, std::move(cells), communicator));
+  const TriangleMesh &mesh = part().patch.mesh;
+  is_corner = singular_corners(domain, mesh.boundary_edges, mesh.vertices.size());
+  is_kink = boundary_kinks(domain, mesh.boundary_edges, mesh.vertices.size());
 }
 
 std::unique_ptr<HpSpace<2>> MetricRemeshing::uniform_space(const unsigned int degree) const
 {
-  return std::make_unique<HpSpace<2>>(distributed_mesh, family,
+  return std::make_unique<HpSpace<2>>(part().mapped, family,
                                       [degree](const auto & /*cell*/) { return degree; });
+}
+
+std::unique_ptr<HpSpace<2>> MetricRemeshing::present_space() const
+{
+  const std::vector<LooseTriangle> &cells = part().cells;
+  const auto is_before = [](const LooseTriangle &cell, const std::uint64_t id)
+  { return cell.id < id; };
+  return std::make_unique<HpSpace<2>>(part().mapped, family,
+                                      [&](const auto &cell)
+                                      {
+                                        return std::lower_bound(cells.begin(), cells.end(),
+                                                                cell->id().get_coarse_cell_id(),
+                                                                is_before)
+                                            ->degree;
+                                      });
 }
 
 bool MetricRemeshing::touches_corner(const SpaceCell<2> &cell) const
 {
-  const auto &[a, b, c] = present_mesh.triangles[triangle_index(cell.iterator)];
+  const auto &[a, b, c] = part().patch.mesh.triangles[cell.iterator->index()];
   return is_corner[a] || is_corner[b] || is_corner[c];
 }
 
 bool MetricRemeshing::touches_kink(const SpaceCell<2> &cell) const
 {
-  const auto &[a, b, c] = present_mesh.triangles[triangle_index(cell.iterator)];
+  const auto &[a, b, c] = part().patch.mesh.triangles[cell.iterator->index()];
   return is_kink[a] || is_kink[b] || is_kink[c];
 }
 
@@ -144,56 +116,77 @@ RefinementPlan<2> MetricRemeshing::choose(const HpSpace<2> &space,
   return plan_triangles(errors, options, space.communicator());
 }
 
-std::unique_ptr<HpSpace<2>>
-MetricRemeshing::restore(const TriangleMesh &triangles,
-                         const std::map<dealii::CellId, unsigned int> &degrees)
+StoredMesh MetricRemeshing::store(const HpSpace<2> &space) const
 {
-  TriangleMesh mesh = triangles;
-  mesh.domain = present_mesh.domain;
-  std::vector<unsigned int> by_triangle;
-  for (const auto &[id, degree] : degrees)
-    if (id.get_coarse_cell_id() == by_triangle.size())
-      by_triangle.push_back(degree);
-  if (by_triangle.size() != mesh.triangles.size() || !lies_on_its_domain(mesh))
-    throw InputError("its mesh does not lie on this geometry");
+  StoredMesh mesh{part().cells, {}, {}};
+  for (const SpaceCell<2> &cell : space.cells())
+    mesh.triangles[cell.index].degree = cell.degree;
+  return mesh;
+}
 
-  set_mesh(std::move(mesh), by_triangle);
-  return std::make_unique<HpSpace<2>>(distributed_mesh, family,
-                                      [&](const auto &cell)
-                                      { return by_triangle[triangle_index(cell)]; });
+std::unique_ptr<HpSpace<2>> MetricRemeshing::restore(const StoredMesh &mesh)
+{
+  DomainCover cover(domain, mesh.triangles);
+  dealii::Utilities::MPI::sum(cover.n_edges_on_piece, communicator, cover.n_edges_on_piece);
+  cover.n_stray_edges = dealii::Utilities::MPI::sum(cover.n_stray_edges, communicator);
+  if (!cover.is_exact())
+    throw InputError("its mesh does not lie on this geometry");
+  balance(mesh.triangles);
+  return present_space();
+}
+
+std::unique_ptr<HpSpace<2>> MetricRemeshing::move(std::vector<LooseTriangle> cells,
+                                                  const HpSpace<2> &space)
+{
+  for (const SpaceCell<2> &cell : space.cells())
+    cells[cell.index].degree = cell.degree;
+  set_part(std::move(cells));
+  return present_space();
+}
+
+std::vector<LooseTriangle> MetricRemeshing::remeshed(const HpSpace<2> &space,
+                                                     const RefinementPlan<2> &plan) const
+{
+  const std::vector<TargetEntry> means = average_onto_vertices(part().patch, space, plan);
+  std::vector<MetricTriangle> old_cells;
+  std::vector<std::array<double, 3>> degrees(space.cells().size());
+  for (const SpaceCell<2> &cell : space.cells())
+  {
+    MetricTriangle &triangle = old_cells.emplace_back(MetricTriangle{part().cells[cell.index], {}});
+    for (unsigned int i = 0; i < 3; ++i)
+    {
+      const unsigned int vertex = part().patch.mesh.triangles[cell.iterator->index()][i];
+      const TargetEntry &mean = means[vertex];
+      triangle.metrics[i] = {
+          std::exp(mean[0] + (is_corner[vertex] || is_kink[vertex] ? mean[4] : 0)),
+          Vector2({mean[1], mean[2]})};
+      degrees[cell.index][i] = mean[3];
+    }
+  }
+
+  RemeshOptions options;
+  options.gradation = gradation;
+  std::vector<LooseTriangle> cells =
+      remesh_shares(domain, std::move(old_cells), options, communicator);
+  const std::vector<double> new_degrees = values_at_centres(part(), degrees, cells, communicator);
+  for (std::size_t k = 0; k < cells.size(); ++k)
+    cells[k].degree = std::lround(new_degrees[k]);
+  return cells;
 }
 
 Fields<2> MetricRemeshing::adapt(const Fields<2> &fields, const RefinementPlan<2> &plan)
 {
-  const HpSpace<2> &space = *fields.space;
-  const PointLocator locator(present_mesh);
-  std::vector<unsigned int> degrees;
+  const std::shared_ptr<const TrianglePart> old_part = present_part;
+  std::vector<LooseTriangle> cells =
+      plan.keeps_cells ? part().cells : remeshed(*fields.space, plan);
   if (plan.keeps_cells)
-  {
-    const std::vector<double> target =
-        gather_by_triangle(space, 1,
-                           [&](const SpaceCell<2> &cell, double *entry)
-                           { *entry = std::round(plan.cells[cell.index].degree); });
-    degrees.assign(target.begin(), target.end());
-    set_mesh(present_mesh, degrees);
-  }
-  else
-  {
-    std::vector<bool> is_singular(is_corner.size());
-    std::transform(is_corner.begin(), is_corner.end(), is_kink.begin(), is_singular.begin(),
-                   std::logical_or<>());
-    const VertexTargets field = average_onto_vertices(present_mesh, is_singular, space, plan);
-    RemeshOptions options;
-    options.gradation = gradation;
-    TriangleMesh new_mesh = in_neighborly_order(remesh(present_mesh, field.metrics, options));
-    degrees = degrees_on(new_mesh, present_mesh, locator, field);
-    set_mesh(std::move(new_mesh), degrees);
-  }
+    for (std::size_t k = 0; k < cells.size(); ++k)
+      cells[k].degree = std::lround(plan.cells[k].degree);
+  balance(std::move(cells));
 
-  Fields<2> result;
-  result.space = std::make_unique<HpSpace<2>>(
-      distributed_mesh, family, [&](const auto &cell) { return degrees[triangle_index(cell)]; });
-  result.vectors = transfer_vectors(space, locator, fields.vectors, *result.space);
+  Fields<2> result{present_space(), {}};
+  result.vectors =
+      transfer_vectors(*old_part, *fields.space, fields.vectors, part(), *result.space);
   return result;
 }
 } // namespace fulmar::internal

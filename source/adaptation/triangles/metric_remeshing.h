@@ -1,15 +1,13 @@
 #pragma once
 
 #include <fulmar/adaptation/space_adaptor.h>
-#include <fulmar/geometry/triangle_mesh.h>
-#include <fulmar/internal/mapped_mesh.h>
+
+#include "fe/distribute_mesh.h"
 
 namespace fulmar::internal
 {
-/**
- * Builds a new mesh of triangles at each level, in the metric of the targets. Every rank runs the
- * same remesher on the whole mesh, and keeps its share of the result.
- */
+/// Builds a new mesh of triangles at each level, in the metric of the targets. Each rank has a
+/// part.
 class MetricRemeshing : public SpaceAdaptor<2>
 {
 public:
@@ -29,23 +27,33 @@ public:
   RefinementPlan<2> choose(const HpSpace<2> &space, const std::vector<CellError> &errors,
                            const RefinementOptions &options) const override;
 
-  TriangleMesh triangles() const override { return present_mesh; }
-
-  std::unique_ptr<HpSpace<2>>
-  restore(const TriangleMesh &triangles,
-          const std::map<dealii::CellId, unsigned int> &degrees) override;
+  StoredMesh store(const HpSpace<2> &space) const override;
+  std::unique_ptr<HpSpace<2>> restore(const StoredMesh &mesh) override;
 
   Fields<2> adapt(const Fields<2> &fields, const RefinementPlan<2> &plan) override;
 
-  const TriangleMesh &mesh() const { return present_mesh; }
+  /// The same cells on the same ranks, with other vertices and the degrees of a space.
+  std::unique_ptr<HpSpace<2>> move(std::vector<LooseTriangle> cells, const HpSpace<2> &space);
+
+  const TrianglePart &part() const { return *present_part; }
 
 private:
-  void set_mesh(TriangleMesh mesh, const std::vector<unsigned int> &degrees);
+  /// Takes any shares of a mesh, and balances them by their degrees.
+  void balance(std::vector<LooseTriangle> cells);
 
+  void set_part(std::vector<LooseTriangle> cells);
+
+  /// With the degrees of the part's cells.
+  std::unique_ptr<HpSpace<2>> present_space() const;
+
+  std::vector<LooseTriangle> remeshed(const HpSpace<2> &space, const RefinementPlan<2> &plan) const;
+
+  Domain domain;
   std::shared_ptr<const ElementFamily<2>> family;
   MPI_Comm communicator;
-  TriangleMesh present_mesh;
-  MappedMesh<2> distributed_mesh;
+  std::shared_ptr<const TrianglePart> present_part;
+
+  /// By vertex of the part's patch.
   std::vector<bool> is_corner;
   std::vector<bool> is_kink;
 };

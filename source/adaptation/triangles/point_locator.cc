@@ -12,12 +12,7 @@ using IndexedBox = std::pair<dealii::BoundingBox<2>, unsigned int>;
 dealii::BoundingBox<2> box_around(const CurvedTriangle &triangle)
 {
   dealii::BoundingBox<2> box(triangle.vertices);
-  // The shape function of mode k stays below (k + 1) / 2.
-  double bulge = 0;
-  for (const auto &modes : triangle.edge_modes)
-    for (unsigned int k = 0; k < modes.size(); ++k)
-      bulge += (k + 1) * modes[k].norm() / 2;
-  box.extend(bulge);
+  box.extend(largest_bulge(triangle));
   return box;
 }
 
@@ -34,13 +29,22 @@ Point2 clamped(const Point2 &unit_point)
 }
 } // namespace
 
+double largest_bulge(const CurvedTriangle &triangle)
+{
+  // The shape function of mode k stays below (k + 1) / 2.
+  double bulge = 0;
+  for (const auto &modes : triangle.edge_modes)
+    for (unsigned int k = 0; k < modes.size(); ++k)
+      bulge += (k + 1) * modes[k].norm() / 2;
+  return bulge;
+}
+
 struct PointLocator::Tree
 {
   dealii::RTree<IndexedBox> boxes;
 };
 
-PointLocator::PointLocator(const TriangleMesh &mesh)
-    : triangles(curved_triangles(mesh, geometry_degree))
+PointLocator::PointLocator(std::vector<CurvedTriangle> cells) : triangles(std::move(cells))
 {
   std::vector<IndexedBox> boxes;
   for (unsigned int k = 0; k < triangles.size(); ++k)

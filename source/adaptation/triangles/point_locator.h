@@ -4,6 +4,9 @@
 
 namespace fulmar::internal
 {
+/// A bound on a cell's distance from its straight triangle.
+double largest_bulge(const CurvedTriangle &triangle);
+
 /// Finds points in a curved mesh. It tests containment, so it never jumps across a thin body.
 class PointLocator
 {
@@ -16,7 +19,7 @@ public:
     Point2 unit_point;
   };
 
-  explicit PointLocator(const TriangleMesh &mesh);
+  explicit PointLocator(std::vector<CurvedTriangle> cells);
   ~PointLocator();
 
   /// `guess` is a triangle to try first.

@@ -1,60 +1,87 @@
 #include "solution_transfer.h"
 
 #include "fe/curved_mapping.h"
-#include "fe/distribute_mesh.h"
 #include "fe/orthonormal_basis.h"
+#include "parallel/overlaps.h"
+#include "point_locator.h"
 
 namespace fulmar::internal
 {
 namespace
 {
-/// Each entry is written by one rank and is zero on the others.
-void share(std::vector<double> &values, const MPI_Comm communicator)
+/// The old cells that touch this rank's new ones, each with a list of numbers.
+class OldCells
 {
-  dealii::Utilities::MPI::sum(dealii::ArrayView<const double>(values), communicator,
-                              dealii::make_array_view(values));
-}
-
-std::vector<double> whole_vector(const Vector &vector)
-{
-  std::vector<double> values(vector.size());
-  std::copy(vector.begin(), vector.end(),
-            values.begin() + vector.get_partitioner()->local_range().first);
-  share(values, vector.get_mpi_communicator());
-  return values;
-}
-} // namespace
-
-std::vector<double>
-gather_by_triangle(const HpSpace<2> &space, const unsigned int n,
-                   const std::function<void(const SpaceCell<2> &, double *)> &fill)
-{
-  std::vector<double> values(n * space.mesh().triangulation->n_global_active_cells());
-  for (const SpaceCell<2> &cell : space.cells())
-    fill(cell, &values[n * triangle_index(cell.iterator)]);
-  share(values, space.communicator());
-  return values;
-}
-
-std::vector<Vector> transfer_vectors(const HpSpace<2> &old_space, const PointLocator &locator,
-                                     const std::vector<Vector> &vectors,
-                                     const HpSpace<2> &new_space)
-{
-  const std::vector<double> degrees_and_offsets =
-      gather_by_triangle(old_space, 2,
-                         [&](const SpaceCell<2> &cell, double *entry)
-                         {
-                           entry[0] = cell.degree;
-                           entry[1] = old_space.layout().partitioner->local_to_global(cell.offset);
-                         });
-  std::vector<std::vector<double>> sources;
-  std::vector<Vector> results;
-  for (const Vector &vector : vectors)
+public:
+  /// `append` adds the numbers of one of this rank's old cells to a list.
+  template <typename Append>
+  OldCells(const TrianglePart &old_part, const std::vector<LooseTriangle> &new_cells,
+           const MPI_Comm communicator, const Append &append)
   {
-    sources.push_back(whole_vector(vector));
-    results.push_back(new_space.make_vector());
+    const Domain &domain = old_part.patch.mesh.domain;
+    const ByRank<unsigned int> wanted =
+        find_overlaps(hulls_of(domain, old_part.cells), hulls_of(domain, new_cells), communicator);
+    ByRank<std::pair<LooseTriangle, std::size_t>> sent_cells(wanted.size());
+    ByRank<double> sent_numbers(wanted.size());
+    for (std::size_t rank = 0; rank < wanted.size(); ++rank)
+      for (const unsigned int index : wanted[rank])
+      {
+        const std::size_t start = sent_numbers[rank].size();
+        append(index, sent_numbers[rank]);
+        sent_cells[rank].emplace_back(old_part.cells[index], sent_numbers[rank].size() - start);
+      }
+
+    numbers = concatenated(exchange_lists(std::move(sent_numbers), communicator));
+    std::vector<CurvedTriangle> shapes;
+    for (const auto &[cell, n] : concatenated(exchange_lists(std::move(sent_cells), communicator)))
+    {
+      shapes.push_back(curved_triangle(domain, cell, geometry_degree));
+      starts.push_back(starts.back() + n);
+    }
+    locator.emplace(std::move(shapes));
   }
 
+  PointLocator::Location locate(const Point2 &point, const unsigned int guess) const
+  {
+    return locator->locate(point, guess);
+  }
+
+  const double *numbers_of(const unsigned int cell) const { return &numbers[starts[cell]]; }
+
+private:
+  static std::vector<CellHull<2>> hulls_of(const Domain &domain,
+                                           const std::vector<LooseTriangle> &cells)
+  {
+    std::vector<CellHull<2>> hulls;
+    hulls.reserve(cells.size());
+    for (const LooseTriangle &cell : cells)
+      hulls.push_back(
+          {cell.vertices, largest_bulge(curved_triangle(domain, cell, geometry_degree))});
+    return hulls;
+  }
+
+  std::optional<PointLocator> locator;
+  std::vector<double> numbers;
+  std::vector<std::size_t> starts = {0};
+};
+} // namespace
+
+std::vector<Vector> transfer_vectors(const TrianglePart &old_part, const HpSpace<2> &old_space,
+                                     const std::vector<Vector> &vectors,
+                                     const TrianglePart &new_part, const HpSpace<2> &new_space)
+{
+  // A cell's numbers are its degree, and then its coefficients in each vector.
+  const OldCells old_cells(old_part, new_part.cells, old_space.communicator(),
+                           [&](const unsigned int index, std::vector<double> &numbers)
+                           {
+                             const SpaceCell<2> &cell = old_space.cells()[index];
+                             numbers.push_back(cell.degree);
+                             for (const Vector &vector : vectors)
+                               numbers.insert(numbers.end(), vector.begin() + cell.offset,
+                                              vector.begin() + cell.offset + cell.n_unknowns);
+                           });
+
+  std::vector<Vector> results(vectors.size(), new_space.make_vector());
   const auto &mapping = dynamic_cast<const CurvedMapping &>(*new_space.mesh().mapping);
   new_space.loop_cells(
       [&](const SpaceCell<2> &cell)
@@ -66,23 +93,44 @@ std::vector<Vector> transfer_vectors(const HpSpace<2> &old_space, const PointLoc
 
         for (const Point2 &unit_point : cell.tables->quadrature.get_points())
         {
-          location = locator.locate(triangle.map(unit_point), location.triangle);
-          const auto degree = static_cast<unsigned int>(degrees_and_offsets[2 * location.triangle]);
-          const auto offset =
-              static_cast<std::size_t>(degrees_and_offsets[2 * location.triangle + 1]);
+          location = old_cells.locate(triangle.map(unit_point), location.triangle);
+          const double *source = old_cells.numbers_of(location.triangle);
+          const auto degree = static_cast<unsigned int>(*source++);
           const unsigned int n = n_triangle_modes(degree);
           orthonormal_values(degree, location.unit_point, basis.data());
-          for (unsigned int v = 0; v < vectors.size(); ++v)
-          {
-            PointVector<4> &value = values[v].emplace_back();
-            for (unsigned int c = 0; c < value.size(); ++c)
-              value[c] = std::inner_product(basis.data(), basis.data() + n,
-                                            &sources[v][offset + c * n], 0.);
-          }
+          for (std::vector<PointVector<4>> &of_vector : values)
+            for (double &component : of_vector.emplace_back())
+            {
+              component = std::inner_product(basis.data(), basis.data() + n, source, 0.);
+              source += n;
+            }
         }
         for (unsigned int v = 0; v < vectors.size(); ++v)
           cell.tables->projector.integrate(values[v].data(), results[v].begin() + cell.offset);
       });
   return results;
+}
+
+std::vector<double> values_at_centres(const TrianglePart &old_part,
+                                      const std::vector<std::array<double, 3>> &field,
+                                      const std::vector<LooseTriangle> &cells,
+                                      const MPI_Comm communicator)
+{
+  const OldCells old_cells(
+      old_part, cells, communicator,
+      [&](const unsigned int index, std::vector<double> &numbers)
+      { numbers.insert(numbers.end(), field[index].begin(), field[index].end()); });
+  std::vector<double> values;
+  PointLocator::Location location;
+  for (const LooseTriangle &cell : cells)
+  {
+    const Point2 centre = curved_triangle(old_part.patch.mesh.domain, cell, geometry_degree)
+                              .map(Point2(1. / 3, 1. / 3));
+    location = old_cells.locate(centre, location.triangle);
+    const double *const at = old_cells.numbers_of(location.triangle);
+    values.push_back(at[0] + location.unit_point[0] * (at[1] - at[0]) +
+                     location.unit_point[1] * (at[2] - at[0]));
+  }
+  return values;
 }
 } // namespace fulmar::internal

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "parallel/exchange.h"
+
 namespace fulmar::internal
 {
 namespace
@@ -16,22 +18,6 @@ unsigned int holder_of(const unsigned int first, const unsigned int end)
 {
   return end - first == 1 ? first : (first + end + 1) / 2;
 }
-
-/// Items as MPI's units, so that a count of bytes cannot overflow.
-template <typename Item>
-struct ItemType
-{
-  ItemType()
-  {
-    MPI_Type_contiguous(sizeof(Item), MPI_BYTE, &type);
-    MPI_Type_commit(&type);
-  }
-  ~ItemType() { MPI_Type_free(&type); }
-  ItemType(const ItemType &) = delete;
-  ItemType &operator=(const ItemType &) = delete;
-
-  MPI_Datatype type = MPI_DATATYPE_NULL;
-};
 
 template <typename Item>
 void start_upward(const std::vector<Item> &items, const int rank, const MPI_Comm communicator,

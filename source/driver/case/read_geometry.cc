@@ -4,6 +4,7 @@
 
 #include "boundary_names.h"
 #include "geometries.h"
+#include "geometry/cells/patch.h"
 
 namespace fulmar::internal
 {
@@ -17,13 +18,22 @@ AnyGeometry domain_geometry(const Settings &settings)
     return *solid_domains().create(name, settings);
   return *plugins.geometries.create(name, settings);
 }
+
+void adopt_triangles(TriangleMesh mesh, CaseGeometry &geometry)
+{
+  mesh.domain = geometry.mesh.domain;
+  if (!geometry.quadrilaterals && DomainCover(mesh.domain, loose_triangles(mesh)).is_exact())
+    geometry.mesh = std::move(mesh);
+}
 } // namespace
 
-AnyGeometry read_geometry(const Settings &settings)
+AnyGeometry read_geometry(const Settings &settings, const TriangleMesh &first_triangles)
 {
   const Settings::Geometry &given = settings.geometry;
   AnyGeometry geometry = given.mesh.empty() ? domain_geometry(settings) : mesh_geometry(settings);
-  const auto *plane = std::get_if<CaseGeometry>(&geometry);
+  auto *plane = std::get_if<CaseGeometry>(&geometry);
+  if (plane != nullptr && !first_triangles.triangles.empty())
+    adopt_triangles(first_triangles, *plane);
   if (plane != nullptr && given.reference_area > 0)
     throw InputError("Geometry/Reference area does not apply to a plane or extruded domain. Set "
                      "Reference length instead.");

@@ -94,6 +94,8 @@ SolidGeometry extruded_geometry(const CaseGeometry &plane, const double span)
                        plane.title,
                        span};
   result.angle_offset = plane.angle_offset;
+  if (!plane.quadrilaterals)
+    result.extruded_triangles = plane.mesh;
   result.boundaries.push_back({side_id, "sides", "symmetry"});
   result.notes.push_back((boost::format("It is extruded to a span of %g.") % span).str());
   return result;

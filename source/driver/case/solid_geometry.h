@@ -35,6 +35,9 @@ struct SolidGeometry
   bool has_kinks = false;
 
   double angle_offset = 0;
+
+  /// Those that the blocks were cut from, if any.
+  TriangleMesh extruded_triangles{};
 };
 
 template <int dim>
@@ -42,6 +45,9 @@ using GeometryIn = std::conditional_t<dim == 2, CaseGeometry, SolidGeometry>;
 
 using AnyGeometry = std::variant<CaseGeometry, SolidGeometry>;
 
-/// The geometry that settings describe, with a condition on each boundary. Throws InputError.
-AnyGeometry read_geometry(const Settings &settings);
+/**
+ * The geometry that settings describe, with a condition on each boundary. Triangles that are given
+ * take the place of its own first ones, if they lie on its boundary. Throws InputError.
+ */
+AnyGeometry read_geometry(const Settings &settings, const TriangleMesh &first_triangles = {});
 } // namespace fulmar::internal

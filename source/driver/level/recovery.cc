@@ -1,5 +1,6 @@
 #include "recovery.h"
 
+#include "adaptation/triangles/metric_remeshing.h"
 #include "driver/run/algorithm.h"
 #include "flow_start.h"
 #include "shock_following.h"
@@ -121,7 +122,8 @@ auto LevelSolver<dim>::from_neighbour(const LevelStart<dim> &start) const -> Sol
   constexpr unsigned int most_steps = 12;
   constexpr const char *sequel = " Trying again from the first mesh.";
   if constexpr (dim == 2)
-    if (start.diffusivity > 0 && !start.adaptor->triangles().triangles.empty())
+    if (start.diffusivity > 0 &&
+        dynamic_cast<const MetricRemeshing *>(start.adaptor.get()) != nullptr)
     {
       if (const std::optional<LevelStart<2>> moved = follow_shocks(run, start))
         return solve_briefly(*moved, most_steps, sequel);

@@ -1,20 +1,20 @@
 #include "shock_following.h"
 
-#include "adaptation/triangles/solution_transfer.h"
+#include "adaptation/triangles/metric_remeshing.h"
 #include "assemblers/residual.h"
 #include "assemblers/viscosity/cell_diffusion.h"
 #include "assemblers/viscosity/sonic_shocks.h"
 #include "fe/cell_values.h"
-#include "fe/distribute_mesh.h"
 #include "fe/projection.h"
+#include "parallel/exchange.h"
 #include "remesh/mesh_motion.h"
 
 namespace fulmar::internal
 {
 namespace
 {
-/// What a step does to the density in the cells of shocks, by triangle. Weak shocks count less, as
-/// they grow and fade rather than move.
+/// What a step does to the density in the cells of shocks, on all ranks in turn. Weak shocks count
+/// less, as they grow and fade rather than move.
 std::vector<FrontChange> shock_changes(const Level<2> &level, const Vector &step)
 {
   const Gas<2> &gas = level.discretization().problem.gas;
@@ -24,29 +24,26 @@ std::vector<FrontChange> shock_changes(const Level<2> &level, const Vector &step
     strongest = std::max(strongest, shock ? shock->strength : 0);
   strongest = dealii::Utilities::MPI::max(strongest, level.space().communicator());
 
-  const std::vector<double> entries = gather_by_triangle(
-      level.space(), 3,
-      [&](const SpaceCell<2> &cell, double *entry)
-      {
-        if (!shocks[cell.index])
-          return;
-        const CellDiffusion<2> flow(gas, cell, level.state().begin() + cell.offset);
-        for (unsigned int q = 0; q < cell.points.size(); ++q)
-          for (unsigned int d = 0; d < 2; ++d)
-            entry[d] += cell.points[q].weight * flow.states()[q][1 + d][0];
-        entry[2] = cell.volume * cell_mean(cell, step)[0];
-        const double weight = std::pow(shocks[cell.index]->strength / strongest, 4);
-        std::for_each(entry, entry + 3, [&](double &number) { number *= weight; });
-      });
-  std::vector<FrontChange> changes;
-  for (std::size_t k = 0; k < entries.size(); k += 3)
-    changes.push_back({Point2(entries[k], entries[k + 1]), entries[k + 2]});
-  return changes;
+  std::vector<FrontChange> changes(shocks.size());
+  for (const SpaceCell<2> &cell : level.space().cells())
+  {
+    if (!shocks[cell.index])
+      continue;
+    FrontChange &front = changes[cell.index];
+    const CellDiffusion<2> flow(gas, cell, level.state().begin() + cell.offset);
+    for (unsigned int q = 0; q < cell.points.size(); ++q)
+      for (unsigned int d = 0; d < 2; ++d)
+        front.gradient[d] += cell.points[q].weight * flow.states()[q][1 + d][0];
+    const double weight = std::pow(shocks[cell.index]->strength / strongest, 4);
+    front.gradient *= weight;
+    front.change = cell.volume * cell_mean(cell, step)[0] * weight;
+  }
+  return gather_everywhere(changes, level.space().communicator());
 }
 
 /// The step as seen from the moving cells, dw + d . grad w.
-Vector step_on_moving_mesh(const Level<2> &level, Vector step, const TriangleMesh &before,
-                           const TriangleMesh &after)
+Vector step_on_moving_mesh(const Level<2> &level, Vector step,
+                           const std::vector<LooseTriangle> &after)
 {
   // In a shock both terms are large, and the step's ripples outweigh their sum.
   constexpr double largest_change = 0.03;
@@ -57,10 +54,7 @@ Vector step_on_moving_mesh(const Level<2> &level, Vector step, const TriangleMes
       {
         std::array<Vector2, 3> moves;
         for (unsigned int v = 0; v < 3; ++v)
-        {
-          const unsigned int vertex = before.triangles[triangle_index(cell.iterator)][v];
-          moves[v] = after.vertices[vertex] - before.vertices[vertex];
-        }
+          moves[v] = after[cell.index].vertices[v] - cell.iterator->vertex(v);
         const CellDiffusion<2> flow(level.discretization().problem.gas, cell,
                                     level.state().begin() + cell.offset);
         std::vector<State<2>> carried(cell.points.size());
@@ -83,28 +77,26 @@ Vector step_on_moving_mesh(const Level<2> &level, Vector step, const TriangleMes
 }
 
 /// The same coefficients on a mesh whose vertices have moved.
-LevelStart<2> carried_to(LevelStart<2> start, const TriangleMesh &mesh)
+LevelStart<2> carried_to(LevelStart<2> start, const MetricRemeshing &remeshing,
+                         const std::vector<LooseTriangle> &cells)
 {
-  const std::shared_ptr<const HpSpace<2>> old_space = start.guesses.space;
-  const std::vector<double> by_triangle = gather_by_triangle(
-      *old_space, 1, [](const SpaceCell<2> &cell, double *entry) { *entry = cell.degree; });
-  std::map<dealii::CellId, unsigned int> degrees;
-  for (const double degree : by_triangle)
-    degrees.emplace(dealii::CellId(degrees.size(), {}), std::lround(degree));
-  const std::shared_ptr<SpaceAdaptor<2>> adaptor = start.adaptor->clone();
-  start.guesses.space = adaptor->restore(mesh, degrees);
+  // The unknowns keep their numbers, so the vectors fit the new space.
+  const auto adaptor = std::make_shared<MetricRemeshing>(remeshing);
+  start.guesses.space = adaptor->move(cells, *start.guesses.space);
   start.adaptor = adaptor;
-
-  std::vector<Vector> &vectors = start.guesses.vectors;
-  for (const auto &entry : start.other_adjoints)
-    vectors.push_back(entry.second);
-  vectors = transfer_vectors(*old_space, PointLocator(mesh), vectors, *start.guesses.space);
-  for (auto entry = start.other_adjoints.rbegin(); entry != start.other_adjoints.rend(); ++entry)
-  {
-    entry->second.swap(vectors.back());
-    vectors.pop_back();
-  }
   return start;
+}
+
+/// This rank's cells, from a mesh that has those of all ranks in turn.
+std::vector<LooseTriangle> own_cells_of(const Patch &whole, const TrianglePart &part,
+                                        const MPI_Comm communicator)
+{
+  const std::vector<LooseTriangle> all = loose_triangles(whole.mesh, whole.names);
+  const auto first = all.begin() + count_before(part.cells.size(), communicator);
+  std::vector<LooseTriangle> cells(first, first + part.cells.size());
+  for (std::size_t k = 0; k < cells.size(); ++k)
+    cells[k].id = part.cells[k].id;
+  return cells;
 }
 } // namespace
 
@@ -122,7 +114,11 @@ std::optional<LevelStart<2>> follow_shocks(const Run<2> &run, LevelStart<2> star
   {
     Level<2> level(run, start);
     Vector step = level.newton_step();
-    const TriangleMesh mesh = start.adaptor->triangles();
+    const auto &remeshing = dynamic_cast<const MetricRemeshing &>(*start.adaptor);
+    const MPI_Comm communicator = level.space().communicator();
+    const auto [mesh, names] =
+        join_triangles(run.flow_case.geometry.mesh.domain,
+                       gather_everywhere(remeshing.part().cells, communicator));
     std::vector<FrontChange> changes = shock_changes(level, step);
     std::optional<TriangleMesh> moved;
     for (double share = 1; !(moved = move_with_fronts(mesh, changes, run.flow_case.chord));)
@@ -133,9 +129,10 @@ std::optional<LevelStart<2>> follow_shocks(const Run<2> &run, LevelStart<2> star
       for (FrontChange &front : changes)
         front.change /= 2;
     }
+    const auto cells = own_cells_of({*moved, names}, remeshing.part(), communicator);
     start.guesses.vectors[0] = level.state();
-    start.guesses.vectors[0] += step_on_moving_mesh(level, std::move(step), mesh, *moved);
-    start = carried_to(std::move(start), *moved);
+    start.guesses.vectors[0] += step_on_moving_mesh(level, std::move(step), cells);
+    start = carried_to(std::move(start), remeshing, cells);
 
     double swept = 0;
     double strength = 0;

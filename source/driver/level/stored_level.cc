@@ -36,37 +36,50 @@ template <int dim>
 std::unique_ptr<HpSpace<dim>> restore_space(const Run<dim> &run, const Checkpoint &checkpoint,
                                             SpaceAdaptor<dim> &adaptor)
 {
-  std::map<dealii::CellId, unsigned int> degrees;
+  StoredMesh mesh{{}, {}, checkpoint.roots};
   for (const auto &[id, cell] : checkpoint.cells)
-    degrees.emplace_hint(degrees.end(), id, cell.degree);
+    if (cell.triangle)
+    {
+      LooseTriangle &triangle = mesh.triangles.emplace_back(*cell.triangle);
+      triangle.id = id.get_coarse_cell_id();
+      triangle.degree = cell.degree;
+    }
+    else
+      mesh.leaves.emplace_hint(mesh.leaves.end(), id, cell.degree);
   if constexpr (dim == 2)
   {
     const CaseGeometry &geometry = run.flow_case.geometry;
-    if (checkpoint.truncation_radius > 0 &&
+    if (checkpoint.has_triangles && checkpoint.truncation_radius > 0 &&
         checkpoint.truncation_radius < geometry.truncation_radius)
-    {
-      TriangleMesh mesh = checkpoint.triangles;
-      mesh.domain = geometry.mesh.domain;
-      widen_far_field(mesh, *geometry.truncation_radius / checkpoint.truncation_radius);
-      for (std::size_t k = checkpoint.triangles.triangles.size(); k < mesh.triangles.size(); ++k)
-        degrees[dealii::CellId(k, {})] = run.settings.discretization.degree;
-      return adaptor.restore(mesh, degrees);
-    }
+      widen_far_field(geometry.mesh.domain,
+                      *geometry.truncation_radius / checkpoint.truncation_radius,
+                      run.settings.discretization.degree, mesh.triangles, run.session.communicator);
   }
-  return adaptor.restore(checkpoint.triangles, degrees);
+  return adaptor.restore(mesh);
+}
+
+/// The triangles that a forest's roots are cut from. They may be Gmsh's, which vary with its
+/// version.
+template <int dim>
+TriangleMesh first_triangles(const GeometryIn<dim> &geometry)
+{
+  if constexpr (dim == 2)
+    return geometry.quadrilaterals ? TriangleMesh() : geometry.mesh;
+  else
+    return geometry.extruded_triangles;
 }
 
 template <int dim>
-void copy_values(const Checkpoint &checkpoint, Fields<dim> &fields)
+void copy_values(const StoredCells &cells, Fields<dim> &fields)
 {
   for (const SpaceCell<dim> &cell : fields.space->cells())
   {
-    const auto found = checkpoint.cells.find(lasting_id(cell));
-    if (found == checkpoint.cells.end())
+    const auto found = cells.find(lasting_id(cell));
+    if (found == cells.end())
       continue;
     const StoredCell &stored = found->second;
     const double size = cell.iterator->vertex(0).distance(cell.iterator->vertex(1));
-    if (stored.values.size() != cell.n_unknowns * (1 + checkpoint.vector_names.size()) ||
+    if (stored.values.size() != cell.n_unknowns * fields.vectors.size() ||
         !(stored.centre.distance(vertex_mean(cell)) <= 1e-6 * size + 1e-13 * stored.centre.norm()))
       throw InputError("its mesh does not lie on this geometry");
     for (std::size_t k = 0; k < fields.vectors.size(); ++k)
@@ -124,10 +137,16 @@ Checkpoint store_level(const Run<dim> &run, const Level<dim> &level,
     vectors.push_back(&diffusivities);
   }
 
-  StoredCells cells;
+  StoredMesh mesh = solution.adaptor->store(space);
+  checkpoint.has_triangles = mesh.roots.empty();
+  checkpoint.roots = std::move(mesh.roots);
+  if (!checkpoint.has_triangles)
+    checkpoint.first_mesh = first_triangles<dim>(run.flow_case.geometry);
   for (const SpaceCell<dim> &cell : space.cells())
   {
-    StoredCell &stored = cells[lasting_id(cell)] = {cell.degree, vertex_mean(cell), {}};
+    StoredCell &stored = checkpoint.cells[lasting_id(cell)] = {cell.degree, vertex_mean(cell), {}};
+    if (checkpoint.has_triangles)
+      stored.triangle = mesh.triangles[cell.index];
     for (const Vector *vector : vectors)
       stored.values.insert(stored.values.end(), vector->begin() + cell.offset,
                            vector->begin() + cell.offset + cell.n_unknowns);
@@ -136,9 +155,6 @@ Checkpoint store_level(const Run<dim> &run, const Level<dim> &level,
   checkpoint.dimension = dim;
   checkpoint.truncation_radius = run.flow_case.geometry.truncation_radius.value_or(0);
   checkpoint.expected_error = solution.expected_error;
-
-  checkpoint.triangles = solution.adaptor->triangles();
-  checkpoint.cells = gather_cells(cells, space.communicator());
   return checkpoint;
 }
 
@@ -148,6 +164,7 @@ LevelStart<dim> restore_level(const Run<dim> &run, const Checkpoint &checkpoint)
   unsigned int highest_degree = 0;
   for (const auto &entry : checkpoint.cells)
     highest_degree = std::max(highest_degree, entry.second.degree);
+  highest_degree = dealii::Utilities::MPI::max(highest_degree, run.session.communicator);
   if (checkpoint.dimension != dim || highest_degree > max_supported_degree)
     throw InputError("its cells are of another kind");
 
@@ -155,8 +172,11 @@ LevelStart<dim> restore_level(const Run<dim> &run, const Checkpoint &checkpoint)
   Fields<dim> fields{restore_space(run, checkpoint, *adaptor), {}};
   fields.vectors.assign(1 + checkpoint.vector_names.size(), fields.space->make_vector());
   fields.vectors[0] = project<dim>(*fields.space, run.flow_case.initial_state);
-  with_shared_failure<InputError>(run.session.communicator,
-                                  [&] { copy_values(checkpoint, fields); });
+  std::vector<dealii::CellId> ids;
+  for (const SpaceCell<dim> &cell : fields.space->cells())
+    ids.push_back(lasting_id(cell));
+  const StoredCells cells = fetch_cells(checkpoint.cells, ids, run.session.communicator);
+  with_shared_failure<InputError>(run.session.communicator, [&] { copy_values(cells, fields); });
 
   LevelStart<dim> start{adaptor,
                         {fields.space, {fields.vectors[0]}},

@@ -5,7 +5,7 @@
 
 namespace fulmar::internal
 {
-/// A solved level, without the parameters and the record. Only the first rank gets the cells.
+/// A solved level, without the parameters and the record. Each rank gets its own cells.
 template <int dim>
 Checkpoint store_level(const Run<dim> &run, const Level<dim> &level,
                        const NamedVectors &state_slopes);

@@ -23,10 +23,10 @@ bool defines_flow(const std::string &path, const Settings &settings)
 }
 } // namespace
 
-void save_checkpoint(const OutputFolder &folder, const Checkpoint &checkpoint)
+void save_checkpoint(const OutputFolder &folder, const Checkpoint &checkpoint,
+                     const MPI_Comm communicator)
 {
-  folder.write_durably(newest_name, previous_name,
-                       [&](std::ostream &stream) { stream << encode_checkpoint(checkpoint); });
+  folder.write_jointly(newest_name, previous_name, encode_checkpoint(checkpoint, communicator));
 }
 
 void remove_checkpoints(const OutputFolder &folder)
@@ -42,13 +42,13 @@ std::optional<Checkpoint> load_checkpoint(const std::filesystem::path &folder,
   std::string fault;
   for (const char *name : {newest_name, previous_name})
   {
-    const std::optional<std::string> bytes = read_on_first_rank(folder / name, communicator);
+    const std::optional<ByteSource> bytes = open_on_all_ranks(folder / name, communicator);
     if (!bytes)
       continue;
     std::optional<Checkpoint> checkpoint;
     try
     {
-      checkpoint = decode_checkpoint(*bytes);
+      checkpoint = decode_checkpoint(*bytes, communicator);
     }
     catch (const InputError &error)
     {

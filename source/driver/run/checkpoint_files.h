@@ -10,8 +10,9 @@ namespace fulmar::internal
 {
 // All ranks call each of these.
 
-/// Only the first rank's checkpoint is written. The one before it is kept.
-void save_checkpoint(const OutputFolder &folder, const Checkpoint &checkpoint);
+/// The one before it is kept.
+void save_checkpoint(const OutputFolder &folder, const Checkpoint &checkpoint,
+                     MPI_Comm communicator);
 
 void remove_checkpoints(const OutputFolder &folder);
 

@@ -14,10 +14,12 @@ namespace fulmar::internal
 {
 namespace
 {
-AnyGeometry read_shared_geometry(const Settings &settings, const MPI_Comm communicator)
+AnyGeometry read_shared_geometry(const Settings &settings, const MPI_Comm communicator,
+                                 const TriangleMesh &first_triangles = {})
 {
   AnyGeometry geometry;
-  with_shared_failure<InputError>(communicator, [&] { geometry = read_geometry(settings); });
+  with_shared_failure<InputError>(communicator,
+                                  [&] { geometry = read_geometry(settings, first_triangles); });
   return geometry;
 }
 
@@ -56,20 +58,23 @@ void introduce(const FlowCase<dim> &flow_case, Console &console)
     console.warn(flow_case.doubt);
 }
 
-/// A stored mesh keeps its far field, unless it is of triangles and the run needs a wider one.
-void fit_far_field(const Checkpoint &checkpoint, Settings settings, const MPI_Comm communicator,
-                   AnyGeometry &geometry)
+/// A stored mesh keeps its far field, unless it is of triangles and the run needs a wider one. A
+/// forest keeps its roots.
+void fit_to_checkpoint(const Checkpoint &checkpoint, Settings settings, const MPI_Comm communicator,
+                       AnyGeometry &geometry)
 {
   const auto radius_of = [](auto &domain) -> std::optional<double> &
   { return domain.truncation_radius; };
   const std::optional<double> wanted = std::visit(radius_of, geometry);
   const double stored = checkpoint.truncation_radius;
-  if (!wanted || stored == 0 || stored == *wanted ||
-      (stored < *wanted && !checkpoint.triangles.triangles.empty()))
-    return;
-  settings.geometry.far_field_radius = stored;
-  geometry = read_shared_geometry(settings, communicator);
-  std::visit(radius_of, geometry) = stored;
+  const bool needs_stored_radius =
+      wanted && stored > 0 && (stored > *wanted || (stored < *wanted && !checkpoint.has_triangles));
+  if (needs_stored_radius)
+    settings.geometry.far_field_radius = stored;
+  if (needs_stored_radius || !checkpoint.first_mesh.triangles.empty())
+    geometry = read_shared_geometry(settings, communicator, checkpoint.first_mesh);
+  if (needs_stored_radius)
+    std::visit(radius_of, geometry) = stored;
 }
 
 template <int dim>
@@ -108,7 +113,7 @@ Origin find_origin(const Settings &settings, const std::filesystem::path &neighb
   {
     Origin origin{load_checkpoint(neighbour, communicator, console), true, false};
     // A forest cannot widen its far field.
-    if (origin.checkpoint && origin.checkpoint->triangles.triangles.empty() &&
+    if (origin.checkpoint && !origin.checkpoint->has_triangles &&
         origin.checkpoint->parameters["Flow/Mach"] != exact_text(settings.flow.mach))
       return {};
     return origin;
@@ -129,7 +134,7 @@ Result solve_flight_point(const Settings &asked, Session &session,
   AnyGeometry geometry = read_shared_geometry(settings, communicator);
   Origin first_origin = find_origin(settings, neighbour, communicator, console);
   if (first_origin.checkpoint)
-    fit_far_field(*first_origin.checkpoint, settings, communicator, geometry);
+    fit_to_checkpoint(*first_origin.checkpoint, settings, communicator, geometry);
 
   if (first_origin.is_own)
     console.line("The run goes on from level " +
@@ -161,7 +166,7 @@ bool has_own_checkpoint(const Settings &asked, Session &session, Console &consol
   if (!origin.checkpoint)
     return false;
   AnyGeometry geometry = read_shared_geometry(settings, session.communicator);
-  fit_far_field(*origin.checkpoint, settings, session.communicator, geometry);
+  fit_to_checkpoint(*origin.checkpoint, settings, session.communicator, geometry);
   with_flow_case(
       settings, geometry, session.communicator,
       [&](const auto &flow_case) {

@@ -46,7 +46,7 @@ void RunFiles<dim>::save(const Level<dim> &level, const NamedVectors &state_slop
   Checkpoint checkpoint = store_level(run, level, state_slopes);
   checkpoint.parameters = parameters;
   checkpoint.levels = history.levels();
-  save_checkpoint(folder, checkpoint);
+  save_checkpoint(folder, checkpoint, run.session.communicator);
 }
 
 template <int dim>

@@ -9,6 +9,7 @@
 #include "flight_point.h"
 #include "io/byte_stream.h"
 #include "io/checkpoint.h"
+#include "io/result_bytes.h"
 #include "io/result_files.h"
 #include "run_report.h"
 #include "sweep_solver.h"

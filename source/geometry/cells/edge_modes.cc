@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <map>
 #include <string>
 
 #include "curved_triangle.h"
@@ -73,31 +72,5 @@ std::vector<Vector2> fit_edge_modes(const Curve &curve, const std::array<double,
   while (n_modes > 0 && modes[n_modes - 1].norm() <= round_off)
     --n_modes;
   return {modes.begin(), modes.begin() + n_modes};
-}
-
-std::vector<CurvedTriangle> curved_triangles(const TriangleMesh &mesh, const unsigned int degree)
-{
-  std::map<std::array<unsigned int, 2>, const BoundaryEdge *> boundary;
-  std::vector<bool> starts_boundary_edge(mesh.vertices.size(), false);
-  for (const BoundaryEdge &edge : mesh.boundary_edges)
-  {
-    boundary[edge.vertices] = &edge;
-    starts_boundary_edge[edge.vertices[0]] = true;
-  }
-
-  std::vector<CurvedTriangle> cells(mesh.triangles.size());
-  for (std::size_t cell = 0; cell < cells.size(); ++cell)
-    for (unsigned int a = 0; a < 3; ++a)
-    {
-      const auto &triangle = mesh.triangles[cell];
-      cells[cell].vertices[a] = mesh.vertices[triangle[a]];
-      if (!starts_boundary_edge[triangle[a]])
-        continue;
-      const auto found = boundary.find({{triangle[a], triangle[(a + 1) % 3]}});
-      if (found != boundary.end())
-        cells[cell].edge_modes[a] = fit_edge_modes(*mesh.domain[found->second->piece].curve,
-                                                   found->second->parameters, degree);
-    }
-  return cells;
 }
 } // namespace fulmar::internal

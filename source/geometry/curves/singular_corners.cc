@@ -12,8 +12,9 @@ std::vector<bool> singular_corners(const Domain &domain, const std::vector<Bound
     arriving[edge.vertices[1]] = domain[edge.piece].curve->tangent(edge.parameters[1]);
   std::vector<bool> is_corner(n_vertices);
   for (const auto &[ends, piece, parameters] : edges)
-    is_corner[ends[0]] = is_singular_turn(
-        turning_angle(domain[piece].curve->tangent(parameters[0]), arriving[ends[0]]));
+    is_corner[ends[0]] = arriving[ends[0]] != Vector2() &&
+                         is_singular_turn(turning_angle(domain[piece].curve->tangent(parameters[0]),
+                                                        arriving[ends[0]]));
   return is_corner;
 }
 
@@ -30,6 +31,8 @@ std::vector<bool> boundary_kinks(const Domain &domain, const std::vector<Boundar
   std::vector<bool> is_kink(n_vertices);
   for (const auto &[ends, piece, parameters] : edges)
   {
+    if (arriving[ends[0]] == nullptr)
+      continue;
     const BoundaryEdge &before = *arriving[ends[0]];
     if (before.piece == piece || domain[before.piece].boundary_id != domain[piece].boundary_id)
       continue;

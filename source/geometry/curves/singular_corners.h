@@ -13,6 +13,8 @@ constexpr bool is_singular_turn(const double turn)
   return turn > 0.35 || turn < -3;
 }
 
+// In a part of a mesh, a vertex that lacks one of its two edges is neither.
+
 /// By vertex: whether the boundary juts sharply into the fluid there.
 std::vector<bool> singular_corners(const Domain &domain, const std::vector<BoundaryEdge> &edges,
                                    std::size_t n_vertices);

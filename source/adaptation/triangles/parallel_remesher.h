@@ -1,0 +1,27 @@
+#pragma once
+
+#include <deal.II/base/mpi.h>
+
+#include "remesh/remesher.h"
+
+namespace fulmar::internal
+{
+/// A triangle with the metric at each of its vertices.
+struct MetricTriangle : LooseTriangle
+{
+  std::array<Metric, 3> metrics;
+
+  /// Whether a vertex is yet to be remeshed with all its cells.
+  std::array<bool, 3> is_waiting{{true, true, true}};
+};
+
+/**
+ * remesh() for a mesh of which each rank has a share. Each remeshes its own while the cuts stay as
+ * they are. Then bands about the cuts, and at last about their crossings, go to one rank each and
+ * are remeshed in the same way, as in NASA's refine.
+ *
+ * The new shares are not balanced, and have no degrees. Collective. Throws ComputationError.
+ */
+std::vector<LooseTriangle> remesh_shares(const Domain &domain, std::vector<MetricTriangle> cells,
+                                         const RemeshOptions &options, MPI_Comm communicator);
+} // namespace fulmar::internal
