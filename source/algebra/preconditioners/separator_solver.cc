@@ -3,186 +3,142 @@
 #include <algorithm>
 #include <map>
 
-#include "parallel/exchange.h"
-
 namespace fulmar::internal
 {
-namespace
-{
-// Far from the tags of deal.II.
-constexpr int upward_tag = 23001;
-constexpr int downward_tag = 23002;
-
-/// The rank that holds the sum of a range of ranks. Zoltan halves its parts at the same place.
-unsigned int holder_of(const unsigned int first, const unsigned int end)
-{
-  return end - first == 1 ? first : (first + end + 1) / 2;
-}
-
-template <typename Item>
-void start_upward(const std::vector<Item> &items, const int rank, const MPI_Comm communicator,
-                  MPI_Request &request)
-{
-  MPI_Isend(items.data(), items.size(), ItemType<Item>().type, rank, upward_tag, communicator,
-            &request);
-}
-
-template <typename Item>
-std::vector<Item> receive_from_below(const int rank, const MPI_Comm communicator)
-{
-  const ItemType<Item> item;
-  MPI_Status status;
-  MPI_Probe(rank, upward_tag, communicator, &status);
-  int count = 0;
-  MPI_Get_count(&status, item.type, &count);
-  std::vector<Item> items(count);
-  MPI_Recv(items.data(), count, item.type, rank, upward_tag, communicator, MPI_STATUS_IGNORE);
-  return items;
-}
-
-/// Adds up the entries that have one place.
-template <typename Entry>
-void merge_repeats(std::vector<Entry> &entries)
-{
-  std::map<std::pair<unsigned int, unsigned int>, std::size_t> places;
-  for (const Entry &entry : entries)
-  {
-    const auto [place, is_new] = places.try_emplace({entry.row, entry.column}, places.size());
-    auto &sum = entries[place->second];
-    if (is_new)
-      sum = entry;
-    else
-      std::transform(entry.block.begin(), entry.block.end(), sum.block.begin(), sum.block.begin(),
-                     std::plus<>());
-  }
-  entries.resize(places.size());
-}
-} // namespace
-
 template <unsigned int size>
-SeparatorSolver<size>::SeparatorSolver(const std::vector<Entry> &part,
-                                       const std::vector<SharedRow> &rows,
+SeparatorSolver<size>::SeparatorSolver(const std::vector<Entry> &part, std::vector<SharedRow> rows,
                                        const MPI_Comm communicator)
-    : communicator(communicator), n_values(size * rows.size())
 {
-  const std::array<unsigned int, 2> ranks = find_separator();
-  std::array<MPI_Request, 2> requests;
-  start_upward(rows, part_taker, communicator, requests[0]);
-  start_upward(part, part_taker, communicator, requests[1]);
-  if (ranks[0] < ranks[1])
-    factorize_separator(ranks);
-  MPI_Waitall(requests.size(), requests.data(), MPI_STATUSES_IGNORE);
+  Columns schur{std::vector<unsigned int>(rows.size()),
+                Eigen::MatrixXf::Zero(size * rows.size(), size * rows.size())};
+  std::iota(schur.indices.begin(), schur.indices.end(), 0);
+  for (const Entry &entry : part)
+    schur.entries.template block<size, size>(size * entry.row, size * entry.column) +=
+        Eigen::Matrix<float, size, size>::Map(entry.block.data());
+
+  const std::vector<RankRange> ranges = ranges_about_rank(communicator);
+  for (auto range = ranges.rbegin(); range != ranges.rend(); ++range)
+    join_halves(*range, rows, schur);
 }
 
 template <unsigned int size>
-std::array<unsigned int, 2> SeparatorSolver<size>::find_separator()
+auto SeparatorSolver<size>::ranges_about_rank(MPI_Comm communicator) -> std::vector<RankRange>
 {
+  const auto release = [](MPI_Comm *ended)
+  {
+    MPI_Comm_free(ended);
+    delete ended;
+  };
   const unsigned int rank = dealii::Utilities::MPI::this_mpi_process(communicator);
-  std::array<unsigned int, 2> separator{};
+  std::vector<RankRange> ranges;
   unsigned int first = 0;
   unsigned int end = dealii::Utilities::MPI::n_mpi_processes(communicator);
-  while (end - first > 1)
+  if (end == 1)
+    return ranges;
+  for (;;)
   {
-    const unsigned int middle = holder_of(first, end);
-    if (rank == middle)
-    {
-      separator = {{first, end}};
-      separator_taker = part_taker;
-      halves[0].rank = holder_of(first, middle);
-      halves[1].rank = holder_of(middle, end);
-    }
-    part_taker = middle;
+    // A rank that is alone takes part in the last split, but gets no communicator.
+    const bool is_alone = end - first == 1;
+    MPI_Comm_split(communicator, is_alone ? MPI_UNDEFINED : int(first), 0, &communicator);
+    if (is_alone)
+      return ranges;
+    const unsigned int middle = (first + end + 1) / 2;
+    ranges.push_back({first, middle, end, {new MPI_Comm(communicator), release}});
     (rank < middle ? end : first) = middle;
   }
-  return separator;
 }
 
 template <unsigned int size>
-void SeparatorSolver<size>::factorize_separator(const std::array<unsigned int, 2> &ranks)
+void SeparatorSolver<size>::join_halves(const RankRange &ranks, std::vector<SharedRow> &rows,
+                                        Columns &schur)
 {
-  std::array<std::vector<SharedRow>, 2> rows;
-  std::array<std::vector<Entry>, 2> parts;
-  for (unsigned int side = 0; side < 2; ++side)
-  {
-    rows[side] = receive_from_below<SharedRow>(halves[side].rank, communicator);
-    parts[side] = receive_from_below<Entry>(halves[side].rank, communicator);
-  }
+  const MPI_Comm communicator = *ranks.communicator;
+  const unsigned int rank = ranks.first + dealii::Utilities::MPI::this_mpi_process(communicator);
+  const auto half_of = [&](const unsigned int other) { return other < ranks.middle ? 0 : 1; };
+  const std::vector<SharedRow> none;
+  const std::array<std::vector<SharedRow>, 2> halves = {
+      {gather_everywhere(rank == ranks.first ? rows : none, communicator),
+       gather_everywhere(rank == ranks.middle ? rows : none, communicator)}};
 
   std::map<unsigned int, unsigned int> numbers;
-  std::vector<SharedRow> kept_rows;
+  rows.clear();
   for (const bool is_kept : {false, true})
-    for (const std::vector<SharedRow> &half : rows)
+    for (const std::vector<SharedRow> &half : halves)
       for (const SharedRow &row : half)
-        if (is_kept == (row.first_rank < ranks[0] || row.last_rank >= ranks[1]) &&
+        if (is_kept == (row.first_rank < ranks.first || row.last_rank >= ranks.end) &&
             numbers.try_emplace(row.name, numbers.size()).second && is_kept)
-          kept_rows.push_back(row);
-  n_rows = numbers.size();
-  n_kept = kept_rows.size();
+          rows.push_back(row);
+  std::array<std::vector<unsigned int>, 2> places;
+  for (unsigned int half = 0; half < 2; ++half)
+    for (const SharedRow &row : halves[half])
+      places[half].push_back(numbers.at(row.name));
 
-  std::vector<Entry> entries;
-  for (unsigned int side = 0; side < 2; ++side)
+  const unsigned int n_rows = numbers.size();
+  const unsigned int n_eliminated = n_rows - rows.size();
+  separators.push_back(
+      {ranks, {n_rows, n_eliminated, communicator}, n_rows, n_eliminated, places[half_of(rank)]});
+  SharedFront<size> &front = separators.back().front;
+
+  ByRank<unsigned int> columns(ranks.end - ranks.first);
+  ByRank<float> entries(columns.size());
+  for (std::size_t k = 0; k < schur.indices.size(); ++k)
   {
-    std::vector<unsigned int> &places = halves[side].rows;
-    for (const SharedRow &row : rows[side])
-      places.push_back(numbers.at(row.name));
-    for (const Entry &entry : std::exchange(parts[side], {}))
-      entries.push_back({places[entry.row], places[entry.column], entry.block});
+    const unsigned int column = places[half_of(rank)][schur.indices[k]];
+    const float *const start = schur.entries.col(size * k).data();
+    const unsigned int owner = front.owner_of(column);
+    columns[owner].push_back(column);
+    entries[owner].insert(entries[owner].end(), start, start + size * schur.entries.rows());
   }
-  merge_repeats(entries);
-  factors.emplace(n_rows, entries, n_kept);
-
-  entries = factors->schur_complement();
-  std::array<MPI_Request, 2> requests;
-  start_upward(kept_rows, separator_taker, communicator, requests[0]);
-  start_upward(entries, separator_taker, communicator, requests[1]);
-  MPI_Waitall(requests.size(), requests.data(), MPI_STATUSES_IGNORE);
+  schur = {};
+  columns = exchange_lists(std::move(columns), communicator);
+  entries = exchange_lists(std::move(entries), communicator);
+  for (unsigned int sender = 0; sender < columns.size(); ++sender)
+  {
+    const std::vector<unsigned int> &targets = places[half_of(ranks.first + sender)];
+    const std::vector<float> received = std::move(entries[sender]);
+    for (std::size_t k = 0; k < columns[sender].size(); ++k)
+      front.add(columns[sender][k], targets, &received[k * size * size * targets.size()]);
+  }
+  schur = front.eliminate();
 }
 
 template <unsigned int size>
-void SeparatorSolver<size>::solve_separator(const bool transposed,
-                                            std::array<std::vector<double>, 2> &values) const
+bool SeparatorSolver<size>::is_regular() const
 {
-  std::vector<double> sum(size * n_rows);
-  for (unsigned int side = 0; side < 2; ++side)
-  {
-    const Half &half = halves[side];
-    values[side].resize(size * half.rows.size());
-    MPI_Recv(values[side].data(), values[side].size(), MPI_DOUBLE, half.rank, upward_tag,
-             communicator, MPI_STATUS_IGNORE);
-    for (std::size_t k = 0; k < values[side].size(); ++k)
-      sum[size * half.rows[k / size] + k % size] += values[side][k];
-  }
-  factors->solve(sum, transposed,
-                 [&](double *kept)
-                 {
-                   MPI_Sendrecv_replace(kept, size * n_kept, MPI_DOUBLE, separator_taker,
-                                        upward_tag, separator_taker, downward_tag, communicator,
-                                        MPI_STATUS_IGNORE);
-                 });
-  for (unsigned int side = 0; side < 2; ++side)
-    for (std::size_t k = 0; k < halves[side].rows.size(); ++k)
-      std::copy_n(&sum[size * halves[side].rows[k]], size, &values[side][size * k]);
+  return std::all_of(separators.begin(), separators.end(),
+                     [](const Separator &separator) { return separator.front.is_regular(); });
 }
 
 template <unsigned int size>
-void SeparatorSolver<size>::solve(double *x, const bool transposed) const
+void SeparatorSolver<size>::solve(double *const x, const bool transposed) const
 {
-  // A rank may take its own part, so it must not wait for a message to leave.
-  const std::vector<double> part(x, x + n_values);
-  std::array<MPI_Request, 4> requests;
-  requests.fill(MPI_REQUEST_NULL);
-  MPI_Isend(part.data(), n_values, MPI_DOUBLE, part_taker, upward_tag, communicator, &requests[2]);
-  MPI_Irecv(x, n_values, MPI_DOUBLE, part_taker, downward_tag, communicator, &requests[3]);
-
-  std::array<std::vector<double>, 2> values;
-  if (factors)
+  std::vector<std::vector<double>> values(separators.size());
+  const auto kept_below = [&](const std::size_t level)
+  { return level == 0 ? x : values[level - 1].data() + size * separators[level - 1].n_eliminated; };
+  for (std::size_t level = 0; level < separators.size(); ++level)
   {
-    solve_separator(transposed, values);
-    for (unsigned int side = 0; side < 2; ++side)
-      MPI_Isend(values[side].data(), values[side].size(), MPI_DOUBLE, halves[side].rank,
-                downward_tag, communicator, &requests[side]);
+    const Separator &separator = separators[level];
+    values[level].resize(size * separator.n_rows);
+    for (std::size_t k = 0; k < separator.places.size(); ++k)
+      std::copy_n(kept_below(level) + size * k, size, &values[level][size * separator.places[k]]);
+    separator.front.solve_forward(values[level], transposed);
   }
-  MPI_Waitall(requests.size(), requests.data(), MPI_STATUSES_IGNORE);
+  for (std::size_t level = separators.size(); level-- > 0;)
+  {
+    const Separator &separator = separators[level];
+    separator.front.solve_backward(values[level], transposed);
+    for (std::size_t k = 0; k < separator.places.size(); ++k)
+      std::copy_n(&values[level][size * separator.places[k]], size, kept_below(level) + size * k);
+  }
+}
+
+template <unsigned int size>
+std::size_t SeparatorSolver<size>::memory_consumption() const
+{
+  std::size_t bytes = 0;
+  for (const Separator &separator : separators)
+    bytes += separator.front.memory_consumption();
+  return bytes;
 }
 
 template class SeparatorSolver<12>;

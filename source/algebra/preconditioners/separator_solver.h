@@ -1,9 +1,8 @@
 #pragma once
 
-#include <deal.II/base/mpi.h>
+#include <memory>
 
-#include <optional>
-
+#include "shared_front.h"
 #include "sparse_block_lu.h"
 
 namespace fulmar::internal
@@ -17,11 +16,11 @@ struct SharedRow
 };
 
 /**
- * Solves a system that is the sum of one part from each rank, by nested dissection.
+ * Solves a system that is the sum of one part from each rank, by the multifrontal method.
  *
- * The ranks are halved again and again. The first rank of each second half joins the two halves: it
- * adds their parts, eliminates the rows that no other rank has, and hands on the rest. So no rank
- * has more than one separator.
+ * The ranks are halved again and again, as Zoltan halves its parts. Each range adds the Schur
+ * complements of its halves into one front, and eliminates the rows that no other rank has. All its
+ * ranks share that front, so each rank has the same part of the work and the memory at every level.
  */
 template <unsigned int size>
 class SeparatorSolver
@@ -29,45 +28,48 @@ class SeparatorSolver
 public:
   using Entry = typename SparseBlockLu<size>::Entry;
 
-  /// Rows of the part with the same name, on any ranks, are one row of the sum.
-  SeparatorSolver(const std::vector<Entry> &part, const std::vector<SharedRow> &rows,
+  /// Rows of the part with the same name, on any ranks, are one row of the sum. Collective.
+  SeparatorSolver(const std::vector<Entry> &part, std::vector<SharedRow> rows,
                   MPI_Comm communicator);
 
-  /// Of this rank's separator.
-  bool is_regular() const { return !factors || factors->is_regular(); }
+  /// Of this rank's columns.
+  bool is_regular() const;
 
   /// Takes this rank's part of the right-hand side, and leaves the solution in its rows.
   void solve(double *x, bool transposed) const;
 
-  std::size_t memory_consumption() const { return factors ? factors->memory_consumption() : 0; }
+  std::size_t memory_consumption() const;
 
 private:
-  /// One of the two sides of this rank's separator.
-  struct Half
-  {
-    int rank;
+  using Columns = typename SharedFront<size>::Columns;
 
-    /// The row of the separator for each of its rows.
-    std::vector<unsigned int> rows;
+  /// Some ranks in a row, whose second half starts at `middle`.
+  struct RankRange
+  {
+    unsigned int first;
+    unsigned int middle;
+    unsigned int end;
+    std::shared_ptr<MPI_Comm> communicator;
   };
 
-  /// Finds this rank's place in the tree, and gives the first rank and the end of its separator.
-  std::array<unsigned int, 2> find_separator();
+  struct Separator
+  {
+    RankRange ranks;
+    SharedFront<size> front;
+    unsigned int n_rows;
+    unsigned int n_eliminated;
 
-  void factorize_separator(const std::array<unsigned int, 2> &ranks);
-  void solve_separator(bool transposed, std::array<std::vector<double>, 2> &values) const;
+    /// The row in the front of each row that this rank's half has kept.
+    std::vector<unsigned int> places;
+  };
 
-  MPI_Comm communicator;
-  int n_values;
+  /// Those that hold this rank, from all ranks down.
+  static std::vector<RankRange> ranges_about_rank(MPI_Comm communicator);
 
-  /// The ranks that take this rank's part, and what its separator leaves.
-  int part_taker = MPI_PROC_NULL;
-  int separator_taker = MPI_PROC_NULL;
+  /// Takes what this rank's half has kept, and leaves what the range keeps.
+  void join_halves(const RankRange &ranks, std::vector<SharedRow> &rows, Columns &schur);
 
-  // The first rank has no separator.
-  std::array<Half, 2> halves{};
-  unsigned int n_rows = 0;
-  unsigned int n_kept = 0;
-  std::optional<SparseBlockLu<size>> factors;
+  /// From the smallest range up.
+  std::vector<Separator> separators;
 };
 } // namespace fulmar::internal
