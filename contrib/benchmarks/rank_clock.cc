@@ -2,8 +2,10 @@
 // replaces std::chrono::steady_clock by the time that the run would take with a core for each rank.
 //
 // A rank's clock runs with its processor time outside MPI. A message carries its sender's clock,
-// and moves the receiver's forward, as in Lamport (1978). So the clocks follow the run's critical
-// path.
+// and moves the receiver's forward, as in Lamport (1978). So the clocks follow the critical path.
+//
+// Each rank also adds up its own time, which has its messages but no waits for other ranks. It
+// lists both times in the file clock.RANK.
 
 #include <mpi.h>
 
@@ -13,8 +15,9 @@
 #include <chrono>
 #include <cmath>
 #include <ctime>
+#include <fstream>
 #include <map>
-#include <memory>
+#include <string>
 #include <vector>
 
 namespace
@@ -58,7 +61,13 @@ public:
     reading_cost = (left - before) / n_readings;
   }
 
-  void stop() { PMPI_Win_free(&window); }
+  void stop()
+  {
+    std::ofstream file("clock." + std::to_string(rank));
+    for (const auto &[with_waits, without] : readings)
+      file << with_waits << ' ' << without << '\n';
+    PMPI_Win_free(&window);
+  }
 
   double now() const { return time + std::max(processor_seconds() - left - reading_cost, 0.); }
 
@@ -66,7 +75,11 @@ public:
   template <typename Call>
   int pause_for(const Call &call)
   {
-    time = now();
+    const double worked = now() - time;
+    time += worked;
+    own_time += worked;
+    if (constexpr double interval = 1e-3; time > readings.back()[0] + interval)
+      readings.push_back({{time, own_time}});
     const int status = call();
     left = processor_seconds();
     return status;
@@ -78,6 +91,7 @@ public:
       return;
     const int other = world_rank(to, communicator);
     slot(rank, other, n_sent[other]++) = time + latency + bytes / bandwidth;
+    own_time += latency + bytes / bandwidth;
   }
 
   void receive(const int from, const MPI_Comm communicator)
@@ -95,7 +109,9 @@ public:
     PMPI_Comm_size(communicator, &size);
     std::array<double, 2> largest = {{time, bytes}};
     PMPI_Allreduce(MPI_IN_PLACE, largest.data(), 2, MPI_DOUBLE, MPI_MAX, communicator);
-    time = largest[0] + std::log2(size) * (latency + largest[1] / bandwidth);
+    const double cost = std::log2(size) * (latency + largest[1] / bandwidth);
+    time = largest[0] + cost;
+    own_time += cost;
   }
 
   /// Takes the clocks of the receives among some requests that have ended.
@@ -129,6 +145,8 @@ private:
   int rank = 0;
   int n_ranks = 1;
   double time = 0;
+  double own_time = 0;
+  std::vector<std::array<double, 2>> readings = {{{0, 0}}};
 
   /// The processor's time when the last call of MPI ended.
   double left = 0;

@@ -1,64 +1,80 @@
-"""A model of one level on many ranks, from work that is measured on one."""
+"""A model of one level on many ranks, from real runs with a clock of their own (rank_clock.cc)."""
 
-import math
-import os
+from dataclasses import dataclass
 
-from micro import micro_benchmarks
+import flows
+import numpy as np
 from page import table
-from program import Program, settings
-from scaling import large_run
+from program import Program, Run, launcher
+from scaling import LARGEST, large_run, one_core_run
 
-UNKNOWNS_PER_CELL = 40
+MODELLED_RANKS = 128
+MODELLED_UNKNOWNS = 5_000_000
+MEASURED_RANKS = (4, 8, 16, 32)
 
-# These are assumed.
-GROWTH_PER_DOUBLING = 0.08
-LATENCY = 2e-6
-BANDWIDTH = 10e9
-EXCHANGES_PER_ITERATION = 6
-REDUCTIONS_PER_ITERATION = 10
+
+@dataclass
+class Level:
+    """From the end of the level before, so with its remeshing, transfer and files."""
+
+    unknowns: float
+    start: float
+    end: float
+
+    @property
+    def microseconds_per_unknown(self) -> float:
+        return 1e6 * (self.end - self.start) / self.unknowns
+
+
+def level_of_size(run: Run, unknowns: float) -> Level:
+    """The first that has about so many unknowns."""
+    sizes, ends = run.column("unknowns"), run.column("seconds")
+    k = next(k for k, size in enumerate(sizes) if size >= 0.75 * min(unknowns, max(sizes)))
+    return Level(sizes[k], ends[k - 1], ends[k])
+
+
+def largest_own_seconds(run: Run, level: Level) -> float:
+    """The most that a rank spends on its own work and messages during a level."""
+    spans = []
+    for path in run.folder.glob("clock.*"):
+        with_waits, own = np.loadtxt(path, unpack=True)
+        spans.append(np.diff(np.interp([level.start, level.end], with_waits, own))[0])
+    return float(max(spans))
+
+
+def bytes_per_unknown(run: Run, idle: Run) -> float:
+    return 2**20 * (run.megabytes - idle.megabytes) / max(run.column("unknowns"))
 
 
 def rank_model(program: Program) -> str:
-    before = os.times()
-    run = program.run([*large_run(120_000), *settings("Output/Fields=false")])
-    after = os.times()
-    # Processor time is the steadier measure on a shared machine.
-    busy = (after.children_user + after.children_system
-            - before.children_user - before.children_system) / run.seconds
-    per_cell = {phase: busy * seconds / sum(run.column("cells"))
-                for phase, seconds in run.result["phase_seconds"].items()}
-    iterations = run.column("linear_iterations")[-1]
-    factorisations = run.column("nonlinear_steps")[-1] + 1
-    stored = (run.folder / "checkpoint").stat().st_size / run.column("cells")[-1]
+    clock = program.executable.parent / "contrib/benchmarks/librank_clock.so"
+    idle_run = [*flows.MAIN.options("lift", 1), "--max-seconds", 1e-9]
+    alone = one_core_run(program)
+    fair_bytes = bytes_per_unknown(alone, program.run(idle_run))
+    idle = program.run(idle_run, launcher(MEASURED_RANKS[0]))
 
-    mesh, *splits = micro_benchmarks(program, "partition")
-    cells = mesh["cells"]
-    remesher = micro_benchmarks(program, "remesher", "fit_large/2000")[0]
-    serial = {"remesher": cells / remesher["items_per_second"], "curved mesh": mesh["cpu_time"],
-              "checkpoint and files": cells * per_cell["output"]}
-    shared = cells * (per_cell["flow"] + per_cell["adjoint"] + per_cell["estimate"])
-    alone = shared + sum(serial.values())
+    rows: list[list[str]] = []
+    costs: list[list[float]] = []
 
-    rows = []
-    for split in splits:
-        ranks = split["ranks"]
-        halo = 8 * UNKNOWNS_PER_CELL * split["longest_border"]
-        messages = 3 * stored * cells / BANDWIDTH + iterations * (
-            EXCHANGES_PER_ITERATION * (LATENCY + halo / BANDWIDTH)
-            + (REDUCTIONS_PER_ITERATION + 2) * math.log2(ranks) * LATENCY)
-        growth = 1 + GROWTH_PER_DOUBLING * math.log2(ranks)
-        parts = [growth * shared / ranks, sum(serial.values()), split["cpu_time"],
-                 factorisations * split["factor_seconds"] + iterations * split["solve_seconds"],
-                 messages]
-        rows.append([f"{ranks:.0f}", f"{halo / 1e3:.0f}", f"{split['separator_bytes'] / 1e6:.0f}",
-                     *(f"{part:.2f}" for part in parts), f"{alone / sum(parts):.1f}"])
+    def add_row(name: str, ranks: int, unknowns: float, serial: Level, cost: list[float]) -> None:
+        one = serial.microseconds_per_unknown
+        rows.append([name, f"{unknowns:,.0f}", f"{one:.1f}", *(f"{part:.1f}" for part in cost),
+                     *(f"{ranks * one / part:.1f}" for part in cost)])
 
-    named = ", ".join(f"{name} {seconds:.2f} s" for name, seconds in serial.items())
-    return "\n\n".join([
-        f"One level of {cells:,.0f} cells and {UNKNOWNS_PER_CELL * cells:,.0f} unknowns, with "
-        f"{iterations:.0f} iterations and {factorisations:.0f} factorisations. On one rank the "
-        f"solves and estimates take {shared:.1f} s, and the rest: {named}. The checkpoint has "
-        f"{stored / UNKNOWNS_PER_CELL:.0f} bytes an unknown.",
-        table(["ranks", "largest halo, kB", "largest separator, MB", "shared work, s",
-               "whole mesh, s", "Zoltan, s", "separators, s", "messages, s", "modelled speed-up"],
-              rows)])
+    for ranks in MEASURED_RANKS:
+        size = MODELLED_UNKNOWNS * ranks // MODELLED_RANKS
+        # Two busy cores slow each other, and the run on one rank has no such neighbour.
+        run = program.run(large_run(size), ["taskset", "-c", "0", *launcher(ranks), "--bind-to",
+                                            "none", "-x", f"LD_PRELOAD={clock}"])
+        level, serial = level_of_size(run, size), level_of_size(alone, size)
+        costs.append([ranks * 1e6 * largest_own_seconds(run, level) / level.unknowns,
+                      ranks * level.microseconds_per_unknown])
+        add_row(str(ranks), ranks, level.unknowns, serial, costs[-1])
+        rows[-1].append(f"{ranks * bytes_per_unknown(run, idle) / fair_bytes:.2f}")
+
+    slopes, intercepts = np.polyfit(np.log2(MEASURED_RANKS), costs, 1)
+    add_row(f"{MODELLED_RANKS}, extrapolated", MODELLED_RANKS, MODELLED_UNKNOWNS,
+            level_of_size(alone, LARGEST), list(intercepts + slopes * np.log2(MODELLED_RANKS)))
+    rows[-1].append("")
+    return table(["ranks", "unknowns", "cost on one rank", "own cost", "cost with waits",
+                  "speed-up by own cost", "speed-up with waits", "memory over a fair share"], rows)

@@ -1,8 +1,12 @@
 """How the cost grows with the unknowns, and falls with ranks and threads."""
 
+import functools
+
 import flows
 from page import table
-from program import Program, settings
+from program import Program, Run, settings
+
+LARGEST = 1_250_000
 
 
 def large_run(max_unknowns: int) -> list[object]:
@@ -10,10 +14,15 @@ def large_run(max_unknowns: int) -> list[object]:
         "--max-unknowns", max_unknowns, *settings("Adaptation/Mode=h", "Discretization/Degree=3")]
 
 
+@functools.cache
+def one_core_run(program: Program) -> Run:
+    return program.run(large_run(LARGEST))
+
+
 def scaling(program: Program) -> str:
-    large = large_run(1_300_000)
-    runs = {"1 core, small": program.run(large_run(120_000)),
-            "1 core": program.run(large),
+    large = large_run(LARGEST)
+    runs = {"1 core, small": program.run(large_run(LARGEST // 10)),
+            "1 core": one_core_run(program),
             "2 threads": program.run([*large, "--threads", 2]),
             "2 ranks": program.run(large, ["mpirun", "-n", "2"])}
     rows = []

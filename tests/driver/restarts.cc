@@ -1,3 +1,4 @@
+#include "io/checkpoint.h"
 #include "sample_run.h"
 
 namespace fulmar
@@ -89,13 +90,14 @@ TEST(ResumeParallel, WorksAfterAFullDisk)
   EXPECT_TRUE(SampleRun(resuming(path, {"Goal/Tolerance=1e-3"})).meets("lift", true_lift));
 }
 
-TEST(ResumeParallel, OpensCheckpointsOfFormat1)
+TEST(ResumeParallel, OpensCheckpointsOfEveryFormat)
 {
-  for (const auto &[name, n_first, n_last] :
-       {std::tuple("triangles", 1512u, 2772u), {"forest", 1152u, 1764u}})
+  for (const auto &[name, n_first, n_last] : {std::tuple("format_1/triangles", 1512u, 2772u),
+                                              {"format_1/forest", 1152u, 1764u},
+                                              {"format_2/triangles", 1512u, 2820u},
+                                              {"format_2/forest", 1152u, 1764u}})
   {
-    const std::filesystem::path stored =
-        FULMAR_SOURCE_DIR "/tests/driver/format_1/" + std::string(name);
+    const std::filesystem::path stored = FULMAR_SOURCE_DIR "/tests/driver/" + std::string(name);
     const tests::ScratchFolder folder;
     on_first_rank([&] { std::filesystem::copy(stored / "checkpoint", folder.path); });
     Settings settings;
@@ -106,6 +108,37 @@ TEST(ResumeParallel, OpensCheckpointsOfFormat1)
     EXPECT_EQ(run.result.best.n_unknowns, n_last);
     // Only the stored flow is so near a solution.
     EXPECT_LE(run.result.best.n_nonlinear_steps, 1u) << name;
+  }
+}
+
+TEST(ResumeParallel, KeepsTheRootsOfAForestWhenTheFirstMeshHasChanged)
+{
+  for (const char *span : {"Geometry/Span=0", "Geometry/Span=1"})
+  {
+    const std::vector<std::string> changes = {"Adaptation/Adaptor=forest",
+                                              "Adaptation/Mode=fixed",
+                                              "Discretization/Degree=1",
+                                              "Geometry/Domain=gaussian bump",
+                                              "Flow/Alpha=0",
+                                              "Goal/Targets=drag",
+                                              "Geometry/First mesh fineness=0.5",
+                                              span};
+    const SampleRun first(changes);
+
+    // Another fineness, of which the checkpoint does not tell, stands for another release of Gmsh.
+    const internal::OutputFolder folder(first.folder.path, MPI_COMM_WORLD);
+    internal::Checkpoint checkpoint = decode_checkpoint(
+        internal::open_on_all_ranks(first.folder.path / "checkpoint", MPI_COMM_WORLD).value(),
+        MPI_COMM_WORLD);
+    checkpoint.parameters.erase("Geometry/First mesh fineness");
+    folder.write_jointly("checkpoint", "checkpoint.previous",
+                         encode_checkpoint(checkpoint, MPI_COMM_WORLD));
+    std::vector<std::string> finer = changes;
+    finer.emplace_back("Geometry/First mesh fineness=2");
+    const SampleRun second(resuming(first.folder.path, finer));
+    EXPECT_EQ(second.result.best.n_cells, first.result.best.n_cells);
+    EXPECT_LE(second.result.best.n_nonlinear_steps, 1u);
+    EXPECT_NEAR(second["drag"].value, first["drag"].value, 1e-9);
   }
 }
 

@@ -123,9 +123,11 @@ private:
               const Nodes &nodes) const
   {
     Nodes result(nodes.size());
-    for (unsigned int k = 0; k < nodes.size(); ++k)
-      for (unsigned int i = index(k, d), j = 0; j < n; ++j)
-        result[k] += matrix(i, j) * nodes[k - i * stride(d) + j * stride(d)];
+    for (std::size_t first = 0; first < nodes.size(); first += n * stride(d))
+      for (unsigned int i = 0; i < n; ++i)
+        for (unsigned int j = 0; j < n; ++j)
+          for (std::size_t k = 0; k < stride(d); ++k)
+            result[first + i * stride(d) + k] += matrix(i, j) * nodes[first + j * stride(d) + k];
     return result;
   }
 
