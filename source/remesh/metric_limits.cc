@@ -20,17 +20,6 @@ constexpr double target_turn = 0.85;
 /// The bound on curvature times squared length over height. It leaves a Jacobian of about 0.6.
 constexpr double largest_flatness = 1.3;
 
-/// About the diameter, and the same for all patches of a mesh.
-double extent_of(const Domain &domain)
-{
-  double extent = 0;
-  for (const BoundaryPiece &piece : domain)
-    for (const double parameter : {0., 0.25, 0.5, 0.75})
-      extent =
-          std::max(extent, piece.curve->position(parameter).distance(domain[0].curve->position(0)));
-  return extent;
-}
-
 /// The mean curvature over a stretch of boundary, which unlike a point's ignores a spline's noise.
 double mean_curvature(const Curve &curve, const double parameter, const double farthest,
                       const double length)
@@ -82,9 +71,9 @@ bool intersect_metric(Metric &metric, const Metric &bound)
   return true;
 }
 
-void limit_to_representable(const EditableMesh &mesh, std::vector<Metric> &metrics)
+void limit_to_representable(const EditableMesh &mesh, const double extent,
+                            std::vector<Metric> &metrics)
 {
-  const double extent = extent_of(mesh.domain);
   for (unsigned int index = 0; index < metrics.size(); ++index)
   {
     const MeshNode &node = mesh.nodes[index];

@@ -10,7 +10,7 @@ namespace fulmar::internal::remeshing
 bool intersect_metric(Metric &metric, const Metric &bound);
 
 /// Keeps both axes of every metric between the round-off of its position and the domain's extent.
-void limit_to_representable(const EditableMesh &mesh, std::vector<Metric> &metrics);
+void limit_to_representable(const EditableMesh &mesh, double extent, std::vector<Metric> &metrics);
 
 /// Shortens metrics along curved boundaries, so that edges turn little and thin cells stay valid.
 void limit_by_curvature(const EditableMesh &mesh, std::vector<Metric> &metrics);

@@ -173,8 +173,8 @@ std::vector<bool> unfinished_nodes(const EditableMesh &mesh, const std::vector<b
 } // namespace
 
 PatchRemesher::PatchRemesher(const TriangleMesh &patch, std::vector<Metric> vertex_metrics,
-                             const RemeshOptions &options)
-    : background(patch), metrics(std::move(vertex_metrics)), options(options)
+                             const double extent, const RemeshOptions &options)
+    : background(patch), metrics(std::move(vertex_metrics)), extent(extent), options(options)
 {
   check_remesh_arguments(patch, metrics, options);
 }
@@ -183,7 +183,7 @@ void PatchRemesher::limit_metrics()
 {
   std::vector<unsigned int> all(metrics.size());
   std::iota(all.begin(), all.end(), 0);
-  limit_to_representable(background, metrics);
+  limit_to_representable(background, extent, metrics);
   limit_by_curvature(background, metrics);
   limit_gradation(background, options.gradation, all, metrics);
 }
@@ -202,7 +202,7 @@ bool PatchRemesher::lower_metrics(const std::vector<unsigned int> &vertices,
 
 RemeshedPatch PatchRemesher::remesh(const std::vector<bool> &is_waiting)
 {
-  limit_to_representable(background, metrics);
+  limit_to_representable(background, extent, metrics);
   for (unsigned int index = 0; index < metrics.size(); ++index)
   {
     MeshNode &node = background.nodes[index];
@@ -234,7 +234,10 @@ RemeshedPatch PatchRemesher::remesh(const std::vector<bool> &is_waiting)
 TriangleMesh remesh(const TriangleMesh &mesh, const std::vector<Metric> &vertex_metrics,
                     const RemeshOptions &options)
 {
-  PatchRemesher remesher(mesh, vertex_metrics, options);
+  double extent = 0;
+  for (const Point2 &vertex : mesh.vertices)
+    extent = std::max(extent, vertex.distance(mesh.vertices[0]));
+  PatchRemesher remesher(mesh, vertex_metrics, extent, options);
   remesher.limit_metrics();
   return remesher.remesh(std::vector<bool>(mesh.vertices.size())).mesh;
 }

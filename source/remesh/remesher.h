@@ -47,7 +47,8 @@ struct RemeshedPatch
 class PatchRemesher
 {
 public:
-  PatchRemesher(const TriangleMesh &patch, std::vector<Metric> vertex_metrics,
+  /// `extent` is the largest distance in the whole mesh from its first vertex.
+  PatchRemesher(const TriangleMesh &patch, std::vector<Metric> vertex_metrics, double extent,
                 const RemeshOptions &options);
 
   /// Limits the metrics by the boundary's curvature and by the gradation.
@@ -64,6 +65,7 @@ public:
 private:
   remeshing::EditableMesh background;
   std::vector<Metric> metrics;
+  double extent;
   RemeshOptions options;
 };
 } // namespace fulmar::internal

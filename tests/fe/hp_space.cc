@@ -1,6 +1,7 @@
 #include <fulmar/base/errors.h>
 
 #include "fe/orthonormal_basis.h"
+#include "parallel/simplex_shares.h"
 #include "space_checks.h"
 #include "support/quadrilateral_space.h"
 
@@ -83,6 +84,33 @@ TEST(HpSpaceParallel, EnrichesEachCellByOneDegreeInPlace)
     EXPECT_EQ(enriched->cell(index).iterator->id(), space->cell(index).iterator->id());
     EXPECT_EQ(enriched->cell(index).degree, space->cell(index).degree + 1);
   }
+}
+
+TEST(DistributeMeshParallel, BalancesSteepCostsWithShortCuts)
+{
+  RingSector ring;
+  ring.n_across = 6;
+  ring.n_around = 160;
+  // Those of the degrees 8 and 1.
+  const auto costs_of = [](const std::vector<LooseTriangle> &cells)
+  {
+    std::vector<float> costs;
+    costs.reserve(cells.size());
+    for (const LooseTriangle &cell : cells)
+      costs.push_back(cell.vertices[0][0] > 0.5 ? 55 * 55 : 6 * 6);
+    return costs;
+  };
+  const std::vector<LooseTriangle> slice = slice_of(ring_mesh(ring), MPI_COMM_WORLD);
+  const std::vector<LooseTriangle> cells = balanced_share(slice, costs_of(slice), MPI_COMM_WORLD);
+  const std::vector<float> costs = costs_of(cells);
+  const auto loads = dealii::Utilities::MPI::min_max_avg(
+      std::accumulate(costs.begin(), costs.end(), 0.), MPI_COMM_WORLD);
+  EXPECT_LT(loads.max, 1.05 * loads.avg);
+
+  // Straight cuts across the ring would have n_across + 1 vertices each, which two ranks hold.
+  const auto shared = Directory(ShareVertices(cells).names, MPI_COMM_WORLD).other_holders();
+  EXPECT_LE(dealii::Utilities::MPI::sum(shared.size(), MPI_COMM_WORLD) / 2,
+            2 * dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) * (ring.n_across + 1));
 }
 
 TEST(DistributeMeshParallel, RefusesAWallThatBulgesThroughItsCell)

@@ -101,10 +101,11 @@ void expect_steep_costs_balanced()
   const double load = std::accumulate(costs.begin(), costs.end(), 0.);
   EXPECT_LT(load, 1.05 * mpi::sum(load, MPI_COMM_WORLD) / world_size());
 
-  // A straight cut has one cross-section of vertices, which two ranks hold.
+  // Zoltan may take twice the cuts that are needed. Two ranks hold the vertices of each, which is
+  // ragged.
   const auto shared = Directory(ShareVertices(cells).names, MPI_COMM_WORLD).other_holders();
   EXPECT_LE(mpi::sum(shared.size(), MPI_COMM_WORLD),
-            4 * (world_size() - 1) * dealii::Utilities::pow(width + 1, dim - 1));
+            4 * (world_size() - 1) * dealii::Utilities::pow(width + 2, dim - 1));
 }
 
 template <int dim>

@@ -16,37 +16,48 @@ namespace
 /// High degrees bear cells as large as their distance from a singularity, but little larger.
 constexpr double gradation = 1.1;
 
-/// The logarithm of the size, the shape, the degree and the logarithm of the corner's factor.
-using TargetEntry = PointVector<5>;
-
-/// The weighted means of the targets of the cells around each vertex of this rank's. Collective.
-std::vector<TargetEntry> average_onto_vertices(const Patch &patch, const HpSpace<2> &space,
-                                               const RefinementPlan<2> &plan)
+/// What the vertices of a patch take from the cells around them, on all ranks.
+struct VertexTargets
 {
-  using Sum = std::pair<TargetEntry, double>;
-  std::vector<Sum> sums(patch.names.size());
-  for (const SpaceCell<2> &cell : space.cells())
-  {
-    const CellTarget<2> &target = plan.cells[cell.index];
-    const Metric metric = Metric::of_map(target.stretch);
-    const TargetEntry entry = {{std::log(metric.size), metric.shape[0], metric.shape[1],
-                                target.degree, std::log(target.corner_factor)}};
-    for (const unsigned int vertex : patch.mesh.triangles[cell.iterator->index()])
-    {
-      add(sums[vertex].first, target.weight, entry);
-      sums[vertex].second += target.weight;
-    }
-  }
+  std::vector<Metric> metrics;
+  std::vector<double> degrees;
+};
 
-  const auto plus = [](Sum sum, const Sum &term)
+/// Averages the logarithm of the size, the shape and the degree. Collective.
+VertexTargets average_onto_vertices(const Patch &patch, const std::vector<bool> &is_singular,
+                                    const HpSpace<2> &space, const RefinementPlan<2> &plan)
+{
+  // The last of the entries sums the weights.
+  using Entry = PointVector<6>;
+  std::vector<Entry> terms;
+  terms.reserve(plan.cells.size());
+  for (const CellTarget<2> &target : plan.cells)
   {
-    add(sum.first, 1, term.first);
-    return Sum(sum.first, sum.second + term.second);
+    const Metric metric = Metric::of_map(target.stretch);
+    terms.push_back(
+        scaled(target.weight, Entry{{std::log(metric.size), metric.shape[0], metric.shape[1],
+                                     target.degree, std::log(target.corner_factor), 1}}));
+  }
+  std::vector<Entry> sums(patch.names.size());
+  for (const SpaceCell<2> &cell : space.cells())
+    for (const unsigned int vertex : patch.mesh.triangles[cell.iterator->index()])
+      add(sums[vertex], 1, terms[cell.index]);
+  const auto plus = [](Entry sum, const Entry &term)
+  {
+    add(sum, 1, term);
+    return sum;
   };
-  std::vector<TargetEntry> means;
-  for (const auto &[sum, weight] : Directory(patch.names, space.communicator()).combine(sums, plus))
-    means.push_back(scaled(1 / weight, sum));
-  return means;
+  sums = Directory(patch.names, space.communicator()).combine(sums, plus);
+
+  VertexTargets result;
+  for (unsigned int vertex = 0; vertex < sums.size(); ++vertex)
+  {
+    const Entry mean = scaled(1 / sums[vertex][5], sums[vertex]);
+    result.metrics.push_back(
+        {std::exp(mean[0] + (is_singular[vertex] ? mean[4] : 0)), Vector2({mean[1], mean[2]})});
+    result.degrees.push_back(mean[3]);
+  }
+  return result;
 }
 } // namespace
 
@@ -147,7 +158,10 @@ std::unique_ptr<HpSpace<2>> MetricRemeshing::move(std::vector<LooseTriangle> cel
 std::vector<LooseTriangle> MetricRemeshing::remeshed(const HpSpace<2> &space,
                                                      const RefinementPlan<2> &plan) const
 {
-  const std::vector<TargetEntry> means = average_onto_vertices(part().patch, space, plan);
+  std::vector<bool> is_singular(is_corner.size());
+  std::transform(is_corner.begin(), is_corner.end(), is_kink.begin(), is_singular.begin(),
+                 std::logical_or<>());
+  const VertexTargets targets = average_onto_vertices(part().patch, is_singular, space, plan);
   std::vector<MetricTriangle> old_cells;
   std::vector<std::array<double, 3>> degrees(space.cells().size());
   for (const SpaceCell<2> &cell : space.cells())
@@ -156,11 +170,8 @@ std::vector<LooseTriangle> MetricRemeshing::remeshed(const HpSpace<2> &space,
     for (unsigned int i = 0; i < 3; ++i)
     {
       const unsigned int vertex = part().patch.mesh.triangles[cell.iterator->index()][i];
-      const TargetEntry &mean = means[vertex];
-      triangle.metrics[i] = {
-          std::exp(mean[0] + (is_corner[vertex] || is_kink[vertex] ? mean[4] : 0)),
-          Vector2({mean[1], mean[2]})};
-      degrees[cell.index][i] = mean[3];
+      triangle.metrics[i] = targets.metrics[vertex];
+      degrees[cell.index][i] = targets.degrees[vertex];
     }
   }
 

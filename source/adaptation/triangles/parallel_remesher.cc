@@ -20,7 +20,7 @@ constexpr unsigned int most_band_passes = 12;
 class RemeshingPass
 {
 public:
-  RemeshingPass(const Domain &domain, const std::vector<MetricTriangle> &cells,
+  RemeshingPass(const Domain &domain, const std::vector<MetricTriangle> &cells, const double extent,
                 const RemeshOptions &options, const MPI_Comm communicator)
       : patch(cut_out_triangles(domain, {cells.begin(), cells.end()})),
         is_waiting(patch.names.size()), communicator(communicator)
@@ -33,7 +33,7 @@ public:
         is_waiting[patch.mesh.triangles[k][i]] = cells[k].is_waiting[i];
       }
     on_ranks_with_cells(!cells.empty(),
-                        [&] { remesher.emplace(patch.mesh, std::move(metrics), options); });
+                        [&] { remesher.emplace(patch.mesh, std::move(metrics), extent, options); });
   }
 
   /// The limits spread across the cuts until all copies of a vertex agree.
@@ -116,6 +116,26 @@ private:
   MPI_Comm communicator;
 };
 
+/// The largest distance from the vertex of the least name.
+double extent_of(const std::vector<MetricTriangle> &cells, const MPI_Comm communicator)
+{
+  using NamedPoint = std::pair<std::uint64_t, Point2>;
+  NamedPoint first(-1, Point2());
+  const auto take = [&](const NamedPoint &other)
+  { first = other.first < first.first ? other : first; };
+  for (const MetricTriangle &cell : cells)
+    for (unsigned int i = 0; i < 3; ++i)
+      take({cell.names[i], cell.vertices[i]});
+  for (const NamedPoint &other : gather_everywhere<NamedPoint>({first}, communicator))
+    take(other);
+
+  double extent = 0;
+  for (const MetricTriangle &cell : cells)
+    for (const Point2 &vertex : cell.vertices)
+      extent = std::max(extent, vertex.distance(first.second));
+  return dealii::Utilities::MPI::max(extent, communicator);
+}
+
 bool has_waiting_vertex(const MetricTriangle &cell)
 {
   return cell.is_waiting[0] || cell.is_waiting[1] || cell.is_waiting[2];
@@ -125,9 +145,10 @@ bool has_waiting_vertex(const MetricTriangle &cell)
 std::vector<LooseTriangle> remesh_shares(const Domain &domain, std::vector<MetricTriangle> cells,
                                          const RemeshOptions &options, const MPI_Comm communicator)
 {
+  const double extent = extent_of(cells, communicator);
   std::uint64_t next_name = end_of_names(cells, communicator);
   {
-    RemeshingPass first(domain, std::exchange(cells, {}), options, communicator);
+    RemeshingPass first(domain, std::exchange(cells, {}), extent, options, communicator);
     first.limit_metrics();
     first.remesh_into(cells, next_name);
   }
@@ -137,7 +158,7 @@ std::vector<LooseTriangle> remesh_shares(const Domain &domain, std::vector<Metri
             std::any_of(cells.begin(), cells.end(), has_waiting_vertex), communicator))
       break;
     const std::vector<MetricTriangle> band = take_bands(cells, band_layers, communicator);
-    RemeshingPass(domain, band, options, communicator).remesh_into(cells, next_name);
+    RemeshingPass(domain, band, extent, options, communicator).remesh_into(cells, next_name);
   }
 
   Patch share = join_triangles(domain, {cells.begin(), cells.end()});
