@@ -40,12 +40,13 @@ void BlockMatrix<m>::evaluate_coupling(const unsigned int index, const double *x
 
 template <std::size_t m>
 void BlockMatrix<m>::add_interior_product(const unsigned int i, const double *x,
-                                          const bool transposed, const unsigned int n_modes,
+                                          const bool transposed, const ProductModes modes,
                                           double *row) const
 {
   const BlockLayout::Block &block = layout().blocks[i];
   const unsigned int n_points = block.values->n_points;
-  const unsigned int n_directions = block.gradients->n_points / n_points;
+  const unsigned int n_directions =
+      modes.tests_only_means ? 0 : block.gradients->n_points / n_points;
   const PointMatrix<m> *matrices = interior_matrices(i);
   PointVector<m> *values = scratch<m, 0>(n_points);
   PointVector<m> *gradients = scratch<m, 1>(block.gradients->n_points);
@@ -53,10 +54,12 @@ void BlockMatrix<m>::add_interior_product(const unsigned int i, const double *x,
   const double *weights = masses(i);
   const bool has_mass = !reactions[i].empty() ||
                         std::any_of(weights, weights + n_points, [](double x) { return x != 0; });
+  if (!has_mass && n_directions == 0)
+    return;
   if (has_mass || !transposed)
-    block.values->evaluate(x, values, n_modes);
-  if (transposed)
-    block.gradients->evaluate(x, gradients, n_modes);
+    block.values->evaluate(x, values, modes.n_leading);
+  if (transposed && n_directions > 0)
+    block.gradients->evaluate(x, gradients, modes.n_leading);
 
   for (unsigned int q = 0; q < n_points; ++q)
   {
@@ -73,20 +76,20 @@ void BlockMatrix<m>::add_interior_product(const unsigned int i, const double *x,
 
   if (has_mass || transposed)
     block.values->integrate(values, row);
-  if (!transposed)
+  if (!transposed && n_directions > 0)
     block.gradients->integrate(gradients, row);
 }
 
 template <std::size_t m>
 template <typename ValuesOf>
 void BlockMatrix<m>::multiply_row(const unsigned int i, const double *x, const bool transposed,
-                                  const unsigned int n_modes, const ValuesOf &values_of,
+                                  const ProductModes modes, const ValuesOf &values_of,
                                   double *row) const
 {
   const BlockLayout::Block &block = layout().blocks[i];
   const double *source = x + block.offset;
   std::fill_n(row, block.size, 0.);
-  add_interior_product(i, source, transposed, n_modes, row);
+  add_interior_product(i, source, transposed, modes, row);
   if (!dense_terms[i].empty())
     dense::add_product(dense_terms[i].data(), block.size, transposed, source, row);
   for (const BlockLayout::Border &border : block.borders)
@@ -111,7 +114,7 @@ void BlockMatrix<m>::multiply_row(const unsigned int i, const double *x, const b
 
 template <std::size_t m>
 void BlockMatrix<m>::multiply(Vector &result, const Vector &x, const bool transposed,
-                              const unsigned int n_leading_modes) const
+                              const ProductModes modes) const
 {
   Assert(&result != &x, dealii::ExcMessage("The product cannot overwrite its source."));
   AssertDimension(x.locally_owned_size(), layout().partitioner->locally_owned_size());
@@ -125,20 +128,19 @@ void BlockMatrix<m>::multiply(Vector &result, const Vector &x, const bool transp
   parallel_loop(
       layout().couplings.size(),
       [&](const unsigned int k)
-      { evaluate_coupling(k, x.begin(), transposed, n_leading_modes, values_of(k)); },
+      { evaluate_coupling(k, x.begin(), transposed, modes.n_leading, values_of(k)); },
       long_run);
 
   const auto write_row = [&](const unsigned int i)
   {
     const BlockLayout::Block &block = layout().blocks[i];
-    if (i + 1 < layout().n_owned_blocks)
+    if (i + 1 < layout().n_owned_blocks && !modes.tests_only_means)
       prefetch(interior_matrices(i + 1), layout().blocks[i + 1].gradients->n_points);
     if (transposed)
       for (const BlockLayout::Link &link : block.links)
         prefetch(point_matrices(link.coupling, 1 - link.side),
                  layout().couplings[link.coupling].n_points());
-    multiply_row(i, x.begin(), transposed, n_leading_modes, values_of,
-                 result.begin() + block.offset);
+    multiply_row(i, x.begin(), transposed, modes, values_of, result.begin() + block.offset);
   };
   parallel_loop(layout().n_owned_blocks, write_row, long_run);
 
@@ -164,8 +166,7 @@ void BlockMatrix<m>::subtract_rows(const std::vector<unsigned int> &blocks, Vect
                   const BlockLayout::Block &block = layout().blocks[blocks[k]];
                   thread_local std::vector<double> row;
                   row.resize(block.size);
-                  multiply_row(blocks[k], x.begin(), transposed, ShapeTable::all, values_of,
-                               row.data());
+                  multiply_row(blocks[k], x.begin(), transposed, {}, values_of, row.data());
                   for (unsigned int j = 0; j < block.size; ++j)
                     result.local_element(block.offset + j) -= row[j];
                 });

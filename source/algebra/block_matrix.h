@@ -8,6 +8,17 @@
 
 namespace fulmar::internal
 {
+/// The modes that a product may leave out.
+struct ProductModes
+{
+  /// The source is zero beyond so many of each block.
+  unsigned int n_leading = ShapeTable::all;
+
+  /// Constant test functions have no gradients. So of A x only the means are then right, and A^T x
+  /// is right for a source that has only means.
+  bool tests_only_means = false;
+};
+
 /**
  * This rank's rows of a discontinuous Galerkin matrix for a conservation law of m components.
  *
@@ -76,9 +87,8 @@ public:
     return &borders[border.first_point];
   }
 
-  /// result = A x or A^T x. A caller whose x lies in the first modes of each block may say so.
-  void multiply(Vector &result, const Vector &x, bool transposed,
-                unsigned int n_leading_modes = ShapeTable::all) const;
+  /// result = A x or A^T x.
+  void multiply(Vector &result, const Vector &x, bool transposed, ProductModes modes = {}) const;
 
   /// result -= A x or A^T x in the rows of some blocks, without the term of rank one. Collective.
   void subtract_rows(const std::vector<unsigned int> &blocks, Vector &result, const Vector &x,
@@ -99,11 +109,11 @@ private:
                          unsigned int n_modes, PointVector<m> *result) const;
 
   void add_interior_product(unsigned int block, const double *x, bool transposed,
-                            unsigned int n_modes, double *row) const;
+                            ProductModes modes, double *row) const;
 
   /// `values_of` gives what evaluate_coupling() makes of a coupling.
   template <typename ValuesOf>
-  void multiply_row(unsigned int block, const double *x, bool transposed, unsigned int n_modes,
+  void multiply_row(unsigned int block, const double *x, bool transposed, ProductModes modes,
                     const ValuesOf &values_of, double *row) const;
 
   const BlockLayout *block_layout;

@@ -44,8 +44,21 @@ template <std::size_t m>
 void LinearSolver<m>::precondition(Vector &result, Vector &defect, Vector &work,
                                    const bool transposed) const
 {
+  constexpr unsigned int n_modes = CoarseMatrix<m>::n_modes;
+  if (n_modes == 1 && !transposed)
+  {
+    // In this order the product needs only the faces, as it does for the transpose.
+    result = defect;
+    ilu->solve(result, false);
+    matrix->multiply(work, result, false, {ShapeTable::all, true});
+    defect -= work;
+    coarse_solver->solve(work, defect, false);
+    result += work;
+    return;
+  }
+
   coarse_solver->solve(result, defect, transposed);
-  matrix->multiply(work, result, transposed, CoarseMatrix<m>::n_modes);
+  matrix->multiply(work, result, transposed, {n_modes, n_modes == 1 && transposed});
   defect -= work;
   // In three dimensions a second sweep on the interface makes GMRES stall on many ranks.
   if constexpr (m == 4)

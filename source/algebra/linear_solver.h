@@ -41,7 +41,8 @@ public:
 
   /**
    * \f$r \mapsto A_c^{-1} r + (LU)^{-1} (r - A A_c^{-1} r)\f$, or the same for the transposed
-   * matrix. `defect` holds r. It is overwritten, and so is `work`.
+   * matrix. In three dimensions the matrix itself has the two solves in the other order. `defect`
+   * holds r. It is overwritten, and so is `work`.
    */
   void precondition(Vector &result, Vector &defect, Vector &work, bool transposed) const;
 

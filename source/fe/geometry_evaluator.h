@@ -7,6 +7,7 @@
 #include <deal.II/fe/fe_values.h>
 
 #include "condensed_rule.h"
+#include "face_areas.h"
 #include "quadrature.h"
 
 namespace fulmar::internal
@@ -107,20 +108,34 @@ public:
     return points;
   }
 
-  /// The same for a whole face.
-  std::vector<FacePoint<dim>> condensed_face_points(const Side &side, const unsigned int degree,
+  /// The same for a whole face of a hexahedron, whose mapping has a degree.
+  std::vector<FacePoint<dim>> condensed_face_points(const Side &side,
+                                                    const unsigned int mapping_degree,
+                                                    const unsigned int degree,
                                                     const unsigned int metric_degree)
   {
-    std::vector<dealii::Tensor<1, dim>> areas;
-    for (const FacePoint<dim> &point : face_points(side, metric_degree))
-      areas.push_back(point.weight * point.normal);
-    areas = condensed_rule(degree, metric_degree).condense(std::move(areas), dim - 1);
+    const unsigned int n_nodes = mapping_degree + 1;
+    auto &values = face_nodes[n_nodes];
+    if (!values)
+      values = std::make_unique<dealii::FEFaceValues<dim>>(mapping, family.scalar_element(0),
+                                                           dealii::QGaussLobatto<dim - 1>(n_nodes),
+                                                           dealii::update_quadrature_points);
+    values->reinit(side.cell, side.face);
+    FaceAreas::Grid nodes;
+    for (const dealii::Point<dim> &node : values->get_quadrature_points())
+      nodes.push_back(node - values->quadrature_point(0));
+    const FaceAreas &rule =
+        face_areas.try_emplace({n_nodes, metric_degree}, n_nodes, metric_degree / 2 + 1)
+            .first->second;
+    const FaceAreas::Grid areas =
+        condensed_rule(degree, metric_degree).condense(rule.of(nodes), dim - 1);
 
     std::vector<FacePoint<dim>> points = face_points(side, degree);
+    const double outward = std::copysign(1., areas[0] * points[0].normal);
     for (unsigned int q = 0; q < points.size(); ++q)
     {
       points[q].weight = areas[q].norm();
-      points[q].normal = areas[q] / points[q].weight;
+      points[q].normal = outward * areas[q] / points[q].weight;
     }
     return points;
   }
@@ -171,5 +186,7 @@ private:
   std::map<const dealii::Quadrature<dim> *, std::unique_ptr<dealii::FEValues<dim>>> cell_values;
   std::map<unsigned int, std::unique_ptr<dealii::FEFaceValues<dim>>> face_values;
   std::map<std::pair<unsigned int, unsigned int>, CondensedRule> condensed_rules;
+  std::map<unsigned int, std::unique_ptr<dealii::FEFaceValues<dim>>> face_nodes;
+  std::map<std::pair<unsigned int, unsigned int>, FaceAreas> face_areas;
 };
 } // namespace fulmar::internal

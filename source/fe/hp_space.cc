@@ -139,9 +139,12 @@ void HpSpace<dim>::cache_geometry()
     }
 
     face.number = sides[0].face;
-    face.points = degree < metric_degree
-                      ? evaluator.condensed_face_points(sides[0], degree, metric_degree)
-                      : evaluator.face_points(sides[0], degree);
+    if constexpr (dim == 3)
+      if (degree < metric_degree)
+        face.points = evaluator.condensed_face_points(
+            sides[0], mapped_mesh.mapping_degree(sides[0].cell), degree, metric_degree);
+    if (face.points.empty())
+      face.points = evaluator.face_points(sides[0], degree);
 
     for (unsigned int side = 0; side < sides.size(); ++side)
     {

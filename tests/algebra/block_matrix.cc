@@ -31,7 +31,7 @@ TEST_P(BlockProduct, MaySkipModesThatAreZero)
   {
     const Vector x = system.random_vector(n_modes);
     Vector result = system.zero_vector();
-    system.matrix.multiply(result, x, transposed, n_modes);
+    system.matrix.multiply(result, x, transposed, {n_modes});
     EXPECT_TRUE(are_close(result, system.dense_product(x, transposed), 1e-12));
   }
 }
