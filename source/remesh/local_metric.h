@@ -49,13 +49,6 @@ struct LocalMetric
     }
   }
 
-  Metric metric() const
-  {
-    const Point2 slopes((form.yy - form.xx) / 2, -form.xy);
-    const double norm = slopes.norm();
-    return {size, norm > 0 ? std::asinh(norm) / norm * slopes : Vector2()};
-  }
-
   double size = 1;
   double log_size = 0;
 

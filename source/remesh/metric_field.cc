@@ -112,8 +112,11 @@ unsigned int MetricField::triangle_toward(const unsigned int node, const Vector2
 void MetricField::sample_interior(MeshNode &node, const MeshNode &start) const
 {
   const Vector2 direction = node.position - start.position;
-  unsigned int triangle =
-      start.frozen_as == no_index ? start.background : triangle_toward(start.frozen_as, direction);
+  unsigned int triangle = start.background;
+  if (start.frozen_as != no_index)
+    for (const unsigned int corner : mesh.corners(start.background))
+      if (mesh.nodes[corner].position == start.position)
+        triangle = triangle_toward(corner, direction);
   unsigned int entry = no_index;
   Weights weights = straight_weights(triangle, node.position);
   for (unsigned int step = 0; step < mesh.n_triangles(); ++step)

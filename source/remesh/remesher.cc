@@ -170,6 +170,26 @@ std::vector<bool> unfinished_nodes(const EditableMesh &mesh, const std::vector<b
   }
   return is_waiting;
 }
+
+RemeshedPatch remesh_in_field(EditableMesh start, const MetricField &field,
+                              const std::vector<bool> &is_waiting, const RemeshOptions &options)
+{
+  for (MeshNode &node : start.nodes)
+    if (node.frozen_as != no_index && is_waiting[node.frozen_as])
+      node.least_cells = 1;
+
+  // Sampled Jacobians nearly always suffice. If not, certifying every edit keeps a valid mesh
+  // valid.
+  for (const JacobianCheck check : {JacobianCheck::sampled, JacobianCheck::certified})
+    if (const std::optional<EditableMesh> mesh = remesh_with_check(start, field, options, check))
+    {
+      RemeshedPatch result{mesh->to_triangle_mesh(), {}, unfinished_nodes(*mesh, is_waiting)};
+      for (const MeshNode &node : mesh->nodes)
+        result.frozen_as.push_back(node.frozen_as);
+      return result;
+    }
+  throw ComputationError("The mesh given to the remesher has a cell that is invalid when curved.");
+}
 } // namespace
 
 PatchRemesher::PatchRemesher(const TriangleMesh &patch, std::vector<Metric> vertex_metrics,
@@ -200,35 +220,38 @@ bool PatchRemesher::lower_metrics(const std::vector<unsigned int> &vertices,
   return !lowered.empty();
 }
 
-RemeshedPatch PatchRemesher::remesh(const std::vector<bool> &is_waiting)
+MetricField PatchRemesher::prepare_field()
 {
   limit_to_representable(background, extent, metrics);
-  for (unsigned int index = 0; index < metrics.size(); ++index)
-  {
-    MeshNode &node = background.nodes[index];
-    node.metric = LocalMetric(metrics[index]);
-    if (node.frozen_as != no_index && is_waiting[index])
-      node.least_cells = 1;
-  }
-
-  const MetricField field(background, metrics);
+  for (unsigned int node = 0; node < metrics.size(); ++node)
+    background.nodes[node].metric = LocalMetric(metrics[node]);
+  MetricField field(background, metrics);
   check_triangle_count(field.ideal_triangle_count(), 1.5 * options.max_triangles, options);
+  return field;
+}
 
-  // Sampled Jacobians nearly always suffice. If not, certifying every edit keeps a valid mesh
-  // valid.
-  for (const JacobianCheck check : {JacobianCheck::sampled, JacobianCheck::certified})
-    if (const std::optional<EditableMesh> mesh =
-            remesh_with_check(background, field, options, check))
-    {
-      RemeshedPatch result{mesh->to_triangle_mesh(), {}, {}, unfinished_nodes(*mesh, is_waiting)};
-      for (const MeshNode &node : mesh->nodes)
-      {
-        result.metrics.push_back(node.metric.metric());
-        result.frozen_as.push_back(node.frozen_as);
-      }
-      return result;
-    }
-  throw ComputationError("The mesh given to the remesher has a cell that is invalid when curved.");
+RemeshedPatch PatchRemesher::remesh(const std::vector<bool> &is_waiting)
+{
+  const MetricField field = prepare_field();
+  return remesh_in_field(background, field, is_waiting, options);
+}
+
+RemeshedPatch PatchRemesher::remesh_other(const TriangleMesh &patch,
+                                          const std::vector<unsigned int> &places,
+                                          const std::vector<bool> &is_waiting)
+{
+  const MetricField field = prepare_field();
+  EditableMesh start(patch);
+  for (unsigned int index = 0; index < places.size(); ++index)
+  {
+    MeshNode &node = start.nodes[index];
+    node.background = places[index];
+    if (node.starts_curve())
+      field.sample_boundary(node);
+    else
+      field.sample_interior(node, MeshNode(node));
+  }
+  return remesh_in_field(std::move(start), field, is_waiting, options);
 }
 
 TriangleMesh remesh(const TriangleMesh &mesh, const std::vector<Metric> &vertex_metrics,

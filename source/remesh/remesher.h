@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "editable_mesh.h"
+#include "metric_field.h"
 
 namespace fulmar::internal
 {
@@ -34,7 +34,6 @@ TriangleMesh remesh(const TriangleMesh &mesh, const std::vector<Metric> &vertex_
 struct RemeshedPatch
 {
   TriangleMesh mesh;
-  std::vector<Metric> metrics;
 
   /// The old index of a vertex on a cut, and otherwise remeshing::no_index.
   std::vector<unsigned int> frozen_as;
@@ -62,7 +61,17 @@ public:
   /// A vertex on a cut waits if a later pass will have it inside a patch.
   RemeshedPatch remesh(const std::vector<bool> &is_waiting);
 
+  /**
+   * The same for another patch that this one covers, in this one's metric. `places` has the
+   * triangle here that holds each of its vertices.
+   */
+  RemeshedPatch remesh_other(const TriangleMesh &patch, const std::vector<unsigned int> &places,
+                             const std::vector<bool> &is_waiting);
+
 private:
+  /// Gives the background's nodes their metrics.
+  remeshing::MetricField prepare_field();
+
   remeshing::EditableMesh background;
   std::vector<Metric> metrics;
   double extent;

@@ -4,6 +4,7 @@
 #include <fulmar/base/errors.h>
 
 #include "parallel/simplex_shares.h"
+#include "point_locator.h"
 #include "remesh/metric_limits.h"
 
 namespace fulmar::internal
@@ -16,104 +17,10 @@ constexpr unsigned int band_layers = 3;
 /// Three or four passes finish a mesh. It is valid after each.
 constexpr unsigned int most_band_passes = 12;
 
-/// One rank's cells in one pass, of which it may have none.
-class RemeshingPass
+struct NewTriangle : LooseTriangle
 {
-public:
-  RemeshingPass(const Domain &domain, const std::vector<MetricTriangle> &cells, const double extent,
-                const RemeshOptions &options, const MPI_Comm communicator)
-      : patch(cut_out_triangles(domain, {cells.begin(), cells.end()})),
-        is_waiting(patch.names.size()), communicator(communicator)
-  {
-    std::vector<Metric> metrics(patch.names.size());
-    for (std::size_t k = 0; k < cells.size(); ++k)
-      for (unsigned int i = 0; i < 3; ++i)
-      {
-        metrics[patch.mesh.triangles[k][i]] = cells[k].metrics[i];
-        is_waiting[patch.mesh.triangles[k][i]] = cells[k].is_waiting[i];
-      }
-    on_ranks_with_cells(!cells.empty(),
-                        [&] { remesher.emplace(patch.mesh, std::move(metrics), extent, options); });
-  }
-
-  /// The limits spread across the cuts until all copies of a vertex agree.
-  void limit_metrics()
-  {
-    // Ellipses that cross can keep trimming each other.
-    constexpr unsigned int most_rounds = 30;
-
-    std::vector<unsigned int> vertices;
-    std::vector<std::uint64_t> names;
-    for (const BoundaryEdge &edge : patch.mesh.boundary_edges)
-      if (edge.piece == cut_piece)
-        for (const unsigned int vertex : edge.vertices)
-        {
-          vertices.push_back(vertex);
-          names.push_back(patch.names[vertex]);
-        }
-    const Directory directory(names, communicator);
-    const auto intersection = [](Metric metric, const Metric &bound)
-    {
-      remeshing::intersect_metric(metric, bound);
-      return metric;
-    };
-
-    if (remesher)
-      remesher->limit_metrics();
-    for (unsigned int round = 0; round < most_rounds; ++round)
-    {
-      std::vector<Metric> bounds;
-      bounds.reserve(vertices.size());
-      for (const unsigned int vertex : vertices)
-        bounds.push_back(remesher->metric(vertex));
-      bounds = directory.combine(bounds, intersection);
-      if (!dealii::Utilities::MPI::logical_or(remesher && remesher->lower_metrics(vertices, bounds),
-                                              communicator))
-        break;
-    }
-  }
-
-  /// Appends the new cells. Their new vertices take names from `next_name` on, which moves on.
-  void remesh_into(std::vector<MetricTriangle> &cells, std::uint64_t &next_name)
-  {
-    RemeshedPatch result;
-    on_ranks_with_cells(remesher.has_value(), [&] { result = remesher->remesh(is_waiting); });
-
-    const std::uint64_t n_vertices = result.frozen_as.size();
-    const std::uint64_t first_name = next_name + count_before(n_vertices, communicator);
-    next_name += dealii::Utilities::MPI::sum(n_vertices, communicator);
-    std::vector<std::uint64_t> names;
-    for (const unsigned int old : result.frozen_as)
-      names.push_back(old == remeshing::no_index ? first_name + names.size() : patch.names[old]);
-
-    for (const LooseTriangle &triangle : loose_triangles(result.mesh, names))
-    {
-      MetricTriangle &cell = cells.emplace_back(MetricTriangle{triangle, {}});
-      for (unsigned int i = 0; i < 3; ++i)
-      {
-        const unsigned int vertex = result.mesh.triangles[triangle.id][i];
-        cell.metrics[i] = result.metrics[vertex];
-        cell.is_waiting[i] = result.is_waiting[vertex];
-      }
-    }
-  }
-
-private:
-  template <typename Step>
-  void on_ranks_with_cells(const bool has_cells, const Step &step) const
-  {
-    with_shared_failure<ComputationError>(communicator,
-                                          [&]
-                                          {
-                                            if (has_cells)
-                                              step();
-                                          });
-  }
-
-  Patch patch;
-  std::vector<bool> is_waiting;
-  std::optional<PatchRemesher> remesher;
-  MPI_Comm communicator;
+  /// Whether a vertex is yet to be remeshed with all its cells.
+  std::array<bool, 3> is_waiting;
 };
 
 /// The largest distance from the vertex of the least name.
@@ -136,32 +43,188 @@ double extent_of(const std::vector<MetricTriangle> &cells, const MPI_Comm commun
   return dealii::Utilities::MPI::max(extent, communicator);
 }
 
-bool has_waiting_vertex(const MetricTriangle &cell)
+/// What some cells hold at their corners, by vertex of their patch.
+template <typename Cell, typename Value>
+std::vector<Value> by_vertex(const Patch &patch, const std::vector<Cell> &cells,
+                             std::array<Value, 3> Cell::*member)
 {
-  return cell.is_waiting[0] || cell.is_waiting[1] || cell.is_waiting[2];
+  std::vector<Value> values(patch.names.size());
+  for (std::size_t k = 0; k < cells.size(); ++k)
+    for (unsigned int i = 0; i < 3; ++i)
+      values[patch.mesh.triangles[k][i]] = (cells[k].*member)[i];
+  return values;
 }
+
+/// The limits on the metric spread across the cuts until all copies of a vertex agree.
+void share_limits(const Patch &patch, std::optional<PatchRemesher> &remesher,
+                  const MPI_Comm communicator)
+{
+  // Ellipses that cross can keep trimming each other.
+  constexpr unsigned int most_rounds = 30;
+
+  std::vector<unsigned int> vertices;
+  std::vector<std::uint64_t> names;
+  for (const BoundaryEdge &edge : patch.mesh.boundary_edges)
+    if (edge.piece == cut_piece)
+      for (const unsigned int vertex : edge.vertices)
+      {
+        vertices.push_back(vertex);
+        names.push_back(patch.names[vertex]);
+      }
+  const Directory directory(names, communicator);
+  const auto intersection = [](Metric metric, const Metric &bound)
+  {
+    remeshing::intersect_metric(metric, bound);
+    return metric;
+  };
+
+  for (unsigned int round = 0; round < most_rounds; ++round)
+  {
+    std::vector<Metric> bounds;
+    bounds.reserve(vertices.size());
+    for (const unsigned int vertex : vertices)
+      bounds.push_back(remesher->metric(vertex));
+    bounds = directory.combine(bounds, intersection);
+    if (!dealii::Utilities::MPI::logical_or(remesher && remesher->lower_metrics(vertices, bounds),
+                                            communicator))
+      break;
+  }
+}
+
+/// The passes of remesh_shares(), in each of which a rank may have no cells.
+class SharedRemeshing
+{
+public:
+  SharedRemeshing(const Domain &domain, std::vector<MetricTriangle> old_cells,
+                  const RemeshOptions &options, const MPI_Comm communicator)
+      : domain(domain), old_cells(std::move(old_cells)), options(options),
+        communicator(communicator), extent(extent_of(this->old_cells, communicator)),
+        next_name(end_of_names(this->old_cells, communicator))
+  {
+  }
+
+  void remesh_own_share()
+  {
+    const Patch patch = cut_out_triangles(domain, {old_cells.begin(), old_cells.end()});
+    std::optional<PatchRemesher> remesher;
+    on_ranks_with(patch,
+                  [&]
+                  {
+                    remesher.emplace(patch.mesh,
+                                     by_vertex(patch, old_cells, &MetricTriangle::metrics), extent,
+                                     options);
+                    remesher->limit_metrics();
+                  });
+    share_limits(patch, remesher, communicator);
+    for (std::size_t k = 0; k < old_cells.size(); ++k)
+      for (unsigned int i = 0; i < 3; ++i)
+        old_cells[k].metrics[i] = remesher->metric(patch.mesh.triangles[k][i]);
+
+    RemeshedPatch result;
+    on_ranks_with(patch,
+                  [&] { result = remesher->remesh(std::vector<bool>(patch.names.size(), true)); });
+    take_cells(patch, result);
+  }
+
+  bool has_waiting_vertices() const
+  {
+    const auto waits = [](const NewTriangle &cell)
+    { return cell.is_waiting[0] || cell.is_waiting[1] || cell.is_waiting[2]; };
+    return dealii::Utilities::MPI::logical_or(std::any_of(cells.begin(), cells.end(), waits),
+                                              communicator);
+  }
+
+  void remesh_bands()
+  {
+    const std::vector<NewTriangle> band = take_bands(cells, band_layers, communicator);
+    const Patch patch = cut_out_triangles(domain, {band.begin(), band.end()});
+    const std::vector<MetricTriangle> beneath = old_cells_beneath({band.begin(), band.end()});
+    RemeshedPatch result;
+    on_ranks_with(
+        patch,
+        [&]
+        {
+          const Patch background = cut_out_triangles(domain, {beneath.begin(), beneath.end()});
+          std::vector<CurvedTriangle> shapes;
+          shapes.reserve(beneath.size());
+          for (const MetricTriangle &cell : beneath)
+            shapes.push_back(curved_triangle(domain, cell, geometry_degree));
+          const PointLocator locator(std::move(shapes));
+          std::vector<unsigned int> places;
+          for (const Point2 &vertex : patch.mesh.vertices)
+            places.push_back(locator.locate(vertex).triangle);
+          result = PatchRemesher(background.mesh,
+                                 by_vertex(background, beneath, &MetricTriangle::metrics), extent,
+                                 options)
+                       .remesh_other(patch.mesh, places,
+                                     by_vertex(patch, band, &NewTriangle::is_waiting));
+        });
+    take_cells(patch, result);
+  }
+
+  /// This rank's share of the new mesh.
+  std::vector<NewTriangle> cells;
+
+private:
+  template <typename Step>
+  void on_ranks_with(const Patch &patch, const Step &step) const
+  {
+    with_shared_failure<ComputationError>(communicator,
+                                          [&]
+                                          {
+                                            if (!patch.names.empty())
+                                              step();
+                                          });
+  }
+
+  std::vector<MetricTriangle> old_cells_beneath(const std::vector<LooseTriangle> &band) const
+  {
+    const ByRank<unsigned int> wanted =
+        touching_triangles(domain, {old_cells.begin(), old_cells.end()}, band, communicator);
+    ByRank<MetricTriangle> sent(wanted.size());
+    for (std::size_t rank = 0; rank < wanted.size(); ++rank)
+      for (const unsigned int index : wanted[rank])
+        sent[rank].push_back(old_cells[index]);
+    return concatenated(exchange_lists(std::move(sent), communicator));
+  }
+
+  /// Vertices on the cuts keep their names, and all others get new ones.
+  void take_cells(const Patch &patch, const RemeshedPatch &result)
+  {
+    const std::uint64_t n_vertices = result.frozen_as.size();
+    const std::uint64_t first_name = next_name + count_before(n_vertices, communicator);
+    next_name += dealii::Utilities::MPI::sum(n_vertices, communicator);
+    std::vector<std::uint64_t> names;
+    names.reserve(n_vertices);
+    for (const unsigned int old : result.frozen_as)
+      names.push_back(old == remeshing::no_index ? first_name + names.size() : patch.names[old]);
+
+    for (const LooseTriangle &triangle : loose_triangles(result.mesh, names))
+    {
+      NewTriangle &cell = cells.emplace_back(NewTriangle{triangle, {}});
+      for (unsigned int i = 0; i < 3; ++i)
+        cell.is_waiting[i] = result.is_waiting[result.mesh.triangles[triangle.id][i]];
+    }
+  }
+
+  const Domain &domain;
+  std::vector<MetricTriangle> old_cells;
+  RemeshOptions options;
+  MPI_Comm communicator;
+  double extent;
+  std::uint64_t next_name;
+};
 } // namespace
 
 std::vector<LooseTriangle> remesh_shares(const Domain &domain, std::vector<MetricTriangle> cells,
                                          const RemeshOptions &options, const MPI_Comm communicator)
 {
-  const double extent = extent_of(cells, communicator);
-  std::uint64_t next_name = end_of_names(cells, communicator);
-  {
-    RemeshingPass first(domain, std::exchange(cells, {}), extent, options, communicator);
-    first.limit_metrics();
-    first.remesh_into(cells, next_name);
-  }
-  for (unsigned int pass = 0; pass < most_band_passes; ++pass)
-  {
-    if (!dealii::Utilities::MPI::logical_or(
-            std::any_of(cells.begin(), cells.end(), has_waiting_vertex), communicator))
-      break;
-    const std::vector<MetricTriangle> band = take_bands(cells, band_layers, communicator);
-    RemeshingPass(domain, band, extent, options, communicator).remesh_into(cells, next_name);
-  }
+  SharedRemeshing remeshing(domain, std::move(cells), options, communicator);
+  remeshing.remesh_own_share();
+  for (unsigned int pass = 0; pass < most_band_passes && remeshing.has_waiting_vertices(); ++pass)
+    remeshing.remesh_bands();
 
-  Patch share = join_triangles(domain, {cells.begin(), cells.end()});
+  Patch share = join_triangles(domain, {remeshing.cells.begin(), remeshing.cells.end()});
   std::vector<LooseTriangle> result =
       loose_triangles(in_neighborly_order(std::move(share.mesh)), share.names);
   const std::uint64_t first_id = count_before(result.size(), communicator);

@@ -10,15 +10,13 @@ namespace fulmar::internal
 struct MetricTriangle : LooseTriangle
 {
   std::array<Metric, 3> metrics;
-
-  /// Whether a vertex is yet to be remeshed with all its cells.
-  std::array<bool, 3> is_waiting{{true, true, true}};
 };
 
 /**
  * remesh() for a mesh of which each rank has a share. Each remeshes its own while the cuts stay as
  * they are. Then bands about the cuts, and at last about their crossings, go to one rank each and
- * are remeshed in the same way, as in NASA's refine.
+ * are remeshed in the same way, as in NASA's refine. Every pass takes the metric from the old
+ * mesh, since interpolating it twice would blur its thin layers.
  *
  * The new shares are not balanced, and have no degrees. Collective. Throws ComputationError.
  */

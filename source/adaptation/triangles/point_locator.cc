@@ -9,6 +9,17 @@ namespace
 {
 using IndexedBox = std::pair<dealii::BoundingBox<2>, unsigned int>;
 
+/// A bound on a cell's distance from its straight triangle.
+double largest_bulge(const CurvedTriangle &triangle)
+{
+  // The shape function of mode k stays below (k + 1) / 2.
+  double bulge = 0;
+  for (const auto &modes : triangle.edge_modes)
+    for (unsigned int k = 0; k < modes.size(); ++k)
+      bulge += (k + 1) * modes[k].norm() / 2;
+  return bulge;
+}
+
 dealii::BoundingBox<2> box_around(const CurvedTriangle &triangle)
 {
   dealii::BoundingBox<2> box(triangle.vertices);
@@ -29,14 +40,21 @@ Point2 clamped(const Point2 &unit_point)
 }
 } // namespace
 
-double largest_bulge(const CurvedTriangle &triangle)
+ByRank<unsigned int> touching_triangles(const Domain &domain,
+                                        const std::vector<LooseTriangle> &sources,
+                                        const std::vector<LooseTriangle> &targets,
+                                        const MPI_Comm communicator)
 {
-  // The shape function of mode k stays below (k + 1) / 2.
-  double bulge = 0;
-  for (const auto &modes : triangle.edge_modes)
-    for (unsigned int k = 0; k < modes.size(); ++k)
-      bulge += (k + 1) * modes[k].norm() / 2;
-  return bulge;
+  const auto hulls_of = [&](const std::vector<LooseTriangle> &cells)
+  {
+    std::vector<CellHull<2>> hulls;
+    hulls.reserve(cells.size());
+    for (const LooseTriangle &cell : cells)
+      hulls.push_back(
+          {cell.vertices, largest_bulge(curved_triangle(domain, cell, geometry_degree))});
+    return hulls;
+  };
+  return find_overlaps(hulls_of(sources), hulls_of(targets), communicator);
 }
 
 struct PointLocator::Tree

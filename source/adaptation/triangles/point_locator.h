@@ -1,11 +1,15 @@
 #pragma once
 
-#include "geometry/cells/curved_triangle.h"
+#include "geometry/cells/patch.h"
+#include "parallel/overlaps.h"
 
 namespace fulmar::internal
 {
-/// A bound on a cell's distance from its straight triangle.
-double largest_bulge(const CurvedTriangle &triangle);
+/// find_overlaps() for the shares of two meshes of a domain.
+ByRank<unsigned int> touching_triangles(const Domain &domain,
+                                        const std::vector<LooseTriangle> &sources,
+                                        const std::vector<LooseTriangle> &targets,
+                                        MPI_Comm communicator);
 
 /// Finds points in a curved mesh. It tests containment, so it never jumps across a thin body.
 class PointLocator

@@ -2,7 +2,6 @@
 
 #include "fe/curved_mapping.h"
 #include "fe/orthonormal_basis.h"
-#include "parallel/overlaps.h"
 #include "point_locator.h"
 
 namespace fulmar::internal
@@ -20,7 +19,7 @@ public:
   {
     const Domain &domain = old_part.patch.mesh.domain;
     const ByRank<unsigned int> wanted =
-        find_overlaps(hulls_of(domain, old_part.cells), hulls_of(domain, new_cells), communicator);
+        touching_triangles(domain, old_part.cells, new_cells, communicator);
     ByRank<std::pair<LooseTriangle, std::size_t>> sent_cells(wanted.size());
     ByRank<double> sent_numbers(wanted.size());
     for (std::size_t rank = 0; rank < wanted.size(); ++rank)
@@ -49,17 +48,6 @@ public:
   const double *numbers_of(const unsigned int cell) const { return &numbers[starts[cell]]; }
 
 private:
-  static std::vector<CellHull<2>> hulls_of(const Domain &domain,
-                                           const std::vector<LooseTriangle> &cells)
-  {
-    std::vector<CellHull<2>> hulls;
-    hulls.reserve(cells.size());
-    for (const LooseTriangle &cell : cells)
-      hulls.push_back(
-          {cell.vertices, largest_bulge(curved_triangle(domain, cell, geometry_degree))});
-    return hulls;
-  }
-
   std::optional<PointLocator> locator;
   std::vector<double> numbers;
   std::vector<std::size_t> starts = {0};
