@@ -7,7 +7,7 @@
 
 #include <random>
 
-#include "io/byte_stream.h"
+#include "io/result_bytes.h"
 #include "support/scratch_folder.h"
 
 namespace fulmar::internal
@@ -124,6 +124,39 @@ TEST(Checkpoint, WithARightChecksumAndWrongContentsIsReadOrRefused)
     const std::string fault = decoding_fault(changed);
     EXPECT_NE(fault, "its checksum is wrong");
     n_refused += fault.empty() ? 0 : 1;
+  }
+  EXPECT_GT(n_refused, 500u);
+}
+
+TEST(Checkpoint, OfFormat1IsReadOrRefusedWhateverItsContents)
+{
+  ByteWriter contents;
+  contents(2, sample_checkpoint().parameters, sample_checkpoint().levels, 0., 0., 0);
+  // Three vertices, one triangle with one boundary edge, and its cell.
+  contents(3, 0., 0., 1., 0., 0., 0.5, 1, 0, 1, 2, 1, 1, 2, 3, 0.25, 1.);
+  contents(1, 0, std::string(), 4, 0., 0., 0., std::vector<double>{7});
+  const auto file_of = [](const std::string &head)
+  {
+    ByteWriter header;
+    header(1, head.size(), 0);
+    std::string bytes = "FULMARCP" + header.bytes + head;
+    put_checksum(bytes, 32, bytes.size(), 24);
+    return bytes;
+  };
+  const StoredCell cell =
+      decode_checkpoint(file_of(contents.bytes)).cells.at(dealii::CellId(0, {}));
+  EXPECT_EQ(cell.degree, 4u);
+  EXPECT_EQ(cell.values, std::vector<double>{7});
+  EXPECT_EQ(cell.triangle.value().vertices[2][1], 0.5);
+  EXPECT_EQ(cell.triangle.value().pieces[1], 3u);
+
+  std::mt19937 random(9);
+  unsigned int n_refused = 0;
+  for (unsigned int trial = 0; trial < 5000; ++trial)
+  {
+    std::string changed = contents.bytes;
+    changed[random() % changed.size()] = static_cast<char>(random());
+    n_refused += decoding_fault(file_of(changed)).empty() ? 0 : 1;
   }
   EXPECT_GT(n_refused, 500u);
 }
