@@ -5,6 +5,7 @@
 #include <zoltan.h>
 
 #include <memory>
+#include <optional>
 
 #include "exchange.h"
 
@@ -73,7 +74,8 @@ struct PartList
 
 using ZoltanPointer = std::unique_ptr<Zoltan_Struct, void (*)(Zoltan_Struct *)>;
 
-ZoltanPointer make_zoltan(ZoltanGraph &graph, const MPI_Comm communicator)
+ZoltanPointer make_zoltan(ZoltanGraph &graph, const unsigned int n_parts,
+                          const MPI_Comm communicator)
 {
   float version = 0;
   Zoltan_Initialize(0, nullptr, &version);
@@ -84,6 +86,7 @@ ZoltanPointer make_zoltan(ZoltanGraph &graph, const MPI_Comm communicator)
       {"DEBUG_LEVEL", "0"},
       {"LB_METHOD", "HYPERGRAPH"},
       {"LB_APPROACH", "PARTITION"},
+      {"NUM_GLOBAL_PARTS", std::to_string(n_parts)},
       {"NUM_LID_ENTRIES", "0"},
       {"OBJ_WEIGHT_DIM", "1"},
       {"IMBALANCE_TOL", "1.02"},
@@ -99,37 +102,69 @@ ZoltanPointer make_zoltan(ZoltanGraph &graph, const MPI_Comm communicator)
   Zoltan_Set_HG_CS_Fn(zoltan.get(), ZoltanGraph::list_edges, &graph);
   return zoltan;
 }
-} // namespace
 
-std::vector<unsigned int> partition_graph(const GraphShare &share, const MPI_Comm communicator)
+/// Gives nothing on any rank if Zoltan fails.
+std::optional<std::vector<unsigned int>>
+zoltan_parts(const GraphShare &share, const unsigned int n_parts, const MPI_Comm communicator)
 {
-  namespace mpi = dealii::Utilities::MPI;
-  const unsigned int n_parts = mpi::n_mpi_processes(communicator);
   ZoltanGraph graph{share, count_before(share.costs.size(), communicator),
                     count_before(share.edges.size(), communicator)};
-  std::vector<unsigned int> parts(share.costs.size(), 0);
-  if (n_parts == 1)
-    return parts;
-  if (mpi::sum(parts.size(), communicator) <= n_parts)
-  {
-    std::iota(parts.begin(), parts.end(), graph.first_node);
-    return parts;
-  }
-
   int has_changes = 0;
   int id_length = 0;
   int local_id_length = 0;
   PartList unused;
   PartList all;
-  const int status = Zoltan_LB_Partition(make_zoltan(graph, communicator).get(), &has_changes,
-                                         &id_length, &local_id_length, &unused.size, &unused.ids,
-                                         &unused.local_ids, &unused.ranks, &unused.parts, &all.size,
-                                         &all.ids, &all.local_ids, &all.ranks, &all.parts);
-  if (mpi::logical_or(status != ZOLTAN_OK && status != ZOLTAN_WARN, communicator))
-    throw ComputationError("Zoltan could not split the mesh into " + std::to_string(n_parts) +
-                           " parts.");
+  const int status = Zoltan_LB_Partition(
+      make_zoltan(graph, n_parts, communicator).get(), &has_changes, &id_length, &local_id_length,
+      &unused.size, &unused.ids, &unused.local_ids, &unused.ranks, &unused.parts, &all.size,
+      &all.ids, &all.local_ids, &all.ranks, &all.parts);
+  if (dealii::Utilities::MPI::logical_or(status != ZOLTAN_OK && status != ZOLTAN_WARN,
+                                         communicator))
+    return std::nullopt;
+  std::vector<unsigned int> parts(share.costs.size());
   for (int k = 0; k < all.size; ++k)
     parts[all.ids[k] - graph.first_node] = all.parts[k];
   return parts;
+}
+
+/// The same by the first rank alone.
+std::optional<std::vector<unsigned int>> parts_by_first_rank(const GraphShare &share,
+                                                             const unsigned int n_parts,
+                                                             const MPI_Comm communicator)
+{
+  const GraphShare whole{gather_everywhere(share.costs, communicator),
+                         gather_everywhere(share.edges, communicator)};
+  std::vector<unsigned int> parts;
+  if (dealii::Utilities::MPI::this_mpi_process(communicator) == 0)
+    parts = zoltan_parts(whole, n_parts, MPI_COMM_SELF).value_or(parts);
+  parts = gather_everywhere(parts, communicator);
+  if (parts.empty())
+    return std::nullopt;
+  const auto first = parts.begin() + count_before(share.costs.size(), communicator);
+  return std::vector(first, first + share.costs.size());
+}
+} // namespace
+
+std::vector<unsigned int> partition_graph(const GraphShare &share, const MPI_Comm communicator)
+{
+  // One rank splits a graph of this size in milliseconds, where all would send thousands of
+  // messages.
+  constexpr std::size_t most_gathered_nodes = 2000;
+
+  const unsigned int n_parts = dealii::Utilities::MPI::n_mpi_processes(communicator);
+  const std::size_t n_nodes = dealii::Utilities::MPI::sum(share.costs.size(), communicator);
+  std::vector<unsigned int> parts(share.costs.size(), 0);
+  if (n_parts == 1)
+    return parts;
+  if (n_nodes <= n_parts)
+  {
+    std::iota(parts.begin(), parts.end(), count_before(parts.size(), communicator));
+    return parts;
+  }
+  if (auto found = (n_nodes <= most_gathered_nodes ? parts_by_first_rank
+                                                   : zoltan_parts)(share, n_parts, communicator))
+    return std::move(*found);
+  throw ComputationError("Zoltan could not split the mesh into " + std::to_string(n_parts) +
+                         " parts.");
 }
 } // namespace fulmar::internal

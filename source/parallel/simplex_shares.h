@@ -79,6 +79,23 @@ std::vector<Cell> balanced_share(std::vector<Cell> cells, std::vector<float> cos
   return cells;
 }
 
+/// Joins the shares of ranks in a row, until they have at least so many cells on average.
+template <typename Cell>
+std::vector<Cell> joined_shares(std::vector<Cell> cells, const std::size_t least_cells,
+                                const MPI_Comm communicator)
+{
+  namespace mpi = dealii::Utilities::MPI;
+  const std::size_t n_ranks = mpi::n_mpi_processes(communicator);
+  const std::size_t n_shares =
+      std::max<std::size_t>(mpi::sum(cells.size(), communicator) / least_cells, 1);
+  if (n_shares >= n_ranks)
+    return cells;
+  const unsigned int taker = mpi::this_mpi_process(communicator) * n_shares / n_ranks;
+  cells = migrate(cells, std::vector<unsigned int>(cells.size(), taker), communicator);
+  std::sort(cells.begin(), cells.end(), [](const Cell &a, const Cell &b) { return a.id < b.id; });
+  return cells;
+}
+
 /// The other ranks' cells that share a vertex with this rank's.
 template <typename Cell>
 ByRank<Cell> ghost_cells(const std::vector<Cell> &cells, const MPI_Comm communicator)

@@ -207,6 +207,14 @@ TEST(SharesParallel, HaveOneCellEachIfThereAreEnoughRanks)
   EXPECT_EQ(mpi::max(balanced_bar<2>(1, 1).size(), MPI_COMM_WORLD), world_size() == 1 ? 2u : 1u);
 }
 
+TEST(SharesParallel, AreJoinedOnlyWhereTheyAreSmall)
+{
+  const auto cells = dealt_bar<2>(50 * world_size(), 1);
+  EXPECT_EQ(ids_of(joined_shares(cells, 100, MPI_COMM_WORLD)), ids_of(cells));
+  EXPECT_EQ(joined_shares(cells, 100 * world_size(), MPI_COMM_WORLD).size(),
+            own_rank() == 0 ? 100 * world_size() : 0);
+}
+
 TEST(SharesParallel, FindTheirGhostsAndPutEachCutInsideABand)
 {
   expect_ghosts_and_bands<2>();

@@ -16,6 +16,9 @@ namespace
 /// High degrees bear cells as large as their distance from a singularity, but little larger.
 constexpr double gradation = 1.1;
 
+/// The bands along the cuts of a smaller share would hold all its cells, to be remeshed again.
+constexpr std::size_t least_remeshed_cells = 250;
+
 /// What the vertices of a patch take from the cells around them, on all ranks.
 struct VertexTargets
 {
@@ -178,7 +181,8 @@ std::vector<LooseTriangle> MetricRemeshing::remeshed(const HpSpace<2> &space,
   RemeshOptions options;
   options.gradation = gradation;
   std::vector<LooseTriangle> cells =
-      remesh_shares(domain, std::move(old_cells), options, communicator);
+      remesh_shares(domain, joined_shares(std::move(old_cells), least_remeshed_cells, communicator),
+                    options, communicator);
   const std::vector<double> new_degrees = values_at_centres(part(), degrees, cells, communicator);
   for (std::size_t k = 0; k < cells.size(); ++k)
     cells[k].degree = std::lround(new_degrees[k]);
