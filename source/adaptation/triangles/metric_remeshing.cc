@@ -16,8 +16,8 @@ namespace
 /// High degrees bear cells as large as their distance from a singularity, but little larger.
 constexpr double gradation = 1.1;
 
-/// The bands along the cuts of a smaller share would hold all its cells, to be remeshed again.
-constexpr std::size_t least_remeshed_cells = 250;
+/// The bands along the cuts of a smaller share would hold most of its cells, to be remeshed again.
+constexpr std::size_t least_remeshed_cells = 500;
 
 /// What the vertices of a patch take from the cells around them, on all ranks.
 struct VertexTargets
