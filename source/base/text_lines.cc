@@ -6,6 +6,8 @@
 #include <boost/locale/encoding_utf.hpp>
 
 #include <algorithm>
+#include <array>
+#include <fstream>
 
 namespace fulmar::internal
 {
@@ -84,5 +86,28 @@ std::vector<std::string> text_lines(const std::string_view bytes, const std::str
     start = end + (text.compare(end, 2, U"\r\n") == 0 ? 2 : 1);
   }
   return lines;
+}
+
+std::string read_table_file(const std::string &name, const std::string &subject)
+{
+  std::ifstream file(name, std::ios::binary);
+  if (!file)
+    throw InputError(subject + " cannot be opened. Check its path and its permissions.");
+
+  // Read in blocks, since a pipe has no size.
+  constexpr std::size_t most_megabytes = 16;
+  std::string bytes;
+  std::array<char, 4096> block{};
+  while (file.read(block.data(), block.size()).gcount() > 0)
+  {
+    bytes.append(block.data(), file.gcount());
+    if (bytes.size() > most_megabytes << 20)
+      throw InputError(subject + " is larger than " + std::to_string(most_megabytes) +
+                       " MB. Give the points of one outline.");
+  }
+  if (file.bad())
+    throw InputError(subject +
+                     " could not be read to its end. Check that it is a file, and try again.");
+  return bytes;
 }
 } // namespace fulmar::internal

@@ -11,4 +11,7 @@ namespace fulmar::internal
  * Typographic spaces and minus signs become plain ones. Throws InputError for binary data.
  */
 std::vector<std::string> text_lines(std::string_view bytes, const std::string &file_name);
+
+/// The bytes of a file or pipe of up to 16 MB. Throws InputError, which `subject` begins.
+std::string read_table_file(const std::string &name, const std::string &subject);
 } // namespace fulmar::internal

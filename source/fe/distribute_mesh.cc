@@ -113,6 +113,15 @@ TrianglePart make_part(const Domain &domain, std::vector<LooseTriangle> cells,
   return part;
 }
 
+bool covers_domain(const Domain &domain, const std::vector<LooseTriangle> &cells,
+                   const MPI_Comm communicator)
+{
+  DomainCover cover(domain, cells);
+  dealii::Utilities::MPI::sum(cover.n_edges_on_piece, communicator, cover.n_edges_on_piece);
+  cover.n_stray_edges = dealii::Utilities::MPI::sum(cover.n_stray_edges, communicator);
+  return cover.is_exact();
+}
+
 std::vector<LooseTriangle> slice_of(const TriangleMesh &mesh, const MPI_Comm communicator)
 {
   const auto [first, end] = even_share(mesh.triangles.size(), communicator);

@@ -28,6 +28,10 @@ struct TrianglePart
 TrianglePart make_part(const Domain &domain, std::vector<LooseTriangle> cells,
                        MPI_Comm communicator);
 
+/// Whether the cells of all ranks lie on a domain, as in DomainCover::is_exact(). Collective.
+bool covers_domain(const Domain &domain, const std::vector<LooseTriangle> &cells,
+                   MPI_Comm communicator);
+
 /// This rank's slice of the triangles of a mesh that all ranks know.
 std::vector<LooseTriangle> slice_of(const TriangleMesh &mesh, MPI_Comm communicator);
 

@@ -2,6 +2,7 @@
 
 #include <Eigen/SparseCholesky>
 
+#include "boundary_placement.h"
 #include "geometry/cells/curved_triangle.h"
 
 namespace fulmar::internal
@@ -91,6 +92,22 @@ DisplacementFit fit_of_fronts(const TriangleMesh &mesh, const std::vector<FrontC
   return fit;
 }
 
+/// Moves the interior of a mesh whose boundary has moved.
+void follow_boundary(DisplacementFit fit, const TriangleMesh &before, TriangleMesh &mesh)
+{
+  std::vector<bool> is_inner(mesh.vertices.size(), true);
+  for (const BoundaryEdge &edge : mesh.boundary_edges)
+  {
+    const unsigned int vertex = edge.vertices[0];
+    fit.hold(vertex, {Point2(1, 0), Point2(0, 1)}, mesh.vertices[vertex] - before.vertices[vertex]);
+    is_inner[vertex] = false;
+  }
+  const std::vector<Vector2> displacements = fit.solve();
+  for (unsigned int vertex = 0; vertex < mesh.vertices.size(); ++vertex)
+    if (is_inner[vertex])
+      mesh.vertices[vertex] += displacements[vertex];
+}
+
 bool keeps_its_cells(const TriangleMesh &before, const TriangleMesh &after)
 {
   for (const BoundaryEdge &edge : after.boundary_edges)
@@ -165,13 +182,30 @@ move_with_fronts(TriangleMesh mesh, const std::vector<FrontChange> &fronts, cons
       arriving[vertex]->parameters[1] = parameter;
       mesh.vertices[vertex] = curve_of(edge).position(parameter);
     }
-    on_curves.hold(vertex, {along_x, along_y}, mesh.vertices[vertex] - before.vertices[vertex]);
   }
 
-  const std::vector<Vector2> displacements = on_curves.solve();
-  for (unsigned int vertex = 0; vertex < mesh.vertices.size(); ++vertex)
-    if (arriving[vertex] == nullptr)
-      mesh.vertices[vertex] += displacements[vertex];
+  follow_boundary(std::move(on_curves), before, mesh);
   return keeps_its_cells(before, mesh) ? std::optional(std::move(mesh)) : std::nullopt;
+}
+
+std::optional<TriangleMesh> move_onto_domain(TriangleMesh mesh,
+                                             const std::optional<dealii::types::boundary_id> held)
+{
+  const TriangleMesh before = mesh;
+  if (!place_boundary(mesh))
+    return std::nullopt;
+  const auto is_held = [&](const BoundaryEdge &edge)
+  { return mesh.domain[edge.piece].boundary_id == held; };
+  for (const BoundaryEdge &edge : mesh.boundary_edges)
+    if (is_held(edge))
+      mesh.vertices[edge.vertices[0]] = before.vertices[edge.vertices[0]];
+  follow_boundary(fit_of_fronts(before, std::vector<FrontChange>(mesh.triangles.size()), 1), before,
+                  mesh);
+
+  // The held edges are checked as straight ones.
+  TriangleMesh checked = mesh;
+  std::vector<BoundaryEdge> &edges = checked.boundary_edges;
+  edges.erase(std::remove_if(edges.begin(), edges.end(), is_held), edges.end());
+  return keeps_its_cells(before, checked) ? std::optional(std::move(mesh)) : std::nullopt;
 }
 } // namespace fulmar::internal

@@ -26,6 +26,14 @@ struct FrontChange
 std::optional<TriangleMesh> move_with_fronts(TriangleMesh mesh,
                                              const std::vector<FrontChange> &fronts, double length);
 
+/**
+ * Moves a mesh of a nearby domain onto its own: the boundary as in place_boundary(), and the
+ * interior with the least strain, as above. Vertices on the boundary `held` stay, off their curves.
+ * There is no result if the domains do not match, or if a cell would be crushed.
+ */
+std::optional<TriangleMesh> move_onto_domain(TriangleMesh mesh,
+                                             std::optional<dealii::types::boundary_id> held = {});
+
 /// The gradients of a straight triangle's barycentric coordinates.
 std::array<Vector2, 3> barycentric_gradients(const TriangleMesh &mesh, unsigned int triangle);
 } // namespace fulmar::internal

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -66,6 +67,7 @@ struct Settings
     std::string volume_integrand;
     double max_seconds = 0;
     double max_gigabytes = 0;
+    std::vector<double> target_weights{};
   } goal;
 
   /// The discontinuous Galerkin scheme.
@@ -88,6 +90,8 @@ struct Settings
 
     /// In a sweep. Zero leaves the choice to Fulmar.
     unsigned int ranks_per_point = 0;
+
+    std::string start{};
   } solver;
 
   /// How the next mesh is chosen.
@@ -134,5 +138,31 @@ struct Settings
 
   /// No parameter: what was doubtful in the case file or the options. The run reports these.
   std::vector<std::string> warnings;
+
+  /// What optimize() does to the section. One of the first three members makes a design.
+  struct Design
+  {
+    std::string minimize;
+    std::string maximize;
+    std::string pressures;
+    std::optional<double> min_thickness;
+    std::optional<double> max_thickness;
+    std::optional<double> min_area;
+    std::optional<double> max_area;
+    std::optional<double> min_moment;
+    std::optional<double> max_moment;
+    double max_displacement = 0.1;
+    std::vector<double> weights;
+    unsigned int modes = 0;
+    unsigned int max_steps = 200;
+  } design{};
 };
+
+/// Whether the settings ask for another shape. The functions of <fulmar/design/optimize.h> take
+/// such.
+inline bool is_design(const Settings &settings)
+{
+  const Settings::Design &design = settings.design;
+  return !design.minimize.empty() || !design.maximize.empty() || !design.pressures.empty();
+}
 } // namespace fulmar

@@ -140,10 +140,7 @@ StoredMesh MetricRemeshing::store(const HpSpace<2> &space) const
 
 std::unique_ptr<HpSpace<2>> MetricRemeshing::restore(const StoredMesh &mesh)
 {
-  DomainCover cover(domain, mesh.triangles);
-  dealii::Utilities::MPI::sum(cover.n_edges_on_piece, communicator, cover.n_edges_on_piece);
-  cover.n_stray_edges = dealii::Utilities::MPI::sum(cover.n_stray_edges, communicator);
-  if (!cover.is_exact())
+  if (!covers_domain(domain, mesh.triangles, communicator))
     throw InputError("its mesh does not lie on this geometry");
   balance(mesh.triangles);
   return present_space();

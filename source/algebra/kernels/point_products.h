@@ -2,7 +2,7 @@
 
 #include <fulmar/internal/shape_table.h>
 
-#include <Eigen/Core>
+#include "base/eigen_core.h"
 
 namespace fulmar::internal
 {

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <Eigen/Core>
-
+#include "base/eigen_core.h"
 #include "parallel/exchange.h"
 
 namespace fulmar::internal

@@ -2,13 +2,12 @@
 
 #include <deal.II/base/multithread_info.h>
 
-#include <Eigen/Core>
-
 #include <algorithm>
 
 #include "algebra/kernels/dense.h"
 #include "algebra/kernels/mixed_products.h"
 #include "algebra/kernels/parallel_loop.h"
+#include "base/eigen_core.h"
 #include "elimination_tree.h"
 
 namespace fulmar::internal

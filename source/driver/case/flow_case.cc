@@ -319,15 +319,28 @@ FlowCase<2> make_flow_case(const Settings &settings)
   return make_flow_case<2>(settings, std::get<CaseGeometry>(read_geometry(settings)));
 }
 
+double weight_of(const std::string &target, const Settings &settings)
+{
+  const Settings::Goal &goal = settings.goal;
+  const std::size_t k =
+      std::find(goal.targets.begin(), goal.targets.end(), target) - goal.targets.begin();
+  return k < goal.target_weights.size() ? goal.target_weights[k] : 1;
+}
+
 template <int dim>
 Settings with_usable_targets(Settings settings, const FlowCase<dim> &flow_case)
 {
   std::vector<std::string> targets;
+  std::vector<double> weights;
   for (const std::string &target : settings.goal.targets)
     if (const std::string name = flow_case.outputs.at(target).needs_adjoint() ? target : "drag";
         std::count(targets.begin(), targets.end(), name) == 0)
+    {
       targets.push_back(name);
+      weights.push_back(weight_of(name, settings));
+    }
   settings.goal.targets = targets;
+  settings.goal.target_weights = weights;
   return settings;
 }
 

@@ -81,6 +81,9 @@ FlowCase<dim> make_flow_case(const Settings &settings, GeometryIn<dim> geometry)
 /// The same for settings that describe a plane domain.
 FlowCase<2> make_flow_case(const Settings &settings);
 
+/// What a target's bar is multiplied by, before it is held against the tolerance.
+double weight_of(const std::string &target, const Settings &settings);
+
 /// The settings with targets that a mesh can be adapted to. The drag stands in for the others.
 template <int dim>
 Settings with_usable_targets(Settings settings, const FlowCase<dim> &flow_case);

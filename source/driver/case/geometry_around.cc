@@ -13,8 +13,10 @@ namespace
 double unbounded_radius(const Settings &settings, const std::vector<Body> &bodies)
 {
   const double mach = settings.flow.mach;
+  const std::vector<double> &weights = settings.goal.target_weights;
+  const double heaviest = weights.empty() ? 1 : *std::max_element(weights.begin(), weights.end());
   // Each further element may bring as much lift again, and the error goes with its square.
-  const double tolerance = settings.goal.tolerance *
+  const double tolerance = settings.goal.tolerance / heaviest *
                            internal::make_free_stream(settings, bodies).reference_length /
                            bodies[0].chord() / std::pow(bodies.size(), 3);
   return internal::TruncatedDomain::radius_for(

@@ -98,6 +98,12 @@ std::vector<std::string> idle_settings(const Settings &settings, const FlowCase<
       "Goal/Output boundaries",
       "it is for mass_flow and boundary_integral. Boundaries/Body says where forces are taken");
 
+  const Settings::Design &design = settings.design;
+  idle.add_if(!is_design(settings) && (design.min_thickness || design.max_thickness ||
+                                       design.min_area || design.max_area || design.min_moment ||
+                                       design.max_moment || !design.weights.empty()),
+              "The subsection Design", "there is nothing to minimize, maximize or fit");
+
   bool has_shape_table = false;
   if constexpr (dim == 2)
     has_shape_table = has_shape_derivatives(settings, flow_case);

@@ -11,14 +11,15 @@ namespace
 /// The components of a reconstruction on a cell of the enriched space, with their residuals.
 template <int dim>
 void add_weights(const SpaceCell<dim> &cell, const Vector &reconstruction,
-                 const std::array<State<dim>, 2> &residuals, std::vector<WeightedResidual> &weights)
+                 const std::array<State<dim>, 2> &residuals, const double factor,
+                 std::vector<WeightedResidual> &weights)
 {
   const unsigned int n_components = residuals[0].size();
   const unsigned int n = cell.n_unknowns / n_components;
   for (unsigned int c = 0; c < n_components; ++c)
   {
     const double *modes = reconstruction.begin() + cell.offset + c * n;
-    weights.push_back({{modes, modes + n}, residuals[0][c], residuals[1][c]});
+    weights.push_back({{modes, modes + n}, factor * residuals[0][c], factor * residuals[1][c]});
   }
 }
 
@@ -59,7 +60,7 @@ double worth_of(const Regularity regularity, const CellEstimate<dim> &part)
 
 template <int dim>
 void add_profiles(const Discretization<dim> &discretization, const Vector &w,
-                  const std::vector<const Estimate<dim> *> &estimates,
+                  const std::vector<WeightedEstimate<dim>> &estimates,
                   std::vector<CellError> &errors)
 {
   // A profile is tanh(x / L). Cells that are 2 L wide pin it, which shifts the lift by about 1e-4.
@@ -75,8 +76,8 @@ void add_profiles(const Discretization<dim> &discretization, const Vector &w,
     if (shocks[k])
     {
       band[k] = errors[k].error;
-      for (const Estimate<dim> *estimate : estimates)
-        band[k] += viscous_worth * std::abs(estimate->cells[k].profile);
+      for (const auto &[estimate, weight] : estimates)
+        band[k] += weight * viscous_worth * std::abs(estimate->cells[k].profile);
     }
   band = largest_nearby(space, band, 3);
   for (const SpaceCell<dim> &cell : space.cells())
@@ -111,7 +112,7 @@ Regularity EstimatedFlow<dim>::regularity(const SpaceCell<dim> &cell) const
 
 template <int dim>
 std::vector<CellError>
-EstimatedFlow<dim>::cell_errors(const std::vector<const Estimate<dim> *> &estimates,
+EstimatedFlow<dim>::cell_errors(const std::vector<WeightedEstimate<dim>> &estimates,
                                 const bool with_profiles) const
 {
   // Of a cell's indicator. Most of the rest comes of the same jump.
@@ -139,22 +140,25 @@ EstimatedFlow<dim>::cell_errors(const std::vector<const Estimate<dim> *> &estima
     error.at_corner = adaptor.touches_corner(cell);
     error.at_kink = adaptor.touches_kink(cell);
     // Beside a profile the flow is viscous, but smooth.
-    if (estimator.is_at_shock(cell.index) && !estimates[0]->cells[cell.index].is_in_profile())
+    if (estimator.is_at_shock(cell.index) &&
+        !estimates[0].estimate->cells[cell.index].is_in_profile())
       error.shock_normal = density_rise(cell, w);
 
     const Regularity kind = regularity(cell);
     const bool is_smooth_wall = kind == Regularity::smooth && cell.iterator->at_boundary();
     const SpaceCell<dim> &enriched = estimator.enriched_space()->cell(cell.index);
-    for (const Estimate<dim> *estimate : estimates)
+    for (const auto &[estimate, weight] : estimates)
     {
       const CellEstimate<dim> &part = estimate->cells[cell.index];
-      error.error += (is_smooth_wall ? wall_worth : worth_of(kind, part)) * part.indicator() +
-                     mixing_worth * part.mixing + smearing_worth * std::abs(part.smearing);
-      error.geometry_error += std::abs(part.geometry);
+      error.error +=
+          weight * ((is_smooth_wall ? wall_worth : worth_of(kind, part)) * part.indicator() +
+                    mixing_worth * part.mixing + smearing_worth * std::abs(part.smearing));
+      error.geometry_error += weight * std::abs(part.geometry);
       error.is_slip_line = error.is_slip_line ||
                            (part.mixing > least_mixing * part.indicator() && !part.is_smooth_shear);
-      add_weights<dim>(enriched, estimate->adjoint, part.primal_residuals, error.weights[0]);
-      add_weights<dim>(enriched, estimator.reconstructed_state(), part.adjoint_residuals,
+      add_weights<dim>(enriched, estimate->adjoint, part.primal_residuals, weight,
+                       error.weights[0]);
+      add_weights<dim>(enriched, estimator.reconstructed_state(), part.adjoint_residuals, weight,
                        error.weights[1]);
     }
     if (error.is_slip_line)

@@ -6,6 +6,14 @@
 
 namespace fulmar::internal
 {
+/// A target's estimate, and what its errors are multiplied by.
+template <int dim>
+struct WeightedEstimate
+{
+  const Estimate<dim> *estimate;
+  double weight;
+};
+
 /// A flow with its estimator.
 template <int dim>
 struct EstimatedFlow
@@ -22,7 +30,7 @@ struct EstimatedFlow
    * What adaptation needs to know of this rank's cells, for the estimates of the targets. Sonic
    * shocks get a CellError::profile only on request. All ranks call it.
    */
-  std::vector<CellError> cell_errors(const std::vector<const Estimate<dim> *> &estimates,
+  std::vector<CellError> cell_errors(const std::vector<WeightedEstimate<dim>> &estimates,
                                      bool with_profiles) const;
 };
 } // namespace fulmar::internal

@@ -2,6 +2,8 @@
 
 #include <fulmar/internal/flow_integral.h>
 
+#include <list>
+
 #include "assemblers/functional.h"
 #include "assemblers/residual.h"
 #include "error_history.h"
@@ -123,7 +125,9 @@ void Level<dim>::solve_flow(const double initial_cfl, const unsigned int most_st
       double largest = 0;
       if (has_adjoints)
         for (const std::string &target : targets)
-          largest = std::max(largest, weighted_residual(space(), residual, adjoints.at(target)));
+          largest =
+              std::max(largest, weight_of(target, run.settings) *
+                                    weighted_residual(space(), residual, adjoints.at(target)));
       return largest / allowed;
     };
 
@@ -279,8 +283,10 @@ template <int dim>
 FlowAudit Level<dim>::audit(const double error) const
 {
   std::vector<const Vector *> weights;
+  std::list<Vector> scaled_adjoints;
   for (const std::string &target : run.settings.goal.targets)
-    weights.push_back(&adjoints.at(target));
+    weights.push_back(
+        &(scaled_adjoints.emplace_back(adjoints.at(target)) *= weight_of(target, run.settings)));
   return audit_flow(run.flow_case, discretization(), w, weights,
                     std::max(error, run.settings.goal.tolerance));
 }
@@ -328,9 +334,9 @@ void Level<dim>::describe_space(LevelResult &result) const
 template <int dim>
 std::vector<CellError> Level<dim>::cell_errors() const
 {
-  std::vector<const Estimate<dim> *> estimates;
+  std::vector<WeightedEstimate<dim>> estimates;
   for (const std::string &target : run.settings.goal.targets)
-    estimates.push_back(&outputs.at(target).estimate);
+    estimates.push_back({&outputs.at(target).estimate, weight_of(target, run.settings)});
   // In a supersonic stream the body holds its shocks in place, and profiles gain nothing.
   return estimated_flow().cell_errors(estimates, run.settings.flow.mach < 1 &&
                                                      problem.shock_capturing->with_profiles(0));
@@ -343,8 +349,9 @@ TargetBars Level<dim>::target_bars() const
   for (const std::string &target : run.settings.goal.targets)
   {
     const ErrorBar &bar = outputs.at(target).bar;
-    largest.profiles = std::max(largest.profiles, bar.profile);
-    largest.mesh = std::max(largest.mesh, bar.mesh);
+    const double weight = weight_of(target, run.settings);
+    largest.profiles = std::max(largest.profiles, weight * bar.profile);
+    largest.mesh = std::max(largest.mesh, weight * bar.mesh);
   }
   return largest;
 }

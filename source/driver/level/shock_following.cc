@@ -6,6 +6,7 @@
 #include "assemblers/viscosity/sonic_shocks.h"
 #include "fe/cell_values.h"
 #include "fe/projection.h"
+#include "moved_cells.h"
 #include "parallel/exchange.h"
 #include "remesh/mesh_motion.h"
 
@@ -86,18 +87,6 @@ LevelStart<2> carried_to(LevelStart<2> start, const MetricRemeshing &remeshing,
   start.adaptor = adaptor;
   return start;
 }
-
-/// This rank's cells, from a mesh that has those of all ranks in turn.
-std::vector<LooseTriangle> own_cells_of(const Patch &whole, const TrianglePart &part,
-                                        const MPI_Comm communicator)
-{
-  const std::vector<LooseTriangle> all = loose_triangles(whole.mesh, whole.names);
-  const auto first = all.begin() + count_before(part.cells.size(), communicator);
-  std::vector<LooseTriangle> cells(first, first + part.cells.size());
-  for (std::size_t k = 0; k < cells.size(); ++k)
-    cells[k].id = part.cells[k].id;
-  return cells;
-}
 } // namespace
 
 std::optional<LevelStart<2>> follow_shocks(const Run<2> &run, LevelStart<2> start)
@@ -129,7 +118,7 @@ std::optional<LevelStart<2>> follow_shocks(const Run<2> &run, LevelStart<2> star
       for (FrontChange &front : changes)
         front.change /= 2;
     }
-    const auto cells = own_cells_of({*moved, names}, remeshing.part(), communicator);
+    const auto cells = own_cells_of({*moved, names}, remeshing.part().cells, communicator);
     start.guesses.vectors[0] = level.state();
     start.guesses.vectors[0] += step_on_moving_mesh(level, std::move(step), cells);
     start = carried_to(std::move(start), remeshing, cells);

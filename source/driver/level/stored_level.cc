@@ -4,8 +4,10 @@
 
 #include "adaptation/forests/forest_refinement.h"
 #include "driver/parameters/bindings.h"
+#include "fe/distribute_mesh.h"
 #include "fe/projection.h"
 #include "flow_start.h"
+#include "moved_cells.h"
 #include "wider_far_field.h"
 
 namespace fulmar::internal
@@ -32,6 +34,12 @@ dealii::Point<3> vertex_mean(const SpaceCell<dim> &cell)
   return mean;
 }
 
+bool needs_wider_far_field(const Checkpoint &checkpoint, const CaseGeometry &geometry)
+{
+  return checkpoint.has_triangles && checkpoint.truncation_radius > 0 &&
+         checkpoint.truncation_radius < geometry.truncation_radius;
+}
+
 template <int dim>
 std::unique_ptr<HpSpace<dim>> restore_space(const Run<dim> &run, const Checkpoint &checkpoint,
                                             SpaceAdaptor<dim> &adaptor)
@@ -49,8 +57,7 @@ std::unique_ptr<HpSpace<dim>> restore_space(const Run<dim> &run, const Checkpoin
   if constexpr (dim == 2)
   {
     const CaseGeometry &geometry = run.flow_case.geometry;
-    if (checkpoint.has_triangles && checkpoint.truncation_radius > 0 &&
-        checkpoint.truncation_radius < geometry.truncation_radius)
+    if (needs_wider_far_field(checkpoint, geometry))
       widen_far_field(geometry.mesh.domain,
                       *geometry.truncation_radius / checkpoint.truncation_radius,
                       run.settings.discretization.degree, mesh.triangles, run.session.communicator);
@@ -156,6 +163,35 @@ Checkpoint store_level(const Run<dim> &run, const Level<dim> &level,
   checkpoint.truncation_radius = run.flow_case.geometry.truncation_radius.value_or(0);
   checkpoint.expected_error = solution.expected_error;
   return checkpoint;
+}
+
+void move_onto_geometry(const Run<2> &run, Checkpoint &checkpoint)
+{
+  if (!checkpoint.has_triangles)
+    return;
+  const CaseGeometry &geometry = run.flow_case.geometry;
+  const MPI_Comm communicator = run.session.communicator;
+  std::vector<LooseTriangle> cells;
+  for (const auto &entry : checkpoint.cells)
+    cells.push_back(*entry.second.triangle);
+
+  // A far field that is to be widened lies off its curve, and stays there for now.
+  std::optional<dealii::types::boundary_id> held;
+  if (needs_wider_far_field(checkpoint, geometry))
+    held = far_field_id;
+  else if (covers_domain(geometry.mesh.domain, cells, communicator))
+    return;
+  const auto moved = cells_moved_onto(geometry.mesh.domain, cells, communicator, held);
+  if (!moved)
+    throw InputError("its mesh cannot be moved onto this geometry");
+  auto cell = moved->begin();
+  for (auto &[id, stored] : checkpoint.cells)
+  {
+    stored.triangle = *cell;
+    const Point2 centre = (cell->vertices[0] + cell->vertices[1] + cell->vertices[2]) / 3;
+    stored.centre = {centre[0], centre[1], 0};
+    ++cell;
+  }
 }
 
 template <int dim>

@@ -17,4 +17,7 @@ Checkpoint store_level(const Run<dim> &run, const Level<dim> &level,
  */
 template <int dim>
 LevelStart<dim> restore_level(const Run<dim> &run, const Checkpoint &checkpoint);
+
+/// Moves the triangles of a nearby shape's checkpoint onto the run's own. Throws InputError too.
+void move_onto_geometry(const Run<2> &run, Checkpoint &checkpoint);
 } // namespace fulmar::internal

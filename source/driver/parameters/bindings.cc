@@ -106,6 +106,20 @@ Binding number(double &value, const std::string &range, bool (*is_in_range)(doub
   return bind_value(value, "a number " + range, parse, exact_text);
 }
 
+Binding optional_number(std::optional<double> &value, const std::string &range,
+                        bool (*is_in_range)(double))
+{
+  return {"a number " + range + ", or empty", [&value] { return value ? exact_text(*value) : ""; },
+          [&value, is_in_range](const std::string &text)
+          {
+            const std::optional<double> parsed = parse_number(text);
+            const bool is_valid = parsed ? is_in_range(*parsed) : text.empty();
+            if (is_valid)
+              value = parsed;
+            return is_valid;
+          }};
+}
+
 Binding whole_number(unsigned int &value, const unsigned int least, const unsigned int most)
 {
   const auto parse = [=](const std::string &text) -> std::optional<unsigned int>

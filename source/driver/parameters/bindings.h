@@ -23,6 +23,8 @@ struct Binding
 std::optional<double> parse_number(const std::string &text);
 
 Binding number(double &value, const std::string &range, bool (*is_in_range)(double));
+Binding optional_number(std::optional<double> &value, const std::string &range,
+                        bool (*is_in_range)(double));
 Binding whole_number(unsigned int &value, unsigned int least, unsigned int most);
 Binding flag(bool &value);
 Binding text(std::string &value, std::string requirement,

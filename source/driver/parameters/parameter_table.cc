@@ -183,6 +183,13 @@ std::vector<Parameter> parameter_table(Settings &settings)
           "What the tolerance applies to.");
   declare("Tolerance", number(goal.tolerance, "above 0", [](double t) { return t > 0; }),
           "The absolute error allowed in each target.");
+  declare("Target weights",
+          numbers(goal.target_weights, "a number above 0 for each target, or empty",
+                  [](const std::vector<double> &weights) {
+                    return std::all_of(weights.begin(), weights.end(),
+                                       [](double w) { return w > 0; });
+                  }),
+          "The tolerance applies to each target's bar times its weight. Empty takes 1 for all.");
   declare("Max unknowns", whole_number(goal.max_unknowns, 1, 2000000000),
           "No adapted mesh has more unknowns than this.");
   declare("Max levels", whole_number(goal.max_levels, 1, 1000),
@@ -227,6 +234,9 @@ std::vector<Parameter> parameter_table(Settings &settings)
   declare("Threads", whole_number(settings.solver.threads, 1, 1024), "On each MPI rank.");
   declare("Ranks per point", whole_number(settings.solver.ranks_per_point, 0, 1000000),
           "The points of a sweep run side by side on groups of so many ranks. 0 chooses.");
+  declare("Start", optional_line(settings.solver.start),
+          "The folder of an earlier run, of a nearby shape or flight condition, whose mesh and "
+          "flow to start from.");
 
   section = "Adaptation";
   Settings::Adaptation &adaptation = settings.adaptation;
@@ -239,6 +249,49 @@ std::vector<Parameter> parameter_table(Settings &settings)
           "The highest degree that the mode hp chooses.");
   declare("Reconstruction", choice(adaptation.reconstruction, "global, local"),
           "How the estimate finds the state and adjoint of one degree more.");
+
+  section = "Design";
+  Settings::Design &design = settings.design;
+  const auto objective = [&](std::string &name)
+  {
+    return text(name, "empty, or one of: " + functionals,
+                [functionals](const std::string &given)
+                { return given.empty() || is_listed(given, functionals); });
+  };
+  const auto size = [](std::optional<double> &bound)
+  { return optional_number(bound, "from 0 to 1", [](double b) { return b >= 0 && b <= 1; }); };
+  const auto moment = [](std::optional<double> &bound)
+  { return optional_number(bound, "from -10 to 10", [](double b) { return std::abs(b) <= 10; }); };
+  declare("Minimize", objective(design.minimize), "Changes the section to lower this output.");
+  declare("Maximize", objective(design.maximize), "Changes the section to raise this output.");
+  declare("Pressures", optional_line(design.pressures),
+          "Changes the section to fit this table of x and the pressure coefficient.");
+  declare("Min thickness", size(design.min_thickness),
+          "Of the greatest thickness, in chords. Empty keeps the first section's, but for a fit.");
+  declare("Max thickness", size(design.max_thickness), "In chords. Empty sets no bound.");
+  declare("Min area", size(design.min_area),
+          "In square chords. Empty keeps the first section's, but for a fit.");
+  declare("Max area", size(design.max_area), "In square chords. Empty sets no bound.");
+  declare("Min moment", moment(design.min_moment),
+          "At each flight condition. Empty sets no bound.");
+  declare("Max moment", moment(design.max_moment),
+          "At each flight condition. Empty sets no bound.");
+  declare("Max displacement",
+          number(design.max_displacement, "above 0 and up to 0.5",
+                 [](double d) { return d > 0 && d <= 0.5; }),
+          "How far the wall may move from the first section's, in chords.");
+  declare("Weights",
+          numbers(design.weights, "a number of 0 or more for each flight condition, or empty",
+                  [](const std::vector<double> &weights) {
+                    return std::all_of(weights.begin(), weights.end(),
+                                       [](double w) { return w >= 0; });
+                  }),
+          "Of the flight conditions in the objective's mean, Mach number by Mach number. Empty "
+          "weighs all alike.");
+  declare("Modes", whole_number(design.modes, 0, 40),
+          "So many modes change the thickness, and as many the camber. 0 chooses.");
+  declare("Max steps", whole_number(design.max_steps, 1, 100000),
+          "A design stops after trying this many shapes.");
 
   section = "Output";
   declare("Folder", one_line(settings.output.folder),

@@ -111,8 +111,11 @@ void locate_inputs(const std::string &path, const std::filesystem::path &folder,
     locate_section(geometry.airfoil);
   if (path == "Geometry/More elements")
     std::for_each(geometry.more_elements.begin(), geometry.more_elements.end(), locate_section);
-  if (path == "Geometry/Mesh" && !geometry.mesh.empty())
-    geometry.mesh = folder / geometry.mesh;
+  for (const auto &[name, file] : {std::pair("Geometry/Mesh", &geometry.mesh),
+                                   {"Solver/Start", &settings.solver.start},
+                                   {"Design/Pressures", &settings.design.pressures}})
+    if (path == name && !file->empty())
+      *file = folder / *file;
   if (path == "Plugins/Libraries")
     for (std::string &library : settings.plugins.libraries)
       library = folder / library;
@@ -250,6 +253,11 @@ void validate(const Settings &settings)
   const std::vector<Parameter> table = parameter_table(copy);
   for (const Parameter &parameter : table)
     assign(parameter, parameter.get());
+  if (const std::size_t n = settings.goal.target_weights.size();
+      n != 0 && n != settings.goal.targets.size())
+    throw InputError("Goal/Target weights has " + std::to_string(n) +
+                     " numbers, and Goal/Targets " + std::to_string(settings.goal.targets.size()) +
+                     " names. Give one for each.");
   for (const auto &entry : settings.plugins.parameters)
     if (std::none_of(table.begin(), table.end(),
                      [&](const Parameter &parameter) { return parameter.path() == entry.first; }))

@@ -51,6 +51,8 @@ public:
                                                        level->enriched_flow(), result.best));
           });
     }
+    else if (task.inspection)
+      attempt([&] { inspect_best_level(); });
     else
       finish();
     Result final_result = files.current_result();
@@ -60,18 +62,23 @@ public:
 
 private:
   /// It comes before any file is changed, as the checkpoint may be refused.
-  void restore(const Origin &origin)
+  void restore(Origin &origin)
   {
     if (!origin.checkpoint)
       return;
     try
     {
+      if constexpr (dim == 2)
+        if (origin.is_neighbour)
+          move_onto_geometry(run, *origin.checkpoint);
       restored = restore_level(run, *origin.checkpoint);
     }
     catch (const InputError &error)
     {
       if (origin.is_own)
         throw unusable_checkpoint(settings, error.what());
+      run.console.line(std::string("The run starts anew, as the earlier one is of no use: ") +
+                       error.what() + '.');
       return;
     }
     history.has_neighbour = origin.is_neighbour;
@@ -162,8 +169,37 @@ private:
    */
   void save_for_neighbours(const NamedVectors &state_slopes)
   {
-    if (run.session.has_several_flights && history.is_latest_best())
+    // Any run on triangles may become the Solver/Start of another.
+    const bool may_have_neighbour =
+        run.session.has_several_flights || (dim == 2 && settings.adaptation.adaptor == "remeshing");
+    if (may_have_neighbour && history.is_latest_best())
       files.save(*level, level->has_shocks() ? NamedVectors() : state_slopes);
+  }
+
+  bool has_sound_level() const
+  {
+    return history.best_solution() && !run.session.watch.has_stopped() && !history.is_in_doubt();
+  }
+
+  void solve_best_level_again()
+  {
+    if (!level || !history.is_latest_best())
+    {
+      level.reset();
+      level = solver.again(*history.best_solution());
+    }
+  }
+
+  void inspect_best_level()
+  {
+    if constexpr (dim == 2)
+      if (has_sound_level())
+      {
+        solve_best_level_again();
+        LevelResult best = result.best;
+        task.inspection(run, *level, best);
+        history.replace_best(best);
+      }
   }
 
   void finish()
@@ -171,7 +207,7 @@ private:
     if (!history.is_latest_best())
       level.reset();
     const std::optional<LevelStart<dim>> &best = history.best_solution();
-    if (best && !run.session.watch.has_stopped() && !history.is_in_doubt())
+    if (has_sound_level())
       attempt([&] { complete_best_level(); });
     warn_of_doubts();
     run.console.begin_phase("output");
@@ -209,8 +245,7 @@ private:
   /// Gives the other outputs their bars, and all of them their derivatives.
   void complete_best_level()
   {
-    if (!level)
-      level = solver.again(*history.best_solution());
+    solve_best_level_again();
     for (const auto &[name, output] : run.flow_case.outputs)
       if (output.needs_adjoint() && !level->has_estimate(name))
       {
@@ -234,7 +269,7 @@ private:
     history.replace_best(best);
     save_for_neighbours(state_slopes);
     if constexpr (dim == 2)
-      write_shape_derivatives(files.folder, settings, run.flow_case, flow, rough);
+      write_shape_derivatives(files.folder, settings, run.flow_case, flow, best, rough);
   }
 
   const Task &task;

@@ -13,12 +13,24 @@ struct Origin
   /// Without one, it begins on the first mesh.
   std::optional<Checkpoint> checkpoint;
 
-  /// Whether the checkpoint is of another flight condition, and so only a guess.
+  /// Whether the checkpoint is of another flight condition or shape, and so only a guess.
   bool is_neighbour = false;
 
   /// Whether it is the newest in the run's own folder, which must then keep it.
   bool is_own = false;
 };
+
+template <int dim>
+struct Run;
+template <int dim>
+class Level;
+
+/**
+ * Takes the reported level of a plane run, and may add to its result. It is called in place of the
+ * other outputs' bars, the derivatives and the pictures, and only if the level's bars can be
+ * trusted.
+ */
+using Inspection = std::function<void(const Run<2> &, Level<2> &, LevelResult &)>;
 
 /// One adaptive run at one angle.
 struct Task
@@ -33,6 +45,9 @@ struct Task
 
   /// Optional: why a result that meets its tolerance is not yet the answer, or nothing if it is.
   std::function<std::optional<std::string>(const LevelResult &)> objection{};
+
+  /// Optional.
+  Inspection inspection{};
 };
 
 /**

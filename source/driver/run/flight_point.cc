@@ -2,7 +2,6 @@
 
 #include <fulmar/algebra/shared_failure.h>
 
-#include "adaptive_run.h"
 #include "checkpoint_files.h"
 #include "driver/case/case_review.h"
 #include "driver/level/stored_level.h"
@@ -123,16 +122,38 @@ Origin find_origin(const Settings &settings, const std::filesystem::path &neighb
     return {};
   }
 }
+
+/// The checkpoint of Solver/Start, if the run can use it. Throws InputError if there is none.
+Origin asked_origin(const Settings &settings, const AnyGeometry &geometry,
+                    const MPI_Comm communicator, Console &console)
+{
+  const std::string &folder = settings.solver.start;
+  std::optional<Checkpoint> checkpoint = load_checkpoint(folder, communicator, console);
+  if (!checkpoint)
+    throw InputError(
+        "Solver/Start: '" + folder +
+        "' has no checkpoint. Name the output folder of a run, or of one point of a sweep.");
+  if (!checkpoint->has_triangles || settings.adaptation.adaptor != "remeshing" ||
+      !std::holds_alternative<CaseGeometry>(geometry))
+    console.warn("Solver/Start has no effect, as both runs must remesh triangles.");
+  else if (checkpoint->levels.back().n_unknowns > settings.goal.max_unknowns)
+    console.warn("Solver/Start has no effect, as its mesh has more than Goal/Max unknowns.");
+  else
+    return {std::move(checkpoint), true, false};
+  return {};
+}
 } // namespace
 
 Result solve_flight_point(const Settings &asked, Session &session,
-                          const std::filesystem::path &neighbour)
+                          const std::filesystem::path &neighbour, const Inspection &inspection)
 {
   const Settings settings = with_solved_mach(asked);
   const MPI_Comm communicator = session.communicator;
   Console console(session.log, communicator);
   AnyGeometry geometry = read_shared_geometry(settings, communicator);
   Origin first_origin = find_origin(settings, neighbour, communicator, console);
+  if (!first_origin.checkpoint && !settings.solver.start.empty())
+    first_origin = asked_origin(settings, geometry, communicator, console);
   if (first_origin.checkpoint)
     fit_to_checkpoint(*first_origin.checkpoint, settings, communicator, geometry);
 
@@ -152,7 +173,7 @@ Result solve_flight_point(const Settings &asked, Session &session,
                             return adapt_to_tolerance(task, flow_case, std::move(origin));
                           });
   };
-  const Task task{settings, asked, session, console};
+  const Task task{settings, asked, session, console, {}, inspection};
   Result result = settings.flow.lifts.empty() ? adapt(task, std::move(first_origin))
                                               : search_lift(task, std::move(first_origin), adapt);
   console.summary(result);
@@ -183,6 +204,8 @@ unsigned int check_flight_point(const Settings &asked, const MPI_Comm communicat
   const AnyGeometry geometry = read_shared_geometry(settings, communicator);
   with_flow_case(settings, geometry, communicator,
                  [&](const auto &flow_case) { introduce(flow_case, console); });
+  if (!settings.solver.start.empty() && !settings.output.resume)
+    asked_origin(settings, geometry, communicator, console);
   const auto *plane = std::get_if<CaseGeometry>(&geometry);
   const std::size_t n_cells = plane != nullptr
                                   ? plane->mesh.triangles.size()

@@ -20,28 +20,20 @@ constexpr double allowed_miss = 0.1;
 /// What a run needs to lead to the next angle, while the lift is far off.
 constexpr double rough_tolerance = 3e-3;
 
-/// Newton's steps, within what is known of the root. Shocks can bend the curve sharply.
-class AngleFinder
-{
-public:
-  double next(const double alpha, const double miss, const double slope)
-  {
-    // Per degree, from thin airfoil theory.
-    constexpr double usual_slope = 0.11;
-    const bool has_crossed = miss * last_miss < 0;
-    const bool has_overshot = has_crossed && std::abs(miss) > std::abs(last_miss) / 2;
-    const double secant = (miss - last_miss) / (alpha - last_alpha);
-    last_alpha = alpha;
-    last_miss = miss;
-    const double rate = has_overshot && secant > 0 ? secant : slope > 0 ? slope : usual_slope;
-    return std::clamp(alpha - std::clamp(miss / rate, -largest_turn, largest_turn), -90., 90.);
-  }
-
-private:
-  double last_alpha = 0;
-  double last_miss = 0;
-};
 } // namespace
+
+double AngleFinder::next(const double alpha, const double miss, const double slope)
+{
+  // Per degree, from thin airfoil theory.
+  constexpr double usual_slope = 0.11;
+  const bool has_crossed = miss * last_miss < 0;
+  const bool has_overshot = has_crossed && std::abs(miss) > std::abs(last_miss) / 2;
+  const double secant = (miss - last_miss) / (alpha - last_alpha);
+  last_alpha = alpha;
+  last_miss = miss;
+  const double rate = has_overshot && secant > 0 ? secant : slope > 0 ? slope : usual_slope;
+  return std::clamp(alpha - std::clamp(miss / rate, -largest_turn, largest_turn), -90., 90.);
+}
 
 Result search_lift(const Task &task, Origin origin,
                    const std::function<Result(const Task &, Origin)> &adapt)
@@ -51,7 +43,11 @@ Result search_lift(const Task &task, Origin origin,
   Task step = task;
   Settings &settings = step.settings;
   if (std::count(settings.goal.targets.begin(), settings.goal.targets.end(), "lift") == 0)
+  {
     settings.goal.targets.emplace_back("lift");
+    if (!settings.goal.target_weights.empty())
+      settings.goal.target_weights.push_back(1);
+  }
   if (origin.checkpoint)
     settings.flow.alpha = bindings::parse_number(origin.checkpoint->parameters["Flow/Alpha"])
                               .value_or(settings.flow.alpha);
@@ -62,8 +58,8 @@ Result search_lift(const Task &task, Origin origin,
   step.objection = [&](const LevelResult &level) -> std::optional<std::string>
   {
     const double lift = level.coefficients.at("lift").value;
-    has_objected =
-        settings.goal.tolerance > tolerance || std::abs(lift - wanted) > allowed_miss * tolerance;
+    has_objected = settings.goal.tolerance > tolerance ||
+                   std::abs(lift - wanted) > allowed_miss * tolerance / weight_of("lift", settings);
     if (!has_objected)
       return std::nullopt;
     return (boost::format("The lift of %g is not reached: it is %.9g at %.9g degrees.") % wanted %

@@ -4,6 +4,18 @@
 
 namespace fulmar::internal
 {
+/// Newton's steps, within what is known of the root. Shocks can bend the curve sharply.
+class AngleFinder
+{
+public:
+  /// Takes an angle in degrees, its lift less the wanted one, and the lift's slope or zero.
+  double next(double alpha, double miss, double slope);
+
+private:
+  double last_alpha = 0;
+  double last_miss = 0;
+};
+
 /// Throws InputError unless the angle decides the lift.
 template <int dim>
 void require_lift_by_angle(const FlowCase<dim> &flow_case)

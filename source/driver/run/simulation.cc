@@ -1,9 +1,6 @@
-#include <fulmar/algebra/shared_failure.h>
-#include <fulmar/driver/parameters.h>
 #include <fulmar/driver/simulation.h>
 
-#include <deal.II/base/multithread_info.h>
-
+#include "entry_checks.h"
 #include "flight_point.h"
 #include "sweep.h"
 
@@ -13,14 +10,12 @@ namespace internal
 {
 namespace
 {
-void require_valid(const Settings &settings, const MPI_Comm communicator)
+void require_fixed_shape(const Settings &settings, const MPI_Comm communicator)
 {
-  int is_initialized = 0;
-  MPI_Initialized(&is_initialized);
-  if (is_initialized == 0)
+  require_valid(settings, communicator);
+  if (is_design(settings))
     throw InputError(
-        "MPI is not initialised. Create a dealii::Utilities::MPI::MPI_InitFinalize first.");
-  with_shared_failure<InputError>(communicator, [&] { validate(settings); });
+        "The settings ask for a design. Call fulmar::optimize() or check_design() for them.");
 }
 
 /// The first flight condition, in the folder of them all.
@@ -30,23 +25,6 @@ Settings first_point(const Settings &settings)
   point.output.folder = settings.output.folder;
   return point;
 }
-
-/// Sets deal.II's number of threads while it lives.
-class ThreadLimit
-{
-public:
-  explicit ThreadLimit(const unsigned int n_threads)
-  {
-    dealii::MultithreadInfo::set_thread_limit(std::max(n_threads, 1u));
-  }
-  ~ThreadLimit() { dealii::MultithreadInfo::set_thread_limit(before); }
-  ThreadLimit(const ThreadLimit &) = delete;
-  ThreadLimit &operator=(const ThreadLimit &) = delete;
-
-private:
-  unsigned int before = dealii::MultithreadInfo::n_threads();
-};
-
 } // namespace
 } // namespace internal
 
@@ -58,7 +36,7 @@ Result simulate(const Settings &settings, const MPI_Comm communicator, std::ostr
 Result simulate(const Settings &settings, const MPI_Comm communicator, std::ostream &log,
                 const Signals &signals)
 {
-  internal::require_valid(settings, communicator);
+  internal::require_fixed_shape(settings, communicator);
   if (is_sweep(settings))
     throw InputError("The settings have several flight conditions. Call fulmar::sweep() for them.");
   const internal::ThreadLimit limit(settings.solver.threads);
@@ -80,7 +58,7 @@ SweepResult sweep(const Settings &settings, const MPI_Comm communicator, std::os
 SweepResult sweep(const Settings &settings, const MPI_Comm communicator, std::ostream &log,
                   const Signals &signals)
 {
-  internal::require_valid(settings, communicator);
+  internal::require_fixed_shape(settings, communicator);
   const internal::ThreadLimit limit(settings.solver.threads);
   internal::Session session(settings, communicator, log, signals);
   return internal::run_sweep(settings, session);
@@ -88,7 +66,7 @@ SweepResult sweep(const Settings &settings, const MPI_Comm communicator, std::os
 
 void check_input(const Settings &settings, const MPI_Comm communicator, std::ostream &log)
 {
-  internal::require_valid(settings, communicator);
+  internal::require_fixed_shape(settings, communicator);
   internal::check_flight_point(internal::first_point(settings), communicator, log);
 }
 } // namespace fulmar

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "driver/case/flow_case.h"
+
 namespace fulmar::internal
 {
 namespace
@@ -62,7 +64,8 @@ double target_error(const LevelResult &level, const Settings &settings)
   double largest = 0;
   for (const std::string &target : settings.goal.targets)
   {
-    const double error = level.coefficients.at(target).error.value_or(INFINITY);
+    const double error =
+        weight_of(target, settings) * level.coefficients.at(target).error.value_or(INFINITY);
     largest = std::isnan(error) ? INFINITY : std::max(largest, error);
   }
   return largest;

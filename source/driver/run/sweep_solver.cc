@@ -2,6 +2,7 @@
 
 #include <boost/format.hpp>
 
+#include "driver/case/flow_case.h"
 #include "flight_point.h"
 #include "io/output_folder.h"
 #include "io/result_files.h"
@@ -73,7 +74,10 @@ std::optional<Result> SweepSolver::finished_result(const Settings &point)
     return std::nullopt;
   auto &coefficients = earlier->best.coefficients;
   const auto is_met = [&](const std::string &target)
-  { return coefficients[target].error.value_or(INFINITY) <= point.goal.tolerance; };
+  {
+    return weight_of(target, point) * coefficients[target].error.value_or(INFINITY) <=
+           point.goal.tolerance;
+  };
   // A run that is stopped just after its last level has no derivatives and no other bars.
   if (!coefficients["drag"].error ||
       !std::all_of(point.goal.targets.begin(), point.goal.targets.end(), is_met) ||

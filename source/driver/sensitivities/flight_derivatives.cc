@@ -106,6 +106,40 @@ std::map<std::string, Slope> central_differences(const CasePair<dim> &pair, cons
     slope.correction = -(residual_change * *flow.adjoints.at(name)) / (2 * step);
   return slopes;
 }
+
+/// One variable of the flight, with the step of its central differences.
+struct FlightVariable
+{
+  const char *path;
+  double Settings::Flow::*setting;
+  double step;
+  std::optional<double> Coefficient::*derivative;
+};
+
+constexpr FlightVariable angle_variable{"Flow/Alpha", &Settings::Flow::alpha, 1e-4,
+                                        &Coefficient::d_alpha};
+
+/// Gives the state's slope too, unless the case is not smooth in the variable.
+template <int dim>
+NamedVectors differentiate_by(const FlightVariable &variable, const Settings &settings,
+                              const FlowCase<dim> &flow_case, const EnrichedFlow<dim> &flow,
+                              LevelResult &result, LevelResult *corrections)
+{
+  NamedVectors state_slopes;
+  const std::optional<CasePair<dim>> pair =
+      nearby_cases(settings, variable.setting, variable.step, flow_case, flow);
+  if (!pair)
+    return state_slopes;
+  Vector &change = state_slopes[variable.path] = state_step(*pair, flow);
+  for (const auto &[name, slope] : central_differences(*pair, variable.step, change, flow))
+  {
+    result.coefficients.at(name).*variable.derivative = slope.along_step + slope.correction;
+    if (corrections != nullptr)
+      corrections->coefficients[name].*variable.derivative = slope.correction;
+  }
+  change /= variable.step;
+  return state_slopes;
+}
 } // namespace
 
 template <int dim>
@@ -114,29 +148,22 @@ NamedVectors add_flight_derivatives(const Settings &settings, const FlowCase<dim
                                     LevelResult *corrections)
 {
   NamedVectors state_slopes;
-  const auto differentiate = [&](const char *path, double Settings::Flow::*variable,
-                                 const double step, std::optional<double> Coefficient::*derivative)
-  {
-    const std::optional<CasePair<dim>> pair =
-        nearby_cases(settings, variable, step, flow_case, flow);
-    if (!pair)
-      return;
-    Vector &change = state_slopes[path] = state_step(*pair, flow);
-    for (const auto &[name, slope] : central_differences(*pair, step, change, flow))
-    {
-      result.coefficients.at(name).*derivative = slope.along_step + slope.correction;
-      if (corrections != nullptr)
-        corrections->coefficients[name].*derivative = slope.correction;
-    }
-    change /= step;
-  };
   if (flow_case.has_free_angle)
-    differentiate("Flow/Alpha", &Settings::Flow::alpha, 1e-4, &Coefficient::d_alpha);
+    state_slopes = differentiate_by(angle_variable, settings, flow_case, flow, result, corrections);
   // A coefficient's round-off grows like 1 / M^2.
   const double mach = settings.flow.mach;
-  differentiate("Flow/Mach", &Settings::Flow::mach,
-                mach * std::clamp(2e-7 / (mach * mach), 2e-6, 1e-2), &Coefficient::d_mach);
+  const FlightVariable mach_variable{"Flow/Mach", &Settings::Flow::mach,
+                                     mach * std::clamp(2e-7 / (mach * mach), 2e-6, 1e-2),
+                                     &Coefficient::d_mach};
+  state_slopes.merge(
+      differentiate_by(mach_variable, settings, flow_case, flow, result, corrections));
   return state_slopes;
+}
+
+void add_angle_derivatives(const Settings &settings, const FlowCase<2> &flow_case,
+                           const EnrichedFlow<2> &flow, LevelResult &result)
+{
+  differentiate_by(angle_variable, settings, flow_case, flow, result, nullptr);
 }
 
 std::set<std::string> withdraw_rough_derivatives(LevelResult &result,

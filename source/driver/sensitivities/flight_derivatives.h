@@ -18,6 +18,10 @@ NamedVectors add_flight_derivatives(const Settings &settings, const FlowCase<dim
                                     const EnrichedFlow<dim> &flow, LevelResult &result,
                                     LevelResult *corrections = nullptr);
 
+/// The same for the angle alone.
+void add_angle_derivatives(const Settings &settings, const FlowCase<2> &flow_case,
+                           const EnrichedFlow<2> &flow, LevelResult &result);
+
 /**
  * In transonic flow a derivative follows the shock's movement, which needs a thin profile. This
  * takes away those of outputs whose bars are too wide for that, warns, and gives their names.

@@ -5,9 +5,7 @@
 #include <boost/algorithm/string/predicate.hpp>
 
 #include <algorithm>
-#include <array>
 #include <filesystem>
-#include <fstream>
 #include <sstream>
 
 #include "base/text_lines.h"
@@ -23,31 +21,13 @@ namespace
 std::string read_coordinate_file(const std::string &name)
 {
   std::error_code failure;
-  const auto status = std::filesystem::status(name, failure);
-  if (status.type() == std::filesystem::file_type::not_found)
+  if (std::filesystem::status(name, failure).type() == std::filesystem::file_type::not_found)
     throw InputError(
         "The airfoil file '" + name +
         "' does not exist. Give the path of a coordinate file, or a name like naca2412.");
-  if (std::filesystem::is_directory(status))
+  if (std::filesystem::is_directory(name, failure))
     throw InputError("The airfoil '" + name + "' is a directory. Name a coordinate file in it.");
-  std::ifstream file(name, std::ios::binary);
-  if (!file)
-    throw InputError("The airfoil file '" + name + "' cannot be opened. Check its permissions.");
-
-  // Read in blocks, since a pipe has no size.
-  constexpr std::size_t most_megabytes = 16;
-  std::string bytes;
-  std::array<char, 4096> block{};
-  while (file.read(block.data(), block.size()).gcount() > 0)
-  {
-    bytes.append(block.data(), file.gcount());
-    if (bytes.size() > most_megabytes << 20)
-      throw InputError("The airfoil file '" + name + "' is larger than " +
-                       std::to_string(most_megabytes) + " MB. Give the points of one outline.");
-  }
-  if (file.bad())
-    throw InputError("The airfoil file '" + name + "' could not be read to its end. Try again.");
-  return bytes;
+  return read_table_file(name, "The airfoil file '" + name + "'");
 }
 
 LoadedSection section_of(Outline &outline, const std::string &source)

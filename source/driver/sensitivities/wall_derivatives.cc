@@ -1,4 +1,4 @@
-#include "wall_samples.h"
+#include "wall_derivatives.h"
 
 #include <deal.II/base/quadrature_lib.h>
 
@@ -10,6 +10,23 @@ namespace fulmar::internal
 {
 namespace
 {
+struct WallSample
+{
+  Point2 position;
+
+  /// Density times velocity.
+  Vector2 momentum;
+
+  /// For each force: what a unit of mass adds to it, if it is blown in here with the local state.
+  std::vector<double> blowing_effects;
+
+  template <typename Archive>
+  void serialize(Archive &archive, const unsigned int /*version*/)
+  {
+    archive &position &momentum &blowing_effects;
+  }
+};
+
 using WallRun = std::vector<WallSample>;
 
 /**
@@ -107,10 +124,10 @@ WallRun chained(std::list<WallRun> runs, Point2 end)
   }
   return wall;
 }
-} // namespace
 
-std::vector<WallSample> sample_wall(const Body &body, const std::vector<std::string> &forces,
-                                    const FlowCase<2> &flow_case, const EnrichedFlow<2> &flow)
+/// The flow along a closed wall, on the first rank. Where cells meet, each has a point.
+WallRun sample_wall(const Body &body, const std::vector<std::string> &forces,
+                    const FlowCase<2> &flow_case, const EnrichedFlow<2> &flow)
 {
   constexpr double steps_per_chord = 1000;
   constexpr unsigned int least_steps = 12;
@@ -129,5 +146,39 @@ std::vector<WallSample> sample_wall(const Body &body, const std::vector<std::str
   for (std::vector<WallRun> &part : dealii::Utilities::MPI::gather(space.communicator(), own))
     std::move(part.begin(), part.end(), std::back_inserter(runs));
   return chained(std::move(runs), body.trailing_edge);
+}
+} // namespace
+
+std::vector<WallDerivative> wall_derivatives(const Body &body,
+                                             const std::vector<std::string> &forces,
+                                             const FlowCase<2> &flow_case,
+                                             const EnrichedFlow<2> &flow)
+{
+  const WallRun samples = sample_wall(body, forces, flow_case, flow);
+  std::vector<WallDerivative> wall;
+  for (std::size_t i = 0; i < samples.size(); ++i)
+  {
+    const WallSample &before = samples[i == 0 ? i : i - 1];
+    const WallSample &after = samples[std::min(i + 1, samples.size() - 1)];
+    WallDerivative &point = wall.emplace_back(WallDerivative{samples[i].position, {}});
+    for (std::size_t k = 0; k < forces.size(); ++k)
+      point.of_forces.push_back((before.blowing_effects[k] - after.blowing_effects[k]) / 2 *
+                                dealii::cross_product_2d(samples[i].momentum));
+  }
+  return wall;
+}
+
+bool has_wall_derivatives(const Settings &settings, const FlowCase<2> &flow_case)
+{
+  const std::vector<Body> &bodies = flow_case.geometry.bodies;
+  const auto is_wall = [&](const auto id)
+  { return flow_case.problem.boundaries.at(id)->is_solid(); };
+  const auto is_airfoil = [&](const Body &body)
+  {
+    return body.has_sharp_trailing_edge &&
+           std::all_of(body.boundaries.begin(), body.boundaries.end(), is_wall);
+  };
+  return settings.discretization.consistent_functional && !flow_case.problem.source &&
+         !bodies.empty() && std::all_of(bodies.begin(), bodies.end(), is_airfoil);
 }
 } // namespace fulmar::internal
