@@ -4,8 +4,13 @@ if(POLICY CMP0167)
 endif()
 find_package(Boost REQUIRED COMPONENTS program_options)
 
-add_executable(fulmar_program fulmar/main.cc fulmar/command_line.cc fulmar/process_setup.cc)
-target_link_libraries(fulmar_program PRIVATE Fulmar::fulmar Boost::program_options)
+# What the program and the Python package share.
+add_library(fulmar_front_end OBJECT fulmar/command_line.cc fulmar/process_setup.cc)
+target_link_libraries(fulmar_front_end PUBLIC Fulmar::fulmar Boost::program_options)
+target_include_directories(fulmar_front_end INTERFACE fulmar)
+
+add_executable(fulmar_program fulmar/main.cc)
+target_link_libraries(fulmar_program PRIVATE fulmar_front_end)
 set_source_files_properties(fulmar/main.cc PROPERTIES
   COMPILE_DEFINITIONS FULMAR_VERSION="${PROJECT_VERSION}")
 set_target_properties(fulmar_program PROPERTIES

@@ -9,7 +9,8 @@ source_dir=$(dirname "$(dirname "$(realpath "${BASH_SOURCE[0]}")")")
 build_dir=$(realpath -m "${FULMAR_BUILD_DIR:-$source_dir/build}")
 
 program_packages=(build-essential cmake ninja-build libdeal.ii-dev libgmsh-dev libeigen3-dev
-                  libboost-program-options-dev nlohmann-json3-dev openmpi-bin node-d3)
+                  libboost-program-options-dev nlohmann-json3-dev libnlopt-dev openmpi-bin node-d3
+                  pybind11-dev python3-dev python3-numpy)
 
 fail() {
   echo "$*" >&2

@@ -65,7 +65,7 @@ target_link_libraries(tests_main PUBLIC GTest::gtest)
 
 foreach(part IN LISTS FULMAR_PARTS)
   file(GLOB sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/${part}/*.cc)
-  if(NOT sources)
+  if(NOT sources OR (part STREQUAL "design" AND NOT NLopt_FOUND))
     continue()
   endif()
   fulmar_add_objects(tests_${part} ${FULMAR_WEIGHT_${part}} ${CMAKE_CURRENT_SOURCE_DIR}/${part})
@@ -86,9 +86,21 @@ if(TARGET test_driver)
     FULMAR_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 endif()
 
+if(TARGET test_design)
+  target_compile_definitions(tests_design PRIVATE FULMAR_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+endif()
+
 foreach(topic controls runs)
   fulmar_add_test(report.${topic} 1 ${CMAKE_COMMAND} -E env FULMAR_HAS_D3=${FULMAR_HAS_D3}
     FULMAR_PROGRAM=$<TARGET_FILE:fulmar_program> FULMAR_MPIEXEC=${FULMAR_MPIEXEC}
     bash ${CMAKE_CURRENT_SOURCE_DIR}/report/run.sh test_${topic})
   set_tests_properties(report.${topic} PROPERTIES SKIP_REGULAR_EXPRESSION "^Skipped: ")
 endforeach()
+
+if(TARGET fulmar_python)
+  foreach(topic solves processes)
+    fulmar_add_test(python.${topic} 1 ${CMAKE_COMMAND} -E env FULMAR_MPIEXEC=${FULMAR_MPIEXEC}
+      PYTHONPATH=${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}/python
+      ${FULMAR_PYTHON_EXECUTABLE} -B -m unittest test_${topic})
+  endforeach()
+endif()

@@ -27,7 +27,7 @@ struct Shorthand
   const char *help;
 };
 
-constexpr std::array<Shorthand, 13> shorthands = {{
+constexpr std::array<Shorthand, 25> shorthands = {{
     {"airfoil", "NAME|FILE", "Geometry/Airfoil",
      "a NACA name or a coordinate file; repeat it for several elements"},
     {"mesh", "FILE", "Geometry/Mesh", "start from this Gmsh or SU2 mesh instead"},
@@ -37,6 +37,18 @@ constexpr std::array<Shorthand, 13> shorthands = {{
     {"lift", "CL", "Flow/Lift", "find the angle for this lift; several make a sweep"},
     {"target", "NAMES", "Goal/Targets", "lift, drag, moment, or several of them"},
     {"tolerance", "T", "Goal/Tolerance", "absolute error allowed in each target"},
+    {"start", "DIR", "Solver/Start", "start from the mesh and flow of this nearby run"},
+    {"minimize", "NAME", "Design/Minimize", "change the section to lower this output"},
+    {"maximize", "NAME", "Design/Maximize", "change the section to raise this output"},
+    {"pressures", "FILE", "Design/Pressures", "change the section to fit this table of x and cp"},
+    {"min-thickness", "T", "Design/Min thickness", "in chords; by default the first section's"},
+    {"max-thickness", "T", "Design/Max thickness", "in chords"},
+    {"min-area", "A", "Design/Min area", "in square chords; by default the first section's"},
+    {"max-area", "A", "Design/Max area", "in square chords"},
+    {"min-moment", "CM", "Design/Min moment", "at each flight condition of a design"},
+    {"max-moment", "CM", "Design/Max moment", "at each flight condition of a design"},
+    {"weights", "W,W", "Design/Weights", "of the flight conditions of a design"},
+    {"max-steps", "N", "Design/Max steps", "stop a design after this many shapes"},
     {"max-unknowns", "N", "Goal/Max unknowns", "stop at this many unknowns"},
     {"max-levels", "N", "Goal/Max levels", "stop after this many meshes"},
     {"max-seconds", "T", "Goal/Max seconds", "stop after this wall time"},
@@ -333,6 +345,7 @@ std::string help_text()
           "  fulmar [CASE.prm] [options]\n"
           "  fulmar --airfoil naca2412 --mach 0.5 --alpha 2 --target lift --tolerance 1e-6\n"
           "  fulmar --airfoil naca2412 --mach 0.5 --alpha -2:8:1\n"
+          "  fulmar --airfoil naca0012 --mach 0.8 --lift 0.33 --minimize drag\n"
           "  mpirun -n 8 fulmar CASE.prm\n\n"
        << describe_options()
        << "\nExit status: 0 tolerance met, 1 computation failed, 2 bad input, 3 limit reached.\n";

@@ -1,4 +1,5 @@
 #include <fulmar/algebra/shared_failure.h>
+#include <fulmar/design/optimize.h>
 #include <fulmar/driver/parameters.h>
 #include <fulmar/driver/signals.h>
 #include <fulmar/driver/simulation.h>
@@ -39,12 +40,16 @@ ExitStatus execute(const Command &command, std::ostream &out)
   else if (command.action == Command::Action::print_parameters)
     fulmar::write_parameters(out, command.settings);
   else if (command.action == Command::Action::check)
-    fulmar::check_input(command.settings, MPI_COMM_WORLD, out);
+    (fulmar::is_design(command.settings) ? fulmar::check_design : fulmar::check_input)(
+        command.settings, MPI_COMM_WORLD, out);
   else
   {
     fulmar::program::require_joined_tasks(dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD));
     fulmar::Signals signals;
     signals.should_stop = fulmar::program::catch_stop_signals();
+    if (fulmar::is_design(command.settings))
+      return exit_status(
+          fulmar::optimize(command.settings, MPI_COMM_WORLD, out, {{}, signals.should_stop}));
     return fulmar::is_sweep(command.settings)
                ? exit_status(fulmar::sweep(command.settings, MPI_COMM_WORLD, out, signals))
                : exit_status(fulmar::simulate(command.settings, MPI_COMM_WORLD, out, signals));
@@ -56,7 +61,8 @@ ExitStatus execute(const Command &command, std::ostream &out)
 int main(int argc, char **argv)
 {
   const std::vector<std::string> arguments(argv + 1, argv + argc);
-  fulmar::program::set_up_process();
+  fulmar::program::suit_mpi_to_launcher();
+  fulmar::program::keep_freed_memory();
   // PETSc, which deal.II starts, would act on options such as -help.
   int n_arguments_for_mpi = 1;
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(n_arguments_for_mpi, argv, 1);

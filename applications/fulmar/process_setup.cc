@@ -38,16 +38,16 @@ long count_in(const char *variable)
   const char *text = std::getenv(variable);
   return text == nullptr ? 0 : std::max(std::strtol(text, nullptr, 10), 0L);
 }
+} // namespace
 
-/// The innermost launcher counts: mpirun starts its own helpers with srun.
 long launched_tasks()
 {
+  // The innermost launcher counts: mpirun starts its own helpers with srun.
   for (const char *variable : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"})
     if (const long n_tasks = count_in(variable); n_tasks > 0)
       return n_tasks;
   return 1;
 }
-} // namespace
 
 void require_joined_tasks(const unsigned int n_ranks)
 {
@@ -78,7 +78,7 @@ std::function<bool()> catch_stop_signals()
   return [] { return has_stop_signal != 0; };
 }
 
-void set_up_process()
+void suit_mpi_to_launcher()
 {
   // A lone process needs no daemon and no network, for which Open MPI would wait a third of a
   // second.
@@ -87,12 +87,17 @@ void set_up_process()
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
+    // Lone processes share the name of their session's folder, and one may remove it under another.
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
   }
   // Ranks on one machine need only shared memory. Open MPI 5 would probe TCP too, and warn if the
   // machine's addresses do not suit it.
   else if (has_all_ranks_here())
     setenv("OMPI_MCA_btl", "self,vader", 0);
+}
 
+void keep_freed_memory()
+{
 #ifdef __GLIBC__
   // Each level frees what the next one needs. Memory that is kept takes no page faults again.
   mallopt(M_MMAP_MAX, 0);

@@ -4,8 +4,14 @@
 
 namespace fulmar::program
 {
-/// Settings of the whole process, which a library must leave to the program. Call it before MPI.
-void set_up_process();
+/// Sets the variables that make Open MPI start quickly where all ranks are on this machine.
+void suit_mpi_to_launcher();
+
+/// The tasks that a launcher such as mpirun or srun has started, or else 1.
+long launched_tasks();
+
+/// Makes the allocator keep what is freed. A library must leave that to the program.
+void keep_freed_memory();
 
 /// Catches SIGTERM, SIGINT and SIGUSR1, and gives a function that says whether one has come.
 std::function<bool()> catch_stop_signals();

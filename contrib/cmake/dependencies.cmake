@@ -26,6 +26,12 @@ find_package(nlohmann_json 3.9 REQUIRED)
 find_path(GMSH_INCLUDE_DIR gmsh.h HINTS $ENV{GMSH_DIR}/include REQUIRED)
 find_library(GMSH_LIBRARY gmsh HINTS $ENV{GMSH_DIR}/lib REQUIRED)
 
+find_package(NLopt QUIET)
+if(NOT NLopt_FOUND)
+  message(WARNING "This Fulmar cannot design shapes, as NLopt was not found. Install Debian's "
+                  "libnlopt-dev, or set NLopt_DIR.")
+endif()
+
 add_library(fulmar_interface INTERFACE)
 target_include_directories(fulmar_interface INTERFACE ${PROJECT_SOURCE_DIR}/include)
 fulmar_use_deal_ii(fulmar_interface ${FULMAR_FLAVOUR})
@@ -37,3 +43,6 @@ target_compile_definitions(fulmar_dependencies INTERFACE
   FULMAR_SEES_GMSH $<$<NOT:$<CONFIG:Debug>>:NDEBUG>)
 target_link_libraries(fulmar_dependencies INTERFACE
   fulmar_interface ${GMSH_LIBRARY} Eigen3::Eigen nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+if(NLopt_FOUND)
+  target_link_libraries(fulmar_dependencies INTERFACE $<LINK_ONLY:NLopt::nlopt>)
+endif()

@@ -31,5 +31,6 @@ install(FILES ${generated}/FulmarConfig.cmake ${generated}/FulmarConfigVersion.c
 install(DIRECTORY prm DESTINATION ${CMAKE_INSTALL_DATADIR}/fulmar)
 install(DIRECTORY ${FULMAR_EXAMPLES} DESTINATION ${CMAKE_INSTALL_DATADIR}/fulmar/applications
         PATTERN build EXCLUDE PATTERN output EXCLUDE)
+install(FILES python/examples/scipy_camber.py DESTINATION ${CMAKE_INSTALL_DATADIR}/fulmar/python)
 install(FILES README.md CONTRIBUTING.md CITATION.cff DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/fulmar)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/fulmar)

@@ -16,8 +16,8 @@ IMAGES = ROOT / "docs/images"
 MOST_BYTES = 60000
 
 # A case shows the first of these that its report has. The last are of sweeps and of 3D runs.
-CHOICES = [["mesh", "flow"], ["lift-alpha", "drag-alpha"], ["drag-mach", "lift-mach"],
-           ["pressure", "errors"]]
+CHOICES = [["shapes", "design-pressures", "objective"], ["mesh", "flow"],
+           ["lift-alpha", "drag-alpha"], ["drag-mach", "lift-mach"], ["pressure", "errors"]]
 PAPER_CHOICES = [["mesh", "adjoint"]]
 
 

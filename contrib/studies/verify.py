@@ -1,6 +1,7 @@
 """Runs the verification cases, and rewrites their tables and figures in docs."""
 
 import accuracy
+import designs
 import error_bars
 import forests
 import paper
@@ -22,7 +23,10 @@ if __name__ == "__main__":
                             user_files.public_meshes, user_files.two_elements],
         "forests.md": [forests.forest_sections, forests.forest_solids,
                        forests.forest_against_remeshing, forests.sphere_sizes],
-        "polars.md": [polars.polar_times, polars.derivatives, polars.transonic_derivatives],
+        "polars.md": [polars.polar_times, designs.warm_starts, polars.derivatives,
+                      polars.transonic_derivatives],
+        "design.md": [designs.drag_designs, designs.random_designs, designs.pressure_fits],
+        "python.md": [designs.python_endurance],
         "clusters.md": [restarts.killed_runs, restarts.memory_estimates],
         "scaling.md": [ranks.fixed_mesh_ranks, ranks.adaptive_ranks, ranks.many_ranks],
         "paper.md": [paper.adjoint_consistency, paper.subsonic_experiments, paper.far_field_sweep,

@@ -4,6 +4,7 @@
 #pragma GCC diagnostic push
 #if !defined(__clang__) && __GNUC__ == 12
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#pragma GCC diagnostic ignored "-Wuninitialized"
 #endif
 #include <Eigen/Core>
 #pragma GCC diagnostic pop

@@ -198,6 +198,27 @@ void OutputFolder::rename(const std::string &name, const std::string &new_name) 
                                   });
 }
 
+void OutputFolder::take_files_of(const std::filesystem::path &other) const
+{
+  on_first_rank<ComputationError>(
+      communicator,
+      [&]
+      {
+        const std::filesystem::recursive_directory_iterator listing(other);
+        for (const auto &entry : std::vector(begin(listing), end(listing)))
+          if (const auto place = path / entry.path().lexically_relative(other);
+              entry.is_directory())
+            std::filesystem::create_directories(place);
+          else
+            std::filesystem::rename(entry.path(), place);
+      });
+}
+
+void OutputFolder::remove_folder(const std::string &name) const
+{
+  on_first_rank<ComputationError>(communicator, [&] { std::filesystem::remove_all(path / name); });
+}
+
 std::optional<ByteSource> open_on_all_ranks(const std::filesystem::path &file,
                                             const MPI_Comm communicator)
 {

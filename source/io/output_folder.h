@@ -40,6 +40,13 @@ public:
   /// Does nothing where there is no such file.
   void rename(const std::string &name, const std::string &new_name) const;
 
+  /// Moves all files of a folder on the same file system into this one, those of its subfolders
+  /// too.
+  void take_files_of(const std::filesystem::path &other) const;
+
+  /// Deletes a subfolder with all that it holds, if there is one.
+  void remove_folder(const std::string &name) const;
+
 private:
   std::filesystem::path path;
   MPI_Comm communicator;

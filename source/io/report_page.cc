@@ -62,6 +62,13 @@ void ReportPage::write(std::ostream &stream) const
   stream << rest;
 }
 
+void ReportPage::write_into(std::ostream &stream, const std::string_view page) const
+{
+  // No file's text has this mark, as its "<" is escaped.
+  const std::size_t place = std::min(page.find("<pre hidden data-name=\"licence\">"), page.size());
+  stream << page.substr(0, place) << files << page.substr(place);
+}
+
 ThinnedTable::ThinnedTable(std::string_view table, const std::size_t most_bytes)
     : stride(table.size() / most_bytes + 1)
 {

@@ -22,6 +22,9 @@ public:
 
   void write(std::ostream &stream) const;
 
+  /// Writes an earlier page with these files added. Its scripts read the last file of each name.
+  void write_into(std::ostream &stream, std::string_view page) const;
+
 private:
   std::string title;
   std::string files;

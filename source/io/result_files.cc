@@ -13,12 +13,6 @@ namespace
 /// It keeps the keys in their order, and writes a number that is not finite as null.
 using Json = nlohmann::ordered_json;
 
-/// It is empty where there is no finite number.
-std::string csv_number(const std::optional<double> &value)
-{
-  return value && std::isfinite(*value) ? exact_text(*value) : "";
-}
-
 Json coefficient_json(const Coefficient &coefficient)
 {
   Json json = {{"value", coefficient.value},
@@ -64,6 +58,11 @@ std::string exact_text(const double value)
 {
   std::array<char, 32> buffer{};
   return {buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value).ptr};
+}
+
+std::string csv_number(const std::optional<double> &value)
+{
+  return value && std::isfinite(*value) ? exact_text(*value) : "";
 }
 
 void write_result_json(std::ostream &stream, const Result &result)

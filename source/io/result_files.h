@@ -14,6 +14,9 @@ constexpr const char *result_file_pattern =
 /// The shortest text that reads back as the same number.
 std::string exact_text(double value);
 
+/// The same, but empty where there is no finite number.
+std::string csv_number(const std::optional<double> &value);
+
 /// "converged", "limit" or "failed".
 const char *status_name(Status status);
 

@@ -32,6 +32,10 @@ expect_no_warning mpirun --allow-run-as-root --oversubscribe -n 2 \
                   build/fulmar prm/naca0012_subsonic.prm
 python3 "$package_tests/holds.py" output lift 0.17896176
 
+echo "-- Python, with threads, forks and ranks"
+install_packages python3-mpi4py
+(cd tests/python && PYTHONPATH=$source_dir/build/python /usr/bin/python3 -B -m unittest test_processes)
+
 echo "-- The installation"
 install_and_move build "$source_dir/build-install"
 check_release_prefix "$source_dir/build-install"

@@ -82,6 +82,27 @@ check_released_examples() {
   check_examples "$place" "$place"/applications/*/CMakeLists.txt
 }
 
+# check_python_package PLACE COMMAND... solves a case with the interpreter that the command starts.
+check_python_package() {
+  (cd "$1" && "${@:2}" -W error -c 'import fulmar
+result = fulmar.solve(airfoil="naca0012", mach=0.5, alpha=1.25, tolerance=1e-3)
+assert abs(result.lift.value - 0.17896176) <= result.lift.error <= 1e-3, result
+print(fulmar.__file__, result)') || fail "The Python package failed."
+}
+
+# check_pip PLACE SOURCE [BUILD_DIR] installs a folder or a git URL into a new virtual environment.
+check_pip() {
+  install_packages python3-venv
+  rm -rf "$1/venv"
+  /usr/bin/python3 -m venv --system-site-packages "$1/venv"
+  FULMAR_BUILD_DIR=${3:-} "$1/venv/bin/pip" install --quiet --no-index --no-build-isolation "$2"
+  # A kept build folder must not depend on this environment.
+  [[ -z ${3:-} ]] || cmake -UPython3_EXECUTABLE '-U_Python3_*' "$3" > /dev/null
+  [[ $(ldd "$1"/venv/lib/python3*/site-packages/fulmar/_core*.so) == *"$1"/venv/*libfulmar.so* ]] ||
+    fail "The wheel does not use its own library."
+  check_python_package "$1" "$1/venv/bin/python"
+}
+
 check_loader() {
   local load=("$1/prefix/bin/fulmar" --check --plugins)
   build_user "$1" "$package_tests/bad_plugins" CMAKE_BUILD_TYPE=Release
@@ -122,6 +143,7 @@ check_release_prefix() {
   check_exports "$1"
   check_installed_examples "$1"
   check_loader "$1"
+  check_python_package "$1" env "PYTHONPATH=$1/prefix/lib/python3/dist-packages" /usr/bin/python3
   expect_refusal 'has only its Release flavour' "${tutorial[@]}"
   expect_refusal MUST_FOLLOW_CMAKE_BUILD_TYPE \
                  "${tutorial[@]}" CMAKE_BUILD_TYPE=Release FORCED_FLAVOUR=DEBUG

@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # contrib/package --check: installs a clone of the last commit in every way, and uses it. It builds
-# the library twice, and installs and removes the Debian package, so it is no part of CI.
+# the library three times, and installs and removes the Debian package, so it is no part of CI.
 
 set -euo pipefail
 # shellcheck source=contrib/setup.sh
@@ -50,9 +50,13 @@ run_main_job "$place/prefix"
 echo "== From the Debian package"
 "${as_root[@]}" apt-get install -y --no-install-recommends "$place/fulmar.deb"
 run_main_job /usr
+check_python_package "$place" /usr/bin/python3
 build_user "$place/of_package" "$source_dir/applications/whole_run" CMAKE_BUILD_TYPE=Release
 (cd "$place/of_package" && whole_run/whole_run)
 clean_up
+
+echo "== With pip, from a git URL"
+check_pip "$place" "git+$url@$commit"
 
 echo "== A native build is not packed"
 (build_dir=$place/native && configure FULMAR_NATIVE=ON)

@@ -4,6 +4,7 @@
 
 #include <random>
 
+#include "geometry/cells/patch.h"
 #include "mesh_faults.h"
 #include "sample_meshes.h"
 
@@ -69,6 +70,26 @@ TEST(MeshMotion, CarriesTheCellsOfAFrontAlongACurvedWall)
         ++n_checked;
       }
     EXPECT_GT(n_checked, 20u);
+  }
+}
+
+TEST(MeshMotion, MovesAMeshOntoNearbySectionsOfOtherPieces)
+{
+  const TriangleMesh mesh = mesh_with_front(0.5);
+  for (const char *name : {"naca0012", "naca0014", "naca1310", "naca2412", "naca23012"})
+  {
+    const TriangleMesh other = samples::airfoil(name, 20);
+    TriangleMesh start = join_triangles(other.domain, loose_triangles(mesh)).mesh;
+    const std::optional<TriangleMesh> moved = move_onto_domain(start);
+    ASSERT_TRUE(moved) << name;
+    EXPECT_EQ(samples::mesh_faults(*moved, other), "") << name;
+    double farthest = 0;
+    for (unsigned int v = 0; v < start.vertices.size(); ++v)
+      farthest = std::max(farthest, moved->vertices[v].distance(start.vertices[v]));
+    EXPECT_LT(farthest, name == std::string("naca0012") ? 1e-9 : 0.06) << name;
+
+    start.domain.resize(start.domain.size() - 4);
+    EXPECT_FALSE(move_onto_domain(start)) << name;
   }
 }
 

@@ -16,6 +16,25 @@ class Runs(ReportTest):
         self.check_wall(folder)
         self.assertIn("sonic", self.each("#pressure text"))
 
+    def test_a_design_that_is_stopped_and_then_finished(self):
+        options = ["--minimize", "moment", "--tolerance", "3e-3", "--set", "Design/Modes=1",
+                   "--set", "Design/Max displacement=0.02"]
+        self.open(self.solve("stopped", 3, *options, "--max-seconds", "1e-9"))
+        self.assertIn("not finished", self.each("#status")[0])
+
+        for name, more in (("design", []), ("two points", ["--mach", "0.3,0.5"])):
+            folder = self.solve(name, 0, *options, *more)
+            self.open(folder)
+            if not more:
+                self.check_numbers(folder)
+            self.assertIn("The design is finished", self.each("#status")[0])
+            self.assertEqual(self.each("figure", "id")[:3],
+                             ["shapes", "design-pressures", "objective"])
+            steps = read_csv(folder / "design_history.csv")
+            self.assertEqual([float(row[2][1]) for row in self.table("steps")],
+                             [float(step["objective"]) for step in steps])
+            self.assertGreater(len(self.each("#objective .error-bar")), 1)
+
     def test_quadrilaterals(self):
         folder = self.solve("forest", 3, "--alpha", "2", "--tolerance", "1e-9", "--max-levels", "3",
                             "--set", "Adaptation/Adaptor=forest")

@@ -7,6 +7,7 @@
 #include "fe/distribute_mesh.h"
 #include "fe/projection.h"
 #include "flow_start.h"
+#include "geometry/curves/polygon.h"
 #include "moved_cells.h"
 #include "wider_far_field.h"
 
@@ -92,6 +93,27 @@ void copy_values(const StoredCells &cells, Fields<dim> &fields)
     for (std::size_t k = 0; k < fields.vectors.size(); ++k)
       std::copy_n(&stored.values[k * cell.n_unknowns], cell.n_unknowns,
                   fields.vectors[k].begin() + cell.offset);
+  }
+}
+
+/// Turns a state's momentum as a line along its mean turns with the cell, so that it still follows
+/// the walls.
+void turn_momentum(const LooseTriangle &before, const LooseTriangle &after,
+                   const std::size_t n_modes, double *state)
+{
+  double *const x = state + n_modes;
+  double *const y = x + n_modes;
+  const Vector2 mean({x[0], y[0]});
+  const auto side = [](const LooseTriangle &cell, const unsigned int v)
+  { return cell.vertices[v] - cell.vertices[0]; };
+  const Vector2 carried =
+      cross(mean, side(before, 2)) * side(after, 1) - cross(mean, side(before, 1)) * side(after, 2);
+  const std::complex<double> turn = std::polar(1., turning_angle(mean, carried));
+  for (std::size_t i = 0; i < n_modes; ++i)
+  {
+    const std::complex<double> turned = turn * std::complex(x[i], y[i]);
+    x[i] = turned.real();
+    y[i] = turned.imag();
   }
 }
 
@@ -187,6 +209,9 @@ void move_onto_geometry(const Run<2> &run, Checkpoint &checkpoint)
   auto cell = moved->begin();
   for (auto &[id, stored] : checkpoint.cells)
   {
+    turn_momentum(*stored.triangle, *cell,
+                  stored.values.size() / (4 * (1 + checkpoint.vector_names.size())),
+                  stored.values.data());
     stored.triangle = *cell;
     const Point2 centre = (cell->vertices[0] + cell->vertices[1] + cell->vertices[2]) / 3;
     stored.centre = {centre[0], centre[1], 0};

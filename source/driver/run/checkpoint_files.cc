@@ -77,6 +77,14 @@ InputError unusable_checkpoint(const Settings &settings, const std::string &clau
   return error;
 }
 
+InputError missing_start(const Settings &settings)
+{
+  InputError error(
+      "Solver/Start: '" + settings.solver.start +
+      "' has no checkpoint. Name the output folder of a run, or of one point of a sweep.");
+  return error;
+}
+
 void require_same_flow(const Checkpoint &checkpoint, const Settings &settings)
 {
   const std::map<std::string, std::string> values = parameter_values(settings);

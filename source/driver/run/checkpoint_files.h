@@ -28,4 +28,7 @@ InputError unusable_checkpoint(const Settings &settings, const std::string &clau
 
 /// Throws InputError unless the checkpoint is of the flow that the settings describe.
 void require_same_flow(const Checkpoint &checkpoint, const Settings &settings);
+
+/// For a Solver/Start that has no checkpoint.
+InputError missing_start(const Settings &settings);
 } // namespace fulmar::internal

@@ -127,12 +127,10 @@ Origin find_origin(const Settings &settings, const std::filesystem::path &neighb
 Origin asked_origin(const Settings &settings, const AnyGeometry &geometry,
                     const MPI_Comm communicator, Console &console)
 {
-  const std::string &folder = settings.solver.start;
-  std::optional<Checkpoint> checkpoint = load_checkpoint(folder, communicator, console);
+  std::optional<Checkpoint> checkpoint =
+      load_checkpoint(settings.solver.start, communicator, console);
   if (!checkpoint)
-    throw InputError(
-        "Solver/Start: '" + folder +
-        "' has no checkpoint. Name the output folder of a run, or of one point of a sweep.");
+    throw missing_start(settings);
   if (!checkpoint->has_triangles || settings.adaptation.adaptor != "remeshing" ||
       !std::holds_alternative<CaseGeometry>(geometry))
     console.warn("Solver/Start has no effect, as both runs must remesh triangles.");

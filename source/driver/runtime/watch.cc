@@ -27,13 +27,13 @@ void Watch::poll()
 {
   constexpr unsigned int out_of_time = 1;
   constexpr unsigned int told_to_stop = 2;
-  unsigned int cause = max_seconds > 0 && seconds() > max_seconds ? out_of_time : 0;
+  if (max_seconds > 0 && seconds() > max_seconds)
+    cause = std::max(cause, out_of_time);
   if (should_stop && should_stop())
     cause = told_to_stop;
   cause = dealii::Utilities::MPI::max(cause, communicator);
   if (cause == 0)
     return;
-  is_stopped = true;
   throw LimitReached(
       std::string(cause == out_of_time ? "the time is up" : "the run was told to stop") +
       ". Continue it with --resume");

@@ -27,10 +27,10 @@ public:
 
   double seconds() const;
 
-  /// All ranks call it. Throws LimitReached once it is time to stop.
+  /// All ranks call it. Throws LimitReached once it is time to stop, and ever after.
   void poll();
 
-  bool has_stopped() const { return is_stopped; }
+  bool has_stopped() const { return cause != 0; }
 
   /**
    * Returns once all ranks have caught an error. If the others go on without one, no collective
@@ -47,6 +47,8 @@ private:
   MPI_Comm failures = MPI_COMM_NULL;
 
   std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
-  bool is_stopped = false;
+
+  /// Why the run has stopped, or zero.
+  unsigned int cause = 0;
 };
 } // namespace fulmar::internal

@@ -90,7 +90,7 @@ void write_wall(std::ostream &stream, const unsigned int number, const Wall &wal
                       std::to_string(number);
     for (std::size_t k = 0; k < is_known.size(); ++k)
       for (const double value : {point.of_forces[k][0], point.of_forces[k][1]})
-        row += ',' + (is_known[k] && std::isfinite(value) ? exact_text(value) : "");
+        row += ',' + csv_number(is_known[k] ? value : NAN);
     stream << row << '\n';
   }
 }

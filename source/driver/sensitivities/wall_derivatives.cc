@@ -6,6 +6,8 @@
 
 #include <list>
 
+#include "wall_filter.h"
+
 namespace fulmar::internal
 {
 namespace
@@ -19,6 +21,9 @@ struct WallSample
 
   /// For each force: what a unit of mass adds to it, if it is blown in here with the local state.
   std::vector<double> blowing_effects;
+
+  /// Along the whole wall, as in WallFilter.
+  double place = 0;
 
   template <typename Archive>
   void serialize(Archive &archive, const unsigned int /*version*/)
@@ -109,17 +114,19 @@ WallRun resampled(const WallRun &samples, const unsigned int n_steps)
   return result;
 }
 
+/// One after the other, each from the end of the one before.
 WallRun chained(std::list<WallRun> runs, Point2 end)
 {
   WallRun wall;
-  while (!runs.empty())
+  for (unsigned int cell = 0; !runs.empty(); ++cell)
   {
     const auto next = std::min_element(
         runs.begin(), runs.end(),
         [&](const WallRun &a, const WallRun &b)
         { return a[0].position.distance_square(end) < b[0].position.distance_square(end); });
     end = next->back().position;
-    std::move(next->begin(), next->end(), std::back_inserter(wall));
+    for (std::size_t i = 0; i < next->size(); ++i)
+      wall.emplace_back(std::move((*next)[i])).place = cell + double(i) / double(next->size() - 1);
     runs.erase(next);
   }
   return wall;
@@ -156,14 +163,28 @@ std::vector<WallDerivative> wall_derivatives(const Body &body,
 {
   const WallRun samples = sample_wall(body, forces, flow_case, flow);
   std::vector<WallDerivative> wall;
-  for (std::size_t i = 0; i < samples.size(); ++i)
+  if (samples.empty())
+    return wall;
+  std::vector<double> places;
+  std::vector<double> sides;
+  for (const WallSample &sample : samples)
   {
-    const WallSample &before = samples[i == 0 ? i : i - 1];
-    const WallSample &after = samples[std::min(i + 1, samples.size() - 1)];
-    WallDerivative &point = wall.emplace_back(WallDerivative{samples[i].position, {}});
-    for (std::size_t k = 0; k < forces.size(); ++k)
-      point.of_forces.push_back((before.blowing_effects[k] - after.blowing_effects[k]) / 2 *
-                                dealii::cross_product_2d(samples[i].momentum));
+    if (!wall.empty())
+      sides.push_back(sample.position.distance(wall.back().position));
+    wall.push_back({sample.position, {}});
+    places.push_back(sample.place);
+  }
+  const WallFilter filter(places, sides);
+  for (std::size_t k = 0; k < forces.size(); ++k)
+  {
+    std::vector<double> effects(samples.size());
+    std::transform(samples.begin(), samples.end(), effects.begin(),
+                   [&](const WallSample &sample) { return sample.blowing_effects[k]; });
+    effects = filter(effects);
+    for (std::size_t i = 0; i < samples.size(); ++i)
+      wall[i].of_forces.push_back(
+          (effects[i == 0 ? i : i - 1] - effects[std::min(i + 1, samples.size() - 1)]) / 2 *
+          dealii::cross_product_2d(samples[i].momentum));
   }
   return wall;
 }

@@ -52,7 +52,9 @@ function drawSeries(parent, line, x, y) {
     const [px, py] = [x(point.x), y(point.y)];
     const bar = (d) =>
       draw(parent, "path", {d, fill: "none", stroke: line.colour, class: "error-bar"});
-    const ends = (scale, value, error) => [scale(value - error), scale(value + error)];
+    // On a logarithmic axis, a bar that reaches zero runs out of the frame.
+    const ends = (scale, value, error) =>
+      [scale(scale.base ? Math.max(value - error, 1e-6 * value) : value - error), scale(value + error)];
     if (point.yError) {
       const [from, to] = ends(y, point.y, point.yError);
       bar(`M${px},${from}V${to}M${px - 5},${from}h10M${px - 5},${to}h10`);

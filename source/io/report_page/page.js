@@ -1,6 +1,7 @@
 // Lays out the page of a run or of a sweep.
 
 const canPlot = typeof d3 !== "undefined";
+const isDesign = files.has("design_history.csv");
 
 function explainMissingFigures(parent) {
   add(parent, "p", {id: "no-figures"}, "This report has no figures, because the plotting library " +
@@ -32,6 +33,10 @@ function showRun(main, facts) {
       add(main, "p", {}, `These are the results of level ${facts.reported_level}, the best that ` +
         "was finished.");
     addCoefficients(main, result);
+  }
+  if (isDesign) {
+    showDesign(main);
+    add(main, "h2", {}, "The last shape");
   }
 
   if (!canPlot) explainMissingFigures(main);
@@ -75,9 +80,13 @@ function conditionText(point) {
 function showSweep(main, facts) {
   const points = namesAfter("point/").map((folder) =>
     ({...JSON.parse(fileText(`point/${folder}`)), folder}));
+  const outcome = isDesign ? JSON.parse(fileText("result.json")) : {...facts, message: fileText("message")};
   addHeader(main, document.title, [`A sweep of ${countOf(points.length, "point")}`, goalText(),
-    secondsText(facts.seconds)], {status: facts.status, message: fileText("message"),
-    warnings: sweepWarnings(points)});
+    secondsText(outcome.seconds)], {...outcome, warnings: sweepWarnings(points)});
+  if (isDesign) {
+    showDesign(main);
+    add(main, "h2", {}, "The last shape");
+  }
 
   const reportOf = (point) => `${encodeURIComponent(point.folder)}/report.html`;
   const outputs = new Set(["lift", "drag", "moment", ...targets]);
@@ -102,10 +111,17 @@ function showSweep(main, facts) {
   showTime(main, phases);
 }
 
+/** Its last shape has no run of its own. */
+function showUnfinishedDesign(main) {
+  const result = JSON.parse(fileText("result.json"));
+  addHeader(main, document.title, [secondsText(result.seconds)], result);
+  showDesign(main);
+}
+
 {
   const main = document.querySelector("main");
-  const facts = JSON.parse(fileText("facts"));
-  (files.has("polar.csv") ? showSweep : showRun)(main, facts);
+  if (!files.has("facts")) showUnfinishedDesign(main);
+  else (files.has("polar.csv") ? showSweep : showRun)(main, JSON.parse(fileText("facts")));
   addSettings(main);
   addFooter(main);
 }

@@ -109,7 +109,7 @@ function addSettings(parent) {
 function addFooter(parent) {
   const generator = document.querySelector("meta[name=generator]").content;
   const footer = add(parent, "footer", {}, `Written by ${generator}. This page holds`);
-  for (const name of ["result.json", "history.csv", "polar.csv", "parameters.prm"])
+  for (const name of ["result.json", "history.csv", "polar.csv", "design_history.csv", "parameters.prm"])
     if (files.has(name))
       addButton(footer, name, () => download(name, new Blob([fileText(name)])), {class: "save"});
   if (fileText("licence")) {
