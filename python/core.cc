@@ -33,23 +33,26 @@ public:
   bool wants_lines() const { return !on_line.is_none(); }
   bool wants_progress() const { return !on_progress.is_none(); }
 
-  // An exception must not pass through the solver on one rank alone, so Python catches its own.
-  void line(const std::string &text) const
-  {
-    const py::gil_scoped_acquire lock;
-    on_line(py::bytes(text));
-  }
+  void line(const std::string &text) const { tell(on_line, text); }
 
   template <typename... Numbers>
   void progress(const std::string &text, const Numbers... numbers) const
   {
-    const py::gil_scoped_acquire lock;
-    on_progress(py::bytes(text), numbers...);
+    tell(on_progress, text, numbers...);
   }
 
-  std::atomic<bool> should_stop = false;
+  mutable std::atomic<bool> should_stop = false;
 
 private:
+  /// An exception must not pass through the solver on one rank alone, so Python catches its own.
+  template <typename... Numbers>
+  void tell(const py::object &function, const std::string &text, const Numbers... numbers) const
+  {
+    const py::gil_scoped_acquire lock;
+    if (py::bool_(function(py::bytes(text), numbers...)))
+      should_stop = true;
+  }
+
   py::object on_line;
   py::object on_progress;
 };

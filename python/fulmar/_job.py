@@ -41,7 +41,7 @@ class Job:
             ranks = _core.Ranks(self.handle, is_child())
         except _core.BadCommunicator as error:
             raise InputError(str(error)) from None
-        if len(set(ranks.gather(pickle.dumps(self.command.arguments(self._output_or(Path())))))) > 1:
+        if len(set(ranks.gather(b"\0".join(self.command.arguments(self._output_or(Path())))))) > 1:
             raise InputError("All ranks solve one case together, but their options differ. For a "
                              "case on each rank, give comm=MPI.COMM_SELF from mpi4py.")
         # Only the working directory is likely to be shared between machines.
@@ -88,7 +88,9 @@ class Job:
         files, place = keep(folder)
         if len(results) > 1:
             files.contents = {**results[0]._files.contents, **files.contents}
-        summary = files.contents.get("result.json") if points[:1] == [] or results[0].levels else None
+        # A design that could not begin has only its one failed point.
+        has_begun = "design_history.csv" in files.contents
+        summary = files.contents.get("result.json") if has_begun else None
         return [Design(record(summary or points[0][0]), files, place,
                        np.array(coordinates) if coordinates else None, results)]
 

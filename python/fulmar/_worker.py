@@ -10,7 +10,7 @@ import queue
 import sys
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
 from . import _core
@@ -54,7 +54,8 @@ class Call:
         self._answers: queue.SimpleQueue[None] = queue.SimpleQueue()
         self._callbacks = (on_line, on_progress)
         self._is_inline = False
-        self._failure: BaseException | None = None
+        self._has_ended = False
+        self._failures: list[BaseException] = []
 
     def run(self, work: Callable[[_core.Observer], Outcome]) -> Outcome:
         if getattr(_caller, "is_waiting", False):
@@ -62,53 +63,48 @@ class Call:
         with _starting:
             _core.start_mpi(is_child())
         self._is_inline = not _core.allows_threads()
-        observer = _core.Observer(*(callback and self._relay(callback, lambda: observer.stop())
+        observer = _core.Observer(*(callback and self._relay(callback)
                                     for callback in self._callbacks))
         _caller.is_waiting = True
         try:
-            outcome = work(observer) if self._is_inline else self._await(work, observer)
+            return work(observer) if self._is_inline else self._await(work, observer)
         finally:
             _caller.is_waiting = False
-            # The observer is opaque to the collector, so this cycle must be cut by hand.
-            del observer
-        if self._failure is not None:
-            raise self._failure
-        return outcome
+            # After an interruption the solver ends at its next iteration.
+            self._has_ended = True
+            observer.stop()
+            self._answers.put(None)
+            if self._failures:
+                raise self._failures.pop()
 
     def _await(self, work: Callable[[_core.Observer], Outcome],
                observer: _core.Observer) -> Outcome:
-        future: Future[Outcome] | None = None
-        try:
-            future = _worker.submit(work, observer)
-            future.add_done_callback(lambda _: self._requests.put(None))
-            while True:
-                try:
-                    # The timeout lets a signal in that the system has given to another thread.
-                    request = self._requests.get(timeout=0.1)
-                except queue.Empty:
-                    continue
-                if request is None:
-                    return future.result()
-                request()
-                self._answers.put(None)
-        except BaseException as interruption:
-            # The solver ends at its next iteration, and a later call waits for that.
-            self._failure = interruption
-            observer.stop()
+        future = _worker.submit(work, observer)
+        future.add_done_callback(lambda _: self._requests.put(None))
+        while True:
+            try:
+                # The timeout lets a signal in that the system has given to another thread.
+                request = self._requests.get(timeout=0.1)
+            except queue.Empty:
+                continue
+            if request is None:
+                return future.result()
+            request()
             self._answers.put(None)
-            raise
 
-    def _relay(self, callback: Callback, stop: Callable[[], None]) -> Callback:
-        def relay(*arguments: Any) -> None:
-            if self._failure is not None:
-                return
+    def _relay(self, callback: Callback) -> Callable[..., bool]:
+        """The solver calls it, and stops if it returns True."""
+        def relay(*arguments: Any) -> bool:
+            if self._has_ended:
+                return True
             if not self._is_inline:
                 self._requests.put(lambda: callback(*arguments))
                 self._answers.get()
-                return
+                return False
             try:
                 callback(*arguments)
             except BaseException as failure:
-                self._failure = failure
-                stop()
+                self._failures.append(failure)
+                self._has_ended = True
+            return self._has_ended
         return relay

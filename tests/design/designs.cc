@@ -95,7 +95,7 @@ TEST(ShapeGradientsParallel, AgreeAlongTheWallOnMovedMeshesAndWithRuns)
     std::ostringstream log;
     const Signals none;
     Session session(settings, MPI_COMM_WORLD, log, none);
-    const auto inspect = [&](const Run<2> &run, Level<2> &level, LevelResult & /*best*/)
+    const auto inspect = [&](const internal::Run<2> &run, Level<2> &level, LevelResult & /*best*/)
     {
       if (distance != 0)
         return;

@@ -1,4 +1,4 @@
-"""The package among signals, threads, child processes and MPI. Each test has its own interpreter."""
+"""The package among signals, threads, child processes and MPI. Each test is a script."""
 
 import importlib.util
 import os

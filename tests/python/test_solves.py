@@ -114,7 +114,7 @@ class Solves(InScratchFolder):
         self.assertEqual(fulmar.solve(**MAIN, tolerance=0.1).status, "converged")
 
     def test_a_design_fits_the_pressures_of_a_result(self):
-        flow = {"mach": 0.3, "alpha": 1, "tolerance": 3e-3}
+        flow = {"mach": 0.3, "alpha": 1, "tolerance": 5e-4}
         wanted = section(0.01, n_sides=200)
         steps = []
         design = fulmar.optimize(

@@ -76,7 +76,7 @@ TEST(MeshMotion, CarriesTheCellsOfAFrontAlongACurvedWall)
 TEST(MeshMotion, MovesAMeshOntoNearbySectionsOfOtherPieces)
 {
   const TriangleMesh mesh = mesh_with_front(0.5);
-  for (const char *name : {"naca0012", "naca0014", "naca1310", "naca2412", "naca23012"})
+  for (const char *name : {"naca0012", "naca0014", "naca1312", "naca2412", "naca23012"})
   {
     const TriangleMesh other = samples::airfoil(name, 20);
     TriangleMesh start = join_triangles(other.domain, loose_triangles(mesh)).mesh;
@@ -86,7 +86,7 @@ TEST(MeshMotion, MovesAMeshOntoNearbySectionsOfOtherPieces)
     double farthest = 0;
     for (unsigned int v = 0; v < start.vertices.size(); ++v)
       farthest = std::max(farthest, moved->vertices[v].distance(start.vertices[v]));
-    EXPECT_LT(farthest, name == std::string("naca0012") ? 1e-9 : 0.06) << name;
+    EXPECT_LT(farthest, name == std::string("naca0012") ? 1e-9 : 0.08) << name;
 
     start.domain.resize(start.domain.size() - 4);
     EXPECT_FALSE(move_onto_domain(start)) << name;

@@ -14,8 +14,7 @@ void require_fixed_shape(const Settings &settings, const MPI_Comm communicator)
 {
   require_valid(settings, communicator);
   if (is_design(settings))
-    throw InputError(
-        "The settings ask for a design. Call fulmar::optimize() or check_design() for them.");
+    throw InputError("The settings ask for a design. Call fulmar::optimize() for them.");
 }
 
 /// The first flight condition, in the folder of them all.
@@ -66,7 +65,7 @@ SweepResult sweep(const Settings &settings, const MPI_Comm communicator, std::os
 
 void check_input(const Settings &settings, const MPI_Comm communicator, std::ostream &log)
 {
-  internal::require_fixed_shape(settings, communicator);
+  internal::require_valid(settings, communicator);
   internal::check_flight_point(internal::first_point(settings), communicator, log);
 }
 } // namespace fulmar
