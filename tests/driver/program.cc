@@ -42,7 +42,8 @@ TEST_F(Program, WritesItsFilesAndCanRepeatARunFromThem)
   EXPECT_EQ(folder.names(),
             (std::set<std::string>{"checkpoint", "checkpoint.previous", "history.csv", "log",
                                    "parameters.prm", "report.html", "result.json",
-                                   "shape_derivatives.csv", "solution.vtu", "surface.csv"}));
+                                   "shape_derivatives.csv", "solution.vtu", "surface.csv",
+                                   "wall_derivatives.csv"}));
   EXPECT_TRUE(has("result.json", R"("status": "converged")"));
   EXPECT_TRUE(has("log", "Reference length 1, moment about (0.25, 0)"));
 

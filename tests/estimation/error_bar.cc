@@ -66,6 +66,14 @@ TEST(ErrorBar, HoldsWhatIsLeftOfAGeometricSequence)
   EXPECT_GE(error_bar(first_order, history(0.65)).discretization, left);
 }
 
+TEST(ErrorBar, FallsNoFasterThanAShockThinsOnTheFirstMeshes)
+{
+  // The NACA0012's lift at Mach 0.74 and 1.5 degrees had this history, and was off by 1.4e-3.
+  ErrorSums sums = equal_cells(Regularity::shock, 1, 1e-6);
+  sums.profile_sizes = 1e-3;
+  EXPECT_GE(error_bar(sums, {{3, {2.8e-4, 4.1e-3, 1.3e-2}, 6e-3}}).discretization, 1.4e-3);
+}
+
 TEST(ErrorBar, BelievesProfilesOnlyAfterTwoSmallChanges)
 {
   const auto bar = [](const unsigned int n_meshes, const std::vector<double> &changes) {

@@ -7,21 +7,27 @@ namespace fulmar::internal
 {
 /**
  * The remesher leaves edges alone that are about right, so a weak step may change nothing. Each
- * step after one that fell far short therefore asks for more, until it is as firm as the default.
+ * step after one that fell far short and added few unknowns therefore asks for more, until it is as
+ * firm as the default.
  */
 struct Progress
 {
-  Progress next(const double new_error, const double new_reduction) const
+  Progress next(const double new_error, const double new_unknowns, const double new_reduction) const
   {
     constexpr double firm_reduction = 0.1;
-    const bool fell_short = new_error > std::sqrt(reduction) * error;
+    constexpr double least_growth = 1.2;
+    const bool fell_short =
+        new_error > std::sqrt(reduction) * error && new_unknowns < least_growth * n_unknowns;
     const double firmer =
         std::clamp(new_reduction * asked, std::min(new_reduction, firm_reduction), new_reduction);
-    return {new_error, new_reduction, fell_short && new_reduction < 1 ? firmer : new_reduction};
+    return {new_error, new_unknowns, new_reduction,
+            fell_short && new_reduction < 1 ? firmer : new_reduction};
   }
 
-  /// Before the last step: the error, the caller's reduction, and the one that was asked for.
+  /// Before the last step: the error, the unknowns, the caller's reduction, and the one that was
+  /// asked for.
   double error = 0;
+  double n_unknowns = 0;
   double reduction = 1;
   double asked = 1;
 };

@@ -274,7 +274,7 @@ void TriangulationAdaptor::adapt_to_weights(const std::vector<Vector *> &vectors
   const double power = indicator_power(n_weights);
   const Progress progress = state->progress.next(
       std::pow(dealii::Utilities::MPI::sum(sum, state->space->communicator()), 1 / power),
-      reduction);
+      dof_handler().n_dofs(), reduction);
 
   internal::RefinementOptions options;
   options.min_degree = settings.min_degree;
