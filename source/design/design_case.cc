@@ -139,14 +139,23 @@ Settings DesignCase::flow_settings() const
   // The default target says nothing of what the user wants of a design.
   if (!misfit && asked.targets == Settings().goal.targets && asked.target_weights.empty())
     asked.targets.clear();
-  for (const std::string &name :
-       {misfit ? "" : objective, std::string(has_moment_bounds() ? "moment" : "")})
-    if (!name.empty() && std::count(asked.targets.begin(), asked.targets.end(), name) == 0)
-    {
-      asked.targets.push_back(name);
-      if (!asked.target_weights.empty())
-        asked.target_weights.push_back(1);
-    }
+  asked.target_weights.resize(asked.targets.size(), 1);
+  const auto require = [&](const std::string &name, const double weight)
+  {
+    if (std::count(asked.targets.begin(), asked.targets.end(), name) != 0)
+      return;
+    asked.targets.push_back(name);
+    asked.target_weights.push_back(weight);
+  };
+  if (!misfit)
+    require(objective, 1);
+  if (has_moment_bounds())
+    require("moment", 1);
+  // A shock-free section's lift answers to any error ten times as strongly as others do, while a
+  // drag changes by less than a tenth of the lift's change.
+  constexpr double lift_weight = 0.1;
+  if (!settings.flow.lifts.empty())
+    require("lift", lift_weight);
   return flow;
 }
 

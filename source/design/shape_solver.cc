@@ -63,7 +63,7 @@ Settings ShapeSolver::run_settings(const std::size_t condition, const Request &r
     };
 
   // A shape that is hard to solve is a poor step, and a shorter one costs less than to insist.
-  if (request.is_step)
+  if (search.present)
   {
     constexpr unsigned int most_steps = 35;
     constexpr unsigned int most_levels = 10;

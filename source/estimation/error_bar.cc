@@ -108,13 +108,15 @@ double held_against_history(double bar, const ErrorSums &sums, const ErrorHistor
     if (history.n_meshes < meshes_before_thin_profiles)
       bar = std::max(bar, thick_profile_remainder * sums.profile_sizes);
   }
-  // A shock's error falls only as fast as the shock thins. On the first meshes, where its terms
-  // may cancel by luck, the bar may fall no faster, unless the value has stood still.
+  // A shock's error falls only as fast as the shock thins. On the first meshes, where its terms may
+  // cancel by luck, the bar may fall no faster. A profile's error shows in the value's changes.
   constexpr unsigned int last_coarse_mesh = 4;
-  constexpr double steepest_fall = 0.3;
   if (!is_smooth && history.last_bar && history.n_meshes <= last_coarse_mesh)
-    bar = std::max(bar, std::min(steepest_fall * *history.last_bar,
-                                 *std::max_element(changes.begin(), changes.end())));
+  {
+    const double shown =
+        sums.profile_sizes > 0 ? *std::max_element(changes.begin(), changes.end()) : HUGE_VAL;
+    bar = std::max(bar, std::min(boldest_thinning * *history.last_bar, shown));
+  }
   // An error of first order keeps its sign, so about twice its last change is left.
   if (sums.is_first_order && changes.size() > 1)
     bar = std::max({1.5 * bar, 2 * changes[0], changes[1]});

@@ -120,8 +120,8 @@ TEST(ShapeGradientsParallel, AgreeAlongTheWallOnMovedMeshesAndWithRuns)
 
 TEST(Design, RemovesAShockAtItsLiftAndKeepsTheSectionsSize)
 {
-  SampleDesign design(
-      {"Flow/Mach=0.73", "Flow/Lift=0.5", "Design/Minimize=drag", "Design/Modes=6"});
+  SampleDesign design({"Flow/Mach=0.73", "Flow/Lift=0.5", "Design/Minimize=drag", "Design/Modes=6",
+                       "Goal/Targets=lift, drag"});
   const DesignResult result = design.run();
   ASSERT_EQ(result.status, Status::converged) << design.log.str();
   EXPECT_GT(result.steps[0].objective, 5e-3);
