@@ -77,13 +77,22 @@ private:
     {
       if (origin.is_own)
         throw unusable_checkpoint(settings, error.what());
-      run.console.line(std::string("The run starts anew, as the earlier one is of no use: ") +
-                       error.what() + '.');
-      return;
+      return start_anew(error.what());
+    }
+    catch (const ComputationError &)
+    {
+      if (!origin.is_neighbour)
+        throw;
+      return start_anew("a cell of its mesh is folded here");
     }
     history.has_neighbour = origin.is_neighbour;
     if (!origin.is_neighbour)
       history.restore(origin.checkpoint->levels);
+  }
+
+  void start_anew(const std::string &clause)
+  {
+    run.console.line("The run starts anew, as the earlier one is of no use: " + clause + '.');
   }
 
   /// The first failure becomes the result's.
