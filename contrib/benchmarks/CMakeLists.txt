@@ -11,6 +11,7 @@ target_link_libraries(benchmark_kernels PRIVATE Fulmar::fulmar fulmar_dependenci
 find_package(MPI REQUIRED COMPONENTS C)
 add_library(rank_clock MODULE rank_clock.cc)
 target_link_libraries(rank_clock PRIVATE MPI::MPI_C)
+target_compile_features(rank_clock PRIVATE cxx_std_17)
 target_compile_definitions(rank_clock PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 
 find_package(GTest REQUIRED)

@@ -122,10 +122,12 @@ DesignInput::DesignInput(const Settings &settings, const MPI_Comm communicator, 
           record.parameters = parameters;
           record.search.point = design->bounds.nearest_feasible();
         }
-        for (const auto &[path, value] : record.parameters)
-          if (parameters[path] != value)
-            throw unusable_record(settings, path + " was '" + value + "', and is now '" +
-                                                parameters[path] + "'");
+        const auto other = std::find_if(record.parameters.begin(), record.parameters.end(),
+                                        [&](const auto &stored)
+                                        { return parameters[stored.first] != stored.second; });
+        if (other != record.parameters.end())
+          throw unusable_record(settings, other->first + " was '" + other->second +
+                                              "', and is now '" + parameters[other->first] + "'");
         if (!fits(record, *design))
           throw unusable_record(settings, std::string(record_name) + " is damaged");
         check_first_flow(*design,

@@ -47,18 +47,30 @@ TEST(PressureTable, IsTheSameInEveryLayout)
   }
 }
 
+TEST(PressureTable, PassesOverLabelsAndOtherColumns)
+{
+  const std::string side = "a,0,1\nb,0.2,-1\nc,0.6,0\nd,1,0.2\n";
+  const PressureTable table =
+      parse_pressures("tap,x/c,Cp\nUpper side\n" + side + "Lower side\n" + side, "cp.csv");
+  EXPECT_EQ(table[1].pressures, (std::vector<double>{1, -1, 0, 0.2}));
+}
+
 TEST(PressureTable, NamesWhatIsWrong)
 {
   const std::string side = "1 0\n0.6 0\n0.3 0\n0 1\n";
-  for (const auto &[words, text] : std::map<std::string, std::string>{
-           {"fewer than 4", side},
-           {"line 9: x turns", side + side + side},
-           {"line 5: '0.1 abc'", side + "0.1 abc\n"},
-           {"between -100 and 3", side + "0.5 101325\n"},
-           {"should have 2", side + "0.5 1 1\n"},
-           {"Name two of them", "1 2 3 4\n"},
-           {"then those of the lower", "x cp_upper cp_lower\n" + side},
-           {"more than 100000", std::string(100001, '\n')}})
+  const std::map<std::string, std::string> faults = {
+      {"fewer than 4", side},
+      {"line 9: x turns", side + side + side},
+      {"line 5: '0.1 abc'", side + "0.1 abc\n"},
+      {"plain numbers", side + "0.1 (0.2)\n"},
+      {"line 2: 'n/a 0'", "x cp\nn/a 0\n" + side},
+      {"names no pressures", "x y\n" + side},
+      {"between -100 and 3", side + "0.5 101325\n"},
+      {"should have 2", side + "0.5 1 1\n"},
+      {"Name two of them", "1 2 3 4\n"},
+      {"then those of the lower", "x cp_upper cp_lower\n" + side},
+      {"more than 100000", std::string(100001, '\n')}};
+  for (const auto &[words, text] : faults)
     try
     {
       parse_pressures(text, "cp.txt");

@@ -54,6 +54,42 @@ std::optional<PressureColumns> named_pressure_columns(const std::string &line)
   return columns.x && columns.cp ? std::optional(columns) : std::nullopt;
 }
 
+/// For a table without a heading.
+PressureColumns usual_pressure_columns(const TableRow &first, const std::string &file_name)
+{
+  const std::size_t count = first.fields.size();
+  if (count < 2 || count > 3)
+    throw pressure_error(
+        file_name, first.line,
+        "there are not two or three columns. Name two of them x and cp in a heading.");
+  return {count, 0, count == 3 ? std::optional<std::size_t>(1) : std::nullopt, count - 1};
+}
+
+/// Other columns may hold anything.
+PressureRow pressure_row(const TableRow &row, const PressureColumns &columns,
+                         const std::string &file_name)
+{
+  const auto refusal = [&](const std::string &fault)
+  { return pressure_error(file_name, row.line, row.quoted() + fault); };
+  if (row.fields.size() != columns.count)
+    throw refusal(" should have " + std::to_string(columns.count) +
+                  " numbers. Correct or remove it.");
+  const auto number = [&](const std::size_t column)
+  {
+    TableRow own = row;
+    own.keep_only({{column, column}});
+    // A spreadsheet's brackets may stand for a minus sign.
+    if (!own.is_numeric() || own.fields[0][0] == '(')
+      throw refusal(" is not a row of plain numbers. Correct or remove it.");
+    return own.numbers[0];
+  };
+  const PressureRow read{number(*columns.x), columns.y ? number(*columns.y) : 0,
+                         number(*columns.cp), row.line};
+  if (!(std::abs(read.x) < 1e100 && std::abs(read.y) < 1e100 && read.cp > -100 && read.cp < 3))
+    throw refusal(" has no station and pressure coefficient. That lies between -100 and 3.");
+  return read;
+}
+
 std::vector<PressureRow> pressure_rows(const std::vector<std::string> &lines,
                                        const std::string &file_name)
 {
@@ -62,38 +98,25 @@ std::vector<PressureRow> pressure_rows(const std::vector<std::string> &lines,
   for (unsigned int line = 1; line <= lines.size(); ++line)
   {
     const TableRow row(lines[line - 1], line);
-    if (!row.is_numeric())
-    {
-      if (const auto named = rows.empty() ? named_pressure_columns(lines[line - 1]) : std::nullopt)
-        columns = named;
-      else if (!rows.empty() && !row.fields.empty() &&
-               (row.resembles_point() || !row.is_surface_label()))
-        throw pressure_error(file_name, line,
-                             row.quoted() + " is not a row of numbers. Correct or remove it.");
-      else if (row.names_both_surfaces() || (rows.empty() && boost::icontains(row.text, "lower")))
-        throw pressure_error(file_name, line,
-                             "give the rows of the upper side, and then those of the lower.");
+    if (const auto named =
+            row.is_numeric() ? std::nullopt : named_pressure_columns(lines[line - 1]);
+        named && rows.empty())
+      columns = named;
+    else if (row.fields.empty() || named)
       continue;
-    }
-    const std::vector<double> &numbers = row.numbers;
-    if (!columns && numbers.size() > 3)
-      throw pressure_error(
-          file_name, line,
-          "there are more than three columns. Name two of them x and cp in a heading.");
-    if (!columns)
-      columns = {numbers.size(), 0,
-                 numbers.size() == 3 ? std::optional<std::size_t>(1) : std::nullopt,
-                 numbers.size() - 1};
-    if (numbers.size() != columns->count)
+    else if (row.names_both_surfaces() ||
+             (rows.empty() && row.is_surface_label() && boost::icontains(row.text, "lower")))
       throw pressure_error(file_name, line,
-                           row.quoted() + " should have " + std::to_string(columns->count) +
-                               " numbers. Correct or remove it.");
-    const PressureRow &read = rows.emplace_back(PressureRow{
-        numbers[*columns->x], columns->y ? numbers[*columns->y] : 0, numbers[*columns->cp], line});
-    if (!(std::abs(read.x) < 1e100 && std::abs(read.y) < 1e100 && read.cp > -100 && read.cp < 3))
-      throw pressure_error(
-          file_name, line,
-          row.quoted() + " has no station and pressure coefficient. That lies between -100 and 3.");
+                           "give the rows of the upper side, and then those of the lower.");
+    else if (row.named_coordinates())
+      throw pressure_error(file_name, line,
+                           "the heading names no pressures. Call their column cp.");
+    else if (row.is_numeric() || row.resembles_point() ||
+             (columns && (row.is_mostly_numeric() || !row.is_surface_label())))
+    {
+      columns = columns ? *columns : usual_pressure_columns(row, file_name);
+      rows.push_back(pressure_row(row, *columns, file_name));
+    }
   }
   return rows;
 }
