@@ -52,7 +52,6 @@ void DesignFiles::begin(const bool is_new) const
   // The record comes first, as it alone has a first shape that was read from optimized.dat.
   write(record_name, encode_record(record));
   write("parameters.prm", parameters_text(design.settings));
-  remove_checkpoints(folder);
   folder.remove(R"(report\.html|polar\.csv|closest\.dat)");
   if (!is_new)
     return;
@@ -68,6 +67,8 @@ void DesignFiles::add_first_flow(const std::filesystem::path &run) const
 
 void DesignFiles::add_best_flow(const std::filesystem::path &run, Result result) const
 {
+  // Until now, the design's own folder may have been its Solver/Start.
+  remove_checkpoints(folder);
   folder.remove(result_file_pattern);
   for (const char *name : {"surface.csv", "history.csv"})
     write(name, read(run / name).value_or(""));

@@ -225,6 +225,10 @@ private:
         if (std::count(point.warnings.begin(), point.warnings.end(), warning) == 0)
           point.warnings.push_back(warning);
     }
+    if (design.misfit)
+      result.message += " The pressures differ by " +
+                        rounded(design.reported(shape.objective).value, 2) +
+                        " in the root mean square.";
     if (record.best() == nullptr)
       result.message += " No shape has met the constraints, and closest.dat has the last one.";
     else if (const std::optional<std::string> fault =

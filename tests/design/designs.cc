@@ -208,6 +208,16 @@ TEST(Design, ResumesTheStoredCheckpointOfFormat1)
   EXPECT_GT(n_refused, 280u);
 }
 
+TEST(Design, StartsFromARunInItsOwnFolder)
+{
+  SampleDesign design({"Design/Minimize=drag", "Goal/Tolerance=3e-3"});
+  const SampleRun earlier({"Output/Folder=" + design.folder.path.string()});
+  design.settings.solver.start = design.folder.path;
+  const DesignResult result = design.run();
+  EXPECT_EQ(result.status, Status::converged) << result.message;
+  EXPECT_EQ(result.steps.at(0).n_unknowns, earlier.result.best.n_unknowns);
+}
+
 TEST(Design, SaysWhatCannotBeMetAndKeepsTheEarlierShape)
 {
   SampleDesign design({"Design/Minimize=drag", "Design/Min moment=0.5",
