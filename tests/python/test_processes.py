@@ -21,6 +21,9 @@ def lift(alpha, **options):
 
 MPIEXEC = os.environ.get("FULMAR_MPIEXEC", "mpiexec")
 TWO_RANKS = [MPIEXEC, "--allow-run-as-root", "--oversubscribe", "-n", "2"]
+
+# Where mpi4py starts Open MPI 5, that probes TCP, and warns if the machine's addresses do not suit.
+TWO_RANKS_OF_MPI4PY = [*TWO_RANKS, "--mca", "btl", "self,vader"]
 needs_mpi4py = unittest.skipUnless(importlib.util.find_spec("mpi4py"), "It needs mpi4py.")
 
 
@@ -90,7 +93,7 @@ class Processes(unittest.TestCase):
                     sys.exit("It was taken.")
                 except fulmar.InputError:
                     pass
-        """, TWO_RANKS)
+        """, TWO_RANKS_OF_MPI4PY)
 
     @needs_mpi4py
     def test_an_mpi_without_threads_serves_until_it_is_finalised(self):
@@ -106,4 +109,4 @@ class Processes(unittest.TestCase):
                 sys.exit("It was taken.")
             except RuntimeError as error:
                 assert "finalised" in str(error)
-        """, TWO_RANKS)
+        """, TWO_RANKS_OF_MPI4PY)
