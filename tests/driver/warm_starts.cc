@@ -18,6 +18,19 @@ TEST(WarmStartParallel, MovesANearbyShapesMeshAndWidensItsFarField)
   EXPECT_FALSE(mentions(finer.log, "anew"));
 }
 
+TEST(WarmStart, DoublesAnUncheckedBarWhereThereIsAShock)
+{
+  const std::vector<std::string> flow = {"Flow/Mach=2",
+                                         "Geometry/Airfoil=" FULMAR_SOURCE_DIR "/prm/diamond_5.dat",
+                                         "Flow/Alpha=2", "Goal/Targets=drag", "Goal/Max levels=1"};
+  const SampleRun cold(flow);
+  std::vector<std::string> again = flow;
+  again.push_back("Solver/Start=" + cold.settings.output.folder);
+  const SampleRun warm(again);
+  EXPECT_TRUE(warm.holds("drag", 0.020653071));
+  EXPECT_NEAR(*warm["drag"].error / *cold["drag"].error, 1, 0.2) << cold.log << warm.log;
+}
+
 TEST(WarmStart, FromAnotherKindOfRunIsAColdOne)
 {
   const SampleRun duct({"Geometry/Domain=gaussian bump", "Flow/Alpha=0", "Goal/Max levels=1"});

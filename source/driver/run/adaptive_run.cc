@@ -86,6 +86,7 @@ private:
       return start_anew("a cell of its mesh is folded here");
     }
     history.has_neighbour = origin.is_neighbour;
+    history.has_foreign_start = origin.is_foreign;
     if (!origin.is_neighbour)
       history.restore(origin.checkpoint->levels);
   }

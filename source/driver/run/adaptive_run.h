@@ -18,6 +18,9 @@ struct Origin
 
   /// Whether it is the newest in the run's own folder, which must then keep it.
   bool is_own = false;
+
+  /// Whether the user chose it, so that nothing is known of what its mesh was made for.
+  bool is_foreign = false;
 };
 
 template <int dim>

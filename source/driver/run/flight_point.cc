@@ -137,7 +137,7 @@ Origin asked_origin(const Settings &settings, const AnyGeometry &geometry,
   else if (checkpoint->levels.back().n_unknowns > settings.goal.max_unknowns)
     console.warn("Solver/Start has no effect, as its mesh has more than Goal/Max unknowns.");
   else
-    return {std::move(checkpoint), true, false};
+    return {std::move(checkpoint), true, false, true};
   return {};
 }
 } // namespace

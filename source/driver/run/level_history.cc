@@ -42,7 +42,7 @@ void LevelHistory<dim>::add(Level<dim> &level)
   run.console.begin_phase("output");
   const std::size_t index = result.levels.size();
   LevelResult latest = result_of(level);
-  if (!has_neighbour || index > 0)
+  if (!has_neighbour || index > 0 || (has_foreign_start && level.has_shocks()))
     level.cross_check(latest, result.levels, n_meshes_before(index));
   result.levels.push_back(latest);
 

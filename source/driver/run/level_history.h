@@ -56,6 +56,10 @@ public:
   /// Whether the first level is on the mesh of a neighbour in a sweep, which had a run behind it.
   bool has_neighbour = false;
 
+  /// Whether that was the user's choice. With shocks, the first bars are then widened as unchecked
+  /// ones are.
+  bool has_foreign_start = false;
+
 private:
   LevelResult result_of(Level<dim> &level) const;
   unsigned int n_meshes_before(std::size_t index) const;
