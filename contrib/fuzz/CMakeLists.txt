@@ -5,7 +5,7 @@ project(FulmarFuzzers LANGUAGES C CXX)
 
 set(root ${PROJECT_SOURCE_DIR}/../..)
 include(${root}/contrib/cmake/dependencies.cmake)
-target_include_directories(fulmar_dependencies INTERFACE ${root}/include)
+target_include_directories(fulmar_dependencies INTERFACE ${root}/include ${root}/source)
 
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_FLAGS_RELEASE "-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS")
