@@ -20,9 +20,9 @@ TEST(WarmStartParallel, MovesANearbyShapesMeshAndWidensItsFarField)
 
 TEST(WarmStart, DoublesAnUncheckedBarWhereThereIsAShock)
 {
-  const std::vector<std::string> flow = {"Flow/Mach=2",
-                                         "Geometry/Airfoil=" FULMAR_SOURCE_DIR "/prm/diamond_5.dat",
-                                         "Flow/Alpha=2", "Goal/Targets=drag", "Goal/Max levels=1"};
+  const std::string diamond = "Geometry/Airfoil=" FULMAR_SOURCE_DIR "/prm/diamond_5.dat";
+  const std::vector<std::string> flow = {"Flow/Mach=2", diamond, "Flow/Alpha=2",
+                                         "Goal/Targets=drag", "Goal/Max levels=1"};
   const SampleRun cold(flow);
   std::vector<std::string> again = flow;
   again.push_back("Solver/Start=" + cold.settings.output.folder);
