@@ -48,7 +48,7 @@ Estimator<dim>::Estimator(const Discretization<dim> &discretization, const Vecto
   system.progress = control.progress;
   system.assemble(state);
   better_state = reconstruction == Reconstruction::global
-                     ? take_newton_step()
+                     ? take_newton_step(control.step_guess)
                      : reconstruct_state_locally(system, state);
   // A shock spoils the Newton step, unless it has a profile.
   if (has_shocks && !has_profiles())
@@ -81,11 +81,12 @@ void Estimator<dim>::find_shocks()
 }
 
 template <int dim>
-Vector Estimator<dim>::take_newton_step()
+Vector Estimator<dim>::take_newton_step(const std::vector<double> &guess)
 {
   Vector step = enriched->make_vector();
-  state_reduction = system.solve(step, residual, tolerance).reduction();
-  step *= -1;
+  Vector defect = residual;
+  defect *= -1;
+  state_reduction = system.solve_from(guess, step, defect, false, tolerance).reduction();
 
   const std::vector<double> fractions =
       safe_step_fractions(system.discretization, state, step, 0.5);
@@ -104,7 +105,8 @@ Vector Estimator<dim>::highest_modes(const Vector &u) const
 }
 
 template <int dim>
-Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const Vector &z)
+Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const Vector &z,
+                                       const std::vector<double> &guess)
 {
   const HpSpace<dim> &space = discretization.space;
   Assert(space.holds(z), dealii::ExcMessage("The adjoint is of another space."));
@@ -122,7 +124,8 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
     LinearTolerance adjoint_tolerance = tolerance;
     adjoint_tolerance.reduction *= has_shocks ? 0.1 : 1;
     result.unsolved_share =
-        system.solve_transposed(result.adjoint, adjoint_residual, adjoint_tolerance).reduction() *
+        system.solve_from(guess, result.adjoint, adjoint_residual, true, adjoint_tolerance)
+            .reduction() *
         (has_shocks ? 1 : std::sqrt(state_reduction));
   }
   else

@@ -19,6 +19,9 @@ struct EstimatorControl
   double reduction = 1e-3;
 
   LinearProgress progress;
+
+  /// Optional: this rank's entries of a nearby flow's \f$w^+ - w_h\f$.
+  std::vector<double> step_guess{};
 };
 
 /// One cell's part in the error of a functional.
@@ -116,8 +119,9 @@ public:
   Estimator(const Discretization<dim> &discretization, const Vector &w, Linearization linearization,
             Reconstruction reconstruction, const EstimatorControl &control = {});
 
-  /// The error of a functional whose discrete adjoint is z.
-  Estimate<dim> estimate(const Functional<dim> &functional, const Vector &z);
+  /// The error of a functional whose discrete adjoint is z. The guess is for \f$z^+ - z\f$.
+  Estimate<dim> estimate(const Functional<dim> &functional, const Vector &z,
+                         const std::vector<double> &guess = {});
 
   const std::shared_ptr<const HpSpace<dim>> &enriched_space() const { return enriched; }
 
@@ -135,7 +139,7 @@ public:
 private:
   bool has_profiles() const;
   void find_shocks();
-  Vector take_newton_step();
+  Vector take_newton_step(const std::vector<double> &guess);
   void add_nonlinear_errors(const Vector &z, Estimate<dim> &estimate) const;
   double correction(const Functional<dim> &functional, const Estimate<dim> &estimate) const;
 

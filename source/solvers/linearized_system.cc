@@ -35,6 +35,30 @@ LinearResult LinearizedSystem<dim>::solve_transposed(Vector &z, const Vector &g,
 }
 
 template <int dim>
+LinearResult LinearizedSystem<dim>::solve_from(const std::vector<double> &guess, Vector &x,
+                                               const Vector &b, const bool transposed,
+                                               LinearTolerance tolerance)
+{
+  const auto run = [&]
+  { return transposed ? solve_transposed(x, b, tolerance) : solve(x, b, tolerance); };
+  if (!dealii::Utilities::MPI::logical_or(!guess.empty(), discretization.space.communicator()))
+    return run();
+
+  Vector residual = discretization.space.make_vector();
+  if (!x.all_zero())
+    system_matrix.multiply(residual, x, transposed);
+  residual -= b;
+  const double initial_residual = transposed ? residual.l2_norm() : residual_norm(residual);
+  tolerance.absolute =
+      std::max(tolerance.absolute, std::exchange(tolerance.reduction, 0) * initial_residual);
+  AssertDimension(guess.size(), x.locally_owned_size());
+  std::copy(guess.begin(), guess.end(), x.begin());
+  LinearResult result = run();
+  result.initial_residual = initial_residual;
+  return result;
+}
+
+template <int dim>
 double LinearizedSystem<dim>::residual_norm(Vector residual) const
 {
   residual.scale(weights);

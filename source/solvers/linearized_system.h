@@ -23,6 +23,13 @@ public:
   /// Improves z in A^T z = g.
   LinearResult solve_transposed(Vector &z, const Vector &g, const LinearTolerance &tolerance);
 
+  /**
+   * Replaces x by a guess, and solves as far as solve() or solve_transposed() would have from x.
+   * The guess has this rank's entries, and may be empty.
+   */
+  LinearResult solve_from(const std::vector<double> &guess, Vector &x, const Vector &b,
+                          bool transposed, LinearTolerance tolerance);
+
   /// The norm in which solve() measures.
   double residual_norm(Vector residual) const;
 

@@ -18,6 +18,16 @@ TEST(WarmStartParallel, MovesANearbyShapesMeshAndWidensItsFarField)
   EXPECT_FALSE(mentions(finer.log, "anew"));
 }
 
+TEST(WarmStartParallel, StartsTheEstimatesSolvesFromTheEarlierOnes)
+{
+  const SampleRun cold({"Goal/Tolerance=1e-4"});
+  const SampleRun warm({"Solver/Start=" + cold.settings.output.folder, "Goal/Tolerance=2e-4"});
+  const SampleRun resumed({"Output/Folder=" + cold.settings.output.folder, "Output/Resume=true"});
+  EXPECT_TRUE(warm.meets("lift", true_lift));
+  EXPECT_LT(2 * warm.result.levels.back().n_linear_iterations,
+            resumed.result.levels.back().n_linear_iterations);
+}
+
 TEST(WarmStart, DoublesAnUncheckedBarWhereThereIsAShock)
 {
   const std::string diamond = "Geometry/Airfoil=" FULMAR_SOURCE_DIR "/prm/diamond_5.dat";

@@ -7,6 +7,7 @@
 #include "assemblers/functional.h"
 #include "assemblers/residual.h"
 #include "error_history.h"
+#include "fe/projection.h"
 #include "io/picture_builder.h"
 #include "io/surface_file.h"
 #include "solvers/adjoint_solver.h"
@@ -60,7 +61,8 @@ Level<dim>::Level(const Run<dim> &run, const LevelStart<dim> &start)
       system({*hp_space, problem}, run.settings.solver.linearization == "jacobian"
                                        ? Linearization::jacobian
                                        : Linearization::flux_matrix),
-      w(start.guesses.vectors[0]), adjoints(start.other_adjoints)
+      w(start.guesses.vectors[0]), adjoints(start.other_adjoints),
+      enriched_guesses(start.enriched_guesses), slope_guesses(start.slope_guesses)
 {
   for (unsigned int k = 1; k < start.guesses.vectors.size(); ++k)
     adjoints[run.settings.goal.targets[k - 1]] = start.guesses.vectors[k];
@@ -184,14 +186,15 @@ void Level<dim>::estimate_error(const std::string &output)
         run.settings.adaptation.reconstruction == "global" ? Reconstruction::global
                                                            : Reconstruction::local,
         EstimatorControl{expected_error == 0 ? exact_enriched_reduction<dim> : enriched_reduction,
-                         watched_progress("estimate")});
+                         watched_progress("estimate"), enriched_guesses[state_change_name]});
     for (const SpaceCell<dim> &cell : space().cells())
       regularities.push_back(estimated_flow().regularity(cell));
   }
 
   const std::shared_ptr<const Functional<dim>> linearized = estimated_functional(output);
   const Functional<dim> &functional = *linearized;
-  Estimate<dim> estimate = estimator->estimate(functional, adjoints.at(output));
+  Estimate<dim> estimate =
+      estimator->estimate(functional, adjoints.at(output), enriched_guesses[output]);
 
   ErrorSums sums = sum_errors(estimate, regularities, space().communicator());
   sums.is_root_mean_square = run.flow_case.outputs.at(output).functional->is_root_mean_square();
@@ -379,6 +382,18 @@ LevelStart<dim> Level<dim>::reconstruction() const
 }
 
 template <int dim>
+NamedVectors Level<dim>::enriched_changes() const
+{
+  NamedVectors changes;
+  (changes[state_change_name] = estimator->reconstructed_state()) -=
+      change_degrees(space(), w, enriched_space());
+  for (const auto &[name, output] : outputs)
+    (changes[name] = output.estimate.adjoint) -=
+        change_degrees(space(), adjoints.at(name), enriched_space());
+  return changes;
+}
+
+template <int dim>
 bool Level<dim>::has_shocks() const
 {
   const auto is_at_shock = [&](const SpaceCell<dim> &cell)
@@ -401,8 +416,12 @@ template <int dim>
 EnrichedFlow<dim> Level<dim>::enriched_flow()
 {
   system.progress = watched_progress("derivative");
-  EnrichedFlow<dim> flow{
-      {*estimator->enriched_space(), problem}, estimator->best_guess(), {}, system, w};
+  EnrichedFlow<dim> flow{{*estimator->enriched_space(), problem},
+                         estimator->best_guess(),
+                         {},
+                         system,
+                         w,
+                         slope_guesses};
   for (const auto &[name, output] : outputs)
     flow.adjoints[name] = &output.estimate.adjoint;
   return flow;

@@ -45,6 +45,10 @@ struct LevelStart
 
   /// Of the profiles of sonic shocks. At zero they have none.
   double diffusivity = 0;
+
+  /// For what one degree more changes in the state and the adjoints, and for the state's slopes.
+  SolveGuesses enriched_guesses{};
+  SolveGuesses slope_guesses{};
 };
 
 /// The largest parts of the targets' bars that the profiles' diffusivity and the mesh cause.
@@ -99,10 +103,14 @@ public:
   /// The same with the reconstructed state and adjoints, on the enriched space.
   LevelStart<dim> reconstruction() const;
 
+  /// What one degree more changes in the state and the estimated adjoints, on the enriched space.
+  NamedVectors enriched_changes() const;
+
   void write_surface(const OutputFolder &folder) const;
   void write_fields(const OutputFolder &folder) const;
 
   const HpSpace<dim> &space() const { return *hp_space; }
+  const HpSpace<dim> &enriched_space() const { return *estimator->enriched_space(); }
   const Vector &state() const { return w; }
   const Discretization<dim> &discretization() const { return system.discretization; }
 
@@ -146,6 +154,8 @@ private:
   LinearizedSystem<dim> system;
   Vector w;
   NamedVectors adjoints;
+  SolveGuesses enriched_guesses;
+  SolveGuesses slope_guesses;
   unsigned int n_steps = 0;
   bool is_linearized_at_solution = false;
   std::optional<Estimator<dim>> estimator;

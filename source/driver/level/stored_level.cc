@@ -5,6 +5,7 @@
 #include "adaptation/forests/forest_refinement.h"
 #include "driver/parameters/bindings.h"
 #include "fe/distribute_mesh.h"
+#include "fe/orthonormal_basis.h"
 #include "fe/projection.h"
 #include "flow_start.h"
 #include "geometry/curves/polygon.h"
@@ -17,6 +18,16 @@ namespace
 {
 /// The name of a stored vector that has LevelStart::diffusivity in all its entries.
 constexpr const char *diffusivity_name = "Shocks/Diffusivity";
+
+/// It begins the name of a change of one degree more.
+constexpr std::string_view enriched_prefix = "Enriched/";
+
+/**
+ * The next flight condition starts from w + dw/dalpha times its step, and the same in the Mach
+ * number. At a shock that derivative is a spike, which makes an overshoot and not a shift. Under
+ * this prefix it is only a guess for the next derivative.
+ */
+constexpr std::string_view shock_prefix = "Shocks/";
 
 template <int dim>
 dealii::CellId lasting_id(const SpaceCell<dim> &cell)
@@ -77,23 +88,49 @@ TriangleMesh first_triangles(const GeometryIn<dim> &geometry)
     return geometry.extruded_triangles;
 }
 
-template <int dim>
-void copy_values(const StoredCells &cells, Fields<dim> &fields)
+bool is_enriched(const std::string &vector_name)
 {
-  for (const SpaceCell<dim> &cell : fields.space->cells())
+  return vector_name.rfind(enriched_prefix, 0) == 0;
+}
+
+/// Of a triangle's vector with that name. Forests store none of one degree more.
+std::size_t n_coefficients(const std::string &name, const std::size_t n_unknowns,
+                           const unsigned int degree)
+{
+  return is_enriched(name) ? n_equations<2> * n_triangle_modes(degree + 1) : n_unknowns;
+}
+
+/// This rank's entries of the state and of each further vector. New cells have `state`, and zeros.
+template <int dim>
+std::vector<std::vector<double>> stored_entries(const StoredCells &cells,
+                                                const std::vector<std::string> &names,
+                                                const HpSpace<dim> &space, const Vector &state)
+{
+  std::vector<std::vector<double>> entries(1 + names.size());
+  for (const SpaceCell<dim> &cell : space.cells())
   {
+    AssertDimension(cell.offset, entries[0].size());
+    std::vector<std::size_t> ends = {0, cell.n_unknowns};
+    for (const std::string &name : names)
+      ends.push_back(ends.back() + n_coefficients(name, cell.n_unknowns, cell.degree));
+
+    std::vector<double> of_new_cell;
     const auto found = cells.find(lasting_id(cell));
-    if (found == cells.end())
-      continue;
-    const StoredCell &stored = found->second;
     const double size = cell.iterator->vertex(0).distance(cell.iterator->vertex(1));
-    if (stored.values.size() != cell.n_unknowns * fields.vectors.size() ||
-        !(stored.centre.distance(vertex_mean(cell)) <= 1e-6 * size + 1e-13 * stored.centre.norm()))
+    if (found == cells.end())
+    {
+      of_new_cell.resize(ends.back());
+      std::copy_n(state.begin() + cell.offset, cell.n_unknowns, of_new_cell.begin());
+    }
+    else if (const StoredCell &stored = found->second;
+             stored.values.size() != ends.back() || !(stored.centre.distance(vertex_mean(cell)) <=
+                                                      1e-6 * size + 1e-13 * stored.centre.norm()))
       throw InputError("its mesh does not lie on this geometry");
-    for (std::size_t k = 0; k < fields.vectors.size(); ++k)
-      std::copy_n(&stored.values[k * cell.n_unknowns], cell.n_unknowns,
-                  fields.vectors[k].begin() + cell.offset);
+    const double *values = (found == cells.end() ? of_new_cell : found->second.values).data();
+    for (std::size_t k = 0; k < entries.size(); ++k)
+      entries[k].insert(entries[k].end(), values + ends[k], values + ends[k + 1]);
   }
+  return entries;
 }
 
 /// Turns a state's momentum as a line along its mean turns with the cell, so that it still follows
@@ -145,18 +182,23 @@ void take_target_adjoints(const std::vector<std::string> &targets, LevelStart<di
 
 template <int dim>
 Checkpoint store_level(const Run<dim> &run, const Level<dim> &level,
-                       const NamedVectors &state_slopes)
+                       const NamedVectors *state_slopes)
 {
   const LevelStart<dim> solution = level.solution();
   const HpSpace<dim> &space = level.space();
   Checkpoint checkpoint;
   std::vector<const Vector *> vectors = {&level.state()};
-  for (const NamedVectors *named : {&level.adjoint_vectors(), &state_slopes})
-    for (const auto &[name, vector] : *named)
+  const auto add_vectors = [&](const std::string_view prefix, const NamedVectors &named)
+  {
+    for (const auto &[name, vector] : named)
     {
-      checkpoint.vector_names.push_back(name);
+      checkpoint.vector_names.push_back(std::string(prefix) + name);
       vectors.push_back(&vector);
     }
+  };
+  add_vectors("", level.adjoint_vectors());
+  if (state_slopes != nullptr)
+    add_vectors(level.has_shocks() ? shock_prefix : "", *state_slopes);
 
   const Vector diffusivities =
       space.cellwise_vector([&](const auto & /*cell*/) { return solution.diffusivity; });
@@ -171,14 +213,22 @@ Checkpoint store_level(const Run<dim> &run, const Level<dim> &level,
   checkpoint.roots = std::move(mesh.roots);
   if (!checkpoint.has_triangles)
     checkpoint.first_mesh = first_triangles<dim>(run.flow_case.geometry);
+  const std::size_t n_plain = vectors.size();
+  const NamedVectors changes = state_slopes != nullptr && checkpoint.has_triangles
+                                   ? level.enriched_changes()
+                                   : NamedVectors();
+  add_vectors(enriched_prefix, changes);
   for (const SpaceCell<dim> &cell : space.cells())
   {
     StoredCell &stored = checkpoint.cells[lasting_id(cell)] = {cell.degree, vertex_mean(cell), {}};
     if (checkpoint.has_triangles)
       stored.triangle = mesh.triangles[cell.index];
-    for (const Vector *vector : vectors)
-      stored.values.insert(stored.values.end(), vector->begin() + cell.offset,
-                           vector->begin() + cell.offset + cell.n_unknowns);
+    for (std::size_t k = 0; k < vectors.size(); ++k)
+    {
+      const SpaceCell<dim> &own = k < n_plain ? cell : level.enriched_space().cell(cell.index);
+      const double *first = vectors[k]->begin() + own.offset;
+      stored.values.insert(stored.values.end(), first, first + own.n_unknowns);
+    }
   }
 
   checkpoint.dimension = dim;
@@ -209,9 +259,10 @@ void move_onto_geometry(const Run<2> &run, Checkpoint &checkpoint)
   auto cell = moved->begin();
   for (auto &[id, stored] : checkpoint.cells)
   {
-    turn_momentum(*stored.triangle, *cell,
-                  stored.values.size() / (4 * (1 + checkpoint.vector_names.size())),
-                  stored.values.data());
+    // restore_level() refuses a cell with too few values.
+    if (const std::size_t n_modes = n_triangle_modes(stored.degree);
+        n_equations<2> * n_modes <= stored.values.size())
+      turn_momentum(*stored.triangle, *cell, n_modes, stored.values.data());
     stored.triangle = *cell;
     const Point2 centre = (cell->vertices[0] + cell->vertices[1] + cell->vertices[2]) / 3;
     stored.centre = {centre[0], centre[1], 0};
@@ -230,32 +281,47 @@ LevelStart<dim> restore_level(const Run<dim> &run, const Checkpoint &checkpoint)
     throw InputError("its cells are of another kind");
 
   const std::shared_ptr<SpaceAdaptor<dim>> adaptor = make_adaptor(run, highest_degree);
-  Fields<dim> fields{restore_space(run, checkpoint, *adaptor), {}};
-  fields.vectors.assign(1 + checkpoint.vector_names.size(), fields.space->make_vector());
-  fields.vectors[0] = project<dim>(*fields.space, run.flow_case.initial_state);
+  const std::shared_ptr<const HpSpace<dim>> space = restore_space(run, checkpoint, *adaptor);
   std::vector<dealii::CellId> ids;
-  for (const SpaceCell<dim> &cell : fields.space->cells())
+  for (const SpaceCell<dim> &cell : space->cells())
     ids.push_back(lasting_id(cell));
   const StoredCells cells = fetch_cells(checkpoint.cells, ids, run.session.communicator);
-  with_shared_failure<InputError>(run.session.communicator, [&] { copy_values(cells, fields); });
+  Vector state = space->make_vector();
+  if (dealii::Utilities::MPI::logical_or(cells.size() < ids.size(), run.session.communicator))
+    state = project<dim>(*space, run.flow_case.initial_state);
+  std::vector<std::vector<double>> entries;
+  with_shared_failure<InputError>(
+      run.session.communicator,
+      [&] { entries = stored_entries(cells, checkpoint.vector_names, *space, state); });
+  const auto vector = [&](const std::size_t k)
+  {
+    Vector result = space->make_vector();
+    std::copy(entries[k].begin(), entries[k].end(), result.begin());
+    return result;
+  };
 
-  LevelStart<dim> start{adaptor,
-                        {fields.space, {fields.vectors[0]}},
-                        has_fixed_mesh(run.settings) ? 0 : checkpoint.expected_error};
-  for (std::size_t k = 1; k < fields.vectors.size(); ++k)
-    if (const std::string &name = checkpoint.vector_names[k - 1];
-        run.flow_case.outputs.count(name) != 0)
-      start.other_adjoints[name] = fields.vectors[k];
+  LevelStart<dim> start{
+      adaptor, {space, {vector(0)}}, has_fixed_mesh(run.settings) ? 0 : checkpoint.expected_error};
+  for (std::size_t k = 1; k < entries.size(); ++k)
+    if (const std::string &name = checkpoint.vector_names[k - 1]; is_enriched(name))
+      start.enriched_guesses.entries[name.substr(enriched_prefix.size())] = std::move(entries[k]);
+    else if (run.flow_case.outputs.count(name) != 0)
+      start.other_adjoints[name] = vector(k);
     else if (name == diffusivity_name)
-      start.diffusivity = run.settings.flow.mach < 1 ? fields.vectors[k].linfty_norm() : 0;
+      start.diffusivity = run.settings.flow.mach < 1 ? vector(k).linfty_norm() : 0;
     else
-      start.guesses.vectors[0].add(change_of(name, checkpoint, run.settings), fields.vectors[k]);
+    {
+      start.guesses.vectors[0].add(change_of(name, checkpoint, run.settings), vector(k));
+      const bool is_spiked = name.rfind(shock_prefix, 0) == 0;
+      start.slope_guesses.entries[name.substr(is_spiked ? shock_prefix.size() : 0)] =
+          std::move(entries[k]);
+    }
   take_target_adjoints(run.settings.goal.targets, start);
   return start;
 }
 
-template Checkpoint store_level(const Run<2> &, const Level<2> &, const NamedVectors &);
+template Checkpoint store_level(const Run<2> &, const Level<2> &, const NamedVectors *);
 template LevelStart<2> restore_level(const Run<2> &, const Checkpoint &);
-template Checkpoint store_level(const Run<3> &, const Level<3> &, const NamedVectors &);
+template Checkpoint store_level(const Run<3> &, const Level<3> &, const NamedVectors *);
 template LevelStart<3> restore_level(const Run<3> &, const Checkpoint &);
 } // namespace fulmar::internal

@@ -5,10 +5,13 @@
 
 namespace fulmar::internal
 {
-/// A solved level, without the parameters and the record. Each rank gets its own cells.
+/**
+ * A solved level, without the parameters and the record. Each rank gets its own cells. With the
+ * state's derivatives by the flight condition, it has all that a neighbour may start from.
+ */
 template <int dim>
 Checkpoint store_level(const Run<dim> &run, const Level<dim> &level,
-                       const NamedVectors &state_slopes);
+                       const NamedVectors *state_slopes);
 
 /**
  * The stored level on this run's ranks, with its state moved along any slopes to this run's flight

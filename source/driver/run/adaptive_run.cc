@@ -87,8 +87,11 @@ private:
     }
     history.has_neighbour = origin.is_neighbour;
     history.has_foreign_start = origin.is_foreign;
-    if (!origin.is_neighbour)
-      history.restore(origin.checkpoint->levels);
+    if (origin.is_neighbour)
+      return;
+    history.restore(origin.checkpoint->levels);
+    // A resumed run repeats its last level's solves, so that it goes on as it would have.
+    restored->enriched_guesses = restored->slope_guesses = {};
   }
 
   void start_anew(const std::string &clause)
@@ -173,17 +176,13 @@ private:
       signals.solution_3d(flow);
   }
 
-  /**
-   * The next flight condition starts from w + dw/dalpha times its step, and the same in the Mach
-   * number. At a shock that derivative is a spike, which makes an overshoot and not a shift.
-   */
   void save_for_neighbours(const NamedVectors &state_slopes)
   {
     // Any run on triangles may become the Solver/Start of another.
     const bool may_have_neighbour =
         run.session.has_several_flights || (dim == 2 && settings.adaptation.adaptor == "remeshing");
     if (may_have_neighbour && history.is_latest_best())
-      files.save(*level, level->has_shocks() ? NamedVectors() : state_slopes);
+      files.save(*level, &state_slopes);
   }
 
   bool has_sound_level() const

@@ -41,7 +41,7 @@ void RunFiles<dim>::add_level(const Level<dim> &level)
 }
 
 template <int dim>
-void RunFiles<dim>::save(const Level<dim> &level, const NamedVectors &state_slopes) const
+void RunFiles<dim>::save(const Level<dim> &level, const NamedVectors *state_slopes) const
 {
   Checkpoint checkpoint = store_level(run, level, state_slopes);
   checkpoint.parameters = parameters;

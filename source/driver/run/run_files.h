@@ -20,8 +20,8 @@ public:
   /// After the history has taken a level: the checkpoint, and what a killed run would leave.
   void add_level(const Level<dim> &level);
 
-  /// The slopes are the state's derivatives by the flight condition, for a neighbour to start from.
-  void save(const Level<dim> &level, const NamedVectors &state_slopes = {}) const;
+  /// The slopes are as for store_level().
+  void save(const Level<dim> &level, const NamedVectors *state_slopes = nullptr) const;
 
   /// The fields of the level that is reported.
   void write_flow(const Level<dim> &level);

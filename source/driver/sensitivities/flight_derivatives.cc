@@ -47,7 +47,8 @@ std::optional<CasePair<dim>> nearby_cases(Settings settings, double Settings::Fl
 
 /// Roughly how the state follows one step.
 template <int dim>
-Vector state_step(const CasePair<dim> &pair, const EnrichedFlow<dim> &flow)
+Vector state_step(const CasePair<dim> &pair, const EnrichedFlow<dim> &flow,
+                  const std::vector<double> &guess)
 {
   const HpSpace<dim> &space = flow.own_system.discretization.space;
   Vector forcing = assemble_residual<dim>({space, pair[1].problem}, flow.own_state);
@@ -61,7 +62,7 @@ Vector state_step(const CasePair<dim> &pair, const EnrichedFlow<dim> &flow)
   const double slowness = std::min(pair[0].free_stream.mach / 0.2, 1.);
   tolerance.reduction = 3e-3 * slowness * slowness;
   tolerance.max_iterations = slowness < 1 ? 300 : 60;
-  flow.own_system.solve(step, forcing, tolerance);
+  flow.own_system.solve_from(guess, step, forcing, false, tolerance);
   return step;
 }
 
@@ -130,7 +131,10 @@ NamedVectors differentiate_by(const FlightVariable &variable, const Settings &se
       nearby_cases(settings, variable.setting, variable.step, flow_case, flow);
   if (!pair)
     return state_slopes;
-  Vector &change = state_slopes[variable.path] = state_step(*pair, flow);
+  std::vector<double> guess = flow.slope_guesses[variable.path];
+  for (double &entry : guess)
+    entry *= variable.step;
+  Vector &change = state_slopes[variable.path] = state_step(*pair, flow, guess);
   for (const auto &[name, slope] : central_differences(*pair, variable.step, change, flow))
   {
     result.coefficients.at(name).*variable.derivative = slope.along_step + slope.correction;
