@@ -27,14 +27,22 @@ struct Shorthand
   const char *help;
 };
 
-constexpr std::array<Shorthand, 25> shorthands = {{
+constexpr std::array<Shorthand, 33> shorthands = {{
     {"airfoil", "NAME|FILE", "Geometry/Airfoil",
      "a NACA name or a coordinate file; repeat it for several elements"},
     {"mesh", "FILE", "Geometry/Mesh", "start from this Gmsh or SU2 mesh instead"},
+    {"body", "FILE", "Geometry/Body", "a body of revolution instead: x and r from nose to tail"},
+    {"pitch", "P", "Geometry/Pitch", "repeat the sections at this distance along y"},
+    {"stagger", "DEG", "Geometry/Stagger", "turn the sections of that cascade"},
+    {"walls", "Y[,Y]", "Geometry/Walls", "the ground's height, or a tunnel's floor and ceiling"},
     {"mach", "M", "Flow/Mach", "Mach number; a list 0.3,0.5 or a range 0.3:0.7:0.1 makes a sweep"},
     {"alpha", "DEG", "Flow/Alpha",
      "angle of the free stream from the x axis; several make a sweep"},
     {"lift", "CL", "Flow/Lift", "find the angle for this lift; several make a sweep"},
+    {"total-pressure", "P", "Nozzle/Total pressure", "of a nozzle's reservoir"},
+    {"total-temperature", "T", "Nozzle/Total temperature", "of that reservoir"},
+    {"gas-constant", "R", "Nozzle/Gas constant", "of its gas"},
+    {"back-pressure", "P", "Nozzle/Back pressure", "outside a nozzle; several make a sweep"},
     {"target", "NAMES", "Goal/Targets", "lift, drag, moment, or several of them"},
     {"tolerance", "T", "Goal/Tolerance", "absolute error allowed in each target"},
     {"start", "DIR", "Solver/Start", "start from the mesh and flow of this nearby run"},
@@ -78,6 +86,7 @@ po::options_description describe_options()
   for (const Shorthand &shorthand : shorthands)
     add(shorthand.option, po::value<std::string>()->value_name(shorthand.value_name),
         shorthand.help);
+  add("axisymmetric", "take y of a mesh or a channel as the radius");
   add("set", po::value<std::string>()->value_name("\"Section/Name=value\""), "any parameter");
   add("resume", "continue from the checkpoint in the output folder");
   for (const ActionOption &action : actions)
@@ -121,6 +130,8 @@ std::optional<Override> override_of(const po::option &option)
       return {{name, shorthand.parameter, boost::trim_copy(option.value[0])}};
   if (name == "resume")
     return {{name, "Output/Resume", "true"}};
+  if (name == "axisymmetric")
+    return {{name, "Geometry/Axisymmetric", "true"}};
   if (name != "set")
     return std::nullopt;
   const std::string &text = option.value[0];
@@ -208,7 +219,8 @@ void read_earlier_settings(const Overrides &overrides, Settings &settings)
       std::filesystem::path(located.output.folder) / "parameters.prm";
   const auto is_about_case = [](const Override &given)
   {
-    static const std::set<std::string> names = {"airfoil", "mesh", "mach", "alpha", "lift", "set"};
+    static const std::set<std::string> names = {"airfoil", "mesh",  "body", "pitch", "walls",
+                                                "mach",    "alpha", "lift", "set"};
     return names.count(given.option) != 0;
   };
   if (std::error_code error; !std::filesystem::exists(file, error))
@@ -224,7 +236,8 @@ void read_earlier_settings(const Overrides &overrides, Settings &settings)
   settings.goal.max_seconds = 0;
 }
 
-/// A mesh hides the domain, and a domain the airfoil. Those of the case must not hide an option.
+/// A mesh hides a body, that the domain, and a domain the airfoil. Those of the case must not hide
+/// an option.
 void make_way_for_geometry(const Overrides &overrides, Settings &settings)
 {
   Settings::Geometry &geometry = settings.geometry;
@@ -233,11 +246,18 @@ void make_way_for_geometry(const Overrides &overrides, Settings &settings)
   const Override *mesh = find_override(overrides, "Geometry/Mesh");
   if (mesh != nullptr && mesh->option == "mesh" && mesh->value.empty() && geometry.mesh.empty())
     throw InputError("--mesh: the name is empty. Give a Gmsh or SU2 file.");
-  if (airfoil != nullptr && mesh != nullptr && !mesh->value.empty())
-    throw InputError("--" + airfoil->option + " and --" + mesh->option +
-                     " each give the geometry. Give only one of them.");
-  if (airfoil != nullptr || domain != nullptr)
+  const Override *body = find_override(overrides, "Geometry/Body");
+  if (body != nullptr && body->option == "body" && body->value.empty())
+    throw InputError("--body: the name is empty. Give a table of x and r.");
+  const auto gives = [](const Override *one) { return one != nullptr && !one->value.empty(); };
+  for (const auto &[first, second] : {std::pair(airfoil, mesh), {airfoil, body}, {body, mesh}})
+    if (gives(first) && gives(second))
+      throw InputError("--" + first->option + " and --" + second->option +
+                       " each give the geometry. Give only one of them.");
+  if (airfoil != nullptr || domain != nullptr || gives(body))
     geometry.mesh.clear();
+  if (airfoil != nullptr || domain != nullptr || gives(mesh))
+    geometry.body.clear();
   if (airfoil == nullptr)
     return;
   if (airfoil->option == "airfoil")
@@ -346,6 +366,8 @@ std::string help_text()
           "  fulmar --airfoil naca2412 --mach 0.5 --alpha 2 --target lift --tolerance 1e-6\n"
           "  fulmar --airfoil naca2412 --mach 0.5 --alpha -2:8:1\n"
           "  fulmar --airfoil naca0012 --mach 0.8 --lift 0.33 --minimize drag\n"
+          "  fulmar --body cone.dat --mach 2\n"
+          "  fulmar --airfoil naca4412 --pitch 1 --stagger 30 --mach 0.4 --alpha 38\n"
           "  mpirun -n 8 fulmar CASE.prm\n\n"
        << describe_options()
        << "\nExit status: 0 tolerance met, 1 computation failed, 2 bad input, 3 limit reached.\n";

@@ -91,7 +91,9 @@ rough_volume_integrands(const HpSpace<dim> &space, const SpaceCell<dim> &cell,
   geometry.reinit(typename MappedMesh<dim>::Cell(cell.iterator));
   std::vector<FacePoint<dim>> nodes;
   for (unsigned int q = 0; q < grid.size(); ++q)
-    nodes.push_back({geometry.JxW(q), {}, geometry.quadrature_point(q)});
+    nodes.push_back({geometry.JxW(q) * space.mesh().girth(geometry.quadrature_point(q)),
+                     {},
+                     geometry.quadrature_point(q)});
   const auto rule = CompositeRule<dim>::resolving(test, nodes, dim);
   if (!rule)
     return {};

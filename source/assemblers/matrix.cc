@@ -54,7 +54,7 @@ void MatrixWorkers<dim>::cell(const SpaceCell<dim> &cell, const double mass_fact
 
   std::vector<StateMatrix<dim>> &reactions = matrix.reactions[cell.index];
   reactions.clear();
-  if (const auto &source = discretization.problem.source)
+  if (const SourceTerm<dim> *source = discretization.problem.whole_source())
     for (unsigned int q = 0; q < states.size(); ++q)
       reactions.push_back(
           scaled(-cell.points[q].weight, source->linearize(states[q], cell.points[q].position)));

@@ -45,11 +45,10 @@ void ResidualWorkers<dim>::cell(const SpaceCell<dim> &cell, const double *coeffi
   poison_if_unphysical<dim>(problem.gas, states, fluxes[0]);
   cell.tables->gradients.integrate(fluxes.data(), residual);
 
-  if (problem.source)
+  if (const SourceTerm<dim> *source = problem.whole_source())
   {
     for (unsigned int q = 0; q < states.size(); ++q)
-      states[q] =
-          scaled(-cell.points[q].weight, problem.source->value(states[q], cell.points[q].position));
+      states[q] = scaled(-cell.points[q].weight, source->value(states[q], cell.points[q].position));
     cell.tables->values.integrate(states.data(), residual);
   }
   viscosity->add_residual(cell, coefficients, residual);

@@ -53,12 +53,12 @@ PointResiduals<dim> StrongResiduals<dim>::primal(const SpaceCell<dim> &cell) con
       sum_over_directions(problem.gas, cell, w, w,
                           [](const StateMatrix<dim> &jacobian, const State<dim> &derivative)
                           { return scaled(-1, product(jacobian, derivative)); });
-  if (problem.source)
+  if (const SourceTerm<dim> *source = problem.whole_source())
   {
     std::vector<State<dim>> states;
     cell.tables->values.evaluate(w.begin() + cell.offset, states);
     for (unsigned int q = 0; q < states.size(); ++q)
-      add(residuals[q], 1, problem.source->value(states[q], cell.points[q].position));
+      add(residuals[q], 1, source->value(states[q], cell.points[q].position));
   }
 
   for (const FaceSide &side : cell.faces)
@@ -87,7 +87,7 @@ StrongResiduals<dim>::adjoint(const SpaceCell<dim> &cell, const Functional<dim> 
   const EulerProblem<dim> &problem = discretization.problem;
   PointResiduals<dim> residuals =
       sum_over_directions(problem.gas, cell, w, z, transposed_product<n_equations<dim>>);
-  if (problem.source)
+  if (const SourceTerm<dim> *source = problem.whole_source())
   {
     std::vector<State<dim>> states;
     std::vector<State<dim>> adjoints;
@@ -95,8 +95,7 @@ StrongResiduals<dim>::adjoint(const SpaceCell<dim> &cell, const Functional<dim> 
     cell.tables->values.evaluate(z.begin() + cell.offset, adjoints);
     for (unsigned int q = 0; q < states.size(); ++q)
       add(residuals[q], 1,
-          transposed_product(problem.source->linearize(states[q], cell.points[q].position),
-                             adjoints[q]));
+          transposed_product(source->linearize(states[q], cell.points[q].position), adjoints[q]));
   }
   if (functional.acts_on_volume())
   {

@@ -67,9 +67,10 @@ void require_designable(const Settings &settings)
         "A design has one objective. Give one of --minimize, --maximize and --pressures.");
   const Settings::Geometry &geometry = settings.geometry;
   if (geometry.domain != "airfoil" || !geometry.mesh.empty() || !geometry.more_elements.empty() ||
-      geometry.span > 0)
+      geometry.span > 0 || geometry.pitch > 0 || !geometry.walls.empty() ||
+      is_axisymmetric(settings) || is_nozzle(settings))
     throw InputError("A design changes one plane section. Give a single --airfoil, and no mesh, "
-                     "span or other domain.");
+                     "span, pitch, walls, axis, nozzle or other domain.");
   if (settings.adaptation.adaptor != "remeshing" || settings.adaptation.mode == "fixed")
     throw InputError("A design adapts triangles to each shape. Leave Adaptation/Adaptor and Mode "
                      "as they are by default.");

@@ -12,6 +12,55 @@ namespace fulmar::internal
 {
 namespace
 {
+/// Whether a periodic face is a translate of its match, with another cell on the other side.
+template <int dim>
+bool is_translated(const typename MappedMesh<dim>::Cell &cell, const unsigned int f)
+{
+  const auto neighbor = cell->periodic_neighbor(f);
+  const auto face = cell->face(f);
+  const auto match = neighbor->face(cell->periodic_neighbor_face_no(f));
+  const dealii::Tensor<1, dim> period = match->center() - face->center();
+  for (const unsigned int v : face->vertex_indices())
+  {
+    bool has_image = false;
+    for (const unsigned int other : match->vertex_indices())
+      has_image = has_image ||
+                  match->vertex(other).distance(face->vertex(v) + period) < 1e-8 * face->diameter();
+    if (!has_image)
+      return false;
+  }
+
+  // Half a turn takes a face to a translate too.
+  dealii::Tensor<1, dim> normal;
+  if constexpr (dim == 2)
+    normal = cross_product_2d(face->vertex(1) - face->vertex(0));
+  else
+    normal = cross_product_3d(face->vertex(1) - face->vertex(0), face->vertex(2) - face->vertex(0));
+  return (normal * (cell->center() - face->center())) *
+             (normal * (neighbor->center() - match->center())) <
+         0;
+}
+
+template <int dim>
+void check_periodic_faces(const dealii::Triangulation<dim> &triangulation)
+{
+  bool is_turned = false;
+  bool is_own_neighbor = false;
+  for (const auto &entry : triangulation.get_periodic_face_map())
+  {
+    const auto &[cell, f] = entry.first;
+    is_turned = is_turned || (cell->level() == 0 && !is_translated<dim>(cell, f));
+    is_own_neighbor = is_own_neighbor || (cell->is_active() && cell->is_locally_owned() &&
+                                          cell->periodic_neighbor(f) == cell);
+  }
+  if (dealii::Utilities::MPI::logical_or(is_turned, communicator_of(triangulation)))
+    throw InputError("Periodic faces are turned against each other, and Fulmar does not turn the "
+                     "velocity. Join only faces that are translates.");
+  if (dealii::Utilities::MPI::logical_or(is_own_neighbor, communicator_of(triangulation)))
+    throw InputError("A cell is its own periodic neighbour. Refine the mesh, so that it has at "
+                     "least two cells across each period.");
+}
+
 template <int dim>
 void check_cells(const dealii::Mapping<dim> &mapping,
                  const dealii::Triangulation<dim> &triangulation)
@@ -24,10 +73,7 @@ void check_cells(const dealii::Mapping<dim> &mapping,
   if (!triangulation.all_reference_cells_are_hyper_cube() && triangulation.has_hanging_nodes())
     throw InputError("The triangles have hanging nodes, where deal.II cannot integrate. Refine all "
                      "of them, or use quadrilaterals.");
-  if (dealii::Utilities::MPI::logical_or(!triangulation.get_periodic_face_map().empty(),
-                                         communicator_of(triangulation)))
-    throw InputError("The triangulation has periodic faces, which Fulmar does not take. Give them "
-                     "boundary conditions.");
+  check_periodic_faces(triangulation);
 }
 
 /// A mapping that does not tell is integrated like one of a degree more than the elements.

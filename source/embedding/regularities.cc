@@ -24,7 +24,7 @@ std::set<unsigned int> corner_vertices(const HpSpace<dim> &space)
     const typename MappedMesh<dim>::Cell cell = space.cell(k).iterator;
     for (const unsigned int f : cell->face_indices())
     {
-      if (!cell->at_boundary(f))
+      if (!cell->at_boundary(f) || cell->has_periodic_neighbor(f))
         continue;
       values.reinit(cell, f);
       const auto vertices = space.mesh().mapping->get_vertices(cell);
@@ -53,7 +53,7 @@ std::vector<Regularity> find_regularities(const Estimator<dim> &estimator)
   const auto leads_to_boundary = [&](const FaceSide &side)
   {
     const SpaceFace<dim> &face = space.faces()[side.face];
-    return face.at_boundary() || space.cell(face.cells[1 - side.side]).iterator->at_boundary();
+    return face.at_boundary() || space.cell(face.cells[1 - side.side]).at_boundary();
   };
 
   std::vector<Regularity> regularities(space.cells().size(), Regularity::smooth);

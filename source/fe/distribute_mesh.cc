@@ -4,19 +4,46 @@
 #include <fulmar/base/errors.h>
 
 #include <deal.II/distributed/fully_distributed_tria.h>
+#include <deal.II/grid/grid_tools.h>
 #include <deal.II/grid/tria_description.h>
 
+#include <map>
+
 #include "curved_mapping.h"
+#include "geometry/cells/periodic_edges.h"
 #include "parallel/simplex_shares.h"
 
 namespace fulmar::internal
 {
 namespace
 {
+/// The cells of all ranks along the periodic sides.
+struct PeriodicCells
+{
+  PeriodicCells(const Domain &domain, const std::vector<LooseTriangle> &own,
+                const MPI_Comm communicator)
+  {
+    if (!is_periodic(domain))
+      return;
+    std::copy_if(own.begin(), own.end(), std::back_inserter(cells),
+                 [&](const LooseTriangle &cell) { return has_periodic_edge(domain, cell); });
+    owners = gather_everywhere(
+        std::vector(cells.size(), dealii::Utilities::MPI::this_mpi_process(communicator)),
+        communicator);
+    cells = gather_everywhere(cells, communicator);
+    pairs = partner_edges(domain, cells);
+  }
+
+  std::vector<LooseTriangle> cells;
+  std::vector<unsigned int> owners;
+  std::vector<std::array<TriangleEdge, 2>> pairs;
+};
+
 /// A rank's cells and ghosts, in the order of their ids.
 struct KnownCells
 {
-  KnownCells(const std::vector<LooseTriangle> &own, const MPI_Comm communicator)
+  KnownCells(const std::vector<LooseTriangle> &own, const PeriodicCells &periodic,
+             const MPI_Comm communicator)
   {
     const ByRank<LooseTriangle> ghosts = ghost_cells(own, communicator);
     const unsigned int own_rank = dealii::Utilities::MPI::this_mpi_process(communicator);
@@ -24,8 +51,16 @@ struct KnownCells
     for (unsigned int rank = 0; rank < ghosts.size(); ++rank)
       for (const LooseTriangle &cell : rank == own_rank ? own : ghosts[rank])
         all.emplace_back(&cell, rank);
+    for (const auto &pair : periodic.pairs)
+      for (unsigned int side = 0; side < 2; ++side)
+        if (const unsigned int k = pair[side].triangle;
+            periodic.owners[pair[1 - side].triangle] == own_rank)
+          all.emplace_back(&periodic.cells[k], periodic.owners[k]);
     std::sort(all.begin(), all.end(),
               [](const auto &a, const auto &b) { return a.first->id < b.first->id; });
+    all.erase(std::unique(all.begin(), all.end(),
+                          [](const auto &a, const auto &b) { return a.first->id == b.first->id; }),
+              all.end());
     for (const auto &[cell, owner] : all)
     {
       cells.push_back(*cell);
@@ -67,6 +102,35 @@ describe_part(const TriangleMesh &mesh, const KnownCells &known, const MPI_Comm 
   return description;
 }
 
+/// Makes neighbours of the pairs whose cells are both known.
+void join_periodic_sides(const PeriodicCells &periodic, dealii::Triangulation<2> &triangulation)
+{
+  using Cell = dealii::Triangulation<2>::cell_iterator;
+  if (periodic.pairs.empty())
+    return;
+  std::map<std::uint64_t, Cell> known;
+  for (const Cell &cell : triangulation.cell_iterators())
+    if (cell->at_boundary() && !cell->is_artificial())
+      known[cell->id().get_coarse_cell_id()] = cell;
+
+  std::vector<dealii::GridTools::PeriodicFacePair<Cell>> faces;
+  for (const auto &[first, second] : periodic.pairs)
+  {
+    const auto a = known.find(periodic.cells[first.triangle].id);
+    const auto b = known.find(periodic.cells[second.triangle].id);
+    if (a != known.end() && b != known.end())
+    {
+      auto &face = faces.emplace_back();
+      face.cell[0] = a->second;
+      face.cell[1] = b->second;
+      face.face_idx[0] = first.edge;
+      face.face_idx[1] = second.edge;
+      face.orientation = standard_orientation;
+    }
+  }
+  triangulation.add_periodicity(faces);
+}
+
 MappedMesh<2> curve(const Domain &domain, const std::vector<LooseTriangle> &cells,
                     const unsigned int degree)
 {
@@ -94,7 +158,8 @@ MappedMesh<2> curve(const Domain &domain, const std::vector<LooseTriangle> &cell
 TrianglePart make_part(const Domain &domain, std::vector<LooseTriangle> cells,
                        const MPI_Comm communicator)
 {
-  const KnownCells known(cells, communicator);
+  const PeriodicCells periodic(domain, cells, communicator);
+  const KnownCells known(cells, periodic, communicator);
   TrianglePart part{std::move(cells), join_triangles(domain, known.cells), {}};
   const auto enriched = std::make_shared<MappedMesh<2>>();
   with_shared_failure<ComputationError>(communicator,
@@ -108,6 +173,7 @@ TrianglePart make_part(const Domain &domain, std::vector<LooseTriangle> cells,
   const auto triangulation =
       std::make_shared<dealii::parallel::fullydistributed::Triangulation<2>>(communicator);
   triangulation->create_triangulation(describe_part(part.patch.mesh, known, communicator));
+  join_periodic_sides(periodic, *triangulation);
   part.mapped.triangulation = enriched->triangulation = triangulation;
   part.mapped.enriched = enriched;
   return part;

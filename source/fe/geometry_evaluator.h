@@ -143,15 +143,51 @@ public:
   const ShapeTable *trace(const Side &side, const unsigned int degree,
                           const unsigned int quadrature_degree) const
   {
-    const unsigned int orientation = side.cell->face_orientation(side.face) +
-                                     2 * side.cell->face_flip(side.face) +
-                                     4 * side.cell->face_rotation(side.face);
     return &family.face_table(
-        {{degree, quadrature_degree, side.face, side.subface, orientation}},
+        {{degree, quadrature_degree, side.face, side.subface, orientation_of(side)}},
         [&] { return family.values_at(degree, unit_points(side, quadrature_degree)); });
   }
 
+  /// The same at the translates of a face's points, in whose order deal.II does not list them.
+  const ShapeTable *periodic_trace(const Side &side, const unsigned int degree,
+                                   const unsigned int quadrature_degree, SpaceFace<dim> &face) const
+  {
+    const std::vector<dealii::Point<dim>> units = unit_points(side, quadrature_degree);
+    const unsigned int n = units.size();
+    std::vector<dealii::Point<dim>> places;
+    for (unsigned int q = 0; q < n; ++q)
+    {
+      places.push_back(mapping.transform_unit_to_real_cell(side.cell, units[q]));
+      face.period += (places[q] - face.points[q].position) / n;
+    }
+
+    std::vector<dealii::Point<dim>> ordered;
+    unsigned int order = 0;
+    for (const FacePoint<dim> &point : face.points)
+    {
+      const dealii::Point<dim> image = point.position + face.period;
+      const unsigned int nearest = std::min_element(places.begin(), places.end(),
+                                                    [&](const auto &a, const auto &b) {
+                                                      return image.distance(a) < image.distance(b);
+                                                    }) -
+                                   places.begin();
+      // The first two points tell the order of all.
+      order = ordered.size() < 2 ? order * n + nearest : order;
+      ordered.push_back(units[nearest]);
+    }
+    return &family.face_table({{degree, quadrature_degree, side.face, side.subface,
+                                orientation_of(side) + 8 * (order + 1)}},
+                              [&] { return family.values_at(degree, ordered); });
+  }
+
 private:
+  /// It is below 8.
+  static unsigned int orientation_of(const Side &side)
+  {
+    return side.cell->face_orientation(side.face) + 2 * side.cell->face_flip(side.face) +
+           4 * side.cell->face_rotation(side.face);
+  }
+
   const CondensedRule &condensed_rule(const unsigned int degree, const unsigned int metric_degree)
   {
     return condensed_rules

@@ -33,9 +33,10 @@ void loop_mesh_faces(const dealii::DoFHandler<dim> &dofs, const Worker &worker,
  * constant flux too, which preserves a free stream.
  */
 template <int dim>
-unsigned int quadrature_degree(const unsigned int degree, const unsigned int mapping_degree)
+unsigned int quadrature_degree(const unsigned int degree, const unsigned int mapping_degree,
+                               const bool is_axisymmetric)
 {
-  const unsigned int metric_degree = (dim - 1) * mapping_degree;
+  const unsigned int metric_degree = (is_axisymmetric ? 2 : dim - 1) * mapping_degree;
   return mapping_degree == 1 ? 2 * degree + 1
                              : std::max(2 * degree + 3, degree + metric_degree - 1) | 1u;
 }
@@ -45,9 +46,23 @@ unsigned int quadrature_degree(const unsigned int degree, const unsigned int map
  * its metric terms alone, so those are condensed, which keeps the free stream.
  */
 template <int dim>
-unsigned int kept_quadrature_degree(const unsigned int degree, const unsigned int mapping_degree)
+unsigned int kept_quadrature_degree(const unsigned int degree, const unsigned int mapping_degree,
+                                    const bool is_axisymmetric)
 {
-  return quadrature_degree<dim>(degree, dim == 3 ? 1 : mapping_degree);
+  return quadrature_degree<dim>(degree, dim == 3 ? 1 : mapping_degree, is_axisymmetric);
+}
+
+template <int dim>
+bool lies_on_axis(const std::vector<FacePoint<dim>> &points)
+{
+  double length = 0;
+  double radius = 0;
+  for (const FacePoint<dim> &point : points)
+  {
+    length += point.weight;
+    radius = std::max(radius, point.position[1]);
+  }
+  return radius <= 1e-9 * length;
 }
 } // namespace
 
@@ -71,9 +86,11 @@ HpSpace<dim>::HpSpace(MappedMesh<dim> mesh, std::shared_ptr<const ElementFamily<
 template <int dim>
 std::unique_ptr<HpSpace<dim>> HpSpace<dim>::enriched() const
 {
-  return std::make_unique<HpSpace>(
-      mapped_mesh.enriched ? *mapped_mesh.enriched : mapped_mesh, elements,
-      [&](const typename MappedMesh<dim>::Cell &iterator) { return cell(iterator).degree + 1; });
+  MappedMesh<dim> closer = mapped_mesh.enriched ? *mapped_mesh.enriched : mapped_mesh;
+  closer.is_axisymmetric = mapped_mesh.is_axisymmetric;
+  return std::make_unique<HpSpace>(std::move(closer), elements,
+                                   [&](const typename MappedMesh<dim>::Cell &iterator)
+                                   { return cell(iterator).degree + 1; });
 }
 
 template <int dim>
@@ -121,10 +138,17 @@ void HpSpace<dim>::cache_geometry()
 {
   using Side = typename GeometryEvaluator<dim>::Side;
   GeometryEvaluator<dim> evaluator(*mapped_mesh.mapping, *elements);
+  const bool is_axisymmetric = mapped_mesh.is_axisymmetric;
   const auto quadrature_degree_of = [&](const Cell &cell)
-  { return quadrature_degree<dim>(cell.degree, mapped_mesh.mapping_degree(cell.iterator)); };
+  {
+    return quadrature_degree<dim>(cell.degree, mapped_mesh.mapping_degree(cell.iterator),
+                                  is_axisymmetric);
+  };
   const auto kept_degree_of = [&](const Cell &cell)
-  { return kept_quadrature_degree<dim>(cell.degree, mapped_mesh.mapping_degree(cell.iterator)); };
+  {
+    return kept_quadrature_degree<dim>(cell.degree, mapped_mesh.mapping_degree(cell.iterator),
+                                       is_axisymmetric);
+  };
 
   const auto add_face = [&](const std::vector<Side> &sides)
   {
@@ -145,10 +169,17 @@ void HpSpace<dim>::cache_geometry()
             sides[0], mapped_mesh.mapping_degree(sides[0].cell), degree, metric_degree);
     if (face.points.empty())
       face.points = evaluator.face_points(sides[0], degree);
+    if (is_axisymmetric && lies_on_axis(face.points))
+      return;
+    for (FacePoint<dim> &point : face.points)
+      point.weight *= mapped_mesh.girth(point.position);
 
     for (unsigned int side = 0; side < sides.size(); ++side)
     {
-      face.traces[side] = evaluator.trace(sides[side], cell(face.cells[side]).degree, degree);
+      const unsigned int own_degree = cell(face.cells[side]).degree;
+      face.traces[side] = side == 1 && sides[0].cell->at_boundary(face.number)
+                              ? evaluator.periodic_trace(sides[side], own_degree, degree, face)
+                              : evaluator.trace(sides[side], own_degree, degree);
       if (face.cells[side] >= owned_cells.size())
         continue;
       Cell &owner = owned_cells[face.cells[side]];
@@ -184,10 +215,16 @@ void HpSpace<dim>::cache_geometry()
       cell.points = evaluator.condensed_cell_points(cell.iterator, degree, metric_degree);
     else
       cell.points = evaluator.cell_points(cell.iterator, cell.tables->quadrature);
-    for (const CellPoint<dim> &point : cell.points)
+    cell.is_ring = is_axisymmetric;
+    for (CellPoint<dim> &point : cell.points)
+    {
+      const double girth = mapped_mesh.girth(point.position);
+      point.weight *= girth;
+      point.metric *= girth;
       cell.volume += point.weight;
+    }
     for (const unsigned int f : cell.iterator->face_indices())
-      if (cell.iterator->at_boundary(f))
+      if (cell.iterator->at_boundary(f) && !cell.iterator->has_periodic_neighbor(f))
         add_face({{cell.iterator, f}});
   }
 
@@ -236,7 +273,8 @@ void HpSpace<dim>::loop_interior_faces(const std::function<void(const Face &)> &
         const unsigned int neighbor = cell_indices[other.cell->active_cell_index()];
         for (const FaceSide &side : cell(cell_indices[own.cell->active_cell_index()]).faces)
           if (const Face &face = all_faces[side.face];
-              !face.at_boundary() && face.cells[1 - side.side] == neighbor)
+              !face.at_boundary() && face.cells[1 - side.side] == neighbor &&
+              face.number == (side.side == 0 ? own : other).face)
             worker(face);
       },
       {});

@@ -73,6 +73,8 @@ void write_result_json(std::ostream &stream, const Result &result)
                {"mach", result.mach},
                {"alpha", result.alpha},
                {"warnings", result.warnings}};
+  if (result.back_pressure)
+    json["back_pressure"] = *result.back_pressure;
   for (const auto &[name, coefficient] : result.best.coefficients)
     json[name] = coefficient_json(coefficient);
   json["unknowns"] = result.best.n_unknowns;
@@ -97,6 +99,8 @@ try
   json.at("title").get_to(result.title);
   json.at("mach").get_to(result.mach);
   json.at("alpha").get_to(result.alpha);
+  if (json.contains("back_pressure"))
+    result.back_pressure = json["back_pressure"].get<double>();
   json.at("seconds").get_to(result.seconds);
   json.at("unknowns").get_to(result.best.n_unknowns);
   json.at("cells").get_to(result.best.n_cells);
@@ -120,7 +124,8 @@ void write_polar_csv(std::ostream &stream, const SweepResult &sweep)
       if (std::count(names.begin(), names.end(), entry.first) == 0)
         names.push_back(entry.first);
 
-  stream << "mach,alpha";
+  const bool is_nozzle = !sweep.points.empty() && sweep.points[0].back_pressure;
+  stream << (is_nozzle ? "mach,alpha,back_pressure" : "mach,alpha");
   for (const std::string &name : names)
     stream << ',' << name << ',' << name << "_error";
   stream << ",status,unknowns,seconds,folder\n";
@@ -128,6 +133,8 @@ void write_polar_csv(std::ostream &stream, const SweepResult &sweep)
   {
     const Result &point = sweep.points[k];
     stream << exact_text(point.mach) << ',' << exact_text(point.alpha);
+    if (is_nozzle)
+      stream << ',' << csv_number(point.back_pressure);
     for (const std::string &name : names)
     {
       const auto found = point.best.coefficients.find(name);

@@ -47,7 +47,8 @@ std::string surface_rows(const Discretization<dim> &discretization, const SpaceF
       rows += exact_text(value) + ',';
     for (int d = 0; d < dim; ++d)
       rows += exact_text(-point.normal[d]) + ',';
-    rows += exact_text(point.weight) + ',' + std::to_string(number) + '\n';
+    rows += exact_text(point.weight / discretization.space.mesh().girth(point.position)) + ',' +
+            std::to_string(number) + '\n';
   }
   return rows;
 }

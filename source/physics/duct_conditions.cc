@@ -1,4 +1,5 @@
 #include <fulmar/internal/differentiation.h>
+#include <fulmar/physics/differentiated.h>
 #include <fulmar/physics/duct_conditions.h>
 
 #include "waves.h"
@@ -154,6 +155,25 @@ pressure_outlet(const Gas<dim> &gas, ScalarField<dim> pressure,
 {
   return std::make_shared<FluxOfBoundaryState<dim, Outlet<dim>>>(
       gas, Outlet<dim>{std::move(pressure), holds_against_supersonic_flow});
+}
+
+std::shared_ptr<const BoundaryCondition<2>> mass_flux_outlet(const Gas<2> &gas,
+                                                             const Direction<2> &mass_flux)
+{
+  return make_boundary_condition<2>(
+      [gas, mass_flux](const auto &w, const BoundaryPoint<2> &point)
+      {
+        using std::sqrt;
+        auto flux = gas.flux(w, point.normal);
+        const auto pressure = gas.pressure(w);
+        const auto sound_speed = sqrt(gas.gamma * pressure / w[0]);
+        const auto lack = mass_flux * point.normal - flux[0];
+        flux[3] += lack * (w[3] + pressure - sound_speed * flux[0]) / w[0];
+        for (unsigned int d = 0; d < 2; ++d)
+          flux[1 + d] += lack * (w[1 + d] / w[0] - sound_speed * point.normal[d]);
+        flux[0] += lack;
+        return flux;
+      });
 }
 
 template std::shared_ptr<const BoundaryCondition<2>> total_pressure_inlet<2>(const Gas<2> &,

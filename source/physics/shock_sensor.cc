@@ -11,7 +11,8 @@ constexpr double least_mach = 0.85;
 constexpr double full_mach = 1;
 
 template <int dim, typename Number>
-Number sensor_square(const ShockSensor<dim> &sensor, const StateAndGradient<dim, Number> &w)
+Number sensor_square(const ShockSensor<dim> &sensor, const StateAndGradient<dim, Number> &w,
+                     const double inverse_radius)
 {
   const double gamma = sensor.gas.gamma;
   const Number stiffness = gamma * sensor.gas.pressure(w[0]);
@@ -38,6 +39,8 @@ Number sensor_square(const ShockSensor<dim> &sensor, const StateAndGradient<dim,
     residual += (gamma - 1) * v[d] * energy_slope / stiffness;
     divergence += (slope[1 + d] - v[d] * slope[0]) / w[0][0];
   }
+  if (inverse_radius != 0)
+    divergence += inverse_radius * v[1];
   if (!(divergence < 0))
     return Number(0.);
   residual += divergence;
@@ -65,13 +68,14 @@ bool ShockSensor<dim>::may_respond(const State<dim> &w) const
 }
 
 template <int dim>
-double ShockSensor<dim>::value(const StateAndGradient<dim> &w) const
+double ShockSensor<dim>::value(const StateAndGradient<dim> &w, const double inverse_radius) const
 {
-  return may_respond(w[0]) ? sensor_square<dim, double>(*this, w) : 0;
+  return may_respond(w[0]) ? sensor_square<dim, double>(*this, w, inverse_radius) : 0;
 }
 
 template <int dim>
-PointDerivative<dim> ShockSensor<dim>::derivative(const StateAndGradient<dim> &w) const
+PointDerivative<dim> ShockSensor<dim>::derivative(const StateAndGradient<dim> &w,
+                                                  const double inverse_radius) const
 {
   constexpr int m = n_equations<dim>;
   constexpr int n = m * (dim + 1);
@@ -82,7 +86,7 @@ PointDerivative<dim> ShockSensor<dim>::derivative(const StateAndGradient<dim> &w
   StateAndGradient<dim, Dual<n>> independent;
   for (int k = 0; k <= dim; ++k)
     independent[k] = variables<n>(w[k], k * m);
-  const Dual<n> square = sensor_square<dim, Dual<n>>(*this, independent);
+  const Dual<n> square = sensor_square<dim, Dual<n>>(*this, independent, inverse_radius);
   result.value = square.val();
   for (int k = 0; k < n; ++k)
     result.by[k / m][k % m] = square.fastAccessDx(k);

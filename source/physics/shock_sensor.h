@@ -38,8 +38,9 @@ struct ShockSensor
   /// Whether the flow is fast enough for the sensor to be other than zero.
   bool may_respond(const State<dim> &w) const;
 
-  double value(const StateAndGradient<dim> &w) const;
-  PointDerivative<dim> derivative(const StateAndGradient<dim> &w) const;
+  /// In an axisymmetric flow the divergence has the radial velocity times `inverse_radius`.
+  double value(const StateAndGradient<dim> &w, double inverse_radius) const;
+  PointDerivative<dim> derivative(const StateAndGradient<dim> &w, double inverse_radius) const;
 };
 
 /**

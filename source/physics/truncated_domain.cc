@@ -11,6 +11,13 @@ double TruncatedDomain::error(const double lift, const double drag) const
   if (mach > 1.05)
     return 0;
   const double beta_square = std::max(1 - mach * mach, 0.01);
+  if (is_axisymmetric)
+    return (std::abs(drag) + 1 / radius) / (beta_square * radius * radius);
+  if (height)
+  {
+    const double doublet = (0.1 + std::abs(lift)) * (1 + std::abs(lift)) * (1 + 2 * *height);
+    return (2 * std::abs(drag) + doublet / radius) / (beta_square * radius);
+  }
   const double first_order = std::abs(drag) + (has_vortex ? 0 : std::abs(lift));
   const double second_order = 0.1 * (0.1 + std::abs(lift)) * (1 + std::abs(lift));
   return (first_order + second_order / radius) / (beta_square * radius);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 namespace fulmar::internal
 {
 /**
@@ -17,6 +19,12 @@ struct TruncatedDomain
 
   /// In chords.
   double radius = 0;
+
+  /// The source of a body of revolution falls like 1/R^2.
+  bool is_axisymmetric = false;
+
+  /// In chords. The image in the ground doubles the source, and makes the vortex a doublet.
+  std::optional<double> height{};
 
   /// A bound on the change of any coefficient, for lift and drag that are referred to the chord.
   double error(double lift, double drag) const;

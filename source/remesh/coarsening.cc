@@ -7,7 +7,7 @@
 
 namespace fulmar::internal
 {
-TriangleMesh coarsened(const TriangleMesh &mesh, const double n_cells)
+std::vector<Metric> coarser_metrics(const TriangleMesh &mesh, const double n_cells)
 {
   std::vector<double> log_sizes(mesh.vertices.size());
   std::vector<double> counts(mesh.vertices.size());
@@ -29,7 +29,12 @@ TriangleMesh coarsened(const TriangleMesh &mesh, const double n_cells)
   std::vector<Metric> metrics(mesh.vertices.size());
   for (unsigned int vertex = 0; vertex < metrics.size(); ++vertex)
     metrics[vertex].size = growth * std::exp(log_sizes[vertex] / std::max(counts[vertex], 1.));
-  return remesh(mesh, metrics);
+  return metrics;
+}
+
+TriangleMesh coarsened(const TriangleMesh &mesh, const double n_cells)
+{
+  return remesh(mesh, coarser_metrics(mesh, n_cells));
 }
 
 bool has_wall_layers(const TriangleMesh &mesh)

@@ -16,8 +16,8 @@ bool MeshEditor::collapse(const unsigned int edge, const CollapseLimits &limits)
 
   if (is_free(a) && is_free(b))
     return can_merge(edge, a, b) &&
-           (merge(edge, a, b, true, limits) || merge(edge, a, b, false, limits) ||
-            merge(edge, b, a, false, limits));
+           ((!mesh.is_periodic(edge) && merge(edge, a, b, true, limits)) ||
+            merge(edge, a, b, false, limits) || merge(edge, b, a, false, limits));
   if (is_free(a))
     return can_merge(edge, a, b) && merge(edge, a, b, false, limits);
   return is_free(b) && can_merge(edge, b, a) && merge(edge, b, a, false, limits);

@@ -76,7 +76,9 @@ double MeshEditor::careful_length(const unsigned int edge) const
 
 bool MeshEditor::split(const unsigned int edge)
 {
-  if (mesh.is_cut(edge))
+  if (mesh.is_cut(edge) || (mesh.is_periodic(edge) &&
+                            mesh.length(mesh.from(edge), mesh.to(edge)) <= longest_periodic_edge &&
+                            !judge.is_too_curved(judge.of_cell(mesh.corners(edge / 3)))))
     return false;
 
   // Exact halving breeds lattices of right triangles, which are too symmetric to relax. Multiples

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "geometry/cells/patch.h"
+#include "geometry/cells/periodic_edges.h"
 #include "local_metric.h"
 
 namespace fulmar::internal::remeshing
@@ -96,6 +97,12 @@ public:
   bool is_cut(const unsigned int edge) const
   {
     return twins[edge] == no_index && nodes[from(edge)].piece == cut_piece;
+  }
+
+  /// Such an edge has its match on another side, so it should stay as it is.
+  bool is_periodic(const unsigned int edge) const
+  {
+    return twins[edge] == no_index && internal::is_periodic(domain, nodes[from(edge)].piece);
   }
 
   bool has_cuts() const { return n_cuts > 0; }

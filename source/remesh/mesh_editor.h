@@ -15,6 +15,9 @@ struct CollapseLimits
   double least_quality;
 };
 
+/// In the metric. Only a longer or too curved one is split, and its match must then be split too.
+constexpr double longest_periodic_edge = 2;
+
 /// The four local edits. Each keeps every cell valid, or else changes nothing and says so.
 class MeshEditor
 {

@@ -81,6 +81,18 @@ unsigned int MeshPasses::collapse_short_edges(const double shortest, const Colla
   return n_edits;
 }
 
+unsigned int MeshPasses::collapse_periodic_strays()
+{
+  const CollapseLimits limits{longest_periodic_edge, 0.2};
+  unsigned int n_edits = 0;
+  for (unsigned int index = 0; index < mesh.nodes.size(); ++index)
+    if (const MeshNode &node = mesh.nodes[index];
+        node.is_alive() && !node.pinned && is_periodic(mesh.domain, node.piece))
+      n_edits += editor.collapse(node.edge, limits) ||
+                 editor.collapse(mesh.nodes[node.previous].edge, limits);
+  return n_edits;
+}
+
 unsigned int MeshPasses::split_curved_edges()
 {
   unsigned int n_edits = 0;

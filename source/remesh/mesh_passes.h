@@ -19,6 +19,9 @@ public:
   /// Collapses edges shorter than `shortest`, the shortest first.
   unsigned int collapse_short_edges(double shortest, const CollapseLimits &limits);
 
+  /// Removes the nodes on periodic sides that are not pinned.
+  unsigned int collapse_periodic_strays();
+
   /// Splits the boundary edges of cells that are too curved.
   unsigned int split_curved_edges();
 

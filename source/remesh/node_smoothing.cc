@@ -105,7 +105,7 @@ bool MeshEditor::displace(MeshNode &node, const Vector2 &step) const
 bool MeshEditor::smooth(const unsigned int index)
 {
   MeshNode &node = mesh.nodes[index];
-  if (node.pinned)
+  if (node.pinned || is_periodic(mesh.domain, node.piece))
     return false;
   const Verdict before = judge_cells_at(index);
   Vector2 step =

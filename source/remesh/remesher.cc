@@ -61,6 +61,7 @@ void approach_metric(EditableMesh &mesh, MeshPasses &passes, const RemeshOptions
   for (unsigned int pass = 0; pass < most_passes; ++pass)
   {
     const unsigned int n_collapses = passes.collapse_short_edges(shortest_rough_edge, {1.5, 0.3});
+    passes.collapse_periodic_strays();
     unsigned int n_splits = passes.split_curved_edges();
     n_splits += passes.split_long_edges(longest_rough_edge);
     check_triangle_count(mesh.n_triangles(), allowed, options);
@@ -99,6 +100,7 @@ void even_out_mesh(MeshEditor &editor, MeshPasses &passes)
     relax_mesh(passes, 2);
     n_edits += passes.split_long_edges(1.28);
     n_edits += passes.collapse_short_edges(0.66, {1.45, 0.4});
+    n_edits += passes.collapse_periodic_strays();
     n_edits += passes.mend_starved_nodes();
     relax_mesh(passes, 1);
     if (n_edits == 0)
@@ -171,12 +173,23 @@ std::vector<bool> unfinished_nodes(const EditableMesh &mesh, const std::vector<b
   return is_waiting;
 }
 
+bool is_at_station(const MeshNode &node, const Stations &stations)
+{
+  if (stations.empty())
+    return true;
+  const std::vector<double> &own = stations[node.piece];
+  const auto next = std::lower_bound(own.begin(), own.end(), node.departure - station_slack);
+  return next != own.end() && *next <= node.departure + station_slack;
+}
+
 RemeshedPatch remesh_in_field(EditableMesh start, const MetricField &field,
                               const std::vector<bool> &is_waiting, const RemeshOptions &options)
 {
   for (MeshNode &node : start.nodes)
     if (node.frozen_as != no_index && is_waiting[node.frozen_as])
       node.least_cells = 1;
+    else if (is_periodic(start.domain, node.piece) && is_at_station(node, options.stations))
+      node.pinned = true;
 
   // Sampled Jacobians nearly always suffice. If not, certifying every edit keeps a valid mesh
   // valid.
@@ -193,10 +206,11 @@ RemeshedPatch remesh_in_field(EditableMesh start, const MetricField &field,
 } // namespace
 
 PatchRemesher::PatchRemesher(const TriangleMesh &patch, std::vector<Metric> vertex_metrics,
-                             const double extent, const RemeshOptions &options)
-    : background(patch), metrics(std::move(vertex_metrics)), extent(extent), options(options)
+                             const double extent, RemeshOptions options)
+    : background(patch), metrics(std::move(vertex_metrics)), extent(extent),
+      options(std::move(options))
 {
-  check_remesh_arguments(patch, metrics, options);
+  check_remesh_arguments(patch, metrics, this->options);
 }
 
 void PatchRemesher::limit_metrics()

@@ -8,6 +8,12 @@
 
 namespace fulmar::internal
 {
+/// By piece, the rising parameters of some vertices within it.
+using Stations = std::vector<std::vector<double>>;
+
+/// A parameter and that of its match on a periodic side add up to 1 within this.
+constexpr double station_slack = 2e-15;
+
 struct RemeshOptions
 {
   /// The largest growth of an edge's length per unit of distance.
@@ -18,6 +24,9 @@ struct RemeshOptions
 
   /// More triangles than this are a ComputationError.
   std::size_t max_triangles = 5000000;
+
+  /// The vertices that periodic sides should keep. Empty keeps all.
+  Stations stations{};
 };
 
 /**
@@ -48,7 +57,7 @@ class PatchRemesher
 public:
   /// `extent` is the largest distance in the whole mesh from its first vertex.
   PatchRemesher(const TriangleMesh &patch, std::vector<Metric> vertex_metrics, double extent,
-                const RemeshOptions &options);
+                RemeshOptions options);
 
   /// Limits the metrics by the boundary's curvature and by the gradation.
   void limit_metrics();

@@ -12,6 +12,22 @@ namespace fulmar
 namespace internal
 {
 struct QuadrilateralMesh;
+
+/// What a domain stands in for, where Fulmar has cut it short by other means than a circle.
+struct Surroundings
+{
+  enum class Kind
+  {
+    none,
+    space_about_axis,
+    space_above_ground,
+    endless_passage
+  } kind = Kind::none;
+
+  /// In chords: that of the far field, and the body's above the ground.
+  double radius = 0;
+  double height = 0;
+};
 } // namespace internal
 
 /// A part of the boundary, which users call by its name or its number.
@@ -69,11 +85,16 @@ struct CaseGeometry
 
   /// In degrees. The stream's angle from the x axis is Flow/Alpha plus this.
   double angle_offset = 0;
+
+  /// Whether y is the distance from the x axis. Geometry/Axisymmetric sets it.
+  bool is_axisymmetric = false;
+
+  internal::Surroundings surroundings{};
 };
 
 /**
- * The flow past some sections, with the far field and the fineness that the settings ask for.
- * Throws InputError.
+ * The flow past some sections, with the far field, the walls or the pitch, and the fineness that
+ * the settings ask for. Throws InputError.
  */
 CaseGeometry geometry_around(const std::vector<Section> &sections, const Settings &settings);
 } // namespace fulmar

@@ -33,6 +33,11 @@ struct Settings
     std::vector<double> extent = {1, 2};
     double span = 0;
     double reference_area = 0;
+    bool axisymmetric = false;
+    std::string body{};
+    double pitch = 0;
+    double stagger = 0;
+    std::vector<double> walls{};
   } geometry;
 
   /// The free stream and the gas.
@@ -156,7 +161,30 @@ struct Settings
     unsigned int modes = 0;
     unsigned int max_steps = 200;
   } design{};
+
+  /// The gas in a reservoir, in any consistent units. A total pressure makes the case a nozzle.
+  struct Nozzle
+  {
+    double total_pressure = 0;
+    double total_temperature = 288.15;
+    double gas_constant = 287.05;
+    double back_pressure = 0;
+
+    /// The values of Nozzle/Back pressure where that is a list, which makes a sweep.
+    std::vector<double> back_pressures;
+  } nozzle{};
 };
+
+inline bool is_nozzle(const Settings &settings)
+{
+  return settings.nozzle.total_pressure > 0;
+}
+
+inline bool is_axisymmetric(const Settings &settings)
+{
+  const Settings::Geometry &geometry = settings.geometry;
+  return geometry.axisymmetric || (!geometry.body.empty() && geometry.mesh.empty());
+}
 
 /// Whether the settings ask for another shape. The functions of <fulmar/design/optimize.h> take
 /// such.

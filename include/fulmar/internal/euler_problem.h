@@ -31,6 +31,11 @@ struct EulerProblem
 
   /// Optional.
   std::shared_ptr<const SourceTerm<dim>> source{};
+
+  /// In an axisymmetric flow: that source with the pressure's term.
+  std::shared_ptr<const SourceTerm<dim>> ring_source{};
+
+  const SourceTerm<dim> *whole_source() const { return (ring_source ? ring_source : source).get(); }
 };
 
 /**

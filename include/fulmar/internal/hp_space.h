@@ -55,6 +55,9 @@ struct SpaceFace
   unsigned int border = dealii::numbers::invalid_unsigned_int;
 
   std::vector<FacePoint<dim>> points;
+
+  /// From those points to the second cell's own. It is zero unless the face is periodic.
+  dealii::Tensor<1, dim> period;
 };
 
 /// A face, seen from one of its cells.
@@ -70,6 +73,21 @@ struct FaceSide
 template <int dim>
 struct SpaceCell
 {
+  /// Whether one of its faces has no cell beyond it.
+  bool at_boundary() const
+  {
+    for (const unsigned int f : iterator->face_indices())
+      if (iterator->at_boundary(f) && !iterator->has_periodic_neighbor(f))
+        return true;
+    return false;
+  }
+
+  /// 1 / r at one of its points in an axisymmetric flow, and otherwise zero.
+  double inverse_radius(const unsigned int q) const
+  {
+    return is_ring ? 1 / points[q].position[1] : 0;
+  }
+
   typename dealii::DoFHandler<dim>::active_cell_iterator iterator;
 
   /// In HpSpace::cells(), and in the BlockLayout.
@@ -87,11 +105,13 @@ struct SpaceCell
   std::vector<FaceSide> faces;
   double volume = 0;
   double surface = 0;
+  bool is_ring = false;
 };
 
 /**
  * The discontinuous space of states with a degree per cell: a DoFHandler, with the shape tables and
- * the geometry at all quadrature points of this rank's cells and their faces.
+ * the geometry at all quadrature points of this rank's cells and their faces. A periodic face is an
+ * interior one. In an axisymmetric space all weights hold the girth, and the axis has no faces.
  */
 template <int dim>
 class HpSpace

@@ -22,5 +22,13 @@ struct MappedMesh
 
   /// The same cells with a more exact boundary, if there are such.
   std::shared_ptr<const MappedMesh> enriched;
+
+  /// Whether the plane is turned about the x axis, so that integrals have the weight girth().
+  bool is_axisymmetric = false;
+
+  double girth(const dealii::Point<dim> &point) const
+  {
+    return is_axisymmetric ? 2 * dealii::numbers::PI * point[1] : 1;
+  }
 };
 } // namespace fulmar::internal

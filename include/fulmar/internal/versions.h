@@ -37,6 +37,9 @@ template <typename Observed>
 using ObserverPointer = dealii::SmartPointer<Observed>;
 #endif
 
+/// That of a GridTools::PeriodicFacePair whose faces are not turned.
+constexpr unsigned char standard_orientation = DEAL_II_VERSION_GTE(9, 7, 0) ? 0 : 1;
+
 #if DEAL_II_VERSION_GTE(9, 8, 0)
 template <int dim>
 using ReferenceCell = dealii::ReferenceCell<dim>;

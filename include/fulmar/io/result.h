@@ -109,6 +109,9 @@ struct Result
 
   /// What the user should know before using the numbers, such as why one has no bar.
   std::vector<std::string> warnings{};
+
+  /// Of a nozzle, whose `mach` is the 1 of its sonic reference state.
+  std::optional<double> back_pressure{};
 };
 
 /// The outcome of several flight conditions.

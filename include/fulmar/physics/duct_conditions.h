@@ -30,4 +30,11 @@ template <int dim>
 std::shared_ptr<const BoundaryCondition<dim>>
 pressure_outlet(const Gas<dim> &gas, ScalarField<dim> pressure,
                 bool holds_against_supersonic_flow = false);
+
+/**
+ * A subsonic outlet that lets out a mass flux \f$m \cdot n\f$. It adds to the inner flux as much of
+ * the sound wave that runs upstream, \f$(1, v - c n, H - c\, v \cdot n)\f$, as that needs.
+ */
+std::shared_ptr<const BoundaryCondition<2>> mass_flux_outlet(const Gas<2> &gas,
+                                                             const Direction<2> &mass_flux);
 } // namespace fulmar::internal

@@ -19,8 +19,11 @@ struct FreeStream
   double reference_length = 1;
   dealii::Point<dim> moment_centre;
 
-  /// Used in three dimensions only. Zero stands for the square of the reference length.
+  /// Not used in a plane flow. Zero stands for the square of the reference length.
   double reference_area = 0;
+
+  /// Whether y is the distance from the x axis, about which integrals are then taken.
+  bool is_axisymmetric = false;
 
   Direction<dim> drag_direction() const
   {
@@ -42,11 +45,11 @@ struct FreeStream
 
   double dynamic_pressure() const { return mach * mach / 2; }
 
-  /// What a force is divided by to give its coefficient. In two dimensions it is per unit span.
+  /// What a force is divided by to give its coefficient. In a plane flow it is per unit span.
   double reference_force() const
   {
     const double area = reference_area > 0 ? reference_area : reference_length * reference_length;
-    return dynamic_pressure() * (dim == 2 ? reference_length : area);
+    return dynamic_pressure() * (dim == 2 && !is_axisymmetric ? reference_length : area);
   }
 
   State<dim> state() const { return gas.state(1, mach * drag_direction(), pressure()); }

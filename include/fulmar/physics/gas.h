@@ -83,6 +83,13 @@ struct Gas
   /// \f$p/\rho^\gamma\f$
   double entropy(const State<dim> &w) const { return pressure(w) / std::pow(w[0], gamma); }
 
+  /// The pressure of the gas when it is brought to rest without loss.
+  double total_pressure(const State<dim> &w) const
+  {
+    return pressure(w) *
+           std::pow(1 + (gamma - 1) / 2 * std::pow(mach_number(w), 2), gamma / (gamma - 1));
+  }
+
   /// False for NaN too.
   bool is_physical(const State<dim> &w) const { return w[0] > 0 && pressure(w) > 0; }
 

@@ -9,6 +9,7 @@
 #include <map>
 
 #include "geometry/curves/simple_curves.h"
+#include "geometry/import/periodic_links.h"
 
 namespace fulmar::internal
 {
@@ -68,6 +69,7 @@ struct OuterEdge
   unsigned int end;
   dealii::types::boundary_id boundary_id;
   std::shared_ptr<const SampledEdge> curve;
+  bool is_periodic;
 };
 
 /// By the vertex at which they start.
@@ -91,13 +93,9 @@ void check_imported_cell(const ImportedCell &cell, const dealii::types::material
     throw mesh_fault("has a second material id", cell->center(),
                      "Remeshing keeps no interfaces, so give all cells the same one.");
   for (const unsigned int f : cell->face_indices())
-  {
-    if (cell->face(f)->has_children())
+    if (cell->face(f)->has_children() ||
+        (cell->has_periodic_neighbor(f) && cell->periodic_neighbor(f)->has_children()))
       throw mesh_fault("has a hanging node", cell->face(f)->center(), "Refine it only globally.");
-    if (cell->has_periodic_neighbor(f))
-      throw mesh_fault("has a periodic face", cell->face(f)->center(),
-                       "Remeshing does not keep opposite faces alike, so use other conditions.");
-  }
 }
 
 /// Adds one or two triangles, from the corners in anticlockwise order.
@@ -131,9 +129,11 @@ void add_boundary(const OuterEdges &edges, TriangleMesh &mesh)
     const Vector2 after = mesh.vertices[next.end] - mesh.vertices[edge.end];
     is_within_run[edge.end] = !edge.curve->is_bent && !next.curve->is_bent &&
                               edge.boundary_id == next.boundary_id &&
+                              edge.is_periodic == next.is_periodic &&
                               std::abs(cross(before, after)) < 1e-13 * (before * after);
   }
 
+  std::vector<bool> is_periodic_piece;
   for (const auto &[start, edge] : edges)
   {
     if (is_within_run[start])
@@ -153,7 +153,9 @@ void add_boundary(const OuterEdges &edges, TriangleMesh &mesh)
     mesh.domain.push_back({edge.curve, edge.boundary_id});
     if (!edge.curve->is_bent)
       mesh.domain.back().curve = std::make_shared<LineSegment>(first, last);
+    is_periodic_piece.push_back(edge.is_periodic);
   }
+  link_periodic_sides(is_periodic_piece, mesh);
 }
 } // namespace
 
@@ -186,8 +188,8 @@ TriangleMesh import_mesh(const dealii::Triangulation<2> &triangulation)
       std::reverse(corners.begin(), corners.end());
     add_triangles(corners, mesh);
 
-    for (const auto &face : cell->face_iterators())
-      if (face->at_boundary())
+    for (const unsigned int f : cell->face_indices())
+      if (const auto face = cell->face(f); face->at_boundary())
       {
         unsigned int start = vertex_of[face->vertex_index(0)];
         unsigned int end = vertex_of[face->vertex_index(1)];
@@ -196,7 +198,10 @@ TriangleMesh import_mesh(const dealii::Triangulation<2> &triangulation)
           std::swap(start, end);
         const auto curve = std::make_shared<SampledEdge>(face->get_manifold(), mesh.vertices[start],
                                                          mesh.vertices[end]);
-        if (!edges.emplace(start, OuterEdge{end, face->boundary_id(), curve}).second)
+        if (!edges
+                 .emplace(start, OuterEdge{end, face->boundary_id(), curve,
+                                           cell->has_periodic_neighbor(f)})
+                 .second)
           throw mesh_fault("has a boundary that touches itself", mesh.vertices[start],
                            "Cells must meet in whole edges, and must not overlap.");
       }

@@ -11,10 +11,11 @@ std::vector<std::vector<double>> reconstruct_on_patch(const HpSpace<2> &space,
                                                       const unsigned int n_fields,
                                                       const FieldOnCell &coefficients)
 {
-  std::vector<const SpaceCell<2> *> patch = {&cell};
+  // Each cell has the shift that brings it next to the first.
+  std::vector<std::pair<const SpaceCell<2> *, Vector2>> patch = {{&cell, {}}};
   for (const FaceSide &side : cell.faces)
     if (const SpaceFace<2> &face = space.faces()[side.face]; !face.at_boundary())
-      patch.push_back(&space.cell(face.cells[1 - side.side]));
+      patch.emplace_back(&space.cell(face.cells[1 - side.side]), -side.sign() * face.period);
 
   const auto &mapping = dynamic_cast<const CurvedMapping &>(*space.mesh().mapping);
   const CurvedTriangle straight{mapping.triangle(cell.iterator).vertices, {}};
@@ -24,14 +25,15 @@ std::vector<std::vector<double>> reconstruct_on_patch(const HpSpace<2> &space,
   std::vector<double> columns;
   std::vector<std::vector<double>> moments(n_fields, std::vector<double>(n));
   std::vector<double> basis(n);
-  for (const SpaceCell<2> *member : patch)
+  for (const auto &[member, shift] : patch)
   {
     const CellTables<2> &tables =
         space.family().cell_tables(member->degree, 2 * std::max(cell.degree, member->degree) + 3);
     const CurvedTriangle &triangle = mapping.triangle(member->iterator);
     for (unsigned int q = 0; q < tables.quadrature.size(); ++q)
     {
-      const Point2 unit_point = straight.unit_point(triangle.map(tables.quadrature.point(q)));
+      const Point2 unit_point =
+          straight.unit_point(triangle.map(tables.quadrature.point(q)) + shift);
       orthonormal_values(cell.degree + 1, unit_point, basis.data());
 
       // The basis grows fast outside the cell. Far points would rule the fit, and ruin its matrix.

@@ -38,11 +38,20 @@ Cargo load_cargo(const SpaceCell<dim> &cell, const std::vector<Vector> &vectors,
 
 template <int dim>
 ForestRefinement<dim>::ForestRefinement(const std::shared_ptr<const BlockMesh<dim>> &blocks,
-                                        const unsigned int max_degree, const MPI_Comm communicator)
+                                        const unsigned int max_degree, const MPI_Comm communicator,
+                                        const bool is_axisymmetric)
     : roots(std::make_shared<BlockMesh<dim>>(consistently_turned(*blocks))),
       family(tensor_family<dim>(max_degree)), communicator(communicator),
-      present_mesh(curve_forest(*roots, plant_forest(*roots, communicator)))
+      is_axisymmetric(is_axisymmetric)
 {
+  set_mesh(curve_forest(*roots, plant_forest(*roots, communicator)));
+}
+
+template <int dim>
+void ForestRefinement<dim>::set_mesh(MappedMesh<dim> mesh)
+{
+  present_mesh = std::move(mesh);
+  present_mesh.is_axisymmetric = is_axisymmetric;
 }
 
 template <int dim>
@@ -85,7 +94,7 @@ std::unique_ptr<HpSpace<dim>> ForestRefinement<dim>::restore(const StoredMesh &m
   const auto forest = plant_forest(*stored_roots, communicator);
   const std::vector<unsigned int> degrees = grow_forest_to(mesh.leaves, *family, *forest);
   roots = stored_roots;
-  present_mesh = curve_forest(*roots, forest);
+  set_mesh(curve_forest(*roots, forest));
   return std::make_unique<HpSpace<dim>>(
       present_mesh, family, [&](const auto &cell) { return degrees[cell->active_cell_index()]; });
 }
@@ -100,7 +109,7 @@ Fields<dim> ForestRefinement<dim>::adapt(const Fields<dim> &fields, const Refine
   for (const SpaceCell<dim> &cell : fields.space->cells())
     cargo[cell.iterator->active_cell_index()] = load_cargo(cell, fields.vectors, plan);
   grow_forest(*roots, *family, *forest, cargo);
-  present_mesh = curve_forest(*roots, forest);
+  set_mesh(curve_forest(*roots, forest));
 
   Fields<dim> result;
   result.space = std::make_unique<HpSpace<dim>>(

@@ -24,7 +24,7 @@ class ForestRefinement : public SpaceAdaptor<dim>
 public:
   /// `max_degree` is that of the elements, so it includes the degree that enriched spaces add.
   ForestRefinement(const std::shared_ptr<const BlockMesh<dim>> &blocks, unsigned int max_degree,
-                   MPI_Comm communicator);
+                   MPI_Comm communicator, bool is_axisymmetric = false);
 
   std::unique_ptr<SpaceAdaptor<dim>> clone() const override
   {
@@ -44,11 +44,14 @@ public:
   Fields<dim> adapt(const Fields<dim> &fields, const RefinementPlan<dim> &plan) override;
 
 private:
+  void set_mesh(MappedMesh<dim> mesh);
+
   /// The blocks, turned as deal.II needs them.
   std::shared_ptr<const BlockMesh<dim>> roots;
 
   std::shared_ptr<const ElementFamily<dim>> family;
   MPI_Comm communicator;
+  bool is_axisymmetric;
   MappedMesh<dim> present_mesh;
 };
 } // namespace fulmar::internal

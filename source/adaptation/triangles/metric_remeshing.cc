@@ -66,8 +66,9 @@ VertexTargets average_onto_vertices(const Patch &patch, const std::vector<bool> 
 
 MetricRemeshing::MetricRemeshing(TriangleMesh first_mesh,
                                  std::shared_ptr<const ElementFamily<2>> family,
-                                 const MPI_Comm communicator)
-    : domain(first_mesh.domain), family(std::move(family)), communicator(communicator)
+                                 const MPI_Comm communicator, const bool is_axisymmetric)
+    : domain(first_mesh.domain), family(std::move(family)), communicator(communicator),
+      is_axisymmetric(is_axisymmetric)
 {
   balance(slice_of(in_neighborly_order(std::move(first_mesh)), communicator));
 }
@@ -84,7 +85,9 @@ void MetricRemeshing::balance(std::vector<LooseTriangle> cells)
 
 void MetricRemeshing::set_part(std::vector<LooseTriangle> cells)
 {
-  present_part = std::make_shared<TrianglePart>(make_part(domain, std::move(cells), communicator));
+  TrianglePart made = make_part(domain, std::move(cells), communicator);
+  made.mapped.is_axisymmetric = is_axisymmetric;
+  present_part = std::make_shared<TrianglePart>(std::move(made));
   const TriangleMesh &mesh = part().patch.mesh;
   is_corner = singular_corners(domain, mesh.boundary_edges, mesh.vertices.size());
   is_kink = boundary_kinks(domain, mesh.boundary_edges, mesh.vertices.size());

@@ -12,7 +12,7 @@ class MetricRemeshing : public SpaceAdaptor<2>
 {
 public:
   MetricRemeshing(TriangleMesh first_mesh, std::shared_ptr<const ElementFamily<2>> family,
-                  MPI_Comm communicator);
+                  MPI_Comm communicator, bool is_axisymmetric = false);
 
   std::unique_ptr<SpaceAdaptor<2>> clone() const override
   {
@@ -51,6 +51,7 @@ private:
   Domain domain;
   std::shared_ptr<const ElementFamily<2>> family;
   MPI_Comm communicator;
+  bool is_axisymmetric;
   std::shared_ptr<const TrianglePart> present_part;
 
   /// By vertex of the part's patch.

@@ -4,6 +4,7 @@
 #include <fulmar/base/errors.h>
 
 #include "parallel/simplex_shares.h"
+#include "periodic_sides.h"
 #include "point_locator.h"
 #include "remesh/metric_limits.h"
 
@@ -56,8 +57,7 @@ std::vector<Value> by_vertex(const Patch &patch, const std::vector<Cell> &cells,
 }
 
 /// The limits on the metric spread across the cuts until all copies of a vertex agree.
-void share_limits(const Patch &patch, std::optional<PatchRemesher> &remesher,
-                  const MPI_Comm communicator)
+void share_limits(const Patch &patch, PatchRemesher *remesher, const MPI_Comm communicator)
 {
   // Ellipses that cross can keep trimming each other.
   constexpr unsigned int most_rounds = 30;
@@ -85,8 +85,8 @@ void share_limits(const Patch &patch, std::optional<PatchRemesher> &remesher,
     for (const unsigned int vertex : vertices)
       bounds.push_back(remesher->metric(vertex));
     bounds = directory.combine(bounds, intersection);
-    if (!dealii::Utilities::MPI::logical_or(remesher && remesher->lower_metrics(vertices, bounds),
-                                            communicator))
+    if (!dealii::Utilities::MPI::logical_or(
+            remesher != nullptr && remesher->lower_metrics(vertices, bounds), communicator))
       break;
   }
 }
@@ -96,30 +96,25 @@ class SharedRemeshing
 {
 public:
   SharedRemeshing(const Domain &domain, std::vector<MetricTriangle> old_cells,
-                  const RemeshOptions &options, const MPI_Comm communicator)
-      : domain(domain), old_cells(std::move(old_cells)), options(options),
+                  RemeshOptions options, const MPI_Comm communicator)
+      : domain(domain), old_cells(std::move(old_cells)), options(std::move(options)),
         communicator(communicator), extent(extent_of(this->old_cells, communicator)),
         next_name(end_of_names(this->old_cells, communicator))
   {
   }
 
+  void divide_periodic_sides()
+  {
+    limit_metrics(cut_out_triangles(domain, {old_cells.begin(), old_cells.end()}));
+    options.stations = plan_periodic_sides(domain, old_cells, communicator);
+    split_at_stations(domain, options.stations, old_cells, communicator);
+    next_name = end_of_names(old_cells, communicator);
+  }
+
   void remesh_own_share()
   {
     const Patch patch = cut_out_triangles(domain, {old_cells.begin(), old_cells.end()});
-    std::optional<PatchRemesher> remesher;
-    on_ranks_with(patch,
-                  [&]
-                  {
-                    remesher.emplace(patch.mesh,
-                                     by_vertex(patch, old_cells, &MetricTriangle::metrics), extent,
-                                     options);
-                    remesher->limit_metrics();
-                  });
-    share_limits(patch, remesher, communicator);
-    for (std::size_t k = 0; k < old_cells.size(); ++k)
-      for (unsigned int i = 0; i < 3; ++i)
-        old_cells[k].metrics[i] = remesher->metric(patch.mesh.triangles[k][i]);
-
+    const std::unique_ptr<PatchRemesher> remesher = limit_metrics(patch);
     RemeshedPatch result;
     on_ranks_with(patch,
                   [&] { result = remesher->remesh(std::vector<bool>(patch.names.size(), true)); });
@@ -177,6 +172,25 @@ private:
                                           });
   }
 
+  /// Gives the remesher of the old cells' patch, unless there are none.
+  std::unique_ptr<PatchRemesher> limit_metrics(const Patch &patch)
+  {
+    std::unique_ptr<PatchRemesher> remesher;
+    on_ranks_with(patch,
+                  [&]
+                  {
+                    remesher = std::make_unique<PatchRemesher>(
+                        patch.mesh, by_vertex(patch, old_cells, &MetricTriangle::metrics), extent,
+                        options);
+                    remesher->limit_metrics();
+                  });
+    share_limits(patch, remesher.get(), communicator);
+    for (std::size_t k = 0; k < old_cells.size(); ++k)
+      for (unsigned int i = 0; i < 3; ++i)
+        old_cells[k].metrics[i] = remesher->metric(patch.mesh.triangles[k][i]);
+    return remesher;
+  }
+
   std::vector<MetricTriangle> old_cells_beneath(const std::vector<LooseTriangle> &band) const
   {
     const ByRank<unsigned int> wanted =
@@ -214,22 +228,50 @@ private:
   double extent;
   std::uint64_t next_name;
 };
+
+/// A vertex that one periodic side has kept or gained is given to the other.
+std::vector<LooseTriangle> with_matched_sides(const Domain &domain,
+                                              const std::vector<LooseTriangle> &cells,
+                                              const MPI_Comm communicator)
+{
+  std::vector<MetricTriangle> matched;
+  matched.reserve(cells.size());
+  for (const LooseTriangle &cell : cells)
+    matched.push_back({cell, {}});
+  split_at_stations(domain, joint_stations(domain, matched, communicator), matched, communicator);
+  return {matched.begin(), matched.end()};
+}
 } // namespace
 
 std::vector<LooseTriangle> remesh_shares(const Domain &domain, std::vector<MetricTriangle> cells,
                                          const RemeshOptions &options, const MPI_Comm communicator)
 {
   SharedRemeshing remeshing(domain, std::move(cells), options, communicator);
+  if (is_periodic(domain))
+    remeshing.divide_periodic_sides();
   remeshing.remesh_own_share();
   for (unsigned int pass = 0; pass < most_band_passes && remeshing.has_waiting_vertices(); ++pass)
     remeshing.remesh_bands();
 
-  Patch share = join_triangles(domain, {remeshing.cells.begin(), remeshing.cells.end()});
-  std::vector<LooseTriangle> result =
-      loose_triangles(in_neighborly_order(std::move(share.mesh)), share.names);
+  std::vector<LooseTriangle> result(remeshing.cells.begin(), remeshing.cells.end());
+  if (is_periodic(domain))
+    result = with_matched_sides(domain, result, communicator);
+  Patch share = join_triangles(domain, result);
+  result = loose_triangles(in_neighborly_order(std::move(share.mesh)), share.names);
   const std::uint64_t first_id = count_before(result.size(), communicator);
   for (LooseTriangle &cell : result)
     cell.id += first_id;
   return result;
+}
+
+TriangleMesh remesh_alone(const TriangleMesh &mesh, const std::vector<Metric> &vertex_metrics)
+{
+  std::vector<MetricTriangle> cells;
+  for (const LooseTriangle &cell : loose_triangles(mesh))
+  {
+    const auto &[a, b, c] = cell.names;
+    cells.push_back({cell, {{vertex_metrics[a], vertex_metrics[b], vertex_metrics[c]}}});
+  }
+  return join_triangles(mesh.domain, remesh_shares(mesh.domain, cells, {}, MPI_COMM_SELF)).mesh;
 }
 } // namespace fulmar::internal

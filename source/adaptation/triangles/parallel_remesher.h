@@ -18,8 +18,13 @@ struct MetricTriangle : LooseTriangle
  * are remeshed in the same way, as in NASA's refine. Every pass takes the metric from the old
  * mesh, since interpolating it twice would blur its thin layers.
  *
+ * Periodic sides get their new vertices beforehand, and keep them.
+ *
  * The new shares are not balanced, and have no degrees. Collective. Throws ComputationError.
  */
 std::vector<LooseTriangle> remesh_shares(const Domain &domain, std::vector<MetricTriangle> cells,
                                          const RemeshOptions &options, MPI_Comm communicator);
+
+/// The same for a whole mesh, on this rank alone.
+TriangleMesh remesh_alone(const TriangleMesh &mesh, const std::vector<Metric> &vertex_metrics);
 } // namespace fulmar::internal

@@ -48,6 +48,27 @@ std::vector<BlockRole> block_roles(const BlockLayout &layout, const std::vector<
       roles[shared[i].last_rank > shared[j].last_rank ? i : j] = BlockRole::kept;
   return roles;
 }
+
+/// Two cells may meet on a periodic face too. The first of their couplings then takes all blocks.
+template <std::size_t m>
+std::optional<std::array<typename CoarseMatrix<m>::Block, 2>>
+joint_blocks(const CoarseMatrix<m> &matrix, const unsigned int coupling)
+{
+  const auto [i, j] = matrix.layout.couplings[coupling].blocks;
+  auto blocks = matrix.couplings[coupling];
+  for (const BlockLayout::Link &link : matrix.layout.blocks[std::min(i, j)].links)
+    if (link.neighbor == std::max(i, j) && link.coupling != coupling)
+    {
+      if (link.coupling < coupling)
+        return std::nullopt;
+      const bool is_swapped = matrix.layout.couplings[link.coupling].blocks[0] != i;
+      for (unsigned int side = 0; side < 2; ++side)
+        std::transform(blocks[side].begin(), blocks[side].end(),
+                       matrix.couplings[link.coupling][is_swapped ? 1 - side : side].begin(),
+                       blocks[side].begin(), std::plus<>());
+    }
+  return blocks;
+}
 } // namespace
 
 template <std::size_t m>
@@ -74,10 +95,11 @@ CoarseSolver<m>::CoarseSolver(const CoarseMatrix<m> &matrix)
   for (unsigned int k = 0; k < layout.couplings.size(); ++k)
     if (const auto [i, j] = layout.couplings[k].blocks;
         roles[i] != BlockRole::unused && roles[j] != BlockRole::unused)
-    {
-      entries.push_back({rows[i], rows[j], matrix.couplings[k][0]});
-      entries.push_back({rows[j], rows[i], matrix.couplings[k][1]});
-    }
+      if (const auto blocks = joint_blocks(matrix, k))
+      {
+        entries.push_back({rows[i], rows[j], (*blocks)[0]});
+        entries.push_back({rows[j], rows[i], (*blocks)[1]});
+      }
 
   const MPI_Comm communicator = layout.partitioner->get_mpi_communicator();
   factors.emplace(n_rows, entries, kept_rows.size());

@@ -19,8 +19,9 @@ double jump_indicator(const HpSpace<dim> &space, const SpaceCell<dim> &cell, con
         integral += face.points[q].weight * std::pow(traces[0][q][0] - traces[1][q][0], 2);
     }
   // The same power of the cell's size in either dimension.
-  return integral /
-         (std::pow(cell.iterator->diameter(), dim - 1) * std::pow(cell.volume, 1.5 / dim));
+  const double girth = space.mesh().girth(cell.iterator->center());
+  return integral / girth /
+         (std::pow(cell.iterator->diameter(), dim - 1) * std::pow(cell.volume / girth, 1.5 / dim));
 }
 
 /// Rises smoothly from 0 to 1 between 0.5 and 1.5.

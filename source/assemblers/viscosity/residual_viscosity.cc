@@ -85,7 +85,8 @@ public:
       std::vector<double> by_state(size);
       for (unsigned int q = 0; q < cell.points.size(); ++q)
       {
-        StateAndGradient<dim> by = shock->sensor.derivative(diffusion.states()[q]).by;
+        StateAndGradient<dim> by =
+            shock->sensor.derivative(diffusion.states()[q], cell.inverse_radius(q)).by;
         for (State<dim> &part : by)
           part = scaled(cell.points[q].weight / cell.volume, part);
         diffusion.add_chain_rule(q, by, by_state.data());
@@ -135,7 +136,8 @@ private:
     Shock shock{{gas, cell, coefficients}, sensor};
     double mean = 0;
     for (unsigned int q = 0; q < cell.points.size(); ++q)
-      mean += cell.points[q].weight / cell.volume * sensor.value(shock.diffusion.states()[q]);
+      mean += cell.points[q].weight / cell.volume *
+              sensor.value(shock.diffusion.states()[q], cell.inverse_radius(q));
     auto [speed, slope] = viscous_speed(mean);
     if (least > 0)
     {

@@ -25,7 +25,7 @@ double shocked_width(const Gas<dim> &gas, const SpaceCell<dim> &cell, const doub
   {
     const StateAndGradient<dim> &point = flow.states()[q];
     const double share = cell.points[q].weight / cell.volume;
-    sensor_square += share * sensor.value(point);
+    sensor_square += share * sensor.value(point, cell.inverse_radius(q));
     for (unsigned int d = 0; d < dim; ++d)
     {
       const double slope = share * dot(gas.pressure_derivative(point[0]), point[1 + d]);

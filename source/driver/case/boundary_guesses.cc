@@ -56,25 +56,28 @@ template <int dim>
 void check_guessed_conditions(const Settings &settings, const BoundaryFacts &facts,
                               GeometryIn<dim> &geometry)
 {
-  const BoundaryIds assigned =
-      assigned_boundaries(settings.boundaries.conditions, geometry.boundaries);
+  const auto assigned = assigned_conditions(settings.boundaries.conditions, geometry.boundaries);
   for (CaseBoundary &boundary : geometry.boundaries)
   {
     const bool is_assigned = assigned.count(boundary.id) != 0;
     const bool is_linked = boundary.number && facts.periodic_tags.count(*boundary.number) != 0;
     if (is_linked || has_periodic_name(boundary.name))
     {
-      const std::string fault = "The boundary " + boundary.label + " is periodic by " +
-                                (is_linked ? "the mesh file" : "its name") +
-                                ", and Fulmar has no periodic condition";
       if (!is_assigned && (boundary.condition.empty() || boundary.name.empty()))
-        throw InputError(fault + ", so it cannot solve a cascade. Mesh one blade with a far field "
-                                 "instead. If the flow there is not periodic, say what it is in "
-                                 "Boundaries/Conditions.");
+      {
+        boundary.condition = "periodic";
+        continue;
+      }
       // Meshers also link the planes of an extrusion, or a duct's two ends, just to match their
       // cells.
-      if (is_assigned || boundary.condition == "wall" || boundary.condition == "far field")
-        add_warning(geometry, fault + ". The result is not that of a periodic flow.");
+      if (const std::string &condition =
+              is_assigned ? assigned.at(boundary.id) : boundary.condition;
+          is_assigned ? condition != "periodic" : condition == "wall" || condition == "far field")
+        add_warning(geometry, "The boundary " + boundary.label + " is periodic by " +
+                                  (is_linked ? "the mesh file" : "its name") +
+                                  ", but has the condition '" + condition +
+                                  "'. The result is not that of a periodic flow, unless "
+                                  "Boundaries/Conditions makes it periodic.");
     }
     if (is_assigned)
       continue;

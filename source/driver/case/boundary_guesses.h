@@ -16,7 +16,7 @@ struct BoundaryFacts
 
 /**
  * Holds the conditions that were guessed from names against the geometry, which overrules them with
- * a warning. Boundaries/Conditions overrules both. Throws InputError for a periodic boundary.
+ * a warning. Boundaries/Conditions overrules both. What the file links, or names so, is periodic.
  */
 template <int dim>
 void check_guessed_conditions(const Settings &settings, const BoundaryFacts &facts,

@@ -38,6 +38,7 @@ BoundaryIds find_boundary(const std::vector<CaseBoundary> &boundaries, const std
       matches[2].insert(boundary.id);
   return !matches[0].empty() ? matches[0] : !matches[1].empty() ? matches[1] : matches[2];
 }
+} // namespace
 
 std::map<dealii::types::boundary_id, std::string>
 assigned_conditions(const std::vector<std::string> &assignments,
@@ -56,11 +57,10 @@ assigned_conditions(const std::vector<std::string> &assignments,
   }
   return conditions;
 }
-} // namespace
 
 bool has_periodic_name(const std::string &name)
 {
-  static const std::regex periodic("periodic|cyclic", std::regex::icase);
+  static const std::regex periodic("periodic|cyclic|(^|[^a-z])per[^a-z]?[0-9]", std::regex::icase);
   return std::regex_search(name.substr(0, 200), periodic);
 }
 
@@ -69,7 +69,7 @@ std::string condition_of_usual_name(const std::string &name, const bool is_far)
   // The first match counts, so that "inlet_wall" is a wall.
   const std::array<std::pair<const char *, const char *>, 8> rules = {{
       {"periodic|cyclic|interface", ""},
-      {"symm|(^|[^a-z])sym([^a-z]|$)", "symmetry"},
+      {"symm|(^|[^a-z])(sym|axis)([^a-z]|$)", "symmetry"},
       {"wall|slip", "wall"},
       {"far.?field|free.?stream|infinity|(^|[^a-z])far([^a-z]|$)", "far field"},
       {"inlet|inflow|entrance|^in$", "inlet"},
@@ -107,15 +107,6 @@ BoundaryIds find_boundaries(const std::vector<CaseBoundary> &boundaries,
   return ids;
 }
 
-BoundaryIds assigned_boundaries(const std::vector<std::string> &assignments,
-                                const std::vector<CaseBoundary> &boundaries)
-{
-  BoundaryIds ids;
-  for (const auto &entry : assigned_conditions(assignments, boundaries))
-    ids.insert(entry.first);
-  return ids;
-}
-
 void assign_conditions(const std::vector<std::string> &assignments,
                        std::vector<CaseBoundary> &boundaries)
 {
@@ -149,8 +140,10 @@ BoundaryIds with_conditions(const std::vector<CaseBoundary> &boundaries,
 bool has_plugin_conditions(const std::vector<CaseBoundary> &boundaries)
 {
   return std::any_of(boundaries.begin(), boundaries.end(),
-                     [](const CaseBoundary &boundary)
-                     { return !boundary_kinds<2>().has(boundary.condition); });
+                     [](const CaseBoundary &boundary) {
+                       return !boundary_kinds<2>().has(boundary.condition) &&
+                              boundary.condition != "periodic";
+                     });
 }
 
 std::string describe_boundaries(const std::vector<CaseBoundary> &boundaries)

@@ -2,6 +2,8 @@
 
 #include <fulmar/driver/case_geometry.h>
 
+#include <map>
+
 namespace fulmar::internal
 {
 /// What a boundary of this name is in most meshes, or nothing. `is_far` says that it is around a
@@ -15,8 +17,9 @@ BoundaryIds find_boundaries(const std::vector<CaseBoundary> &boundaries,
                             const std::vector<std::string> &names, const std::string &parameter);
 
 /// Those that Boundaries/Conditions names. Throws InputError if it gives one two conditions.
-BoundaryIds assigned_boundaries(const std::vector<std::string> &assignments,
-                                const std::vector<CaseBoundary> &boundaries);
+std::map<dealii::types::boundary_id, std::string>
+assigned_conditions(const std::vector<std::string> &assignments,
+                    const std::vector<CaseBoundary> &boundaries);
 
 /// Applies Boundaries/Conditions. Throws InputError unless every boundary then has a condition.
 void assign_conditions(const std::vector<std::string> &assignments,

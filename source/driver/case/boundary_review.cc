@@ -14,13 +14,6 @@ constexpr const char *units_advice =
     "Far upstream the density and the speed of sound are 1, so pressures are in units of gamma "
     "times the free stream's, and not in pascals.";
 
-template <int dim>
-double total_pressure(const Gas<dim> &gas, const State<dim> &w)
-{
-  return gas.pressure(w) * std::pow(1 + (gas.gamma - 1) / 2 * std::pow(gas.mach_number(w), 2),
-                                    gas.gamma / (gas.gamma - 1));
-}
-
 /// The angle from the x axis, within a right angle, along which most of some walls run straight.
 template <int dim>
 std::optional<double> prevailing_angle(const std::vector<FacePoint<dim>> &samples)
@@ -87,11 +80,16 @@ private:
       refuse_conditions("A force is asked for, but no wall bears one.",
                         "Set Boundaries/Conditions or Boundaries/Body, or choose another target.");
     for (const CaseBoundary &boundary : boundaries)
-      if (flow_case.force_boundaries.count(boundary.id) != 0 &&
-          !flow_case.problem.boundaries.at(boundary.id)->is_solid())
-        flow_case.warnings.push_back("Boundaries/Body names " + boundary.label +
-                                     ", which is no wall. The forces include the momentum that "
-                                     "flows through it.");
+    {
+      if (flow_case.force_boundaries.count(boundary.id) == 0 || flow_case.is_solid(boundary.id))
+        continue;
+      if (boundary.condition == "periodic")
+        refuse_conditions("Boundaries/Body names " + boundary.label + ", which bears no force.",
+                          "Name walls.");
+      flow_case.warnings.push_back("Boundaries/Body names " + boundary.label +
+                                   ", which is no wall. The forces include the momentum that "
+                                   "flows through it.");
+    }
   }
 
   void check_passage() const
@@ -129,7 +127,7 @@ private:
       return;
     double highest = 0;
     for (const FacePoint<dim> &sample : inflows)
-      highest = std::max(highest, total_pressure(gas, flow_case.boundary_state(sample.position)));
+      highest = std::max(highest, gas.total_pressure(flow_case.boundary_state(sample.position)));
     double lowest = INFINITY;
     for (const FacePoint<dim> &sample : samples_of(with_conditions(boundaries, {"outlet"})))
       lowest = std::min(lowest, flow_case.outlet_pressure(sample.position));
@@ -154,7 +152,8 @@ private:
   /// Straight walls about a body set the direction of the stream, whatever the inlet says.
   void check_angle()
   {
-    if (!flow_case.has_uniform_stream)
+    if (!flow_case.has_uniform_stream || !flow_case.has_free_angle ||
+        !with_conditions(boundaries, {"periodic"}).empty())
       return;
     BoundaryIds guides = with_conditions(boundaries, {"wall", "symmetry"});
     for (const Body &body : flow_case.geometry.bodies)

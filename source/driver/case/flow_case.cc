@@ -9,6 +9,9 @@
 #include "case_formulas.h"
 #include "geometries.h"
 #include "geometry_samples.h"
+#include "kinds/case_kinds.h"
+#include "kinds/passages.h"
+#include "physics/ring_source.h"
 
 namespace fulmar::internal
 {
@@ -16,7 +19,9 @@ namespace
 {
 FreeStream<2> free_stream_of(const Settings &settings, const CaseGeometry &geometry)
 {
-  return make_free_stream(settings, geometry.bodies, geometry.angle_offset);
+  FreeStream<2> free_stream = make_free_stream(settings, geometry.bodies, geometry.angle_offset);
+  free_stream.is_axisymmetric = geometry.is_axisymmetric;
+  return free_stream;
 }
 
 FreeStream<3> free_stream_of(const Settings &settings, const SolidGeometry &geometry)
@@ -47,7 +52,8 @@ class CaseBuilder
 public:
   CaseBuilder(const Settings &settings, GeometryIn<dim> given)
       : settings(settings), plugins(settings), registries(registries_of<dim>(plugins)),
-        geometry(std::move(given)), free_stream(free_stream_of(settings, geometry)),
+        geometry(result.geometry = std::move(given)),
+        free_stream(result.free_stream = free_stream_of(settings, geometry)),
         formulas(settings, free_stream, geometry)
   {
     for (const Body &body : geometry.bodies)
@@ -56,36 +62,49 @@ public:
 
   FlowCase<dim> build()
   {
-    result.free_stream = free_stream;
     result.chord = geometry.bodies.empty() ? 1 : geometry.bodies[0].chord();
     result.initial_state = formulas.initial_state;
     result.boundary_state = formulas.boundary_state;
     result.outlet_pressure = formulas.outlet_pressure;
     result.has_uniform_stream = settings.boundaries.state.empty() && !formulas.exact_solution;
     result.has_back_pressure = !settings.boundaries.outlet_pressure.empty();
+    result.has_free_angle = !free_stream.is_axisymmetric && settings.geometry.walls.empty();
     result.warnings = settings.warnings;
     for (const std::string &note : geometry.notes)
       if (note.rfind(warning_prefix, 0) == 0)
         result.warnings.push_back(note.substr(warning_prefix.size()));
       else
         result.notes.push_back(note);
+    if constexpr (dim == 2)
+      if (is_nozzle(settings))
+        nozzle_units = set_up_nozzle(settings, result);
     add_problem();
+    add_truncation();
     add_outputs();
-    result.notes.push_back(
-        (boost::format("Mach %g at %g degrees. Reference length %g, moment about (%g, %g).") %
-         free_stream.mach % settings.flow.alpha % free_stream.reference_length %
-         free_stream.moment_centre[0] % free_stream.moment_centre[1])
-            .str());
-    if (dim == 3)
-      result.notes.push_back((boost::format("Reference area %g.") %
-                              ((is_quarter() ? 4 : 1) * free_stream.reference_force() /
-                               free_stream.dynamic_pressure()))
-                                 .str());
-    result.geometry = std::move(geometry);
+    if (!result.is_nozzle)
+      describe_stream();
     return std::move(result);
   }
 
 private:
+  void describe_stream()
+  {
+    if (free_stream.is_axisymmetric)
+      result.notes.push_back(
+          (boost::format("Axisymmetric flow at Mach %g.") % free_stream.mach).str());
+    else
+      result.notes.push_back(
+          (boost::format("Mach %g at %g degrees. Reference length %g, moment about (%g, %g).") %
+           free_stream.mach % settings.flow.alpha % free_stream.reference_length %
+           free_stream.moment_centre[0] % free_stream.moment_centre[1])
+              .str());
+    if (dim == 3 || free_stream.is_axisymmetric)
+      result.notes.push_back((boost::format("Reference area %g.") %
+                              ((is_quarter() ? 4 : 1) * free_stream.reference_force() /
+                               free_stream.dynamic_pressure()))
+                                 .str());
+  }
+
   /// Whether bodies lie in a uniform stream that nothing else bounds.
   bool is_external() const
   {
@@ -94,7 +113,7 @@ private:
       return all_bodies.count(boundary.id) != 0 || boundary.condition == "far field" ||
              (dim == 3 && boundary.condition == "symmetry");
     };
-    return !geometry.bodies.empty() && result.has_uniform_stream &&
+    return !geometry.bodies.empty() && result.has_uniform_stream && !free_stream.is_axisymmetric &&
            std::all_of(geometry.boundaries.begin(), geometry.boundaries.end(), fits);
   }
 
@@ -127,8 +146,8 @@ private:
     BoundaryContext<dim> context{free_stream,
                                  problem.flux,
                                  choices.wall,
-                                 formulas.boundary_state,
-                                 formulas.outlet_pressure,
+                                 result.boundary_state,
+                                 result.outlet_pressure,
                                  {},
                                  result.has_back_pressure};
     const bool has_vortex =
@@ -142,28 +161,52 @@ private:
       problem.lift = registries.functionals.create("lift", forces_on(all_bodies));
     }
     for (const CaseBoundary &boundary : geometry.boundaries)
-      problem.boundaries[boundary.id] =
-          registries.boundary_conditions.create(boundary.condition, context);
+      if (boundary.condition != "periodic")
+        problem.boundaries[boundary.id] =
+            registries.boundary_conditions.create(boundary.condition, context);
     for (const auto id : with_conditions(geometry.boundaries, {"inlet", "far field"}))
       problem.data_roughness[id] = formulas.state_roughness;
     for (const auto id : with_conditions(geometry.boundaries, {"outlet"}))
       problem.data_roughness[id] = formulas.pressure_roughness;
+    if constexpr (dim == 2)
+    {
+      hold_upstream_state(result);
+      if (geometry.is_axisymmetric)
+        problem.ring_source = ring_source(problem.gas, problem.source);
+    }
+  }
 
+  /// Where a far field stands in for the unbounded flow.
+  std::optional<TruncatedDomain> truncation() const
+  {
+    if (is_external() && geometry.truncation_radius)
+      return {{free_stream.mach, bool(result.problem.lift), *geometry.truncation_radius}};
+    if constexpr (dim == 2)
+      if (const auto &[kind, radius, height] = geometry.surroundings;
+          radius > 0 && result.has_uniform_stream && settings.boundaries.conditions.empty())
+        return kind == Surroundings::Kind::space_about_axis
+                   ? TruncatedDomain{free_stream.mach, false, radius, true}
+                   : TruncatedDomain{free_stream.mach, false, radius, false, height};
+    return std::nullopt;
+  }
+
+  void add_truncation()
+  {
     // The bound on what the far field costs knows the forces on the walls, but not a source's.
-    if (is_external() && geometry.truncation_radius && problem.source)
+    if (truncation() && result.problem.source)
       result.warnings.emplace_back("With Flow/Source the bars leave out the far field, which "
                                    "Fulmar places by the tolerance. "
                                    "Set Geometry/Far field radius to fix the domain.");
-    else if (is_external() && geometry.truncation_radius)
+    else if (truncation())
     {
-      result.truncation = {free_stream.mach, has_vortex, *geometry.truncation_radius};
+      result.truncation = truncation();
       result.notes.emplace_back("The answer is for the unbounded flow.");
       return;
     }
     result.notes.push_back("Boundaries: " + describe_boundaries(geometry.boundaries) + '.');
     if (is_external())
       result.notes.push_back(std::string("The answer is for that domain") +
-                             (has_vortex ? " with a vortex in its far field" : "") +
+                             (result.problem.lift ? " with a vortex in its far field" : "") +
                              ", not for the unbounded flow.");
   }
 
@@ -173,7 +216,7 @@ private:
       return find_boundaries(geometry.boundaries, settings.boundaries.body, "Boundaries/Body");
     BoundaryIds walls;
     for (const CaseBoundary &boundary : geometry.boundaries)
-      if (result.problem.boundaries.at(boundary.id)->is_solid() && boundary.condition != "symmetry")
+      if (result.is_solid(boundary.id) && boundary.condition != "symmetry")
         walls.insert(boundary.id);
     const BoundaryIds usual =
         common_boundaries(walls, geometry.bodies.empty() ? geometry.force_boundaries : all_bodies);
@@ -191,8 +234,14 @@ private:
   void add_outputs()
   {
     const BoundaryIds body = result.force_boundaries = force_boundaries();
+    if constexpr (dim == 2)
+      if (geometry.is_axisymmetric)
+        free_stream.reference_area = settings.geometry.reference_area > 0
+                                         ? settings.geometry.reference_area
+                                         : largest_cross_section(geometry.mesh.domain, body);
+    const bool is_symmetric = is_quarter() || free_stream.is_axisymmetric;
     const bool is_unique =
-        is_quarter() || std::all_of(geometry.bodies.begin(), geometry.bodies.end(),
+        is_symmetric || std::all_of(geometry.bodies.begin(), geometry.bodies.end(),
                                     std::mem_fn(&Body::has_sharp_trailing_edge));
     const std::string open_circulation =
         is_unique ? ""
@@ -213,13 +262,12 @@ private:
     if (!rest.empty())
       result.surfaces.push_back(rest);
     add_other_outputs(body);
-    if (is_quarter())
-      for (const char *name : {"lift", "moment", "side_force", "rolling_moment", "yawing_moment"})
-        if (result.outputs.count(name) != 0)
-          result.outputs[name].vanishes = true;
-    for (const auto &[name, output] : result.outputs)
+    for (auto &[name, output] : result.outputs)
+    {
+      output.vanishes = is_symmetric && output.is_force && name.rfind("drag", 0) != 0;
       if (!output.doubt.empty())
         result.warnings.push_back(output.doubt);
+    }
   }
 
   /// The adjoint of a jump that moves with the flow has a point source, which no formula gives it.
@@ -268,34 +316,60 @@ private:
                                         {"density_error", &settings.flow.exact_solution}})
       if (!formula->empty())
         names.emplace_back(name);
+    if (result.is_nozzle)
+      names.emplace_back("mass_flow");
 
     for (const std::string &name : names)
-      if (result.outputs.count(name) == 0)
+      if (result.outputs.count(name) == 0 &&
+          (registries.functionals.has(name) || !is_passage_output(name)))
       {
         if (is_force_of_element(name))
           throw InputError("There is no output '" + name + "', as the geometry has " +
                            std::to_string(geometry.bodies.size()) +
                            " closed element(s). Ask for the total, such as lift.");
         const auto functional = registries.functionals.create(name, context);
-        check_output<dim>(name, *functional, free_stream.gas, formulas.initial_state, geometry);
+        check_output<dim>(name, *functional, free_stream.gas, result.initial_state, geometry);
         result.outputs[name] = {functional, is_force(name), moving_jump(name, *functional)};
         if (result.truncation && reaches_far_field(*functional))
           result.warnings.push_back(name +
                                     " is taken out to the far field, which Fulmar places by the "
                                     "tolerance. Set Geometry/Far field radius to fix its domain.");
       }
+
+    if constexpr (dim == 2)
+      add_passage_outputs(settings, nozzle_units, names, result);
+    for (const std::string &name : names)
+      if (result.outputs.count(name) == 0)
+        throw InputError(
+            "This case has no output '" + name +
+            "'. Thrust and discharge need Nozzle/Total pressure, the exit angle and "
+            "the loss coefficient a cascade, and total_pressure_loss a plane duct with "
+            "a uniform inflow.");
   }
 
   const Settings &settings;
   Plugins plugins;
   const Registries<dim> &registries;
-  GeometryIn<dim> geometry;
-  FreeStream<dim> free_stream;
+  FlowCase<dim> result;
+  const GeometryIn<dim> &geometry;
+  FreeStream<dim> &free_stream;
   CaseFormulas<dim> formulas;
   BoundaryIds all_bodies;
-  FlowCase<dim> result;
+  NozzleUnits nozzle_units;
 };
 } // namespace
+
+template <int dim>
+double FlowCase<dim>::target_scale(const Settings &settings) const
+{
+  double largest = 0;
+  for (const std::string &target : settings.goal.targets)
+  {
+    const double scale = outputs.at(target).scale;
+    largest = std::max(largest, scale == 1 ? 1 : weight_of(target, settings) * scale);
+  }
+  return largest;
+}
 
 template <int dim>
 double FlowCase<dim>::far_field_error(const LevelResult &level) const

@@ -23,6 +23,9 @@ struct CaseOutput
   /// Whether the domain's symmetry makes it zero.
   bool vanishes = false;
 
+  /// Its usual size, where it is no coefficient.
+  double scale = 1;
+
   bool needs_adjoint() const { return doubt.empty() && !vanishes; }
 };
 
@@ -49,6 +52,12 @@ struct FlowCase
   /// False where walls or planes of symmetry fix the direction of the stream past a body.
   bool has_free_angle = true;
 
+  /// The free stream is then the sonic state of the reservoir's gas.
+  bool is_nozzle = false;
+
+  /// Whether the outlets let out the mass of the free stream, as in a cascade or a tunnel.
+  bool holds_upstream_state = false;
+
   BoundaryIds force_boundaries;
 
   /// "lift", "drag", "moment", and those asked for.
@@ -66,6 +75,19 @@ struct FlowCase
 
   /// Why the flow is not the one that was meant, so that no output can have a bar. It may be empty.
   std::string doubt;
+
+  /// In a supersonic stream the body holds its shocks in place, and profiles gain nothing.
+  bool has_free_shocks() const { return is_nozzle || free_stream.mach < 1; }
+
+  /// Whether a boundary is a wall or a plane of symmetry.
+  bool is_solid(const dealii::types::boundary_id id) const
+  {
+    const auto found = problem.boundaries.find(id);
+    return found != problem.boundaries.end() && found->second->is_solid();
+  }
+
+  /// The largest size of a weighted target, over that of a coefficient.
+  double target_scale(const Settings &settings) const;
 
   /// How far the far field may have moved one of a level's forces.
   double far_field_error(const LevelResult &level) const;

@@ -16,6 +16,16 @@ const Registry<SolidGeometry, const Settings &> &solid_domains();
 /// That of Geometry/Mesh.
 AnyGeometry mesh_geometry(const Settings &settings);
 
+/// Coarsens that, where a run that adapts gains by it.
+void fit_for_adaptation(const Settings &settings, CaseGeometry &geometry);
+
+/// That of Geometry/Body.
+CaseGeometry body_geometry(const Settings &settings);
+
+/// Turns the sections, which are the geometry's bodies, and meshes them at a pitch or beside walls.
+void bound_sections(std::vector<Section> sections, const Settings &settings,
+                    CaseGeometry &geometry);
+
 /// The roots of a forest.
 BlockMesh<2> plane_blocks(const CaseGeometry &geometry);
 

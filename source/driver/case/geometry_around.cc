@@ -2,6 +2,7 @@
 
 #include <boost/format.hpp>
 
+#include "geometries.h"
 #include "geometry/generation/first_mesh.h"
 #include "physics/truncated_domain.h"
 
@@ -40,6 +41,11 @@ CaseGeometry geometry_around(const std::vector<Section> &sections, const Setting
          "wall"});
   }
   result.title = sections[0].title;
+  if (settings.geometry.pitch > 0 || !settings.geometry.walls.empty())
+  {
+    internal::bound_sections(sections, settings, result);
+    return result;
+  }
   result.boundaries.push_back({internal::far_field_id, "far field", "far field"});
 
   if (settings.geometry.far_field_radius == 0)

@@ -25,13 +25,17 @@ struct IdleSettings
 void add_idle_geometry(const Settings::Geometry &given, IdleSettings &idle)
 {
   const Settings::Geometry usual;
-  const std::string domain = given.mesh.empty() ? given.domain : "";
+  const bool is_body = given.mesh.empty() && !given.body.empty();
+  const std::string domain = given.mesh.empty() && !is_body ? given.domain : "";
+  idle.add_if(given.stagger != 0 && given.pitch == 0, "Geometry/Stagger", "Geometry/Pitch is 0");
   // A plugin's domain may read any setting.
   if (!domain.empty() && !geometries().has(domain) && !solid_domains().has(domain))
     return;
-  const std::string reason =
-      domain.empty() ? "Geometry/Mesh gives the geometry" : "Geometry/Domain is '" + domain + "'";
+  const std::string reason = is_body          ? "Geometry/Body gives the geometry"
+                             : domain.empty() ? "Geometry/Mesh gives the geometry"
+                                              : "Geometry/Domain is '" + domain + "'";
   idle.add_if(given.domain != usual.domain && domain.empty(), "Geometry/Domain", reason);
+  idle.add_if(!given.body.empty() && !is_body, "Geometry/Body", reason);
   idle.add_if(given.airfoil != usual.airfoil && domain != "airfoil", "Geometry/Airfoil", reason);
   idle.add_if(!given.more_elements.empty() && domain != "airfoil", "Geometry/More elements",
               reason);
@@ -39,9 +43,11 @@ void add_idle_geometry(const Settings::Geometry &given, IdleSettings &idle)
   idle.add_if(given.ceiling != usual.ceiling && domain != "channel", "Geometry/Ceiling", reason);
   idle.add_if(given.extent != usual.extent && domain != "channel" && domain != "annulus",
               "Geometry/Extent", reason);
-  idle.add_if(given.far_field_radius != 0 && domain != "airfoil" && domain != "sphere",
+  idle.add_if(given.far_field_radius != 0 && domain != "airfoil" && domain != "sphere" && !is_body,
               "Geometry/Far field radius", reason);
-  idle.add_if(given.first_mesh_fineness != 1 && domain.empty(), "Geometry/First mesh fineness",
+  idle.add_if(given.far_field_radius != 0 && (given.pitch > 0 || given.walls.size() == 2),
+              "Geometry/Far field radius", "a cascade or a tunnel has none");
+  idle.add_if(given.first_mesh_fineness != 1 && !given.mesh.empty(), "Geometry/First mesh fineness",
               reason);
 }
 
@@ -98,6 +104,12 @@ std::vector<std::string> idle_settings(const Settings &settings, const FlowCase<
       "Goal/Output boundaries",
       "it is for mass_flow and boundary_integral. Boundaries/Body says where forces are taken");
 
+  const Settings::Nozzle usual_nozzle;
+  idle.add_if(!is_nozzle(settings) &&
+                  (settings.nozzle.total_temperature != usual_nozzle.total_temperature ||
+                   settings.nozzle.gas_constant != usual_nozzle.gas_constant),
+              "The subsection Nozzle", "its Total pressure is 0");
+
   const Settings::Design &design = settings.design;
   idle.add_if(!is_design(settings) && (design.min_thickness || design.max_thickness ||
                                        design.min_area || design.max_area || design.min_moment ||
@@ -111,7 +123,7 @@ std::vector<std::string> idle_settings(const Settings &settings, const FlowCase<
   idle.add_if(n_modes != 0 && n_modes != Settings().output.shape_modes && !has_shape_table,
               "Output/Shape modes",
               "shape derivatives need plane sections with sharp trailing edges, a consistent "
-              "functional, and no source");
+              "functional, and no source, pitch or Geometry/Walls");
   return idle.warnings;
 }
 

@@ -1,5 +1,6 @@
 #include <boost/format.hpp>
 
+#include "adaptation/triangles/parallel_remesher.h"
 #include "boundary_guesses.h"
 #include "boundary_names.h"
 #include "geometries.h"
@@ -44,39 +45,6 @@ Body separate_body(const PlaneMesh &plane, const MeshHole &hole, CaseGeometry &g
         piece.boundary_id = part.id;
   }
   return body;
-}
-
-/// Cells that resolve a boundary layer make the first solve slow, and inviscid flow needs none.
-void fit_for_adaptation(const Settings &settings, CaseGeometry &geometry)
-{
-  // A built-in first mesh has about 300 cells for each section.
-  constexpr double cells_per_body = 400;
-  const std::size_t n_cells = geometry.mesh.triangles.size();
-  const bool is_viscous = has_wall_layers(geometry.mesh);
-  if (settings.adaptation.mode == "fixed" || settings.goal.max_levels == 1 ||
-      settings.adaptation.adaptor == "forest" || settings.geometry.span > 0)
-  {
-    if (is_viscous)
-      add_warning(geometry,
-                  "The mesh has the thin cells of a boundary layer, on which the solver is "
-                  "slow or fails. Only a plane run that adapts with Adaptation/Adaptor = "
-                  "remeshing coarsens them.");
-    return;
-  }
-
-  // A mesh for a scheme of second order may leave no room to adapt within the limit on unknowns.
-  const unsigned int degree = settings.discretization.degree;
-  const double most_cells = 0.6 * settings.goal.max_unknowns / (2. * (degree + 1) * (degree + 2));
-  if (!is_viscous && n_cells <= most_cells)
-    return;
-  double wanted = std::min<double>(most_cells / 4, n_cells);
-  if (is_viscous)
-    wanted = std::min(wanted, cells_per_body * std::max<std::size_t>(geometry.bodies.size(), 1));
-  geometry.mesh = coarsened(geometry.mesh, wanted);
-  geometry.notes.push_back("The mesh is coarsened to " +
-                           std::to_string(geometry.mesh.triangles.size()) + " cells, " +
-                           (is_viscous ? "as inviscid flow needs no boundary layer."
-                                       : "to leave room below Goal/Max unknowns."));
 }
 
 template <typename Geometry, typename Mesh>
@@ -140,10 +108,44 @@ CaseGeometry plane_mesh_geometry(const Settings &settings, const MeshFile &file)
                                "as in SU2.") %
                  file.angle_offset)
                     .str());
-  fit_for_adaptation(settings, result);
   return result;
 }
 } // namespace
+
+// Cells that resolve a boundary layer make the first solve slow, and inviscid flow needs none.
+void fit_for_adaptation(const Settings &settings, CaseGeometry &geometry)
+{
+  // A built-in first mesh has about 300 cells for each section.
+  constexpr double cells_per_body = 400;
+  const std::size_t n_cells = geometry.mesh.triangles.size();
+  const bool is_viscous = has_wall_layers(geometry.mesh);
+  if (settings.adaptation.mode == "fixed" || settings.goal.max_levels == 1 ||
+      settings.adaptation.adaptor == "forest" || settings.geometry.span > 0)
+  {
+    if (is_viscous)
+      add_warning(geometry,
+                  "The mesh has the thin cells of a boundary layer, on which the solver is "
+                  "slow or fails. Only a plane run that adapts with Adaptation/Adaptor = "
+                  "remeshing coarsens them.");
+    return;
+  }
+
+  // A mesh for a scheme of second order may leave no room to adapt within the limit on unknowns.
+  const unsigned int degree = settings.discretization.degree;
+  const double most_cells = 0.6 * settings.goal.max_unknowns / (2. * (degree + 1) * (degree + 2));
+  if (!is_viscous && n_cells <= most_cells)
+    return;
+  double wanted = std::min<double>(most_cells / 4, n_cells);
+  if (is_viscous)
+    wanted = std::min(wanted, cells_per_body * std::max<std::size_t>(geometry.bodies.size(), 1));
+  geometry.mesh = is_periodic(geometry.mesh.domain)
+                      ? remesh_alone(geometry.mesh, coarser_metrics(geometry.mesh, wanted))
+                      : coarsened(geometry.mesh, wanted);
+  geometry.notes.push_back("The mesh is coarsened to " +
+                           std::to_string(geometry.mesh.triangles.size()) + " cells, " +
+                           (is_viscous ? "as inviscid flow needs no boundary layer."
+                                       : "to leave room below Goal/Max unknowns."));
+}
 
 AnyGeometry mesh_geometry(const Settings &settings)
 {

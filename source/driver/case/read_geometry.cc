@@ -5,6 +5,7 @@
 #include "boundary_names.h"
 #include "geometries.h"
 #include "geometry/cells/patch.h"
+#include "kinds/case_kinds.h"
 
 namespace fulmar::internal
 {
@@ -12,6 +13,8 @@ namespace
 {
 AnyGeometry domain_geometry(const Settings &settings)
 {
+  if (!settings.geometry.body.empty())
+    return body_geometry(settings);
   const Plugins plugins(settings);
   const std::string &name = settings.geometry.domain;
   if (!plugins.geometries.has(name) && solid_domains().has(name))
@@ -32,9 +35,18 @@ AnyGeometry read_geometry(const Settings &settings, const TriangleMesh &first_tr
   const Settings::Geometry &given = settings.geometry;
   AnyGeometry geometry = given.mesh.empty() ? domain_geometry(settings) : mesh_geometry(settings);
   auto *plane = std::get_if<CaseGeometry>(&geometry);
+  const bool is_solid = plane == nullptr || given.span > 0;
+  if (is_solid &&
+      (is_axisymmetric(settings) || is_nozzle(settings) || given.pitch > 0 || !given.walls.empty()))
+    throw InputError("Axisymmetric flows, nozzles, Geometry/Pitch and Geometry/Walls need a plane "
+                     "domain. Give a plane mesh, and no Geometry/Span.");
+  if (!is_solid)
+    settle_boundaries(settings, *plane);
+  if (plane != nullptr && !given.mesh.empty())
+    fit_for_adaptation(settings, *plane);
   if (plane != nullptr && !first_triangles.triangles.empty())
     adopt_triangles(first_triangles, *plane);
-  if (plane != nullptr && given.reference_area > 0)
+  if (plane != nullptr && !plane->is_axisymmetric && given.reference_area > 0)
     throw InputError("Geometry/Reference area does not apply to a plane or extruded domain. Set "
                      "Reference length instead.");
   if (plane == nullptr && given.span > 0)
@@ -49,7 +61,14 @@ AnyGeometry read_geometry(const Settings &settings, const TriangleMesh &first_tr
         if (domain.title.empty())
           domain.title = given.mesh.empty() ? given.domain
                                             : std::filesystem::path(given.mesh).filename().string();
+        if (!is_solid)
+          return;
         assign_conditions(settings.boundaries.conditions, domain.boundaries);
+        if (!with_conditions(domain.boundaries, {"periodic"}).empty())
+          throw InputError("Only a plane domain can have periodic boundaries. They are: " +
+                           describe_boundaries(domain.boundaries) +
+                           ". If the flow there is not periodic, say what it is in "
+                           "Boundaries/Conditions.");
       },
       geometry);
   return geometry;

@@ -102,16 +102,19 @@ template <int dim>
 Warnings reference_warnings(const Settings &settings, const FlowCase<dim> &flow_case)
 {
   Warnings warnings;
+  if (flow_case.is_nozzle)
+    return warnings;
   const GeometryIn<dim> &geometry = flow_case.geometry;
   const bool wants_forces = targets_forces(settings, flow_case);
   const std::vector<Point2> vertices = boundary_vertices(geometry, flow_case.force_boundaries);
-  if (!geometry.bodies.empty())
+  const bool has_length = !flow_case.free_stream.is_axisymmetric;
+  if (has_length && !geometry.bodies.empty())
   {
     // The built-in sphere lies about the origin.
     if (settings.geometry.domain != "sphere" || !settings.geometry.mesh.empty())
       add_section_warnings(settings.geometry, geometry.bodies, warnings);
   }
-  else if (wants_forces && !vertices.empty())
+  else if (has_length && wants_forces && !vertices.empty())
     add_wall_warnings(settings.geometry, vertices, dim == 3 && settings.geometry.span == 0,
                       warnings);
   if (wants_forces && !flow_case.has_uniform_stream)

@@ -12,16 +12,16 @@ Registry<SpaceAdaptor<2>, const AdaptorContext &> adaptors()
   registry.add("remeshing",
                [](const AdaptorContext &context)
                {
-                 return std::make_shared<MetricRemeshing>(context.geometry.mesh,
-                                                          orthonormal_family(context.max_degree),
-                                                          context.communicator);
+                 return std::make_shared<MetricRemeshing>(
+                     context.geometry.mesh, orthonormal_family(context.max_degree),
+                     context.communicator, context.geometry.is_axisymmetric);
                });
   registry.add("forest",
                [](const AdaptorContext &context)
                {
                  return std::make_shared<ForestRefinement<2>>(
                      std::make_shared<BlockMesh<2>>(plane_blocks(context.geometry)),
-                     context.max_degree, context.communicator);
+                     context.max_degree, context.communicator, context.geometry.is_axisymmetric);
                });
   return registry;
 }

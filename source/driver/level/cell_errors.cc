@@ -104,7 +104,7 @@ Regularity EstimatedFlow<dim>::regularity(const SpaceCell<dim> &cell) const
   const auto is_at_boundary = [&](const FaceSide &side)
   {
     const SpaceFace<dim> &face = space.faces()[side.face];
-    return face.at_boundary() || space.cell(face.cells[1 - side.side]).iterator->at_boundary();
+    return face.at_boundary() || space.cell(face.cells[1 - side.side]).at_boundary();
   };
   return std::any_of(cell.faces.begin(), cell.faces.end(), is_at_boundary) ? Regularity::shock_foot
                                                                            : Regularity::shock;
@@ -145,7 +145,7 @@ EstimatedFlow<dim>::cell_errors(const std::vector<WeightedEstimate<dim>> &estima
       error.shock_normal = density_rise(cell, w);
 
     const Regularity kind = regularity(cell);
-    const bool is_smooth_wall = kind == Regularity::smooth && cell.iterator->at_boundary();
+    const bool is_smooth_wall = kind == Regularity::smooth && cell.at_boundary();
     const SpaceCell<dim> &enriched = estimator.enriched_space()->cell(cell.index);
     for (const auto &[estimate, weight] : estimates)
     {

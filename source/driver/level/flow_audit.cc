@@ -226,7 +226,7 @@ public:
    * about the stream's. The adjoint's momentum along the wall's normal is what that does to an
    * output.
    */
-  std::string eddy_at_base(const Body &body, const Vector &adjoint,
+  std::string eddy_at_base(const BoundaryIds &body, const Vector &adjoint,
                            const double negligible_effect) const
   {
     // Beside a stagnation point, attached flow runs against the stream too, but slowly.
@@ -234,7 +234,7 @@ public:
     const Direction<dim> stream = gas.velocity(flow_case.free_stream.state());
     States weights;
     const auto [worth] =
-        sum<1>(body.boundaries,
+        sum<1>(body,
                [&](const SpaceFace<dim> &face, const States &states) -> PointVector<1>
                {
                  evaluate_trace(discretization.space, face, 0, adjoint, weights);
@@ -251,6 +251,24 @@ public:
                : "The flow separates behind the body. The Euler equations do not determine the "
                  "pressure on its base, which the targets depend on. The flow ahead of it holds: "
                  "take the forces on the forebody alone, or give the body a pointed tail.";
+  }
+
+  /// The outlets let out the free stream's mass, and reflect any waves of a supersonic flow.
+  std::string blocked_passage() const
+  {
+    const std::vector<CaseBoundary> &boundaries = flow_case.geometry.boundaries;
+    const auto [in, out] = mass_flows(with_conditions(boundaries, {"inlet", "outlet"}));
+    const auto [area, mach] = sum_over_points<2>(
+        with_conditions(boundaries, {"outlet"}),
+        [&](const FacePoint<dim> & /*point*/, const State<dim> &state) -> PointVector<2> {
+          return {{1, gas.mach_number(state)}};
+        });
+    constexpr double highest_exit_mach = 0.95;
+    const bool loses_mass = !discretization.problem.source && in < 0.99 * out;
+    if (!loses_mass && mach < highest_exit_mach * area)
+      return "";
+    return "The passage is choked or its outflow is sonic, so Flow/Mach does not determine the "
+           "flow. Lower it, or give Boundaries/Outlet pressure.";
   }
 
   std::string unseen_source() const
@@ -327,6 +345,7 @@ FlowAudit audit_flow(const FlowCase<dim> &flow_case, const Discretization<dim> &
 {
   const FlowAuditor<dim> auditor(flow_case, discretization, w);
   const bool is_subsonic = flow_case.free_stream.mach < 1;
+  const bool is_axisymmetric = flow_case.free_stream.is_axisymmetric;
   FlowAudit audit{flow_case.doubt, false, {}};
   const auto suspect = [&](const std::string &doubt)
   { audit.doubt = audit.doubt.empty() ? doubt : audit.doubt; };
@@ -345,9 +364,19 @@ FlowAudit audit_flow(const FlowCase<dim> &flow_case, const Discretization<dim> &
       prove(auditor.flow_round_sharp_nose(body));
       suspect(auditor.separation(body));
     }
-    else if (!is_subsonic && flow_case.has_uniform_stream)
+    else if (!is_subsonic && flow_case.has_uniform_stream && !is_axisymmetric)
       for (const Vector *adjoint : adjoints)
-        prove(auditor.eddy_at_base(body, *adjoint, negligible_effect));
+        prove(auditor.eddy_at_base(body.boundaries, *adjoint, negligible_effect));
+  // A body on the axis is no hole in the mesh. In slow flow only a coarse mesh may make its eddy.
+  if (is_axisymmetric && flow_case.has_uniform_stream)
+    for (const Vector *adjoint : adjoints)
+    {
+      const std::string eddy =
+          auditor.eddy_at_base(flow_case.force_boundaries, *adjoint, negligible_effect);
+      is_subsonic ? suspect(eddy) : prove(eddy);
+    }
+  if (flow_case.holds_upstream_state)
+    suspect(auditor.blocked_passage());
 
   const std::vector<CaseBoundary> &boundaries = flow_case.geometry.boundaries;
   const double throughput =
@@ -362,7 +391,7 @@ FlowAudit audit_flow(const FlowCase<dim> &flow_case, const Discretization<dim> &
     if (condition == "far field" && !is_subsonic && flow_case.has_uniform_stream)
       for (const Vector *adjoint : adjoints)
         suspect(auditor.reflected_wave(boundary, *adjoint, bars_of_spread * negligible_effect));
-    if (condition == "outlet" && flow_case.has_back_pressure)
+    if (condition == "outlet" && flow_case.has_back_pressure && !flow_case.is_nozzle)
       if (std::string warning = auditor.idle_back_pressure(boundary); !warning.empty())
         audit.warnings.push_back(std::move(warning));
   }

@@ -38,7 +38,10 @@ LevelStart<dim> first_level(const Run<dim> &run)
   Fields<dim> fields{adaptor->uniform_space(run.settings.discretization.degree), {}};
   fields.vectors = {project<dim>(*fields.space, run.flow_case.initial_state)};
   constexpr double typical_first_error = 1e-3;
-  return {adaptor, fields, has_fixed_mesh(run.settings) ? 0 : typical_first_error};
+  return {adaptor, fields,
+          has_fixed_mesh(run.settings)
+              ? 0
+              : typical_first_error * run.flow_case.target_scale(run.settings)};
 }
 
 template <int dim>
@@ -54,7 +57,7 @@ template <int dim>
 LevelStart<dim> climb_degrees(const Run<dim> &run, LevelStart<dim> start,
                               const unsigned int n_degrees, const double initial_cfl)
 {
-  constexpr double rough_error = 1;
+  const double rough_error = run.flow_case.target_scale(run.settings);
   LevelStart<dim> lower{start.adaptor, start.guesses, rough_error};
   for (unsigned int degree = 0; degree < n_degrees; ++degree)
   {

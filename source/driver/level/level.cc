@@ -10,6 +10,7 @@
 #include "fe/projection.h"
 #include "io/picture_builder.h"
 #include "io/surface_file.h"
+#include "output_values.h"
 #include "solvers/adjoint_solver.h"
 #include "solvers/positivity.h"
 
@@ -120,7 +121,8 @@ void Level<dim>::solve_flow(const double initial_cfl, const unsigned int most_st
   const bool has_adjoints = adjoints.count(targets[0]) != 0;
   const double norm_share = !has_adjoints ? 0.1 : may_be_rough ? 100 : 10;
   control.tolerance = std::max(round_off_residual(space()),
-                               norm_share * allowed * run.flow_case.free_stream.dynamic_pressure());
+                               norm_share * allowed * run.flow_case.free_stream.dynamic_pressure() /
+                                   run.flow_case.target_scale(run.settings));
   if (allowed > 0)
     control.output_error = [&](const Vector &residual)
     {
@@ -220,32 +222,11 @@ void Level<dim>::cross_check(LevelResult &result, const std::vector<LevelResult>
 }
 
 template <int dim>
-double Level<dim>::volume() const
-{
-  double sum = 0;
-  for (const SpaceCell<dim> &cell : space().cells())
-    sum += cell.volume;
-  return dealii::Utilities::MPI::sum(sum, space().communicator());
-}
-
-template <int dim>
-double Level<dim>::value_of(const Functional<dim> &functional) const
-{
-  const double integral = evaluate_functional(system.discretization, functional, w);
-  return functional.is_root_mean_square() ? std::sqrt(integral / volume()) : integral;
-}
-
-template <int dim>
 std::shared_ptr<const Functional<dim>>
 Level<dim>::estimated_functional(const std::string &output) const
 {
-  const auto &functional = run.flow_case.outputs.at(output).functional;
-  if (!functional->is_root_mean_square())
-    return functional;
-  // Its error is then (R^2 - R_h^2) / R_h, which is never smaller than that of the root R_h.
-  return scaled_functional(
-      1 / (volume() * std::max(value_of(*functional), run.flow_case.round_off_error())),
-      functional);
+  return estimated_integral(discretization(), run.flow_case.outputs.at(output).functional, w,
+                            run.flow_case.round_off_error());
 }
 
 template <int dim>
@@ -256,7 +237,7 @@ LevelResult Level<dim>::result() const
   {
     Coefficient &coefficient = result.coefficients[name];
     coefficient.value = coefficient.uncorrected =
-        output.vanishes ? 0 : value_of(*output.functional);
+        output.vanishes ? 0 : output_value(discretization(), *output.functional, w);
     if (output.vanishes)
       coefficient.error = 0;
   }
@@ -267,7 +248,8 @@ LevelResult Level<dim>::result() const
     coefficient.eta_I = output.estimate.eta_I;
     coefficient.eta_II = output.estimate.eta_II;
     coefficient.error_parts = {output.bar.discretization, output.bar.geometry,
-                               output.bar.algebraic + run.flow_case.round_off_error()};
+                               output.bar.algebraic +
+                                   definition.scale * run.flow_case.round_off_error()};
     if (!output.sums.is_root_mean_square)
       coefficient.value += output.estimate.correction;
     coefficient.error_parts.far_field =
@@ -340,8 +322,7 @@ std::vector<CellError> Level<dim>::cell_errors() const
   std::vector<WeightedEstimate<dim>> estimates;
   for (const std::string &target : run.settings.goal.targets)
     estimates.push_back({&outputs.at(target).estimate, weight_of(target, run.settings)});
-  // In a supersonic stream the body holds its shocks in place, and profiles gain nothing.
-  return estimated_flow().cell_errors(estimates, run.settings.flow.mach < 1 &&
+  return estimated_flow().cell_errors(estimates, run.flow_case.has_free_shocks() &&
                                                      problem.shock_capturing->with_profiles(0));
 }
 

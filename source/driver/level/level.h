@@ -137,10 +137,6 @@ private:
   LinearProgress watched_progress(const std::string &solve) const;
 
   void describe_space(LevelResult &result) const;
-  double volume() const;
-  double value_of(const Functional<dim> &functional) const;
-
-  /// An integral whose error bounds that of an output.
   std::shared_ptr<const Functional<dim>> estimated_functional(const std::string &output) const;
 
   EstimatedFlow<dim> estimated_flow() const { return {discretization(), w, *adaptor, *estimator}; }

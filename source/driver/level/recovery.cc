@@ -3,6 +3,7 @@
 #include "adaptation/triangles/metric_remeshing.h"
 #include "driver/run/algorithm.h"
 #include "flow_start.h"
+#include "geometry/cells/periodic_edges.h"
 #include "shock_following.h"
 
 namespace fulmar::internal
@@ -80,7 +81,8 @@ auto LevelSolver<dim>::first() const -> Solved
       {"from degree 0", [&] { return climb(degree, cold_cfl); }},
       {"with smaller steps", [&] { return climb(degree, safe_cold_cfl); }}};
   // The lower degrees would spoil a good guess: their dissipation can choke a supersonic duct.
-  if (!run.settings.flow.initial_state.empty() || !run.settings.flow.exact_solution.empty())
+  if (run.flow_case.is_nozzle || !run.settings.flow.initial_state.empty() ||
+      !run.settings.flow.exact_solution.empty())
     attempts.insert(attempts.begin(), {"", [&] { return solve(start, rough_cfl); }});
   if (run.settings.adaptation.mode == "hp" && degree > 1)
     attempts.push_back({"at degree 1", [&] { return climb(1, safe_cold_cfl); }});
@@ -122,7 +124,7 @@ auto LevelSolver<dim>::from_neighbour(const LevelStart<dim> &start) const -> Sol
   constexpr unsigned int most_steps = 12;
   constexpr const char *sequel = " Trying again from the first mesh.";
   if constexpr (dim == 2)
-    if (start.diffusivity > 0 &&
+    if (start.diffusivity > 0 && !is_periodic(run.flow_case.geometry.mesh.domain) &&
         dynamic_cast<const MetricRemeshing *>(start.adaptor.get()) != nullptr)
     {
       if (const std::optional<LevelStart<2>> moved = follow_shocks(run, start))

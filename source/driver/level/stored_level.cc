@@ -8,6 +8,7 @@
 #include "fe/orthonormal_basis.h"
 #include "fe/projection.h"
 #include "flow_start.h"
+#include "geometry/cells/periodic_edges.h"
 #include "geometry/curves/polygon.h"
 #include "moved_cells.h"
 #include "wider_far_field.h"
@@ -253,7 +254,10 @@ void move_onto_geometry(const Run<2> &run, Checkpoint &checkpoint)
     held = far_field_id;
   else if (covers_domain(geometry.mesh.domain, cells, communicator))
     return;
-  const auto moved = cells_moved_onto(geometry.mesh.domain, cells, communicator, held);
+  // Moving would part periodic sides.
+  const bool can_move = !is_periodic(geometry.mesh.domain);
+  const auto moved =
+      can_move ? cells_moved_onto(geometry.mesh.domain, cells, communicator, held) : std::nullopt;
   if (!moved)
     throw InputError("its mesh cannot be moved onto this geometry");
   auto cell = moved->begin();
@@ -308,7 +312,7 @@ LevelStart<dim> restore_level(const Run<dim> &run, const Checkpoint &checkpoint)
     else if (run.flow_case.outputs.count(name) != 0)
       start.other_adjoints[name] = vector(k);
     else if (name == diffusivity_name)
-      start.diffusivity = run.settings.flow.mach < 1 ? vector(k).linfty_norm() : 0;
+      start.diffusivity = run.flow_case.has_free_shocks() ? vector(k).linfty_norm() : 0;
     else
     {
       start.guesses.vectors[0].add(change_of(name, checkpoint, run.settings), vector(k));

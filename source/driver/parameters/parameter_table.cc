@@ -6,6 +6,7 @@
 #include <boost/algorithm/string/trim.hpp>
 
 #include "driver/case/geometries.h"
+#include "driver/case/kinds/passages.h"
 #include "physics/walls.h"
 
 namespace fulmar::internal
@@ -64,8 +65,9 @@ std::vector<Parameter> parameter_table(Settings &settings)
   { return all_names(registry(plugins.plane).names(), registry(plugins.space).names()); };
   const std::string functionals =
       names_of([](const auto &known) -> auto & { return known.functionals; });
-  const std::string conditions =
-      names_of([](const auto &known) -> auto & { return known.boundary_conditions; });
+  const std::string outputs = all_names(functionals, passage_output_names);
+  const std::string conditions = all_names(
+      names_of([](const auto &known) -> auto & { return known.boundary_conditions; }), "periodic");
   const std::string fluxes =
       names_of([](const auto &known) -> auto & { return known.numerical_fluxes; });
   const std::string viscosities =
@@ -79,10 +81,10 @@ std::vector<Parameter> parameter_table(Settings &settings)
     table.push_back({binding, section, name, description});
   };
   const auto is_anything = [](const std::string & /*item*/) { return true; };
-  const auto is_output = [functionals](const std::string &name)
-  { return is_listed(name, functionals) || is_force_of_element(name); };
+  const auto is_output = [outputs](const std::string &name)
+  { return is_listed(name, outputs) || is_force_of_element(name); };
   const std::string output_names =
-      ": " + functionals + "; or lift_1 and the like for one of several elements";
+      ": " + outputs + "; or lift_1 and the like for one of several elements";
 
   section = "Geometry";
   Settings::Geometry &geometry = settings.geometry;
@@ -95,6 +97,22 @@ std::vector<Parameter> parameter_table(Settings &settings)
           "Flaps and slats, each where its coordinates put it.");
   declare("Mesh", optional_line(geometry.mesh),
           "A Gmsh or SU2 file to start from, in place of the domain.");
+  declare("Body", optional_line(geometry.body),
+          "A table of x and r from nose to tail: a body of revolution, in place of the domain.");
+  declare("Axisymmetric", flag(geometry.axisymmetric),
+          "Take y of a mesh or a channel as the distance from the x axis.");
+  declare("Pitch", number(geometry.pitch, "above 0, or 0", [](double p) { return p >= 0; }),
+          "Repeats the sections at this distance along y, as a cascade. 0 leaves them alone.");
+  declare("Stagger",
+          number(geometry.stagger, "from -85 to 85", [](double s) { return std::abs(s) <= 85; }),
+          "Turns a cascade's sections from x toward y, in degrees, about the moment centre.");
+  declare("Walls",
+          numbers(geometry.walls, "one number, two with the smaller first, or empty",
+                  [](const std::vector<double> &heights) {
+                    return heights.size() < 2 || (heights.size() == 2 && heights[0] < heights[1]);
+                  }),
+          "The y of the ground below the sections, or of a tunnel's floor and ceiling. Flow/Alpha "
+          "then turns the sections about the moment centre.");
   declare("Floor", one_line(geometry.floor),
           "The height of the channel's lower wall, as a formula in x.");
   declare("Ceiling", one_line(geometry.ceiling), "The height of its upper wall.");
@@ -115,7 +133,8 @@ std::vector<Parameter> parameter_table(Settings &settings)
           "Of the coefficients. 0 takes the chord, or 1 if the chord is within 2 % of 1.");
   declare("Reference area",
           number(geometry.reference_area, "above 0, or 0", [](double s) { return s >= 0; }),
-          "Of the coefficients in three dimensions. 0 takes the sphere's cross-section, or the "
+          "Of the coefficients about an axis or in three dimensions. 0 takes the largest "
+          "cross-section of a body of revolution, or else the "
           "square of the reference length. An extruded domain has its span times that length.");
   declare("Moment centre",
           numbers(geometry.moment_centre, "two numbers, as in 0.25, 0, or empty",
@@ -177,10 +196,26 @@ std::vector<Parameter> parameter_table(Settings &settings)
   declare("Outlet pressure", optional_line(boundaries.outlet_pressure),
           "A formula. Empty takes that of the exact solution or the free stream.");
 
+  section = "Nozzle";
+  Settings::Nozzle &nozzle = settings.nozzle;
+  const auto is_quantity = [](double value) { return value >= 1e-20 && value <= 1e20; };
+  const auto is_pressure = [](double p) { return p == 0 || (p >= 1e-20 && p <= 1e20); };
+  declare("Total pressure", number(nozzle.total_pressure, "from 1e-20 to 1e20, or 0", is_pressure),
+          "Of the reservoir, as in pascals. It makes a channel or a mesh a nozzle. 0 does not.");
+  declare("Total temperature", number(nozzle.total_temperature, "from 1e-20 to 1e20", is_quantity),
+          "Of the reservoir, as in kelvins.");
+  declare("Gas constant", number(nozzle.gas_constant, "from 1e-20 to 1e20", is_quantity),
+          "Per unit mass, as in J/(kg K). Flow/Gamma is the gas's other number.");
+  declare("Back pressure",
+          number_or_sequence(nozzle.back_pressure, nozzle.back_pressures,
+                             "from 1e-20 to 1e20, or 0", is_pressure),
+          "Outside the outlet. 0 is a vacuum. Several make a sweep.");
+
   section = "Goal";
   Settings::Goal &goal = settings.goal;
   declare("Targets", list(goal.targets, output_names, is_output, false),
-          "What the tolerance applies to.");
+          "What the tolerance applies to. In place of lift, an axisymmetric flow takes drag, and a "
+          "nozzle thrust_coefficient and discharge_coefficient.");
   declare("Tolerance", number(goal.tolerance, "above 0", [](double t) { return t > 0; }),
           "The absolute error allowed in each target.");
   declare("Target weights",

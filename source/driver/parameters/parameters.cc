@@ -112,6 +112,7 @@ void locate_inputs(const std::string &path, const std::filesystem::path &folder,
   if (path == "Geometry/More elements")
     std::for_each(geometry.more_elements.begin(), geometry.more_elements.end(), locate_section);
   for (const auto &[name, file] : {std::pair("Geometry/Mesh", &geometry.mesh),
+                                   {"Geometry/Body", &geometry.body},
                                    {"Solver/Start", &settings.solver.start},
                                    {"Design/Pressures", &settings.design.pressures}})
     if (path == name && !file->empty())

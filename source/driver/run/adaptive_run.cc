@@ -24,6 +24,8 @@ public:
     result.title = flow_case.geometry.title;
     result.mach = task.asked.flow.mach;
     result.alpha = settings.flow.alpha;
+    if (flow_case.is_nozzle)
+      result.back_pressure = settings.nozzle.back_pressure;
   }
 
   Result execute(Origin origin)

@@ -15,9 +15,10 @@ constexpr const char *previous_name = "checkpoint.previous";
 /// Files may have moved, so the mesh itself is held against the geometry that they give.
 bool defines_flow(const std::string &path, const Settings &settings)
 {
-  static const std::regex defining("(Geometry|Flow|Boundaries)/.*|Goal/(.* integrand|Output "
+  static const std::regex defining("(Geometry|Flow|Boundaries|Nozzle)/.*|Goal/(.* integrand|Output "
                                    "boundaries)|Discretization/Far field|Adaptation/Adaptor");
-  static const std::regex free("Geometry/(Airfoil|More elements|Mesh)|Flow/(Initial state|Lift)");
+  static const std::regex free(
+      "Geometry/(Airfoil|More elements|Mesh|Body)|Flow/(Initial state|Lift)");
   return std::regex_match(path, defining) && !std::regex_match(path, free) &&
          (path != "Flow/Alpha" || settings.flow.lifts.empty());
 }
@@ -97,9 +98,9 @@ void require_same_flow(const Checkpoint &checkpoint, const Settings &settings)
     return value != values.end() && value->second != stored.second &&
            defines_flow(stored.first, settings);
   };
-  // A checkpoint from before there were source terms has none.
+  // A checkpoint that is older than a parameter has its default.
   std::map<std::string, std::string> stored = checkpoint.parameters;
-  stored.try_emplace("Flow/Source");
+  stored.merge(parameter_values({}));
   const auto other = std::find_if(stored.begin(), stored.end(), differs);
   if (other != stored.end())
     throw unusable_checkpoint(settings, other->first + " was '" + other->second +

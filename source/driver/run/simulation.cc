@@ -1,5 +1,6 @@
 #include <fulmar/driver/simulation.h>
 
+#include "driver/case/kinds/case_kinds.h"
 #include "entry_checks.h"
 #include "flight_point.h"
 #include "sweep.h"
@@ -20,7 +21,7 @@ void require_fixed_shape(const Settings &settings, const MPI_Comm communicator)
 /// The first flight condition, in the folder of them all.
 Settings first_point(const Settings &settings)
 {
-  Settings point = sweep_points(settings)[0];
+  Settings point = sweep_points(completed_for_kind(settings))[0];
   point.output.folder = settings.output.folder;
   return point;
 }
@@ -46,7 +47,8 @@ Result simulate(const Settings &settings, const MPI_Comm communicator, std::ostr
 bool is_sweep(const Settings &settings)
 {
   const Settings::Flow &flow = settings.flow;
-  return flow.machs.size() > 1 || flow.alphas.size() > 1 || flow.lifts.size() > 1;
+  return flow.machs.size() > 1 || flow.alphas.size() > 1 || flow.lifts.size() > 1 ||
+         settings.nozzle.back_pressures.size() > 1;
 }
 
 SweepResult sweep(const Settings &settings, const MPI_Comm communicator, std::ostream &log)
@@ -60,7 +62,7 @@ SweepResult sweep(const Settings &settings, const MPI_Comm communicator, std::os
   internal::require_fixed_shape(settings, communicator);
   const internal::ThreadLimit limit(settings.solver.threads);
   internal::Session session(settings, communicator, log, signals);
-  return internal::run_sweep(settings, session);
+  return internal::run_sweep(internal::completed_for_kind(settings), session);
 }
 
 void check_input(const Settings &settings, const MPI_Comm communicator, std::ostream &log)

@@ -23,9 +23,12 @@ std::vector<double> or_single(const std::vector<double> &values, const double va
   return values.empty() ? std::vector{value} : values;
 }
 
-/// The angles or the lifts at each Mach number.
-std::vector<double> row_values(const Settings::Flow &flow)
+/// The angles or the lifts at each Mach number, or a nozzle's back pressures.
+std::vector<double> row_values(const Settings &settings)
 {
+  const Settings::Flow &flow = settings.flow;
+  if (is_nozzle(settings))
+    return or_single(settings.nozzle.back_pressures, settings.nozzle.back_pressure);
   return flow.lifts.empty() ? or_single(flow.alphas, flow.alpha) : flow.lifts;
 }
 
@@ -90,7 +93,7 @@ private:
 
   void solve_in_turn()
   {
-    SweepSolver solver(points, row_values(settings.flow).size(), session);
+    SweepSolver solver(points, row_values(settings).size(), session);
     for (std::size_t k = 0; k < points.size() && !session.watch.has_stopped(); ++k)
     {
       // The first point shows that the input as a whole is sound.
@@ -111,7 +114,7 @@ private:
     std::ostringstream later;
     Session own(settings, groups.communicator(), groups.is_first() ? session.log : later,
                 session.signals, session.communicator);
-    SweepSolver solver(points, row_values(settings.flow).size(), own);
+    SweepSolver solver(points, row_values(settings).size(), own);
     for (auto [k, end] = groups.share_of(points.size()); k < end && !own.watch.has_stopped(); ++k)
       solver.solve(k, true);
 
@@ -186,7 +189,7 @@ std::vector<Settings> sweep_points(const Settings &settings)
     throw InputError(
         "Flow/Lift finds the angle, so Flow/Alpha cannot be a list. Give one angle to start from.");
   const std::vector<double> machs = or_single(flow.machs, flow.mach);
-  const std::vector<double> row = row_values(flow);
+  const std::vector<double> row = row_values(settings);
   if (machs.size() * row.size() > bindings::max_sweep_points)
     throw InputError("The sweep has " + std::to_string(machs.size() * row.size()) +
                      " points. Split it into sweeps of at most " +
@@ -196,18 +199,24 @@ std::vector<Settings> sweep_points(const Settings &settings)
   point.flow.alpha = or_single(flow.alphas, flow.alpha)[0];
   point.flow.machs.clear();
   point.flow.alphas.clear();
+  point.nozzle.back_pressures.clear();
   std::vector<Settings> points;
   for (const double mach : machs)
     for (const double value : row)
     {
       point.flow.mach = mach;
-      if (flow.lifts.empty())
+      std::string name = "mach_" + exact_text(mach) + (flow.lifts.empty() ? "_alpha_" : "_lift_");
+      if (is_nozzle(settings))
+      {
+        point.nozzle.back_pressure = value;
+        name = "back_pressure_";
+      }
+      else if (flow.lifts.empty())
         point.flow.alpha = value;
       else
         point.flow.lifts = {value};
-      point.output.folder = std::filesystem::path(settings.output.folder) /
-                            ("mach_" + exact_text(mach) +
-                             (flow.lifts.empty() ? "_alpha_" : "_lift_") + exact_text(value));
+      point.output.folder =
+          std::filesystem::path(settings.output.folder) / (name + exact_text(value));
       points.push_back(point);
     }
   return points;

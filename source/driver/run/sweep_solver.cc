@@ -59,6 +59,8 @@ Result SweepSolver::failure(const Settings &point, const std::exception &error) 
   failed.message = error.what();
   failed.mach = point.flow.mach;
   failed.alpha = point.flow.alpha;
+  if (is_nozzle(point))
+    failed.back_pressure = point.nozzle.back_pressure;
   return failed;
 }
 

@@ -103,6 +103,9 @@ void Console::summary(const Result &result)
     if (std::count(names.begin(), names.end(), entry.first) == 0)
       names.push_back(entry.first);
   }
+  // A nozzle has no free stream to refer those three to.
+  if (result.back_pressure)
+    names.erase(names.begin(), names.begin() + 3);
   if (!result.levels.empty())
     for (const std::string &name : names)
       line(name + std::string(width - name.size(), ' ') +
@@ -113,14 +116,22 @@ void Console::summary(const Result &result)
 
 void Console::summary(const SweepResult &sweep)
 {
-  line((boost::format("\n%7s %10s  %13s %12s%13s %12s%13s") % "mach" % "alpha" % "lift" % "" %
-        "drag" % "" % "moment")
+  using Names = std::array<const char *, 3>;
+  const bool is_nozzle = !sweep.points.empty() && sweep.points[0].back_pressure;
+  const Names names = is_nozzle ? Names{{"thrust", "mass_flow", "total_pressure_loss"}}
+                                : Names{{"lift", "drag", "moment"}};
+  line((boost::format("\n%18s  %13s %12s%13s %12s%13s") %
+        (is_nozzle ? "back pressure" : "mach      alpha") % names[0] % "" % names[1] % "" %
+        names[2])
            .str());
   for (const Result &point : sweep.points)
   {
-    std::string text = (boost::format("%7g %10.7g") % point.mach % point.alpha).str();
-    for (const char *name : {"lift", "drag", "moment"})
-      text += (boost::format("  %-24s") % value_and_bar(point.best.coefficients.at(name))).str();
+    std::string text = (is_nozzle ? boost::format("%18.9g") % point.back_pressure.value_or(NAN)
+                                  : boost::format("%7g %10.7g") % point.mach % point.alpha)
+                           .str();
+    std::map<std::string, Coefficient> coefficients = point.best.coefficients;
+    for (const char *name : names)
+      text += (boost::format("  %-24s") % value_and_bar(coefficients[name])).str();
     line(point.status == Status::converged ? text : text + "  " + status_name(point.status));
   }
   if (sweep.status != Status::failed)

@@ -4,8 +4,8 @@
 
 #include <boost/algorithm/string/join.hpp>
 
-#include "assemblers/functional.h"
 #include "assemblers/residual.h"
+#include "driver/level/output_values.h"
 #include "fe/projection.h"
 
 namespace fulmar::internal
@@ -101,7 +101,7 @@ std::map<std::string, Slope> central_differences(const CasePair<dim> &pair, cons
       if (const Functional<dim> &functional = *changed.outputs.at(entry.first).functional;
           !functional.is_root_mean_square())
         slopes[entry.first].along_step +=
-            sign * evaluate_functional(discretization, functional, state) / (2 * step);
+            sign * output_value(discretization, functional, state) / (2 * step);
   }
   for (auto &[name, slope] : slopes)
     slope.correction = -(residual_change * *flow.adjoints.at(name)) / (2 * step);
@@ -152,6 +152,8 @@ NamedVectors add_flight_derivatives(const Settings &settings, const FlowCase<dim
                                     LevelResult *corrections)
 {
   NamedVectors state_slopes;
+  if (flow_case.is_nozzle)
+    return state_slopes;
   if (flow_case.has_free_angle)
     state_slopes = differentiate_by(angle_variable, settings, flow_case, flow, result, corrections);
   // A coefficient's round-off grows like 1 / M^2.

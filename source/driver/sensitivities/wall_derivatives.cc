@@ -6,6 +6,7 @@
 
 #include <list>
 
+#include "geometry/cells/periodic_edges.h"
 #include "wall_filter.h"
 
 namespace fulmar::internal
@@ -192,14 +193,15 @@ std::vector<WallDerivative> wall_derivatives(const Body &body,
 bool has_wall_derivatives(const Settings &settings, const FlowCase<2> &flow_case)
 {
   const std::vector<Body> &bodies = flow_case.geometry.bodies;
-  const auto is_wall = [&](const auto id)
-  { return flow_case.problem.boundaries.at(id)->is_solid(); };
+  const auto is_wall = [&](const auto id) { return flow_case.is_solid(id); };
   const auto is_airfoil = [&](const Body &body)
   {
     return body.has_sharp_trailing_edge &&
            std::all_of(body.boundaries.begin(), body.boundaries.end(), is_wall);
   };
-  return settings.discretization.consistent_functional && !flow_case.problem.source &&
-         !bodies.empty() && std::all_of(bodies.begin(), bodies.end(), is_airfoil);
+  return settings.discretization.consistent_functional &&
+         flow_case.problem.whole_source() == nullptr && settings.geometry.walls.empty() &&
+         !flow_case.is_nozzle && !is_periodic(flow_case.geometry.mesh.domain) && !bodies.empty() &&
+         std::all_of(bodies.begin(), bodies.end(), is_airfoil);
 }
 } // namespace fulmar::internal

@@ -1,20 +1,44 @@
 #include "singular_corners.h"
 
+#include <algorithm>
+
 #include "polygon.h"
 
 namespace fulmar::internal
 {
+namespace
+{
+/// The tangent at one end of an edge. At a periodic side's, it is that of the boundary beyond.
+Vector2 true_tangent(const Domain &domain, const BoundaryEdge &edge, const unsigned int end)
+{
+  const BoundaryPiece &piece = domain[edge.piece];
+  if (!piece.partner)
+    return piece.curve->tangent(edge.parameters[end]);
+  if (edge.parameters[end] != end)
+    return {};
+  const Point2 image = domain[*piece.partner].curve->position(1 - end);
+  const BoundaryPiece &beyond = *std::min_element(
+      domain.begin(), domain.end(),
+      [&](const BoundaryPiece &a, const BoundaryPiece &b)
+      { return image.distance(a.curve->position(end)) < image.distance(b.curve->position(end)); });
+  return beyond.partner ? Vector2() : beyond.curve->tangent(end);
+}
+} // namespace
+
 std::vector<bool> singular_corners(const Domain &domain, const std::vector<BoundaryEdge> &edges,
                                    const std::size_t n_vertices)
 {
   std::vector<Vector2> arriving(n_vertices);
   for (const BoundaryEdge &edge : edges)
-    arriving[edge.vertices[1]] = domain[edge.piece].curve->tangent(edge.parameters[1]);
+    arriving[edge.vertices[1]] = true_tangent(domain, edge, 1);
   std::vector<bool> is_corner(n_vertices);
-  for (const auto &[ends, piece, parameters] : edges)
-    is_corner[ends[0]] = arriving[ends[0]] != Vector2() &&
-                         is_singular_turn(turning_angle(domain[piece].curve->tangent(parameters[0]),
-                                                        arriving[ends[0]]));
+  for (const BoundaryEdge &edge : edges)
+  {
+    const Vector2 departing = true_tangent(domain, edge, 0);
+    const unsigned int vertex = edge.vertices[0];
+    is_corner[vertex] = arriving[vertex] != Vector2() && departing != Vector2() &&
+                        is_singular_turn(turning_angle(departing, arriving[vertex]));
+  }
   return is_corner;
 }
 
@@ -34,7 +58,8 @@ std::vector<bool> boundary_kinks(const Domain &domain, const std::vector<Boundar
     if (arriving[ends[0]] == nullptr)
       continue;
     const BoundaryEdge &before = *arriving[ends[0]];
-    if (before.piece == piece || domain[before.piece].boundary_id != domain[piece].boundary_id)
+    if (before.piece == piece || domain[piece].partner || domain[before.piece].partner ||
+        domain[before.piece].boundary_id != domain[piece].boundary_id)
       continue;
     const Curve &first = *domain[before.piece].curve;
     const Curve &second = *domain[piece].curve;

@@ -6,11 +6,6 @@
 
 namespace fulmar::internal
 {
-/// The boundary ids of a channel, beside the wall_id of its floor.
-constexpr dealii::types::boundary_id inlet_id = 2;
-constexpr dealii::types::boundary_id outlet_id = 3;
-constexpr dealii::types::boundary_id ceiling_id = 4;
-
 /// The height y of a wall at each x.
 using WallHeight = std::function<double(double)>;
 

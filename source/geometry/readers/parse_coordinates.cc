@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 
+#include "base/text_lines.h"
 #include "coordinate_layouts.h"
 
 namespace fulmar::internal
@@ -195,12 +196,8 @@ double decimal_resolution(const std::vector<OutlinePoint> &points, const double 
   return 0;
 }
 
-void take_points(TableRows rows, const std::vector<std::string> &lines, Outline &outline)
+void take_points(const TableRows &rows, Outline &outline)
 {
-  keep_outline_block(rows, outline);
-  remove_leading_row(rows, lines, outline);
-  unfold_surface_table(rows, lines, outline);
-
   const auto [x, y] = coordinate_columns(rows, outline);
   require_plain_signs(rows, y, outline);
   double rear = 0;
@@ -227,19 +224,46 @@ bool parts_elements(const TableRows &rows, const std::size_t i)
   };
   return rows[i].is_numeric() && rows[i].point() == mark && !is_near(i - 1) && !is_near(i + 1);
 }
-} // namespace
 
-std::vector<Outline> parse_coordinates(std::vector<std::string> lines, const std::string &file_name)
+std::vector<std::string> checked_lines(const std::string_view bytes, const Outline &outline)
 {
-  Outline outline;
-  outline.file_name = file_name;
+  constexpr std::ptrdiff_t most_lines = 500000;
+  for (const char line_end : {'\n', '\r'})
+    if (std::count(bytes.begin(), bytes.end(), line_end) > most_lines)
+      throw outline.error("there are more than " + std::to_string(most_lines) +
+                          " lines. Give the points of one outline.");
+  std::vector<std::string> lines = text_lines(bytes, outline.file_name);
   if (std::all_of(lines.begin(), lines.end(), [](const std::string &line) { return line.empty(); }))
     throw outline.error("the file is empty. List the points of the outline, x and y on each line.");
   for (unsigned int line = 1; line <= lines.size(); ++line)
     if (lines[line - 1].size() > longest_line)
       throw outline.error(line, "this line is longer than " + std::to_string(longest_line) +
                                     " characters. Write one point a line.");
+  return lines;
+}
+} // namespace
 
+Outline parse_table(const std::string_view bytes, const std::string &file_name)
+{
+  Outline outline;
+  outline.file_name = file_name;
+  TableRows rows = numeric_rows(checked_lines(bytes, outline), outline);
+  if (!rows.empty() && rows[0].numbers == std::vector<double>{rows.size() - 1.})
+    rows.erase(rows.begin());
+  for (const TableRow &row : rows)
+    if (!row.is_numeric())
+      throw outline.error(row.line, row.quoted() + " lies between the points. Remove it.");
+  if (rows.size() < 2)
+    throw outline.error("there are fewer than two points. Write two numbers on each line.");
+  take_points(rows, outline);
+  return outline;
+}
+
+std::vector<Outline> parse_coordinates(const std::string_view bytes, const std::string &file_name)
+{
+  Outline outline;
+  outline.file_name = file_name;
+  std::vector<std::string> lines = checked_lines(bytes, outline);
   keep_aerodyn_outline(lines, outline);
   const TableRows rows = numeric_rows(lines, outline);
   std::vector<Outline> elements;
@@ -256,7 +280,12 @@ std::vector<Outline> parse_coordinates(std::vector<std::string> lines, const std
       throw outline.error(rows[first].line, "there are more than " + std::to_string(most_outlines) +
                                                 " elements. Leave some out.");
     outline.separator_line = end < rows.size() ? rows[end].line : line_before;
-    take_points({rows.begin() + first, rows.begin() + end}, lines, elements.emplace_back(outline));
+    TableRows own(rows.begin() + first, rows.begin() + end);
+    Outline &element = elements.emplace_back(outline);
+    keep_outline_block(own, element);
+    remove_leading_row(own, lines, element);
+    unfold_surface_table(own, lines, element);
+    take_points(own, element);
     outline.title = elements[0].title;
     outline.notes.clear();
     outline.warnings.clear();

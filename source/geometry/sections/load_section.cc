@@ -79,12 +79,7 @@ std::vector<LoadedSection> load_elements(const std::string &name_or_file)
 std::vector<LoadedSection> parse_sections(const std::string_view bytes,
                                           const std::string &file_name)
 {
-  constexpr std::ptrdiff_t most_lines = 500000;
-  for (const char line_end : {'\n', '\r'})
-    if (std::count(bytes.begin(), bytes.end(), line_end) > most_lines)
-      throw InputError(file_name + ": there are more than " + std::to_string(most_lines) +
-                       " lines. Give the points of one outline.");
-  std::vector<Outline> outlines = parse_coordinates(text_lines(bytes, file_name), file_name);
+  std::vector<Outline> outlines = parse_coordinates(bytes, file_name);
   if (outlines.size() == 1)
     return {section_of(outlines[0], file_name)};
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "geometry/curves/message_text.h"
@@ -90,8 +91,10 @@ struct Outline
 };
 
 /// The points of each element in a file, in its own order. Throws InputError, as all below do.
-std::vector<Outline> parse_coordinates(std::vector<std::string> lines,
-                                       const std::string &file_name);
+std::vector<Outline> parse_coordinates(std::string_view bytes, const std::string &file_name);
+
+/// The points of a file with one open curve, to which no layout of an airfoil applies.
+Outline parse_table(std::string_view bytes, const std::string &file_name);
 
 void require_enough_points(const Outline &outline);
 
