@@ -99,6 +99,8 @@ Result failure(const Settings &settings, const std::string &message)
   result.message = message;
   result.mach = settings.flow.mach;
   result.alpha = settings.flow.alpha;
+  if (fulmar::is_nozzle(settings))
+    result.back_pressure = settings.nozzle.back_pressure;
   return result;
 }
 

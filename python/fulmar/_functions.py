@@ -72,7 +72,8 @@ def solve(*, airfoil: Airfoil | None = None, mach: float | None = None, alpha: f
         output: A folder for the program's files. Without it no file is left.
         parameters: Any parameters, such as {"Flow/Gamma": 1.3}.
         callback: It gets each Level. An exception in it stops the run, and is raised here.
-        **options: The program's other options, such as `mesh` or `max_seconds`; `case`, a parameter
+        **options: The program's other options, such as `mesh`, `pitch`, `back_pressure` or
+            `axisymmetric=True`; `body`, a file or an (n, 2) array of x and r; `case`, a parameter
             file that the options override; `verbose`, which prints the program's lines; and `comm`,
             the mpi4py communicator whose ranks all make this call. The default is all ranks.
 
@@ -89,6 +90,7 @@ def polar(*, mach: Numbers | None = None, alpha: Numbers | None = None,
     """Solves each angle or lift at each Mach number, from the mesh and flow of its neighbour.
 
     It takes the options of `solve`, and returns the results in order, Mach number by Mach number.
+    A nozzle's sweep is over a sequence given as `back_pressure`.
     A point that fails does not end the sweep. Those that `max_seconds` cuts off are left out.
     """
     return _call("polar", dict(mach=mach, alpha=alpha, lift=lift, **options))

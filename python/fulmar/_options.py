@@ -112,12 +112,14 @@ class Command:
         elif name == "set":
             self.options += [(name, _text(name, item))
                              for item in (value if isinstance(value, (list, tuple)) else [value])]
-        elif name == "resume":
+        elif name in ("resume", "axisymmetric"):
             if not isinstance(value, (bool, np.bool_)):
-                raise InputError("resume must be True or False.")
+                raise InputError(f"{name} must be True or False.")
             self.options += [(name, None)] if value else []
         elif name == "airfoil":
             self._add_elements(value)
+        elif name == "body" and not _is_path(value):
+            self.options.append((name, _file(name, "Body", _rows(name, value))))
         elif name == "pressures" and not _is_path(value):
             if isinstance(value, Mapping) and {"x", "cp"} <= value.keys():
                 value = np.array([value["x"], value["cp"]], dtype=object).T

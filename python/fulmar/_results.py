@@ -113,7 +113,9 @@ class _Coefficients:
         return self.coefficients[name]
 
     def _forces(self) -> str:
-        return ", ".join(f"{name} {self[name]!r}" for name in ("lift", "drag", "moment"))
+        is_nozzle = "discharge_coefficient" in self.coefficients and "thrust" in self.coefficients
+        names = ("thrust", "mass_flow") if is_nozzle else ("lift", "drag", "moment")
+        return ", ".join(f"{name} {self[name]!r}" for name in names)
 
 
 class Level(_Coefficients):
@@ -150,6 +152,7 @@ class Result(_Coefficients):
         warnings: What to know before using the numbers.
         lift, drag, moment: The forces. `coefficients` has these and all other outputs by name.
         mach, alpha: The flight condition. Where a lift was asked for, the angle is the one found.
+        back_pressure: Of a nozzle, and otherwise None.
         unknowns, cells: Of the reported mesh.
         folder: The run's files, if `output` was given.
     """
@@ -162,6 +165,7 @@ class Result(_Coefficients):
         self.title: str = record["title"]
         self.mach: float = record["mach"]
         self.alpha: float = record["alpha"]
+        self.back_pressure: float | None = record.get("back_pressure")
         self.levels: int = record["levels"]
         self.phase_seconds: dict[str, float] = record["phase_seconds"]
         self.folder = folder
@@ -189,8 +193,9 @@ class Result(_Coefficients):
         return None if page is None else page.decode()
 
     def __repr__(self) -> str:
-        return (f"<{type(self).__name__} {self.status} at Mach {self.mach:g} and {self.alpha:g} "
-                f"degrees: {self._forces()}>")
+        condition = (f"Mach {self.mach:g} and {self.alpha:g} degrees" if self.back_pressure is None
+                     else f"a back pressure of {self.back_pressure:g}")
+        return f"<{type(self).__name__} {self.status} at {condition}: {self._forces()}>"
 
     def _repr_html_(self) -> str | None:
         # The frame keeps the page's scripts and styles from the notebook's.

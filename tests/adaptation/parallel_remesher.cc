@@ -5,6 +5,8 @@
 #include <random>
 
 #include "fe/distribute_mesh.h"
+#include "geometry/generation/passage_mesh.h"
+#include "geometry/sections/naca_section.h"
 #include "parallel/simplex_shares.h"
 #include "remesh/mesh_faults.h"
 #include "remesh/metric_fit.h"
@@ -84,5 +86,32 @@ TEST(RemeshSharesParallel, KeepsTheMeshValidAndItsSizeUnderNoisyMetricsAndRagged
       EXPECT_EQ(mesh_faults(mesh, start), "");
       EXPECT_NEAR(1. * mesh.triangles.size() / remesh(start, metrics).triangles.size(), 1, 0.2);
     }
+}
+
+TEST(RemeshSharesParallel, KeepsPeriodicSidesMatchedUnderNoisyMetrics)
+{
+  std::mt19937 generator(11);
+  std::uniform_real_distribution<double> uniform(-1, 1);
+  for (const double pitch : {0.3, 1., 30.})
+  {
+    const TriangleMesh start = cascade_mesh({naca_section("naca6412")}, pitch, 1);
+    TriangleMesh mesh = start;
+    for (const unsigned int n_stripes : {0, 7, 0, 20})
+    {
+      std::vector<Metric> metrics = implied_metrics(mesh, n_stripes == 0 ? 0.6 : 1.7);
+      for (Metric &metric : metrics)
+      {
+        metric.size *= std::exp(0.5 * uniform(generator));
+        metric.shape += Vector2({uniform(generator), uniform(generator)});
+      }
+      mesh = remeshed_on_all_ranks(mesh, metrics, n_stripes);
+      EXPECT_EQ(mesh_faults(mesh, start), "");
+      const std::vector<LooseTriangle> cells = loose_triangles(mesh);
+      for (const auto &[first, second] : partner_edges(mesh.domain, cells))
+        EXPECT_NEAR(cells[first.triangle].vertices[first.edge].distance(
+                        cells[second.triangle].vertices[(second.edge + 1) % 3]),
+                    pitch, 1e-12 * pitch);
+    }
+  }
 }
 } // namespace fulmar::internal::samples

@@ -2,6 +2,7 @@
 
 #include <deal.II/base/function.h>
 #include <deal.II/grid/grid_generator.h>
+#include <deal.II/grid/grid_tools.h>
 #include <deal.II/hp/fe_values.h>
 #include <deal.II/numerics/error_estimator.h>
 #include <deal.II/numerics/vector_tools_integrate_difference.h>
@@ -124,6 +125,31 @@ void expect_refusal_of(const dealii::Triangulation<2> &mesh, const Adaptor::Sett
   expect_misuse(phrase, [&] { const Adaptor adaptor(mesh, settings, communicator); });
 }
 } // namespace
+
+TEST(TriangulationAdaptorParallel, KeepsPeriodicFacesJoined)
+{
+  dealii::Triangulation<2> torus = unit_square(3);
+  std::vector<dealii::GridTools::PeriodicFacePair<dealii::Triangulation<2>::cell_iterator>> pairs;
+  for (const unsigned int d : {0, 1})
+    dealii::GridTools::collect_periodic_faces(torus, 2 * d, 2 * d + 1, d, pairs);
+  torus.add_periodicity(pairs);
+
+  Adaptor adaptor(torus, {1, 1, 4}, MPI_COMM_WORLD);
+  approximate(adaptor, {[](const Point2 &x) { return std::tanh(15 * std::sin(2 * M_PI * (x[0] + x[1]))); }},
+              1e-3);
+  const auto rule = adaptor.face_quadratures(3)[0];
+  dealii::FEFaceValues<2> own(adaptor.mapping(), adaptor.fe_collection()[0], rule, dealii::update_quadrature_points);
+  dealii::FEFaceValues<2> other(adaptor.mapping(), adaptor.fe_collection()[0], rule, dealii::update_quadrature_points);
+  for (const auto &cell : adaptor.triangulation().active_cell_iterators())
+    for (const unsigned int f : cell->face_indices())
+      if (cell->is_locally_owned() && cell->at_boundary(f))
+      {
+        ASSERT_TRUE(cell->has_periodic_neighbor(f));
+        own.reinit(cell, f);
+        other.reinit(cell->periodic_neighbor(f), cell->periodic_neighbor_face_no(f));
+        EXPECT_NEAR(own.quadrature_point(0).distance(other.quadrature_point(rule.size() - 1)), 1, 1e-13);
+      }
+}
 
 TEST(TriangulationAdaptorParallel, CarriesPolynomialsOfSeveralComponentsOver)
 {

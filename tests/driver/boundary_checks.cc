@@ -60,9 +60,10 @@ TEST(BoundaryGuessesParallel, TakeAClosedBodyForAWallWhateverItsName)
 TEST(BoundaryGuesses, CallAPeriodicBoundaryPeriodic)
 {
   const tests::ScratchFolder folder;
-  EXPECT_TRUE(mentions(
-      refusal({on_grid(folder, unit_square({{"periodic_1", "outlet", "periodic_2", "inlet"}}))}),
-      "cannot solve a cascade"));
+  const std::string mesh =
+      on_grid(folder, unit_square({{"periodic_1", "outlet", "periodic_2", "inlet"}}));
+  EXPECT_TRUE(mentions(SampleRun({mesh, "Goal/Targets=mass_flow"}).log, "(tag 1): periodic"));
+  EXPECT_TRUE(mentions(refusal({mesh, "Geometry/Span=1"}), "Only a plane domain"));
 }
 
 TEST(BoundaryChecks, RefuseAStreamWithNoWayInOrOut)

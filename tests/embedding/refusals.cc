@@ -66,11 +66,11 @@ TEST(EmbeddingParallel, RefusesElementsAndEquationsThatItCannotTake)
 TEST(Embedding, RefusesMeshesThatItCannotTake)
 {
   dealii::Triangulation<2> square;
-  dealii::GridGenerator::subdivided_hyper_cube(square, 2, 0, 1, true);
+  dealii::GridGenerator::subdivided_hyper_cube(square, 1, 0, 1, true);
   std::vector<dealii::GridTools::PeriodicFacePair<dealii::Triangulation<2>::cell_iterator>> pairs;
   dealii::GridTools::collect_periodic_faces(square, 0, 1, 0, pairs);
   square.add_periodicity(pairs);
-  expect_refused_setup("periodic", square, systems<dealii::FE_DGQ<2>>({1}));
+  expect_refused_setup("own periodic neighbour", square, systems<dealii::FE_DGQ<2>>({1}));
 
 #ifndef DEBUG // Otherwise deal.II aborts first.
   dealii::Triangulation<2> dart;

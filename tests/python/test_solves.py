@@ -37,6 +37,19 @@ class InScratchFolder(unittest.TestCase):
 
 
 class Solves(InScratchFolder):
+    def test_bodies_nozzles_and_cascades(self):
+        cone = fulmar.solve(body=[(0, 0), (1, np.tan(np.radians(10)))], mach=2)
+        self.assertLess(abs(cone.drag.value - 0.10447086), cone.drag.error)
+
+        duct = {"Geometry/Domain": "channel", "Geometry/Ceiling": "0.2 + 0.3 * (x - 1.5)^2"}
+        points = fulmar.polar(axisymmetric=True, total_pressure=1e5, back_pressure=[0, 99000],
+                              parameters=duct)
+        self.assertEqual([point.back_pressure for point in points], [0, 99000])
+        self.assertAlmostEqual(points[0]["discharge_coefficient"].value, 1, 3)
+
+        row = fulmar.solve(airfoil="naca0012", pitch=0.4, stagger=20, mach=0.2, alpha=25)
+        self.assertAlmostEqual(row["exit_angle"].value, 20, delta=2)
+
     def test_a_result_holds_the_truth_and_leaves_no_file(self):
         levels = []
         result = fulmar.solve(**MAIN, target="lift", tolerance=1e-4, callback=levels.append)

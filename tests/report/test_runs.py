@@ -125,6 +125,14 @@ class Runs(ReportTest):
         rise = float(polar[-1]["drag"]) - float(polar[0]["drag"])
         self.assertAlmostEqual(places[0] - places[-1], rise * scales[0] / 2, delta=0.1)
 
+    def test_nozzle_sweep(self):
+        self.open(self.solve("nozzle", 0, "--set", "Geometry/Domain=channel", "--axisymmetric",
+                             "--set", "Geometry/Ceiling=0.2 + 0.3 * (x - 1.5)^2",
+                             "--total-pressure", "1e5", "--back-pressure", "0,99000",
+                             "--tolerance", "1e-2"))
+        self.assertEqual([float(row[0][0]) for row in self.table("points")], [0, 99000])
+        self.assertEqual(len(self.each("#thrust-back-pressure .marker")), 2)
+
     def test_drag_rise_at_constant_lift(self):
         self.open(self.solve("lifts", 0, "--mach", "0.4,0.5", "--lift", "0.2:0.4:0.2",
                              "--tolerance", "1e-2"))

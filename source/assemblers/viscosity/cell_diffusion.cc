@@ -72,6 +72,36 @@ void CellDiffusion<dim>::add_residual(const Tensor &diffusivity, const double st
     }
   }
   cell.tables->gradients.integrate(fluxes.data(), residual);
+
+  if (!cell.is_ring)
+    return;
+  for (unsigned int q = 0; q < points.size(); ++q)
+  {
+    fluxes[q] = {};
+    fluxes[q][2] = hoop_weight(diffusivity, q) * points[q][0][2];
+  }
+  cell.tables->values.integrate(fluxes.data(), residual);
+}
+
+template <int dim>
+double CellDiffusion<dim>::hoop_weight(const Tensor &diffusivity, const unsigned int q) const
+{
+  return cell.points[q].weight * diffusivity[1][1] * std::pow(cell.inverse_radius(q), 2);
+}
+
+template <int dim>
+void CellDiffusion<dim>::add_hoop_derivative(const Tensor &diffusivity,
+                                             std::vector<double> &block) const
+{
+  const ShapeTable &values = cell.tables->values;
+  const unsigned int n = values.n_functions;
+  for (unsigned int q = 0; q < points.size(); ++q)
+  {
+    const double weight = hoop_weight(diffusivity, q);
+    for (unsigned int j = 0; j < n; ++j)
+      for (unsigned int i = 0; i < n; ++i)
+        block[(2 * n + j) * cell.n_unknowns + 2 * n + i] += weight * values(q, i) * values(q, j);
+  }
 }
 
 template <int dim>
@@ -136,6 +166,8 @@ std::vector<double> CellDiffusion<dim>::derivative(const Tensor &diffusivity,
                                     {&block[(dim + 1) * n], n, size, size});
   if (streamwise != 0)
     add_turning(streamwise, block);
+  if (cell.is_ring)
+    add_hoop_derivative(diffusivity, block);
   return block;
 }
 

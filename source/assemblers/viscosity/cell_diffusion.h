@@ -68,6 +68,11 @@ private:
   /// Adds the derivative by the direction of the velocity.
   void add_turning(double streamwise, std::vector<double> &block) const;
 
+  /// About an axis, the radial momentum's Laplacian has the term \f$-m_r / r^2\f$. Without it a
+  /// shock could come to a point on the axis, ahead of a cone of dead air.
+  double hoop_weight(const Tensor &diffusivity, unsigned int q) const;
+  void add_hoop_derivative(const Tensor &diffusivity, std::vector<double> &block) const;
+
   /// The derivative of \f$(\rho, \rho v, \rho H)\f$ in one direction.
   State<dim> diffused_slope(unsigned int q, unsigned int direction) const;
 

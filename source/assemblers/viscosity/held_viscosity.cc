@@ -2,6 +2,7 @@
 
 #include "fe/cell_values.h"
 #include "fe/projection.h"
+#include "sonic_shocks.h"
 
 namespace fulmar::internal
 {
@@ -37,7 +38,8 @@ std::vector<double> shock_strengths(const Gas<dim> &gas, const HpSpace<dim> &spa
     machs.push_back(gas.velocity(mean).norm() / gas.sound_speed(mean));
   }
   std::vector<double> strengths(machs.size());
-  const auto is_fast = [&](const double mach) { return mach > least_mach; };
+  const bool is_axisymmetric = space.mesh().is_axisymmetric;
+  const auto is_fast = [&](const double mach) { return mach > (is_axisymmetric ? 1 : least_mach); };
   if (!dealii::Utilities::MPI::logical_or(std::any_of(machs.begin(), machs.end(), is_fast),
                                           space.communicator()))
     return strengths;
@@ -48,16 +50,33 @@ std::vector<double> shock_strengths(const Gas<dim> &gas, const HpSpace<dim> &spa
   for (unsigned int k = 0; k < strengths.size(); ++k)
     strengths[k] = std::clamp(std::log(pressures[k] * inverse_pressures[k] / least_ratio), 0., 1.) *
                    std::clamp((machs[k] - least_mach) / (full_mach - least_mach), 0., 1.);
+  if (!is_axisymmetric)
+    return strengths;
+
+  // The streaks of entropy behind a strong shock must mix before they come to rest at a nose.
+  constexpr unsigned int mixing_layers = 2;
+  strengths = largest_nearby(space, strengths, mixing_layers);
+
+  // The sensor alone leaves a thin shock nearly free within its cells. GMRES then stalls, and the
+  // adjoint has ripples that grow as the cells thin.
+  constexpr double weak_share = 0.1;
+  space.loop_cells(
+      [&](const SpaceCell<dim> &cell)
+      {
+        const unsigned int k = cell.index;
+        if (shocked_width(gas, cell, w.begin() + cell.offset) > 0)
+          strengths[k] =
+              std::max(strengths[k],
+                       weak_share * std::min(std::log(pressures[k] * inverse_pressures[k]), 1.));
+      });
   return strengths;
 }
 
+/// `least_ratio` is that of the slowest point's velocity over the fastest's.
 template <int dim>
 bool nears_backflow(const Gas<dim> &gas, const HpSpace<dim> &space, const SpaceCell<dim> &cell,
-                    const Vector &w, const bool is_in_profile)
+                    const Vector &w, const double least_ratio, const bool is_in_profile)
 {
-  // The slowest point's velocity over the fastest's. A shock alone gives a ratio down to 0.3.
-  const double least_ratio = is_in_profile ? 0.1 : 0.35;
-
   // At a stagnation point the entropy is uniform, so it explains none of the lost kinetic energy.
   constexpr double least_heat_share = 0.25;
 
@@ -99,8 +118,11 @@ template <int dim>
 bool HeldViscosity<dim>::rise_to(const Gas<dim> &gas, const HpSpace<dim> &space, const Vector &w,
                                  const ViscousZone<dim> &zone)
 {
-  return zone.has_grown() ? rise_at_backflow(gas, space, w, zone)
-                          : rise_at_strong_shocks(gas, space, w);
+  if (zone.has_grown())
+    return rise_at_backflow(gas, space, w, zone);
+  const bool has_eddy =
+      space.mesh().is_axisymmetric && has_shocks && rise_at_backflow(gas, space, w, zone);
+  return rise_at_strong_shocks(gas, space, w) || has_eddy;
 }
 
 template <int dim>
@@ -109,7 +131,7 @@ bool HeldViscosity<dim>::rise_at_strong_shocks(const Gas<dim> &gas, const HpSpac
 {
   // Each rise starts another problem, so small ones wait.
   constexpr double least_growth = 1.5;
-  constexpr double least_strength = 0.1;
+  const double least_strength = space.mesh().is_axisymmetric ? 0.01 : 0.1;
 
   std::vector<double> speeds = shock_strengths(gas, space, w);
   bool is_short = false;
@@ -124,6 +146,7 @@ bool HeldViscosity<dim>::rise_at_strong_shocks(const Gas<dim> &gas, const HpSpac
   }
   if (!dealii::Utilities::MPI::logical_or(is_short, space.communicator()))
     return false;
+  has_shocks = true;
   shock_speeds = with_ghost_cells(space, speeds);
   return true;
 }
@@ -132,12 +155,19 @@ template <int dim>
 bool HeldViscosity<dim>::rise_at_backflow(const Gas<dim> &gas, const HpSpace<dim> &space,
                                           const Vector &w, const ViscousZone<dim> &zone)
 {
+  // Behind a bow shock only a true eddy counts, as viscosity would spoil the stagnation pressure.
+  constexpr double eddy_ratio = -0.1;
+  constexpr double eddy_speed = 0.1;
+
   std::vector<double> needed(space.cells().size());
   space.loop_cells(
       [&](const SpaceCell<dim> &cell)
       {
-        if (nears_backflow(gas, space, cell, w, zone.cell(cell.index).diffusivity > 0))
-          needed[cell.index] = dissipation_step;
+        // A profile alone gives a ratio down to 0.3.
+        const bool is_in_profile = zone.cell(cell.index).diffusivity > 0;
+        const double least_ratio = !zone.has_grown() ? eddy_ratio : is_in_profile ? 0.1 : 0.35;
+        if (nears_backflow(gas, space, cell, w, least_ratio, is_in_profile))
+          needed[cell.index] = zone.has_grown() ? dissipation_step : eddy_speed;
       });
   added_speeds.resize(needed.size());
   const bool is_short =

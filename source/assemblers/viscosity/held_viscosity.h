@@ -26,13 +26,15 @@ public:
 private:
   /**
    * Roe's flux hardly damps the ripples along a hypersonic shock, which then grow into a carbuncle.
-   * Its cells get viscosity, and their faces that of a Lax-Friedrichs flux.
+   * Its cells get viscosity, and their faces that of a Lax-Friedrichs flux. About an axis, weak
+   * shocks get a little of both.
    */
   bool rise_at_strong_shocks(const Gas<dim> &gas, const HpSpace<dim> &space, const Vector &w);
 
   /**
    * The gas that has crossed a shock nearly comes to rest at a trailing edge. Where a cell's
    * polynomial turns it back, the entropy of the eddy is undetermined, and the matrix singular.
+   * On the axis, the same makes a cone of dead air ahead of a blunt nose.
    */
   bool rise_at_backflow(const Gas<dim> &gas, const HpSpace<dim> &space, const Vector &w,
                         const ViscousZone<dim> &zone);
@@ -42,5 +44,8 @@ private:
 
   /// Empty, or by cell and ghost.
   std::vector<double> shock_speeds;
+
+  /// Whether those have risen on any rank.
+  bool has_shocks = false;
 };
 } // namespace fulmar::internal

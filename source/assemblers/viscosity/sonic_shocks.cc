@@ -6,9 +6,6 @@
 
 namespace fulmar::internal
 {
-namespace
-{
-/// The cell's extent along the rise of the pressure. It is zero unless a shock compresses it.
 template <int dim>
 double shocked_width(const Gas<dim> &gas, const SpaceCell<dim> &cell, const double *coefficients)
 {
@@ -37,7 +34,6 @@ double shocked_width(const Gas<dim> &gas, const SpaceCell<dim> &cell, const doub
              ? (length_tensor(sensor.metric) * rise).norm() / rise.norm()
              : 0;
 }
-} // namespace
 
 template <int dim>
 std::vector<std::optional<SonicShock>> find_sonic_shocks(const Gas<dim> &gas,
@@ -68,6 +64,8 @@ std::vector<std::optional<SonicShock>> find_sonic_shocks(const Gas<dim> &gas,
   return shocks;
 }
 
+template double shocked_width(const Gas<2> &, const SpaceCell<2> &, const double *);
+template double shocked_width(const Gas<3> &, const SpaceCell<3> &, const double *);
 template std::vector<std::optional<SonicShock>>
 find_sonic_shocks(const Gas<2> &, const HpSpace<2> &, const Vector &);
 template std::vector<std::optional<SonicShock>>

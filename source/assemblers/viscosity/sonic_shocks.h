@@ -4,6 +4,10 @@
 
 namespace fulmar::internal
 {
+/// The cell's extent along the rise of the pressure. It is zero unless a shock compresses it.
+template <int dim>
+double shocked_width(const Gas<dim> &gas, const SpaceCell<dim> &cell, const double *coefficients);
+
 /// A cell that is compressed by a shock from supersonic to subsonic flow.
 struct SonicShock
 {

@@ -89,6 +89,39 @@ void add_profiles(const Discretization<dim> &discretization, const Vector &w,
       error.profile = {shock->width, 2 * widths_per_scale / shock->strength, band[cell.index] / 2};
     }
 }
+
+/**
+ * The gas that crosses a bow shock near the axis has next to no weight, yet it sets the pressure at
+ * the nose, and with too much entropy it stops short of that. So those cells count more.
+ */
+template <int dim>
+void favour_axis(const Discretization<dim> &discretization, const Vector &w,
+                 std::vector<CellError> &errors)
+{
+  // Their worth falls like the cube of the radius beyond this share of the error's mean radius.
+  constexpr double core_share = 0.07;
+
+  // Of all other errors. More would starve the rest of the mesh.
+  constexpr double largest_addition = 2;
+
+  const HpSpace<dim> &space = discretization.space;
+  std::vector<double> parts;
+  std::vector<double> moments;
+  for (const SpaceCell<dim> &cell : space.cells())
+    moments.push_back(parts.emplace_back(errors[cell.index].error) * cell.iterator->center()[1]);
+  const double total = space.sum(parts);
+  const double radius = space.sum(moments) / total;
+
+  const auto shocks = find_sonic_shocks(discretization.problem.gas, space, w);
+  for (const SpaceCell<dim> &cell : space.cells())
+    parts[cell.index] =
+        shocks[cell.index]
+            ? parts[cell.index] * std::pow(cell.iterator->center()[1] / radius + core_share, -3)
+            : 0;
+  if (const double added = space.sum(parts); added > 0)
+    for (std::size_t k = 0; k < errors.size(); ++k)
+      errors[k].error += std::min(1., largest_addition * total / added) * parts[k];
+}
 } // namespace
 
 template <int dim>
@@ -166,6 +199,8 @@ EstimatedFlow<dim>::cell_errors(const std::vector<WeightedEstimate<dim>> &estima
   }
   if (with_profiles)
     add_profiles(discretization, w, estimates, errors);
+  else if (discretization.space.mesh().is_axisymmetric)
+    favour_axis(discretization, w, errors);
   return errors;
 }
 

@@ -271,6 +271,47 @@ public:
            "flow. Lower it, or give Boundaries/Outlet pressure.";
   }
 
+  /**
+   * The gas along a nozzle's wall has crossed the strongest part of a shock, and may lack the total
+   * pressure to reach the outlet. An adjoint's momentum tells what that does to an output.
+   */
+  std::string stall_in_nozzle(const Vector &adjoint, const double negligible_effect) const
+  {
+    // Of the mean speed at the outlet. Viscosity keeps dead air at about a fifth of that.
+    constexpr double least_share = 0.3;
+    const auto [area, flow] = sum_over_points<2>(
+        with_conditions(flow_case.geometry.boundaries, {"outlet"}),
+        [&](const FacePoint<dim> &point, const State<dim> &state) -> PointVector<2> {
+          return {{1, gas.velocity(state) * point.normal}};
+        });
+    const double speed = flow / area;
+    const double entropy = gas.entropy(flow_case.free_stream.state());
+    States weights;
+    const auto [wall, dead, worth] =
+        sum<3>(flow_case.force_boundaries,
+               [&](const SpaceFace<dim> &face, const States &states)
+               {
+                 evaluate_trace(discretization.space, face, 0, adjoint, weights);
+                 PointVector<3> parts{};
+                 for (unsigned int q = 0; q < states.size(); ++q)
+                 {
+                   const bool is_dead = gas.entropy(states[q]) > (1 + least_wave) * entropy &&
+                                        gas.velocity(states[q])[0] < least_share * speed;
+                   add(parts, face.points[q].weight,
+                       PointVector<3>{
+                           {1, is_dead ? 1. : 0., is_dead ? momentum<dim>(weights[q]).norm() : 0}});
+                 }
+                 return parts;
+               });
+    // A corner stops the flow on a short stretch.
+    constexpr double least_dead_wall = 0.05;
+    return dead < least_dead_wall * wall || worth * speed * speed <= negligible_effect
+               ? ""
+               : "Behind the shock the flow separates from the nozzle's wall. The Euler equations "
+                 "do not determine such a flow. Change Nozzle/Back pressure, widen the nozzle more "
+                 "gently, or ask for the mass flow alone.";
+  }
+
   std::string unseen_source() const
   {
     bool is_seen = false;
@@ -375,6 +416,9 @@ FlowAudit audit_flow(const FlowCase<dim> &flow_case, const Discretization<dim> &
           auditor.eddy_at_base(flow_case.force_boundaries, *adjoint, negligible_effect);
       is_subsonic ? suspect(eddy) : prove(eddy);
     }
+  if (flow_case.is_nozzle)
+    for (const Vector *adjoint : adjoints)
+      suspect(auditor.stall_in_nozzle(*adjoint, negligible_effect));
   if (flow_case.holds_upstream_state)
     suspect(auditor.blocked_passage());
 

@@ -201,7 +201,9 @@ void Level<dim>::estimate_error(const std::string &output)
   ErrorSums sums = sum_errors(estimate, regularities, space().communicator());
   sums.is_root_mean_square = run.flow_case.outputs.at(output).functional->is_root_mean_square();
   sums.has_rough_integrand = has_rough_volume_integrand(functional);
-  sums.is_first_order = has_shock_from_kink();
+  // A shock about an axis is curved or has a varying flow behind it, even at a cone.
+  sums.is_first_order =
+      has_shock_from_kink() || (space().mesh().is_axisymmetric && diffusivity == 0 && has_shocks());
   if constexpr (dim == 3)
     if (run.flow_case.geometry.has_kinks)
       sums.kink_degree = highest_boundary_degree(space());

@@ -58,8 +58,11 @@ std::vector<bool> boundary_kinks(const Domain &domain, const std::vector<Boundar
     if (arriving[ends[0]] == nullptr)
       continue;
     const BoundaryEdge &before = *arriving[ends[0]];
+    const auto id = domain[piece].boundary_id;
+    const auto last_id = domain[before.piece].boundary_id;
+    const bool is_one_wall = last_id == id || (last_id == wall_id && id == wake_id);
     if (before.piece == piece || domain[piece].partner || domain[before.piece].partner ||
-        domain[before.piece].boundary_id != domain[piece].boundary_id)
+        !is_one_wall)
       continue;
     const Curve &first = *domain[before.piece].curve;
     const Curve &second = *domain[piece].curve;

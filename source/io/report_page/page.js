@@ -1,6 +1,7 @@
 // Lays out the page of a run or of a sweep.
 
 const canPlot = typeof d3 !== "undefined";
+const isNozzle = Number(parameter("Nozzle/Total pressure")) > 0;
 const isDesign = files.has("design_history.csv");
 
 function explainMissingFigures(parent) {
@@ -20,8 +21,8 @@ function explainMissingFields(parent, facts) {
 function showRun(main, facts) {
   const result = JSON.parse(fileText("result.json"));
   const levels = fileRows("history.csv");
-  addHeader(main, document.title, [`Mach ${shortText(result.mach)}`,
-    `α = ${withMinus(shortText(result.alpha))}°`, goalText(),
+  addHeader(main, document.title, [...(isNozzle ? [conditionText(result)]
+    : [`Mach ${shortText(result.mach)}`, `α = ${withMinus(shortText(result.alpha))}°`]), goalText(),
     levels.length > 0 &&
       `${countText(result.unknowns)} unknowns in ${countOf(result.cells, "cell")}`,
     secondsText(result.seconds)], result);
@@ -74,7 +75,15 @@ function sweepWarnings(points) {
 }
 
 function conditionText(point) {
+  if (isNozzle) return `Back pressure ${shortText(point.back_pressure)}`;
   return `Mach ${shortText(point.mach)}, α = ${shortText(point.alpha)}°`;
+}
+
+/** A nozzle has no forces worth a chart, and a cascade has more. */
+function sweptOutputs(points) {
+  const ofCascade = ["exit_angle", "loss_coefficient"].filter((name) => points.some((point) => name in point));
+  return [...new Set([...(isNozzle ? ["thrust", "mass_flow", "total_pressure_loss"]
+    : ["lift", "drag", "moment", ...ofCascade]), ...targets])];
 }
 
 function showSweep(main, facts) {
@@ -89,11 +98,11 @@ function showSweep(main, facts) {
   }
 
   const reportOf = (point) => `${encodeURIComponent(point.folder)}/report.html`;
-  const outputs = new Set(["lift", "drag", "moment", ...targets]);
+  const conditions = isNozzle ? [["back pressure", "back_pressure"]] : [["Mach", "mach"], ["α", "alpha"]];
   addTable(main, "points", [
-    {title: "Mach", cell: (point) => ({text: shortText(point.mach), exact: point.mach})},
-    {title: "α", cell: (point) => ({text: shortText(point.alpha), exact: point.alpha})},
-    ...[...outputs].flatMap((name) =>
+    ...conditions.map(([title, key]) =>
+      ({title, cell: (point) => ({text: shortText(point[key]), exact: point[key]})})),
+    ...sweptOutputs(points).flatMap((name) =>
       outputColumns(name, (point) => point[name] ?? {value: null, error: null})),
     {title: "unknowns", cell: (point) => countText(point.unknowns)},
     {title: "time", cell: (point) => secondsText(point.seconds)},

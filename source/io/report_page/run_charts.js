@@ -55,7 +55,8 @@ function addPressureCloud(parent, rows) {
 function addPressureChart(parent, rows, stride, mach) {
   const walls = wallsOf(rows, stride);
   const sections = walls.filter((wall) => wall.isClosed).map((wall) => wall.rows);
-  const names = sections.length > 0 ? ["upper side", "lower side"] : ["floor", "ceiling"];
+  const names = sections.length > 0 ? ["upper side", "lower side"]
+    : [parameter("Geometry/Body") ? "body" : "floor", "ceiling"];
   const series = walls.flatMap(sidesOf).map((side) => {
     const k = d3.sum(side, (row) => row.normal_y * row.length) >= 0 ? 0 : 1;
     return {label: [names[k]], colour: lineColours[k],

@@ -10,7 +10,7 @@ function sweepSeries(points, keyOf, labelOf, along, place) {
                                               : d3.interpolateViridis(0.9 * k / (keys.length - 1)),
     points: points.filter((point) => keyOf(point) === key).sort((a, b) => a[along] - b[along])
       .map((point) => ({...place(point), isHollow: point.status !== "converged",
-        hint: `Mach ${shortText(point.mach)}, α = ${shortText(point.alpha)}°`}))
+        hint: conditionText(point)}))
       .filter(({x, y}) => Number.isFinite(x) && Number.isFinite(y)),
   }));
 }
@@ -19,8 +19,7 @@ function addSweepCharts(parent, all) {
   const points = all.filter((point) => point.status !== "failed");
   if (points.length === 0) return;
   const count = (key) => new Set(all.map((point) => point[key])).size;
-  const forces = ["lift", "drag", "moment"];
-  const outputs = [...new Set([...forces, ...targets])];
+  const outputs = sweptOutputs(points);
   const against = (key, name) => (point) =>
     ({x: point[key], y: point[name]?.value, yError: point[name]?.error});
 
@@ -28,7 +27,14 @@ function addSweepCharts(parent, all) {
     add(parent, "h2", {}, title);
     return add(parent, "div", {class: "pair"});
   };
-  if (all.length > count("mach") || count("mach") === 1) {
+  if (isNozzle) {
+    const grid = section("Characteristics");
+    for (const name of outputs)
+      addChart(grid, {name: `${name}-back-pressure`,
+        caption: `${outputTitle(name)} against the back pressure.`,
+        x: {title: ["Back pressure"]}, y: {title: outputLabel(name)},
+        series: sweepSeries(points, () => 0, () => null, "back_pressure", against("back_pressure", name))});
+  } else if (all.length > count("mach") || count("mach") === 1) {
     const grid = section("Polars");
     const byMach = (place) => sweepSeries(points, (point) => point.mach,
       (mach) => [italic("M"), ` = ${shortText(mach)}`], "alpha", place);

@@ -49,7 +49,9 @@ function goalText() {
 }
 
 function addCoefficients(parent, result) {
-  const rows = outputNames(result).map((name) => ({name, ...result[name]}));
+  const rows = outputNames(result)
+    .filter((name) => !(isNozzle && ["lift", "drag", "moment"].includes(name) && !targets.includes(name)))
+    .map((name) => ({name, ...result[name]}));
   const decimals = (row) => valueText(row.value, row.error).split(".")[1]?.length ?? 0;
   const mostDecimals = Math.max(...rows.map(decimals));
   const part = (title, key) => ({title, cell: (row) => barText(row.error_parts?.[key] ?? null)});
