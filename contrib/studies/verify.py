@@ -5,6 +5,7 @@ import designs
 import error_bars
 import forests
 import paper
+import passages
 import polars
 import ranks
 import restarts
@@ -23,6 +24,7 @@ if __name__ == "__main__":
                             user_files.public_meshes, user_files.two_elements],
         "forests.md": [forests.forest_sections, forests.forest_solids,
                        forests.forest_against_remeshing, forests.sphere_sizes],
+        "passages.md": [passages.cones, passages.spheres, passages.nozzles, passages.cascades],
         "polars.md": [polars.polar_times, designs.warm_starts, polars.derivatives,
                       polars.transonic_derivatives],
         "design.md": [designs.drag_designs, designs.random_designs, designs.pressure_fits],

@@ -19,7 +19,7 @@ TriangleMesh checked_channel(const WallHeight &floor, const WallHeight &ceiling,
 {
   TriangleMesh mesh = channel_mesh(floor, ceiling, first, last, fineness);
   expect_valid_first_mesh(mesh);
-  for (const auto &[curve, id] : mesh.domain)
+  for (const auto &[curve, id, partner] : mesh.domain)
   {
     double largest_miss = 0;
     for (unsigned int i = 0; i <= 997; ++i)
@@ -39,7 +39,7 @@ TriangleMesh checked_channel(const WallHeight &floor, const WallHeight &ceiling,
 std::vector<double> floor_joints(const TriangleMesh &mesh)
 {
   std::vector<double> joints;
-  for (const auto &[curve, id] : mesh.domain)
+  for (const auto &[curve, id, partner] : mesh.domain)
     if (id == wall_id)
       joints.push_back(curve->position(1)[0]);
   joints.pop_back();
@@ -142,7 +142,7 @@ TEST(ChannelMesh, FillsAQuarterAnnulus)
       const TriangleMesh mesh = annulus_sector_mesh(1, outer, fineness);
       expect_valid_first_mesh(mesh);
       EXPECT_NEAR(curved_mesh_area(mesh) / (outer * outer - 1), dealii::numbers::PI / 4, 1e-10);
-      for (const auto &[curve, id] : mesh.domain)
+      for (const auto &[curve, id, partner] : mesh.domain)
       {
         const Point2 point = curve->position(0.3);
         EXPECT_NEAR(id == inlet_id    ? point[0]

@@ -56,8 +56,11 @@ public:
 
   /**
    * Starts from a copy of the active cells of a mesh that every rank holds whole. It must have one
-   * material, and neither hanging nodes nor periodic faces. Quadrilaterals are cut in two. All
+   * material, and no hanging nodes. Quadrilaterals are cut in two. All
    * later meshes keep its boundary ids, and the shape that its manifolds give the boundary.
+   *
+   * Periodic faces must be translates, and stay joined. On such a face, point q of one cell's
+   * FEFaceValues is point n - 1 - q of its neighbour's.
    */
   TriangulationAdaptor(const dealii::Triangulation<2> &first_mesh, const Settings &settings,
                        MPI_Comm communicator);
