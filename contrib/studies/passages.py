@@ -33,6 +33,9 @@ def cone_pressure(mach: float, degrees: float) -> float:
         behind = 1 - u * u - v * v
         step = (math.radians(degrees) - shock) / 1000
         for angle in (shock + k * step for k in range(1000)):
+            # Far within the cone that this shock belongs to, the equation is singular.
+            if v > 0.05:
+                break
             a = slopes(angle, u, v)
             b = slopes(angle + step / 2, u + step / 2 * a[0], v + step / 2 * a[1])
             c = slopes(angle + step / 2, u + step / 2 * b[0], v + step / 2 * b[1])

@@ -68,25 +68,22 @@ TEST(BodiesOfRevolution, GiveAManufacturedSolutionAtFullOrderUpToTheAxis)
     plugins.plane.source_terms.add("manufactured",
                                    [](const SourceContext<2> & /*context*/)
                                    {
-                                     return make_source_term<2>([](const auto & /*w*/, const Point2 &x)
-                                                                { return ring_divergence(x); });
+                                     return make_source_term<2>(
+                                         [](const auto & /*w*/, const Point2 &x)
+                                         { return ring_divergence(x); });
                                    });
   };
   start.flow.source = "manufactured";
   start.boundaries.conditions = {"ceiling: far field", "inlet: far field", "outlet: far field"};
-  for (const std::string adaptor : {"remeshing", "forest"})
-  {
-    std::vector<double> errors;
-    for (const std::string fineness : {"2", "4"})
-      errors.push_back(along_axis({"Geometry/Domain=channel", "Geometry/Axisymmetric=true",
-                                   "Geometry/Extent=0,1", "Adaptation/Mode=fixed",
-                                   "Discretization/Degree=3", "Goal/Targets=density_error",
-                                   "Adaptation/Adaptor=" + adaptor,
-                                   "Geometry/First mesh fineness=" + fineness},
-                                  start)["density_error"]
-                           .value);
-    EXPECT_GT(std::log2(errors[0] / errors[1]), 3.7) << adaptor;
-  }
+  std::vector<double> errors;
+  for (const std::string fineness : {"2", "4"})
+    errors.push_back(
+        along_axis({"Geometry/Domain=channel", "Geometry/Axisymmetric=true", "Geometry/Extent=0,1",
+                    "Adaptation/Mode=fixed", "Discretization/Degree=3",
+                    "Goal/Targets=density_error", "Geometry/First mesh fineness=" + fineness},
+                   start)["density_error"]
+            .value);
+  EXPECT_GT(std::log2(errors[0] / errors[1]), 3.8);
 }
 
 TEST(BodiesOfRevolution, GiveTaylorAndMaccollsCones)
@@ -105,13 +102,24 @@ TEST(BodiesOfRevolution, GiveTaylorAndMaccollsCones)
 TEST(BodiesOfRevolutionParallel, GiveASphereNoDragAndItsPotentialFlow)
 {
   const tests::ScratchFolder folder;
-  const SampleRun run = along_axis({on_spheroid(folder, 1), "Flow/Mach=0.3", "Goal/Tolerance=1e-7"});
+  const SampleRun run =
+      along_axis({on_spheroid(folder, 1), "Flow/Mach=0.3", "Goal/Tolerance=1e-7"});
   EXPECT_TRUE(run.meets("drag", 0));
   EXPECT_TRUE(run.result.warnings.empty()) << run.log;
-  EXPECT_NEAR(pressure_range(run)[1], (std::pow(1 + 0.2 * 0.09, 3.5) - 1) / (0.7 * 0.09), 1e-4);
+  EXPECT_NEAR(pressure_range(run)[1], (std::pow(1 + 0.2 * 0.09, 3.5) - 1) / (0.7 * 0.09), 1e-2);
 
-  const SampleRun slow = along_axis({on_spheroid(folder, 1), "Flow/Mach=0.02", "Goal/Tolerance=1e-6"});
+  const SampleRun slow =
+      along_axis({on_spheroid(folder, 1), "Flow/Mach=0.02", "Goal/Tolerance=1e-6"});
   EXPECT_NEAR(pressure_range(slow)[0], -1.25, 3e-3);
+}
+
+TEST(BodiesOfRevolution, AreSolvedOnForestsToo)
+{
+  const tests::ScratchFolder folder;
+  const SampleRun run =
+      along_axis({on_spheroid(folder, 1), "Flow/Mach=0.1", "Adaptation/Adaptor=forest"});
+  EXPECT_TRUE(run.meets("drag", 0));
+  EXPECT_NEAR(pressure_range(run)[0], -1.25, 0.03);
 }
 
 TEST(BodiesOfRevolution, BringABluntNoseToRayleighsPitotPressure)

@@ -146,6 +146,7 @@ struct Application
 
     dealii::DynamicSparsityPattern pattern(dofs.n_dofs());
     dealii::DoFTools::make_flux_sparsity_pattern(dofs, pattern);
+    add_periodic_subfaces(pattern);
     matrix.reinit(dofs.locally_owned_dofs(), pattern, internal::communicator_of(dofs), true);
   }
 
@@ -170,6 +171,25 @@ struct Application
     dealii::SolverControl control;
     dealii::TrilinosWrappers::SolverDirect(control).solve(matrix, solution, right_hand_side);
     return solution;
+  }
+
+  /// Of the two finer cells beyond a periodic face, deal.II's pattern has only the first.
+  void add_periodic_subfaces(dealii::DynamicSparsityPattern &pattern) const
+  {
+    for (const auto &cell : dofs.active_cell_iterators())
+      for (const unsigned int f : cell->face_indices())
+        if (!cell->is_artificial() && cell->has_periodic_neighbor(f) &&
+            cell->periodic_neighbor_is_coarser(f) && !cell->periodic_neighbor(f)->is_artificial())
+        {
+          std::vector<dealii::types::global_dof_index> own(cell->get_fe().n_dofs_per_cell());
+          auto both = own;
+          cell->get_dof_indices(own);
+          both.resize(cell->periodic_neighbor(f)->get_fe().n_dofs_per_cell());
+          cell->periodic_neighbor(f)->get_dof_indices(both);
+          both.insert(both.end(), own.begin(), own.end());
+          for (const auto row : both)
+            pattern.add_entries(row, both.begin(), both.end());
+        }
   }
 
   Vector solve_flow(const Assembler &assembler,
