@@ -59,16 +59,18 @@ std::vector<double> shock_strengths(const Gas<dim> &gas, const HpSpace<dim> &spa
 
   // The sensor alone leaves a thin shock nearly free within its cells. GMRES then stalls, and the
   // adjoint has ripples that grow as the cells thin.
-  constexpr double weak_share = 0.1;
+  constexpr double weak_share = 0.07;
+  std::vector<double> weak(strengths.size());
   space.loop_cells(
       [&](const SpaceCell<dim> &cell)
       {
         const unsigned int k = cell.index;
         if (shocked_width(gas, cell, w.begin() + cell.offset) > 0)
-          strengths[k] =
-              std::max(strengths[k],
-                       weak_share * std::min(std::log(pressures[k] * inverse_pressures[k]), 1.));
+          weak[k] = weak_share * std::min(std::log(pressures[k] * inverse_pressures[k]), 1.);
       });
+  weak = largest_nearby(space, weak, 1);
+  for (unsigned int k = 0; k < strengths.size(); ++k)
+    strengths[k] = std::max(strengths[k], weak[k]);
   return strengths;
 }
 

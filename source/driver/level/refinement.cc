@@ -85,6 +85,10 @@ RefinementOptions Refinement<dim>::refinement_options(const double reduction) co
   options.max_degree = settings.adaptation.max_degree;
   if (settings.adaptation.mode == "h")
     options.min_degree = options.max_degree = settings.discretization.degree;
+  // In longer cells the ripples of a captured shock grow faster than its width falls.
+  constexpr double longest_ring_cell = 20;
+  if (source.guesses.space->mesh().is_axisymmetric && diffusivity == 0)
+    options.max_aspect_ratio = longest_ring_cell;
   if (!settings.adaptation.anisotropic)
     options.max_aspect_ratio = 1;
   options.may_keep_cells = settings.adaptation.mode == "hp" && diffusivity == 0 &&
