@@ -87,6 +87,24 @@ def cones(program: Program) -> str:
             f"{max(shares):.2f} bars.")
 
 
+def spindles(program: Program) -> str:
+    numbers = random.Random(18)
+    commands = []
+    for k in range(24):
+        radius, skew = numbers.uniform(0.03, 0.15), numbers.uniform(-0.4, 0.4)
+        power = (0.5, 0.75, 1)[k % 3]
+        stations = ((1 - np.cos(np.linspace(0, math.pi, 81))) / 2).tolist()
+        points = [(x, radius * (4 * x * (1 - x)) ** power * (1 + skew * (x - 0.5)))
+                  for x in stations]
+        commands.append(["--body", body_file(program, f"spindle_{k}", points), "--threads", 1,
+                         "--mach", numbers.uniform(0.2, 0.7), "--tolerance", 10 ** -(5 + k % 2)])
+    runs = program.run_all(commands)
+    shares = [abs(run.value("drag")) / run.bar("drag") for run in runs if run.converged]
+    return (survey_line(runs, "random closed bodies in subcritical flow, to 1e-5 or 1e-6,")
+            + f" {sum(share <= 1 for share in shares)} bars held their drag of zero, and the "
+            f"largest error was {max(shares):.2f} bars.")
+
+
 def sphere_file(program: Program, name: str, last_angle: float) -> Path:
     return body_file(program, name, [(-math.cos(angle) / 2, math.sin(angle) / 2)
                                      for angle in np.linspace(0, last_angle, 101).tolist()])
@@ -102,7 +120,7 @@ def spheres(program: Program) -> str:
     stations = points[:, 0] / np.linalg.norm(points[:, :3], axis=1) / 2
     misfit = np.sqrt(np.mean((points[:, 3] - np.interp(stations, x, cp)) ** 2))
 
-    tolerances = [2e-3, 1e-3, 5e-4, 2e-4]
+    tolerances = [2e-3, 1e-3, 5e-4, 3e-4]
     nose = sphere_file(program, "nose", math.pi / 2)
     rows = []
     for tolerance, run in zip(tolerances, program.run_all(

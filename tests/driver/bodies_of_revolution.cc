@@ -113,6 +113,17 @@ TEST(BodiesOfRevolutionParallel, GiveASphereNoDragAndItsPotentialFlow)
   EXPECT_NEAR(pressure_range(slow)[0], -1.25, 3e-3);
 }
 
+TEST(BodiesOfRevolution, GiveAPointedSpindleNoDrag)
+{
+  const tests::ScratchFolder folder;
+  std::ostringstream text;
+  for (unsigned int k = 0; k <= 50; ++k)
+    text << k / 50. << ' ' << 0.2 * k * (50 - k) / 2500 << '\n';
+  EXPECT_TRUE(along_axis({"Geometry/Body=" + saved(folder, "spindle.dat", text.str()),
+                          "Flow/Mach=0.6", "Goal/Tolerance=1e-6"})
+                  .meets("drag", 0));
+}
+
 TEST(BodiesOfRevolution, AreSolvedOnForestsToo)
 {
   const tests::ScratchFolder folder;

@@ -91,6 +91,8 @@ void MetricRemeshing::set_part(std::vector<LooseTriangle> cells)
   const TriangleMesh &mesh = part().patch.mesh;
   is_corner = singular_corners(domain, mesh.boundary_edges, mesh.vertices.size());
   is_kink = boundary_kinks(domain, mesh.boundary_edges, mesh.vertices.size());
+  if (is_axisymmetric)
+    mark_tips(mesh, is_kink);
 }
 
 std::unique_ptr<HpSpace<2>> MetricRemeshing::uniform_space(const unsigned int degree) const

@@ -125,13 +125,21 @@ void favour_axis(const Discretization<dim> &discretization, const Vector &w,
 } // namespace
 
 template <int dim>
+bool EstimatedFlow<dim>::is_at_kink(const SpaceCell<dim> &cell) const
+{
+  // A shock that starts on the axis has too little weight there to need rings of cells.
+  const bool is_near_axis = cell.is_ring && cell.iterator->center()[1] < cell.iterator->diameter();
+  return adaptor.touches_kink(cell) && !(is_near_axis && estimator.is_at_shock(cell.index));
+}
+
+template <int dim>
 Regularity EstimatedFlow<dim>::regularity(const SpaceCell<dim> &cell) const
 {
   if (adaptor.touches_corner(cell))
     return Regularity::corner;
   if (!estimator.is_at_shock(cell.index))
-    return adaptor.touches_kink(cell) ? Regularity::kink : Regularity::smooth;
-  if (adaptor.touches_kink(cell))
+    return is_at_kink(cell) ? Regularity::kink : Regularity::smooth;
+  if (is_at_kink(cell))
     return Regularity::shock_origin;
   const HpSpace<dim> &space = discretization.space;
   const auto is_at_boundary = [&](const FaceSide &side)
@@ -171,7 +179,7 @@ EstimatedFlow<dim>::cell_errors(const std::vector<WeightedEstimate<dim>> &estima
         error.vertices[v] = cell.iterator->vertex(v);
     error.degree = cell.degree;
     error.at_corner = adaptor.touches_corner(cell);
-    error.at_kink = adaptor.touches_kink(cell);
+    error.at_kink = is_at_kink(cell);
     // Beside a profile the flow is viscous, but smooth.
     if (estimator.is_at_shock(cell.index) &&
         !estimates[0].estimate->cells[cell.index].is_in_profile())

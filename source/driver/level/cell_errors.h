@@ -23,7 +23,8 @@ struct EstimatedFlow
   const SpaceAdaptor<dim> &adaptor;
   const Estimator<dim> &estimator;
 
-  /// Of one of this rank's cells.
+  // Both are of one of this rank's cells.
+  bool is_at_kink(const SpaceCell<dim> &cell) const;
   Regularity regularity(const SpaceCell<dim> &cell) const;
 
   /**

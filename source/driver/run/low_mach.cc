@@ -52,7 +52,10 @@ void extrapolate_in_mach(const double solved_mach, const double asked_mach, Leve
 {
   const double ratio = asked_mach / solved_mach;
   for (auto &[name, coefficient] : level.coefficients)
-    if (coefficient.d_mach)
+    // So slow a cascade loses nothing at either speed, and this derivative is round-off.
+    if (name == "loss_coefficient")
+      coefficient.d_mach.reset();
+    else if (coefficient.d_mach)
     {
       const double change = *coefficient.d_mach * solved_mach * (ratio * ratio - 1) / 2;
       coefficient.value += change;

@@ -75,4 +75,18 @@ std::vector<bool> boundary_kinks(const Domain &domain, const std::vector<Boundar
   }
   return is_kink;
 }
+
+void mark_tips(const TriangleMesh &mesh, std::vector<bool> &marks)
+{
+  for (const auto &[ends, piece, parameters] : mesh.boundary_edges)
+    for (unsigned int end = 0; end < 2; ++end)
+    {
+      const Point2 &vertex = mesh.vertices[ends[end]];
+      const Point2 &other = mesh.vertices[ends[1 - end]];
+      const double slack = 1e-9 * vertex.distance(other);
+      const Vector2 tangent = mesh.domain[piece].curve->tangent(parameters[end]);
+      if (vertex[1] <= slack && other[1] > slack && std::abs(tangent[0]) > 1e-3 * tangent.norm())
+        marks[ends[end]] = true;
+    }
+}
 } // namespace fulmar::internal

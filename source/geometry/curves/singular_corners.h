@@ -22,4 +22,7 @@ std::vector<bool> singular_corners(const Domain &domain, const std::vector<Bound
 /// By vertex: whether one boundary has a lesser jump there, in its tangent or in its curvature.
 std::vector<bool> boundary_kinks(const Domain &domain, const std::vector<BoundaryEdge> &edges,
                                  std::size_t n_vertices);
+
+/// Marks the vertices at which an axisymmetric boundary comes to a point on the axis.
+void mark_tips(const TriangleMesh &mesh, std::vector<bool> &marks);
 } // namespace fulmar::internal
