@@ -135,11 +135,14 @@ TEST(TriangulationAdaptorParallel, KeepsPeriodicFacesJoined)
   torus.add_periodicity(pairs);
 
   Adaptor adaptor(torus, {1, 1, 4}, MPI_COMM_WORLD);
-  approximate(adaptor, {[](const Point2 &x) { return std::tanh(15 * std::sin(2 * M_PI * (x[0] + x[1]))); }},
+  approximate(adaptor,
+              {[](const Point2 &x) { return std::tanh(15 * std::sin(2 * M_PI * (x[0] + x[1]))); }},
               1e-3);
   const auto rule = adaptor.face_quadratures(3)[0];
-  dealii::FEFaceValues<2> own(adaptor.mapping(), adaptor.fe_collection()[0], rule, dealii::update_quadrature_points);
-  dealii::FEFaceValues<2> other(adaptor.mapping(), adaptor.fe_collection()[0], rule, dealii::update_quadrature_points);
+  dealii::FEFaceValues<2> own(adaptor.mapping(), adaptor.fe_collection()[0], rule,
+                              dealii::update_quadrature_points);
+  dealii::FEFaceValues<2> other(adaptor.mapping(), adaptor.fe_collection()[0], rule,
+                                dealii::update_quadrature_points);
   for (const auto &cell : adaptor.triangulation().active_cell_iterators())
     for (const unsigned int f : cell->face_indices())
       if (cell->is_locally_owned() && cell->at_boundary(f))
@@ -147,7 +150,8 @@ TEST(TriangulationAdaptorParallel, KeepsPeriodicFacesJoined)
         ASSERT_TRUE(cell->has_periodic_neighbor(f));
         own.reinit(cell, f);
         other.reinit(cell->periodic_neighbor(f), cell->periodic_neighbor_face_no(f));
-        EXPECT_NEAR(own.quadrature_point(0).distance(other.quadrature_point(rule.size() - 1)), 1, 1e-13);
+        EXPECT_NEAR(own.quadrature_point(0).distance(other.quadrature_point(rule.size() - 1)), 1,
+                    1e-13);
       }
 }
 

@@ -5,7 +5,8 @@ namespace fulmar
 {
 namespace
 {
-/// The force on a blade along x and y, from the isentropic flow with the stream's mass and an angle.
+/// The force on a blade along x and y, from the isentropic flow with the stream's mass and an
+/// angle.
 Point2 force_between_far_states(const Settings &settings, const double exit_degrees)
 {
   const double mach = settings.flow.mach;
@@ -81,7 +82,8 @@ TEST(Cascades, GiveTheDerivativesOfDifferences)
   const auto below = at(37.5);
   const auto middle = at(38);
   const auto above = at(38.5);
-  EXPECT_NEAR(middle.at("lift").d_alpha.value(), above.at("lift").value - below.at("lift").value, 5e-5);
+  EXPECT_NEAR(middle.at("lift").d_alpha.value(), above.at("lift").value - below.at("lift").value,
+              5e-5);
   EXPECT_NEAR(middle.at("exit_angle").d_alpha.value(),
               above.at("exit_angle").value - below.at("exit_angle").value, 2e-3);
 }
@@ -100,7 +102,8 @@ TEST(Cascades, AreReadFromAMeshWithPairedMarkers)
 TEST(Cascades, RefuseWhatHasNoSteadyFlow)
 {
   EXPECT_TRUE(mentions(refusal({"Geometry/Pitch=0.1"}), "touch or overlap"));
-  EXPECT_TRUE(mentions(refusal({"Geometry/Pitch=1", "Flow/Mach=1.2", "Flow/Alpha=60"}), "along the axis"));
+  EXPECT_TRUE(
+      mentions(refusal({"Geometry/Pitch=1", "Flow/Mach=1.2", "Flow/Alpha=60"}), "along the axis"));
   EXPECT_TRUE(mentions(refusal({"Geometry/Pitch=1", "Adaptation/Adaptor=forest"}), "remeshing"));
   EXPECT_TRUE(mentions(refusal({"Geometry/Pitch=1", "Geometry/Walls=-1"}), "only one"));
   EXPECT_TRUE(mentions(refusal({"Geometry/Walls=-0.05"}), "not clear of"));
@@ -126,7 +129,8 @@ TEST(Walls, OfTheGroundSlowTheStreamByTheImageVortex)
   // The image's speed is c_L / (8 pi h), and the lift goes with the square of the speed.
   const double height = 100;
   const SampleRun free({"Flow/Mach=0.05", "Flow/Alpha=4", "Goal/Tolerance=2e-6"});
-  const SampleRun near({"Flow/Mach=0.05", "Flow/Alpha=4", "Goal/Tolerance=2e-6", "Geometry/Walls=-100"});
+  const SampleRun near(
+      {"Flow/Mach=0.05", "Flow/Alpha=4", "Goal/Tolerance=2e-6", "Geometry/Walls=-100"});
   const double lift = free["lift"].value;
   EXPECT_NEAR(near["lift"].value - lift, -lift * lift / (4 * M_PI * height), 1e-5);
   EXPECT_TRUE(near.holds("drag", 0));

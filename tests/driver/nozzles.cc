@@ -12,16 +12,16 @@ SampleRun nozzle_with(const std::vector<std::string> &changes)
 /// The areas of prm/nozzle.prm, and its choked mass flow by one-dimensional theory.
 const double throat_area = M_PI * 1e-4;
 const double exit_area = throat_area * std::pow(1.5 - 0.5 * std::exp(-6.25), 2);
-const double ideal_mass_flow = 1e6 * throat_area * std::sqrt(1.4 / (287.05 * 500)) * std::pow(1.2, -3);
+const double ideal_mass_flow =
+    1e6 * throat_area * std::sqrt(1.4 / (287.05 * 500)) * std::pow(1.2, -3);
 } // namespace
 
 TEST(Nozzles, PassHallsMassFlowWhenChoked)
 {
   // The wall's radius of curvature is 50 of the throat's.
-  const std::vector<std::string> choked = {"Geometry/Ceiling=0.01 + x^2",
-                                           "Geometry/Extent=-0.08,0.06", "Nozzle/Back pressure=0",
-                                           "Goal/Targets=discharge_coefficient",
-                                           "Goal/Tolerance=1e-7"};
+  const std::vector<std::string> choked = {
+      "Geometry/Ceiling=0.01 + x^2", "Geometry/Extent=-0.08,0.06", "Nozzle/Back pressure=0",
+      "Goal/Targets=discharge_coefficient", "Goal/Tolerance=1e-7"};
   const SampleRun run = nozzle_with(choked);
   EXPECT_EQ(run.result.status, Status::converged) << run.log;
   const double deficit = 2.4 / (96 * 50 * 50);
@@ -41,7 +41,9 @@ TEST(Nozzles, GiveASubsonicFlowTheMassOfItsUniformOutflow)
   const double area = 2.25 * throat_area;
   const double mach_square = 5 * (std::pow(0.98, -1 / 3.5) - 1);
   EXPECT_TRUE(run.meets("thrust", 1.4 * 9.8e5 * mach_square * area));
-  EXPECT_TRUE(run.holds("mass_flow", 9.8e5 * area * std::sqrt(1.4 * mach_square * (1 + mach_square / 5) / (287.05 * 500))));
+  EXPECT_TRUE(run.holds("mass_flow",
+                        9.8e5 * area *
+                            std::sqrt(1.4 * mach_square * (1 + mach_square / 5) / (287.05 * 500))));
   EXPECT_TRUE(run.holds("total_pressure_loss", 0));
   EXPECT_TRUE(run.result.warnings.empty()) << run.log;
 }
@@ -79,8 +81,10 @@ TEST(Nozzles, SweepTheBackPressure)
   EXPECT_TRUE(mentions(folder.read("polar.csv"), "mach,alpha,back_pressure,"));
 
   // A supersonic outflow does not feel the pressure outside.
-  const auto thrust = [&](const unsigned int k) { return result.points[k].best.coefficients.at("thrust"); };
-  EXPECT_NEAR(thrust(0).value - thrust(1).value, 1e4 * exit_area, *thrust(0).error + *thrust(1).error);
+  const auto thrust = [&](const unsigned int k)
+  { return result.points[k].best.coefficients.at("thrust"); };
+  EXPECT_NEAR(thrust(0).value - thrust(1).value, 1e4 * exit_area,
+              *thrust(0).error + *thrust(1).error);
 }
 
 TEST(Nozzles, RefuseWhatCannotFlow)

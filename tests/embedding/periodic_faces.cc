@@ -80,7 +80,8 @@ TEST(PeriodicFaces, KeepTheFullOrderOnTriangles)
   {
     dealii::Triangulation<2> mesh;
     dealii::GridGenerator::subdivided_hyper_cube_with_simplices(mesh, n);
-    std::map<long, dealii::GridTools::PeriodicFacePair<dealii::Triangulation<2>::cell_iterator>> columns;
+    std::map<long, dealii::GridTools::PeriodicFacePair<dealii::Triangulation<2>::cell_iterator>>
+        columns;
     for (const auto &cell : mesh.cell_iterators())
       for (const unsigned int f : cell->face_indices())
         if (const Point2 x = cell->face(f)->center(); std::abs(x[1] - 0.5) > 0.499)

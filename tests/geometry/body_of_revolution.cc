@@ -55,13 +55,16 @@ TEST(BodyOfRevolution, FindsTheShoulderOfATableAndKeepsARoundNoseRound)
   for (const unsigned int n : {20, 100, 2000})
   {
     const BodyOfRevolution body = parse_body(
-        body_table([](const double t) { return Point2(2 * t, std::min(0.4 * t, 0.2)); }, n, 6), "a");
+        body_table([](const double t) { return Point2(2 * t, std::min(0.4 * t, 0.2)); }, n, 6),
+        "a");
     ASSERT_EQ(body.meridian.size(), 2) << n;
     EXPECT_LT(body.meridian[0]->position(1).distance({1, 0.2}), 1e-12);
   }
 
   const BodyOfRevolution spheroid = parse_body(
-      body_table([](const double t) { return Point2(-std::cos(M_PI * t), std::sin(M_PI * t) / 3); }, 60, 7), "b");
+      body_table([](const double t) { return Point2(-std::cos(M_PI * t), std::sin(M_PI * t) / 3); },
+                 60, 7),
+      "b");
   EXPECT_FALSE(spheroid.has_base());
   EXPECT_EQ(spheroid.nose()[1], 0);
   const Vector2 tangent = spheroid.meridian[0]->tangent(0);
@@ -73,10 +76,13 @@ TEST(BodyOfRevolution, FindsTheShoulderOfATableAndKeepsARoundNoseRound)
 
 TEST(BodyOfRevolution, NamesTheFaultOfATable)
 {
-  for (const auto &[text, words] :
-       {std::pair("", "empty"), {"0 0\n", "fewer than two"}, {"0 0\n1 0\n", "no thickness"},
-        {"0 0\n0 1\n", "no length"}, {"0 0\n1 0.1\n2 -0.1\n", "line 3: the radius is negative"},
-        {"0 0\n1 1\n2 0\n3 1\n", "zero between"}, {"0 0\n2 2\n2 1\n1 2\n3 3\n", "crosses"}})
+  for (const auto &[text, words] : {std::pair("", "empty"),
+                                    {"0 0\n", "fewer than two"},
+                                    {"0 0\n1 0\n", "no thickness"},
+                                    {"0 0\n0 1\n", "no length"},
+                                    {"0 0\n1 0.1\n2 -0.1\n", "line 3: the radius is negative"},
+                                    {"0 0\n1 1\n2 0\n3 1\n", "zero between"},
+                                    {"0 0\n2 2\n2 1\n1 2\n3 3\n", "crosses"}})
     EXPECT_PRED_FORMAT2(testing::IsSubstring, words, body_refusal(text));
 }
 
