@@ -40,8 +40,8 @@ std::string body_refusal(const std::string &text)
 
 TEST(BodyOfRevolution, IsTheSameConeInEveryLayout)
 {
-  for (const char *text : {"0 0\n4 1\n", "x,r\n0,0\n4,1\n4,0\n", "Cone\n2\n4 1\n0 0\n",
-                           "# nose\r\n0\t0\r\n0\t0\r\n4\t1\r\n4\t0.5\r\n"})
+  for (const char *text : {"0 0\n4 1\n", "x,r\n0,0\n4,1\n4,0\n", "n radius x\n1 0 0\n2 1 4\n",
+                           "Cone\n2\n4 1\n0 0\n", "# nose\r\n0\t0\r\n0\t0\r\n4\t1\r\n4\t0.5\r\n"})
   {
     const BodyOfRevolution body = parse_body(text, "cone.dat");
     EXPECT_EQ(body.meridian.size(), 1) << text;

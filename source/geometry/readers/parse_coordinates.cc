@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <regex>
 
 #include "base/text_lines.h"
 #include "coordinate_layouts.h"
@@ -247,7 +248,14 @@ Outline parse_table(const std::string_view bytes, const std::string &file_name)
 {
   Outline outline;
   outline.file_name = file_name;
-  TableRows rows = numeric_rows(checked_lines(bytes, outline), outline);
+  std::vector<std::string> lines = checked_lines(bytes, outline);
+  // A heading may call the second coordinate a radius.
+  static const std::regex radius(R"(\b(r|radius)\b)", std::regex::icase);
+  for (std::size_t k = 0; k < lines.size() && !TableRow(lines[k], 0).is_numeric(); ++k)
+    if (const std::string renamed = std::regex_replace(lines[k].substr(0, 500), radius, "y");
+        lines[k].size() <= 500 && TableRow(renamed, 0).named_coordinates())
+      lines[k] = renamed;
+  TableRows rows = numeric_rows(lines, outline);
   if (!rows.empty() && rows[0].numbers == std::vector<double>{rows.size() - 1.})
     rows.erase(rows.begin());
   for (const TableRow &row : rows)

@@ -1,7 +1,6 @@
 #include "body_of_revolution.h"
 
 #include <filesystem>
-#include <regex>
 
 #include "base/text_lines.h"
 #include "geometry/curves/moved_curves.h"
@@ -62,7 +61,10 @@ void order_meridian(Outline &table)
   if (const OutlinePoint first = points[0]; first.position[1] > 0)
   {
     points.insert(points.begin(), {{first.position[0], 0}, first.line});
-    table.notes.emplace_back("a flat nose of radius " + rounded(first.position[1], 4) + " added");
+    table.warn(
+        first.line,
+        "the body starts at a radius of " + rounded(first.position[1], 4) +
+            ", so it gets a flat nose. If that is meant, start the table with a point at r = 0.");
   }
   // The last steps of a round tail may be lost in the rounding of x, and are no base.
   auto rim = points.end() - 1;
@@ -196,10 +198,7 @@ BodyOfRevolution parse_body(const std::string_view bytes, const std::string &fil
   body.meridian =
       table.points.size() < least_curve_points ? polygon_sides(table) : fitted_curves(table);
   body.size = size_of(table);
-  static const std::regex heading(R"([xz]\W+(r|radius))", std::regex::icase);
-  const bool has_title =
-      !table.title.empty() && !std::regex_match(table.title.substr(0, 40), heading);
-  body.title = has_title ? table.title : std::filesystem::path(file_name).stem().string();
+  body.title = table.title.empty() ? std::filesystem::path(file_name).stem().string() : table.title;
   body.summary = body.title + ": " + std::to_string(n_rows) + " points from " + file_name;
   for (const std::string &note : table.notes)
     body.summary += "; " + note;
