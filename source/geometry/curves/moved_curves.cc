@@ -66,7 +66,7 @@ std::shared_ptr<const Curve> with_ends(std::shared_ptr<const Curve> curve, const
                                        const Point2 &last)
 {
   const std::array<Vector2, 2> shifts = {{first - curve->position(0), last - curve->position(1)}};
-  if (shifts == std::array<Vector2, 2>())
+  if (shifts[0] == Vector2() && shifts[1] == Vector2())
     return curve;
   return std::make_shared<MovedCurve>(std::move(curve), diagonal(1, 1), shifts, false);
 }
