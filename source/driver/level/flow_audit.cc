@@ -277,8 +277,8 @@ public:
    */
   std::string stall_in_nozzle(const Vector &adjoint, const double negligible_effect) const
   {
-    // Of the mean speed at the outlet. Viscosity keeps dead air at about a fifth of that.
-    constexpr double least_share = 0.3;
+    // Of the mean speed at the outlet. Viscosity keeps dead air at up to a third of that.
+    constexpr double least_share = 0.45;
     const auto [area, flow] = sum_over_points<2>(
         with_conditions(flow_case.geometry.boundaries, {"outlet"}),
         [&](const FacePoint<dim> &point, const State<dim> &state) -> PointVector<2> {

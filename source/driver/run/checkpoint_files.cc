@@ -98,9 +98,13 @@ void require_same_flow(const Checkpoint &checkpoint, const Settings &settings)
     return value != values.end() && value->second != stored.second &&
            defines_flow(stored.first, settings);
   };
-  // A checkpoint that is older than a parameter has its default.
+  // A checkpoint that is older than these parameters has their defaults.
+  static const std::regex later(
+      "Flow/Source|Geometry/(Axisymmetric|Pitch|Stagger|Walls)|Nozzle/.*");
   std::map<std::string, std::string> stored = checkpoint.parameters;
-  stored.merge(parameter_values({}));
+  for (const auto &usual : parameter_values({}))
+    if (std::regex_match(usual.first, later))
+      stored.insert(usual);
   const auto other = std::find_if(stored.begin(), stored.end(), differs);
   if (other != stored.end())
     throw unusable_checkpoint(settings, other->first + " was '" + other->second +
