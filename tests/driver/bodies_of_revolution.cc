@@ -137,7 +137,7 @@ TEST(BodiesOfRevolution, BringABluntNoseToRayleighsPitotPressure)
 {
   const tests::ScratchFolder folder;
   const SampleRun run =
-      along_axis({on_spheroid(folder, 1, M_PI / 2), "Flow/Mach=4", "Goal/Tolerance=1e-3"});
+      along_axis({on_spheroid(folder, 1, M_PI / 2), "Flow/Mach=4", "Goal/Tolerance=6e-4"});
   EXPECT_EQ(run.result.status, Status::converged) << run.log;
   EXPECT_NEAR((1 + 11.2 * pressure_range(run)[1]) / 21.068081, 1, 5e-3);
 }

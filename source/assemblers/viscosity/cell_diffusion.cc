@@ -72,15 +72,17 @@ void CellDiffusion<dim>::add_residual(const Tensor &diffusivity, const double st
     }
   }
   cell.tables->gradients.integrate(fluxes.data(), residual);
+  if (cell.is_ring)
+    add_hoop_residual(diffusivity, residual);
+}
 
-  if (!cell.is_ring)
-    return;
+template <int dim>
+void CellDiffusion<dim>::add_hoop_residual(const Tensor &diffusivity, double *residual) const
+{
+  std::vector<State<dim>> terms(points.size());
   for (unsigned int q = 0; q < points.size(); ++q)
-  {
-    fluxes[q] = {};
-    fluxes[q][2] = hoop_weight(diffusivity, q) * points[q][0][2];
-  }
-  cell.tables->values.integrate(fluxes.data(), residual);
+    terms[q][2] = hoop_weight(diffusivity, q) * points[q][0][2];
+  cell.tables->values.integrate(terms.data(), residual);
 }
 
 template <int dim>

@@ -71,6 +71,7 @@ private:
   /// About an axis, the radial momentum's Laplacian has the term \f$-m_r / r^2\f$. Without it a
   /// shock could come to a point on the axis, ahead of a cone of dead air.
   double hoop_weight(const Tensor &diffusivity, unsigned int q) const;
+  void add_hoop_residual(const Tensor &diffusivity, double *residual) const;
   void add_hoop_derivative(const Tensor &diffusivity, std::vector<double> &block) const;
 
   /// The derivative of \f$(\rho, \rho v, \rho H)\f$ in one direction.
