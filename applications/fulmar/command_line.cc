@@ -27,11 +27,13 @@ struct Shorthand
   const char *help;
 };
 
-constexpr std::array<Shorthand, 33> shorthands = {{
+constexpr std::array<Shorthand, 35> shorthands = {{
     {"airfoil", "NAME|FILE", "Geometry/Airfoil",
      "a NACA name or a coordinate file; repeat it for several elements"},
     {"mesh", "FILE", "Geometry/Mesh", "start from this Gmsh or SU2 mesh instead"},
     {"body", "FILE", "Geometry/Body", "a body of revolution instead: x and r from nose to tail"},
+    {"cad", "FILE", "Geometry/CAD", "a solid in STEP, IGES or BREP instead"},
+    {"up", "y|z", "Geometry/Up", "the axis of lift in three dimensions"},
     {"pitch", "P", "Geometry/Pitch", "repeat the sections at this distance along y"},
     {"stagger", "DEG", "Geometry/Stagger", "turn the sections of that cascade"},
     {"walls", "Y[,Y]", "Geometry/Walls", "the ground's height, or a tunnel's floor and ceiling"},
@@ -236,8 +238,8 @@ void read_earlier_settings(const Overrides &overrides, Settings &settings)
   settings.goal.max_seconds = 0;
 }
 
-/// A mesh hides a body, that the domain, and a domain the airfoil. Those of the case must not hide
-/// an option.
+/// A mesh hides a solid, that a body, that the domain, and a domain the airfoil. Those of the case
+/// must not hide an option.
 void make_way_for_geometry(const Overrides &overrides, Settings &settings)
 {
   Settings::Geometry &geometry = settings.geometry;
@@ -249,14 +251,24 @@ void make_way_for_geometry(const Overrides &overrides, Settings &settings)
   const Override *body = find_override(overrides, "Geometry/Body");
   if (body != nullptr && body->option == "body" && body->value.empty())
     throw InputError("--body: the name is empty. Give a table of x and r.");
+  const Override *cad = find_override(overrides, "Geometry/CAD");
+  if (cad != nullptr && cad->option == "cad" && cad->value.empty())
+    throw InputError("--cad: the name is empty. Give a STEP, IGES or BREP file.");
   const auto gives = [](const Override *one) { return one != nullptr && !one->value.empty(); };
-  for (const auto &[first, second] : {std::pair(airfoil, mesh), {airfoil, body}, {body, mesh}})
+  for (const auto &[first, second] : {std::pair(airfoil, mesh),
+                                      {airfoil, body},
+                                      {body, mesh},
+                                      {airfoil, cad},
+                                      {body, cad},
+                                      {mesh, cad}})
     if (gives(first) && gives(second))
       throw InputError("--" + first->option + " and --" + second->option +
                        " each give the geometry. Give only one of them.");
-  if (airfoil != nullptr || domain != nullptr || gives(body))
+  if (airfoil != nullptr || domain != nullptr || gives(body) || gives(cad))
     geometry.mesh.clear();
-  if (airfoil != nullptr || domain != nullptr || gives(mesh))
+  if (airfoil != nullptr || domain != nullptr || gives(body) || gives(mesh))
+    geometry.cad.clear();
+  if (airfoil != nullptr || domain != nullptr || gives(mesh) || gives(cad))
     geometry.body.clear();
   if (airfoil == nullptr)
     return;

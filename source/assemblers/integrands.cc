@@ -57,7 +57,7 @@ Region<dim> region_around(const HpSpace<dim> &space, const SpaceCell<dim> &cell)
   return region;
 }
 
-/// Gauss's tensor rule, which on a triangle has one side collapsed to a vertex (Duffy).
+/// Gauss's tensor rule, which on a simplex has sides collapsed (Duffy).
 template <int dim>
 dealii::Quadrature<dim> tensor_nodes(const SpaceCell<dim> &cell, const unsigned int n_per_axis)
 {
@@ -66,10 +66,12 @@ dealii::Quadrature<dim> tensor_nodes(const SpaceCell<dim> &cell, const unsigned 
   std::vector<double> weights = gauss.get_weights();
   if (cell.iterator->reference_cell().is_simplex())
     for (unsigned int q = 0; q < points.size(); ++q)
-    {
-      points[q][0] *= 1 - points[q][1];
-      weights[q] *= 1 - points[q][1];
-    }
+      for (unsigned int axis = 1; axis < dim; ++axis)
+        for (unsigned int lower = 0; lower < axis; ++lower)
+        {
+          points[q][lower] *= 1 - points[q][axis];
+          weights[q] *= 1 - points[q][axis];
+        }
   return {points, weights};
 }
 

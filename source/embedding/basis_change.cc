@@ -79,9 +79,9 @@ matching_family(const dealii::hp::FECollection<dim> &elements)
   const unsigned int max_degree = elements.max_degree() + 1;
   if (elements[0].reference_cell().is_hyper_cube())
     return legendre_family<dim>(span, max_degree);
-  if constexpr (dim == 2)
-    return orthonormal_family(max_degree);
-  throw InputError("In three dimensions the cells must be hexahedra.");
+  if (elements[0].reference_cell().is_simplex())
+    return orthonormal_family<dim>(max_degree);
+  throw InputError("In three dimensions the cells must be hexahedra or tetrahedra.");
 }
 
 template <int dim>

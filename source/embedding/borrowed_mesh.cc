@@ -69,10 +69,14 @@ void check_cells(const dealii::Mapping<dim> &mapping,
     if (!mapping.is_compatible_with(shape))
       throw InputError(
           "The mapping does not fit cells of the shape " + shape.to_string() +
-          ". Use MappingQ for quadrilaterals and hexahedra, and MappingFE for triangles.");
+          ". Use MappingQ for quadrilaterals and hexahedra, and MappingFE for simplices.");
   if (!triangulation.all_reference_cells_are_hyper_cube() && triangulation.has_hanging_nodes())
-    throw InputError("The triangles have hanging nodes, where deal.II cannot integrate. Refine all "
-                     "of them, or use quadrilaterals.");
+    throw InputError("The simplices have hanging nodes, where deal.II cannot integrate. Refine all "
+                     "of them, or use quadrilaterals or hexahedra.");
+  if (dim == 3 && !triangulation.all_reference_cells_are_hyper_cube() &&
+      !triangulation.get_periodic_face_map().empty())
+    throw InputError(
+        "The tetrahedra have periodic faces, which Fulmar cannot join. Use hexahedra.");
   check_periodic_faces(triangulation);
 }
 

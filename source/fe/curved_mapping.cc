@@ -2,7 +2,7 @@
 
 #include <deal.II/fe/fe_poly.h>
 
-#include "triangle_polynomials.h"
+#include "simplex_polynomials.h"
 
 namespace fulmar::internal
 {
@@ -33,7 +33,7 @@ class EdgeModeElement : public dealii::FE_Poly<2>
 {
 public:
   explicit EdgeModeElement(const unsigned int degree)
-      : FE_Poly<2>(TrianglePolynomials(degree, 3 * degree, evaluate_vertex_and_edge_modes),
+      : FE_Poly<2>(SimplexPolynomials<2>(degree, 3 * degree, evaluate_vertex_and_edge_modes),
                    dealii::FiniteElementData<2>({1, degree - 1, 0},
                                                 dealii::ReferenceCells::Triangle, 1, degree, H1),
                    {false}, {dealii::ComponentMask(1, true)})

@@ -122,12 +122,16 @@ const std::vector<double> &ElementFamily<dim>::degree_change(const unsigned int 
   return entry->second;
 }
 
-std::shared_ptr<const ElementFamily<2>> orthonormal_family(const unsigned int max_degree)
+template <int dim>
+std::shared_ptr<const ElementFamily<dim>> orthonormal_family(const unsigned int max_degree)
 {
-  return std::make_shared<ElementFamily<2>>(
-      [](const unsigned int degree) { return orthonormal_element(degree).clone(); }, max_degree);
+  return std::make_shared<ElementFamily<dim>>([](const unsigned int degree)
+                                              { return orthonormal_element<dim>(degree).clone(); },
+                                              max_degree);
 }
 
 template class ElementFamily<2>;
 template class ElementFamily<3>;
+template std::shared_ptr<const ElementFamily<2>> orthonormal_family<2>(unsigned int);
+template std::shared_ptr<const ElementFamily<3>> orthonormal_family<3>(unsigned int);
 } // namespace fulmar::internal

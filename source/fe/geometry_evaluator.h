@@ -9,6 +9,7 @@
 #include "condensed_rule.h"
 #include "face_areas.h"
 #include "quadrature.h"
+#include "tetrahedron_geometry.h"
 
 namespace fulmar::internal
 {
@@ -30,6 +31,9 @@ public:
   GeometryEvaluator(const dealii::Mapping<dim> &mapping, const ElementFamily<dim> &family)
       : mapping(mapping), family(family)
   {
+    if constexpr (dim == 3)
+      if (family.scalar_element(0).reference_cell().is_simplex())
+        tetrahedra.emplace(mapping, family);
   }
 
   /// A straight simplex has the same Jacobian everywhere.
@@ -81,10 +85,13 @@ public:
     return points;
   }
 
-  /// The points of a hypercube's rule of one degree, with the metric terms of a higher one.
+  /// The points of a rule of one degree, with the metric terms of a higher one.
   std::vector<CellPoint<dim>> condensed_cell_points(const Cell &cell, const unsigned int degree,
                                                     const unsigned int metric_degree)
   {
+    if constexpr (dim == 3)
+      if (tetrahedra)
+        return tetrahedra->cell_points(cell, degree, metric_degree);
     std::vector<double> weights;
     std::vector<dealii::Tensor<2, dim>> metrics;
     for (const CellPoint<dim> &point :
@@ -108,12 +115,17 @@ public:
     return points;
   }
 
-  /// The same for a whole face of a hexahedron, whose mapping has a degree.
+  /// The same for a whole face in three dimensions, whose mapping has a degree.
   std::vector<FacePoint<dim>> condensed_face_points(const Side &side,
                                                     const unsigned int mapping_degree,
                                                     const unsigned int degree,
                                                     const unsigned int metric_degree)
   {
+    if (tetrahedra)
+      return tetrahedra->face_points(side.cell, side.face, degree,
+                                     mapping_degree == 1 ? degree : metric_degree);
+    if (degree == metric_degree)
+      return face_points(side, degree);
     const unsigned int n_nodes = mapping_degree + 1;
     auto &values = face_nodes[n_nodes];
     if (!values)
@@ -143,6 +155,9 @@ public:
   const ShapeTable *trace(const Side &side, const unsigned int degree,
                           const unsigned int quadrature_degree) const
   {
+    if constexpr (dim == 3)
+      if (tetrahedra)
+        return tetrahedra->trace(side.cell, side.face, degree, quadrature_degree);
     return &family.face_table(
         {{degree, quadrature_degree, side.face, side.subface, orientation_of(side)}},
         [&] { return family.values_at(degree, unit_points(side, quadrature_degree)); });
@@ -218,6 +233,7 @@ private:
 
   const dealii::Mapping<dim> &mapping;
   const ElementFamily<dim> &family;
+  std::optional<TetrahedronGeometry> tetrahedra;
   const dealii::Quadrature<dim> unit_weight{dealii::Point<dim>()};
   std::map<const dealii::Quadrature<dim> *, std::unique_ptr<dealii::FEValues<dim>>> cell_values;
   std::map<unsigned int, std::unique_ptr<dealii::FEFaceValues<dim>>> face_values;

@@ -2,30 +2,48 @@
 
 #include <deal.II/meshworker/mesh_loop.h>
 
+#include "algebra/kernels/parallel_loop.h"
 #include "geometry_evaluator.h"
 
 namespace fulmar::internal
 {
 namespace
 {
-/// Workers write only to their own cell or face, so the loops need no scratch and no copier.
+/// Workers write only to their own cell, so the loop needs no scratch and no copier.
 struct Nothing
 {
 };
 
-/// Calls worker(side, side, copy) once for each interior face. Either side may be a ghost.
-template <int dim, typename Copy, typename Worker>
-void loop_mesh_faces(const dealii::DoFHandler<dim> &dofs, const Worker &worker,
-                     const std::function<void(const Copy &)> &copier)
+/**
+ * Calls `use` with both sides of each interior face of this rank's cells, a whole face first.
+ * MeshWorker::mesh_loop of deal.II 9.4 fails an assertion of its own at periodic triangles.
+ */
+template <int dim, typename Use>
+void for_interior_faces(const dealii::Triangulation<dim> &triangulation, const Use &use)
 {
-  using namespace dealii::MeshWorker;
-  mesh_loop(dofs.get_triangulation().active_cell_iterators(), {}, copier, Nothing(), Copy(),
-            assemble_own_interior_faces_once | assemble_ghost_faces_both, {},
-            [&](const auto &cell, const unsigned int face, const unsigned int subface,
-                const auto &neighbor, const unsigned int neighbor_face,
-                const unsigned int neighbor_subface, Nothing &, Copy &copy) {
-              worker({cell, face, subface}, {neighbor, neighbor_face, neighbor_subface}, copy);
-            });
+  using Cell = typename MappedMesh<dim>::Cell;
+  for (const Cell &cell : triangulation.active_cell_iterators())
+    for (const unsigned int f : cell->face_indices())
+    {
+      if (cell->is_artificial() || (cell->at_boundary(f) && !cell->has_periodic_neighbor(f)))
+        continue;
+      const bool is_periodic = cell->at_boundary(f);
+      const Cell neighbor = cell->neighbor_or_periodic_neighbor(f);
+      if (neighbor->has_children() || neighbor->is_artificial() ||
+          (cell->is_ghost() && neighbor->is_ghost()))
+        continue;
+      if (is_periodic ? cell->periodic_neighbor_is_coarser(f) : cell->neighbor_is_coarser(f))
+      {
+        const auto [face, subface] = is_periodic
+                                         ? cell->periodic_neighbor_of_coarser_periodic_neighbor(f)
+                                         : cell->neighbor_of_coarser_neighbor(f);
+        use({{cell, f}, {neighbor, face, subface}});
+      }
+      else if (!cell->is_ghost() && (neighbor->is_ghost() || !(neighbor < cell)))
+        use({{cell, f},
+             {neighbor,
+              is_periodic ? cell->periodic_neighbor_face_no(f) : cell->neighbor_face_no(f)}});
+    }
 }
 
 /**
@@ -42,7 +60,7 @@ unsigned int quadrature_degree(const unsigned int degree, const unsigned int map
 }
 
 /**
- * That of the points which are kept. A curved hexahedron would need many times a straight one's for
+ * That of the points which are kept. A curved cell in 3D would need many times a straight one's for
  * its metric terms alone, so those are condensed, which keeps the free stream.
  */
 template <int dim>
@@ -164,10 +182,9 @@ void HpSpace<dim>::cache_geometry()
 
     face.number = sides[0].face;
     if constexpr (dim == 3)
-      if (degree < metric_degree)
-        face.points = evaluator.condensed_face_points(
-            sides[0], mapped_mesh.mapping_degree(sides[0].cell), degree, metric_degree);
-    if (face.points.empty())
+      face.points = evaluator.condensed_face_points(
+          sides[0], mapped_mesh.mapping_degree(sides[0].cell), degree, metric_degree);
+    else
       face.points = evaluator.face_points(sides[0], degree);
     if (is_axisymmetric && lies_on_axis(face.points))
       return;
@@ -227,18 +244,7 @@ void HpSpace<dim>::cache_geometry()
       if (cell.iterator->at_boundary(f) && !cell.iterator->has_periodic_neighbor(f))
         add_face({{cell.iterator, f}});
   }
-
-  // The copier runs in order and on one thread, which the caches need.
-  using Sides = std::vector<std::vector<Side>>;
-  loop_mesh_faces<dim, Sides>(
-      dofs,
-      [](const Side &first, const Side &second, Sides &found)
-      {
-        // Geometry is taken from a whole face.
-        const bool is_whole = first.subface == dealii::numbers::invalid_unsigned_int;
-        found.push_back({is_whole ? first : second, is_whole ? second : first});
-      },
-      [&](const Sides &found) { std::for_each(found.begin(), found.end(), add_face); });
+  for_interior_faces(*mapped_mesh.triangulation, add_face);
 }
 
 template <int dim>
@@ -263,21 +269,12 @@ void HpSpace<dim>::loop_cells(const std::function<void(const Cell &)> &worker) c
 template <int dim>
 void HpSpace<dim>::loop_interior_faces(const std::function<void(const Face &)> &worker) const
 {
-  using Side = typename GeometryEvaluator<dim>::Side;
-  loop_mesh_faces<dim, Nothing>(
-      dofs,
-      [&](Side own, Side other, Nothing &)
-      {
-        if (own.cell->is_ghost())
-          std::swap(own, other);
-        const unsigned int neighbor = cell_indices[other.cell->active_cell_index()];
-        for (const FaceSide &side : cell(cell_indices[own.cell->active_cell_index()]).faces)
-          if (const Face &face = all_faces[side.face];
-              !face.at_boundary() && face.cells[1 - side.side] == neighbor &&
-              face.number == (side.side == 0 ? own : other).face)
-            worker(face);
-      },
-      {});
+  parallel_loop(all_faces.size(),
+                [&](const unsigned int k)
+                {
+                  if (!all_faces[k].at_boundary())
+                    worker(all_faces[k]);
+                });
 }
 
 template class HpSpace<2>;

@@ -1,19 +1,23 @@
 #include "orthonormal_element.h"
 
 #include "orthonormal_basis.h"
-#include "triangle_polynomials.h"
+#include "simplex_polynomials.h"
 
 namespace fulmar::internal
 {
-ModalElement<2> orthonormal_element(const unsigned int degree)
+template <int dim>
+ModalElement<dim> orthonormal_element(const unsigned int degree)
 {
-  const auto evaluate =
-      [degree](const Point2 &point, std::vector<double> &values, std::vector<Vector2> &gradients)
+  const auto evaluate = [degree](const dealii::Point<dim> &point, std::vector<double> &values,
+                                 std::vector<dealii::Tensor<1, dim>> &gradients)
   {
     orthonormal_values(degree, point, values.data());
     orthonormal_gradients(degree, point, gradients.data());
   };
-  return {TrianglePolynomials(degree, n_triangle_modes(degree), evaluate),
-          dealii::ReferenceCells::Triangle, degree};
+  return {SimplexPolynomials<dim>(degree, n_simplex_modes<dim>(degree), evaluate),
+          dealii::ReferenceCells::get_simplex<dim>(), degree};
 }
+
+template ModalElement<2> orthonormal_element<2>(unsigned int);
+template ModalElement<3> orthonormal_element<3>(unsigned int);
 } // namespace fulmar::internal

@@ -5,8 +5,9 @@
 namespace fulmar::internal
 {
 /**
- * The discontinuous element of any degree on triangles, with the basis of orthonormal_values().
+ * The discontinuous element of any degree on simplices, with the basis of orthonormal_values().
  * It is hierarchical: the first functions of a degree are those of the degree below.
  */
-ModalElement<2> orthonormal_element(unsigned int degree);
+template <int dim = 2>
+ModalElement<dim> orthonormal_element(unsigned int degree);
 } // namespace fulmar::internal

@@ -7,7 +7,7 @@
 namespace fulmar::internal
 {
 /**
- * A rule with positive weights that is exact to a degree. Triangles take Witherden and Vincent's
+ * A rule with positive weights that is exact to a degree. Simplices take Witherden and Vincent's
  * rules as far as they go, and collapsed Gauss-Jacobi rules beyond.
  */
 template <int dim>

@@ -5,6 +5,7 @@
 #include <boost/crc.hpp>
 
 #include "geometry/cells/patch.h"
+#include "geometry/surfaces/surface.h"
 #include "parallel/directory.h"
 #include "result_bytes.h"
 
@@ -13,7 +14,7 @@ namespace fulmar::internal
 namespace
 {
 constexpr std::string_view magic = "FULMARCP";
-constexpr std::uint64_t format_version = 2;
+constexpr std::uint64_t format_version = 3;
 
 /// The magic, the version, the length of the head and its checksum.
 constexpr std::size_t header_size = 32;
@@ -51,6 +52,31 @@ void require_whole_mesh(const TriangleMesh &mesh)
   for (const BoundaryEdge &edge : mesh.boundary_edges)
     require_vertices(edge.vertices);
 }
+
+std::shared_ptr<const Surface> checked_surface(std::vector<Facet> facets,
+                                               const std::uint64_t source)
+{
+  for (const Facet &facet : facets)
+  {
+    ByteReader::require(facet.degree > 0 && facet.degree <= BernsteinBasis<2>::max_degree &&
+                        facet.controls.size() == BernsteinBasis<2>::of_degree(facet.degree).size());
+    for (const Vector3 &control : facet.controls)
+      ByteReader::require(std::isfinite(control.norm()));
+  }
+  return facets.empty() ? nullptr : std::make_shared<Surface>(std::move(facets), source);
+}
+
+void require_anchors(const LooseTetrahedron &cell, const Surface &surface)
+{
+  const std::vector<Facet> &facets = surface.facets();
+  for (const Anchor &edge : cell.edges)
+    ByteReader::require(
+        !edge.is_set() ||
+        (edge.facet < facets.size() &&
+         (!edge.is_on_ridge() || (edge.side < 3 && facets[edge.facet].is_ridge[edge.side]))));
+  for (const Anchor &face : cell.faces)
+    ByteReader::require(!face.is_set() || (face.facet < facets.size() && !face.is_on_ridge()));
+}
 } // namespace
 
 template <typename Stream, int dim>
@@ -85,9 +111,40 @@ void transfer(Stream &stream, LooseTriangle &triangle)
 }
 
 template <typename Stream>
+void transfer(Stream &stream, Vector3 &vector)
+{
+  stream(vector[0], vector[1], vector[2]);
+}
+
+template <typename Stream>
+void transfer(Stream &stream, Anchor &anchor)
+{
+  stream(anchor.facet, anchor.side);
+}
+
+template <typename Stream>
+void transfer(Stream &stream, LooseTetrahedron &cell)
+{
+  stream(cell.names, cell.vertices, cell.edges, cell.faces);
+}
+
+template <typename Stream>
+void transfer(Stream &stream, Facet &facet)
+{
+  stream(facet.vertices, facet.boundary_id, facet.degree, facet.controls, facet.is_ridge,
+         facet.is_corner);
+}
+
+template <typename Stream>
 void transfer(Stream &stream, StoredCell &cell)
 {
-  stream(cell.degree, cell.centre, cell.values, cell.triangle);
+  unsigned int kind = cell.triangle ? 1 : cell.tetrahedron ? 2 : 0;
+  stream(cell.degree, cell.centre, cell.values, kind);
+  ByteReader::require(kind <= 2);
+  if (kind == 1)
+    stream(cell.triangle ? *cell.triangle : cell.triangle.emplace());
+  if (kind == 2)
+    stream(cell.tetrahedron ? *cell.tetrahedron : cell.tetrahedron.emplace());
 }
 
 template <typename Stream>
@@ -98,7 +155,7 @@ void transfer(Stream &stream, BoundaryEdge &edge)
 
 namespace
 {
-/// What both formats begin with.
+/// What all formats begin with.
 template <typename Stream, typename AnyCheckpoint>
 void transfer_record(Stream &stream, AnyCheckpoint &checkpoint)
 {
@@ -220,6 +277,10 @@ std::string encode_checkpoint(const Checkpoint &checkpoint, const MPI_Comm commu
   ByteWriter head;
   transfer_record(head, checkpoint);
   head(checkpoint.has_triangles, checkpoint.roots, blocks);
+  if (checkpoint.surface)
+    head(checkpoint.surface->facets(), checkpoint.surface->source());
+  else
+    head(std::vector<Facet>(), std::uint64_t(0));
   end_on_page(head.bytes, header_size, communicator);
   ByteWriter header;
   header(format_version, head.bytes.size(), checksum(head.bytes));
@@ -250,10 +311,22 @@ Checkpoint decode_checkpoint(const ByteSource &source, const MPI_Comm communicat
       read_cells_of_format_1(reader, checkpoint, communicator);
     else
       end = read_blocks(reader, source, end, checkpoint, communicator);
+    if (header[0] >= 3)
+    {
+      std::vector<Facet> facets;
+      std::uint64_t checksum_of_source = 0;
+      reader(facets, checksum_of_source);
+      checkpoint.surface = checked_surface(std::move(facets), checksum_of_source);
+    }
     ByteReader::require(end == source.size && reader.has_only_zeros_left() &&
                         !checkpoint.levels.empty());
-    for (const auto &entry : checkpoint.cells)
-      ByteReader::require(entry.second.triangle.has_value() == checkpoint.has_triangles);
+    for (const auto &[id, cell] : checkpoint.cells)
+    {
+      ByteReader::require(cell.triangle.has_value() == checkpoint.has_triangles &&
+                          cell.tetrahedron.has_value() == bool(checkpoint.surface));
+      if (cell.tetrahedron)
+        require_anchors(*cell.tetrahedron, *checkpoint.surface);
+    }
   };
   with_shared_failure<InputError>(communicator, read_rest);
   return checkpoint;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <fulmar/internal/loose_tetrahedron.h>
 #include <fulmar/internal/loose_triangle.h>
 #include <fulmar/io/result.h>
 
@@ -20,8 +21,9 @@ struct StoredCell
   /// The state's coefficients and then each other vector's, component by component.
   std::vector<double> values;
 
-  /// Without its id and its degree. A cell of a forest has none.
+  /// Without its id and its degree. A cell of a forest has neither.
   std::optional<LooseTriangle> triangle{};
+  std::optional<LooseTetrahedron> tetrahedron{};
 };
 
 using StoredCells = std::map<dealii::CellId, StoredCell>;
@@ -47,8 +49,10 @@ struct Checkpoint
   /// slope.
   std::vector<std::string> vector_names;
 
-  /// False for a forest.
   bool has_triangles = false;
+
+  /// Set for tetrahedra, which lie on it.
+  std::shared_ptr<const Surface> surface;
 
   /// The triangles that a forest's roots were cut from, if any, without their domain.
   TriangleMesh first_mesh;

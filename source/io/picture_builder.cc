@@ -8,10 +8,10 @@ namespace
 template <int dim>
 std::vector<dealii::Point<dim>> lattice_points(const SpaceCell<dim> &cell, const unsigned int n)
 {
-  const bool is_triangle = cell.iterator->reference_cell().is_simplex();
+  const bool is_simplex = cell.iterator->reference_cell().is_simplex();
   std::vector<dealii::Point<dim>> points;
   for (unsigned int k = 0; k < dealii::Utilities::fixed_power<dim>(n + 1); ++k)
-    if (!is_triangle || k % (n + 1) + k / (n + 1) <= n)
+    if (!is_simplex || k % (n + 1) + k / (n + 1) % (n + 1) + k / (n + 1) / (n + 1) <= n)
     {
       dealii::Point<dim> &point = points.emplace_back();
       for (unsigned int d = 0, rest = k; d < dim; ++d, rest /= n + 1)
@@ -32,6 +32,35 @@ void add_lattice_triangles(const std::int32_t n, std::int32_t first_point, Pictu
     }
 }
 
+/// Freudenthal's: each walks along all three axes of the sums (i + j + k, j + k, k), in some order.
+void add_lattice_tetrahedra(const std::int32_t n, const std::int32_t first_point, Picture &picture)
+{
+  picture.n_corners = 4;
+  picture.has_tetrahedra = true;
+  std::map<std::array<int, 3>, std::int32_t> points;
+  for (int k = 0; k <= n; ++k)
+    for (int j = 0; j + k <= n; ++j)
+      for (int i = 0; i + j + k <= n; ++i)
+        points.emplace(std::array{i + j + k, j + k, k}, first_point + points.size());
+  for (const auto &[start, first] : points)
+  {
+    std::array axes = {0, 1, 2};
+    do
+    {
+      std::vector<std::int32_t> corners = {first};
+      std::array<int, 3> place = start;
+      for (const int axis : axes)
+        if (++place[axis]; points.count(place) != 0)
+          corners.push_back(points.at(place));
+      if (corners.size() < 4)
+        continue;
+      if ((axes[0] + 1) % 3 != axes[1])
+        std::swap(corners[0], corners[1]);
+      picture.corners.insert(picture.corners.end(), corners.begin(), corners.end());
+    } while (std::next_permutation(axes.begin(), axes.end()));
+  }
+}
+
 template <int dim>
 void add_lattice_boxes(const std::int32_t n, const std::int32_t first_point, Picture &picture)
 {
@@ -46,7 +75,7 @@ void add_lattice_boxes(const std::int32_t n, const std::int32_t first_point, Pic
     }
 }
 
-/// A hexahedron is divided less, since its pieces grow with the cube of this number.
+/// A cell in 3D is divided less, since its pieces grow with the cube of this number.
 template <int dim>
 unsigned int n_divisions(const unsigned int degree, const unsigned int mapping_degree)
 {
@@ -64,7 +93,7 @@ PictureBuilder<dim>::PictureBuilder(const HpSpace<dim> &space) : space(space)
         n_divisions<dim>(cell.degree, space.mesh().mapping_degree(cell.iterator));
     divisions.push_back(n);
     if (cell.iterator->reference_cell().is_simplex())
-      add_lattice_triangles(n, result.points.size(), result);
+      (dim == 2 ? add_lattice_triangles : add_lattice_tetrahedra)(n, result.points.size(), result);
     else
       add_lattice_boxes<dim>(n, result.points.size(), result);
     for (const dealii::Point<dim> &unit_point : lattice_points(cell, n))

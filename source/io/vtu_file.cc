@@ -43,11 +43,15 @@ auto field_groups(const Picture &picture)
                     std::pair("CellData", &picture.cell_fields)};
 }
 
-std::uint8_t vtk_cell_type(const unsigned int n_corners)
+std::uint8_t vtk_cell_type(const Picture &picture)
 {
   constexpr std::uint8_t triangle = 5;
   constexpr std::uint8_t quadrilateral = 9;
+  constexpr std::uint8_t tetrahedron = 10;
   constexpr std::uint8_t hexahedron = 12;
+  if (picture.has_tetrahedra)
+    return tetrahedron;
+  const unsigned int n_corners = picture.n_corners;
   return n_corners == 3 ? triangle : n_corners == 4 ? quadrilateral : hexahedron;
 }
 
@@ -65,7 +69,7 @@ void write_piece(std::ostream &stream, const Picture &picture)
   write_array(stream, array_attributes("Int32", "connectivity", 1), picture.corners);
   write_array(stream, array_attributes("Int32", "offsets", 1), offsets);
   write_array(stream, array_attributes("UInt8", "types", 1),
-              std::vector<std::uint8_t>(offsets.size(), vtk_cell_type(picture.n_corners)));
+              std::vector<std::uint8_t>(offsets.size(), vtk_cell_type(picture)));
   stream << "</Cells>\n";
 
   for (const auto &[tag, fields] : field_groups(picture))

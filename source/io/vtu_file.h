@@ -25,8 +25,9 @@ struct Picture
 
   std::vector<std::array<double, 3>> points;
 
-  /// 3 for triangles, 4 for quadrilaterals and 8 for hexahedra.
+  /// 3 for triangles, 4 for quadrilaterals and tetrahedra, and 8 for hexahedra.
   unsigned int n_corners = 3;
+  bool has_tetrahedra = false;
 
   /// The points of cell after cell, in VTK's order.
   std::vector<std::int32_t> corners;

@@ -58,20 +58,31 @@ Direction<dim> drag_weight(const FreeStream<dim> &free_stream, const dealii::Poi
   return free_stream.drag_direction();
 }
 
-Direction<3> side_weight(const FreeStream<3> & /*free_stream*/, const dealii::Point<3> & /*x*/)
+/// The axes that point aft, up and to the left wing.
+template <int dim>
+Direction<dim> body_axis(const FreeStream<dim> &free_stream, const unsigned int axis)
 {
-  return dealii::Point<3>(0, 0, -1);
+  Direction<dim> direction;
+  if (free_stream.up == 1 || axis == 0)
+    direction[axis] = 1;
+  else
+    direction[3 - axis] = axis == 1 ? 1 : -1;
+  return direction;
 }
 
-/// Clockwise, seen from the tip of an axis. About z that is nose up.
+Direction<3> side_weight(const FreeStream<3> &free_stream, const dealii::Point<3> & /*x*/)
+{
+  return -body_axis(free_stream, 2);
+}
+
+/// Clockwise, seen from the tip of one of those axes. About the last that is nose up.
 template <int dim, int axis>
 Direction<dim> moment_weight(const FreeStream<dim> &free_stream, const dealii::Point<dim> &x)
 {
   const Direction<dim> arm = (x - free_stream.moment_centre) / free_stream.reference_length;
-  Direction<dim> theta;
-  theta[(axis + 1) % 3] = arm[(axis + 2) % 3];
-  theta[(axis + 2) % 3] = -arm[(axis + 1) % 3];
-  return theta;
+  const Direction<dim> first = body_axis(free_stream, (axis + 1) % 3);
+  const Direction<dim> second = body_axis(free_stream, (axis + 2) % 3);
+  return (arm * second) * first - (arm * first) * second;
 }
 
 /// Out of the domain.

@@ -11,8 +11,8 @@ double TruncatedDomain::error(const double lift, const double drag) const
   if (mach > 1.05)
     return 0;
   const double beta_square = std::max(1 - mach * mach, 0.01);
-  if (is_axisymmetric)
-    return (std::abs(drag) + 1 / radius) / (beta_square * radius * radius);
+  if (is_compact)
+    return (std::abs(drag) + std::abs(lift) + 1 / radius) / (beta_square * radius * radius);
   if (height)
   {
     const double doublet = (0.1 + std::abs(lift)) * (1 + std::abs(lift)) * (1 + 2 * *height);

@@ -20,8 +20,8 @@ struct TruncatedDomain
   /// In chords.
   double radius = 0;
 
-  /// The source of a body of revolution falls like 1/R^2.
-  bool is_axisymmetric = false;
+  /// A body of finite span disturbs distant flow like 1/R^2. Its forces are over its chord squared.
+  bool is_compact = false;
 
   /// In chords. The image in the ground doubles the source, and makes the vortex a doublet.
   std::optional<double> height{};

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "adaptation/triangles/point_locator.h"
+#include "adaptation/simplices/point_locator.h"
 #include "geometry/generation/first_mesh.h"
 #include "geometry/sections/naca_section.h"
 #include "support/spaces.h"
@@ -37,12 +37,12 @@ TEST(PointLocator, DoesNotJumpAcrossAThinTrailingEdge)
 {
   const TriangleMesh mesh = first_mesh(naca_section("naca0006"), {0.25, 0}, 20);
   const auto triangles = curved_triangles(mesh, geometry_degree);
-  const PointLocator locator(triangles);
+  const PointLocator<2> locator(triangles);
   unsigned int guess = 0;
   for (const Point2 &point : {Point2(0.999, 1e-4), Point2(0.999, -1e-4), Point2(0.999, 1e-4)})
   {
-    const PointLocator::Location location = locator.locate(point, guess);
-    guess = location.triangle;
+    const PointLocator<2>::Location location = locator.locate(point, guess);
+    guess = location.cell;
     EXPECT_LT(triangles[guess].map(location.unit_point).distance(point), 1e-12);
   }
 }

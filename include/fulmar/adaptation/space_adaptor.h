@@ -2,6 +2,7 @@
 
 #include <fulmar/internal/cell_error.h>
 #include <fulmar/internal/hp_space.h>
+#include <fulmar/internal/loose_tetrahedron.h>
 #include <fulmar/internal/loose_triangle.h>
 
 #include <deal.II/base/symmetric_tensor.h>
@@ -80,7 +81,7 @@ struct Fields
 /// A mesh with its degrees. Each cell is on one rank, which may be any.
 struct StoredMesh
 {
-  /// Empty for a forest.
+  /// Empty for other cells.
   std::vector<LooseTriangle> triangles;
 
   /// The degrees of a forest's cells. An id has the index of its root.
@@ -89,6 +90,10 @@ struct StoredMesh
   /// On all ranks: the vertices of root after root, in the order that turns each. They may be left
   /// out.
   std::vector<unsigned int> roots;
+
+  /// Tetrahedra, and on all ranks the surface that they lie on.
+  std::vector<LooseTetrahedron> tetrahedra{};
+  std::shared_ptr<const Surface> surface{};
 };
 
 /// Turns target metrics into the next mesh and degrees, and carries vectors over.
@@ -115,7 +120,7 @@ public:
                                      const std::vector<CellError> &errors,
                                      const RefinementOptions &options) const = 0;
 
-  /// The present mesh, with the degrees of a space on it. Triangles have the order of its cells.
+  /// The present mesh, with the degrees of a space on it. Simplices have the order of its cells.
   virtual StoredMesh store(const HpSpace<dim> &space) const = 0;
 
   /**

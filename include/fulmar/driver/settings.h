@@ -38,6 +38,8 @@ struct Settings
     double pitch = 0;
     double stagger = 0;
     std::vector<double> walls{};
+    std::string cad{};
+    std::string up{};
   } geometry;
 
   /// The free stream and the gas.
@@ -183,7 +185,8 @@ inline bool is_nozzle(const Settings &settings)
 inline bool is_axisymmetric(const Settings &settings)
 {
   const Settings::Geometry &geometry = settings.geometry;
-  return geometry.axisymmetric || (!geometry.body.empty() && geometry.mesh.empty());
+  return geometry.axisymmetric ||
+         (!geometry.body.empty() && geometry.mesh.empty() && geometry.cad.empty());
 }
 
 /// Whether the settings ask for another shape. The functions of <fulmar/design/optimize.h> take

@@ -65,5 +65,6 @@ private:
 };
 
 /// The family of orthonormal_element().
-std::shared_ptr<const ElementFamily<2>> orthonormal_family(unsigned int max_degree);
+template <int dim = 2>
+std::shared_ptr<const ElementFamily<dim>> orthonormal_family(unsigned int max_degree);
 } // namespace fulmar::internal

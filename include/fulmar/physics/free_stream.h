@@ -13,7 +13,7 @@ struct FreeStream
   Gas<dim> gas;
   double mach = 0.5;
 
-  /// From the x axis toward the y axis, in radians.
+  /// From the x axis toward the axis of lift, in radians.
   double angle = 0;
 
   double reference_length = 1;
@@ -25,11 +25,14 @@ struct FreeStream
   /// Whether y is the distance from the x axis, about which integrals are then taken.
   bool is_axisymmetric = false;
 
+  /// The axis of lift at zero angle: 1 for y, or in three dimensions 2 for z.
+  unsigned int up = 1;
+
   Direction<dim> drag_direction() const
   {
     Direction<dim> direction;
     direction[0] = std::cos(angle);
-    direction[1] = std::sin(angle);
+    direction[up] = std::sin(angle);
     return direction;
   }
 
@@ -37,7 +40,7 @@ struct FreeStream
   {
     Direction<dim> direction;
     direction[0] = -std::sin(angle);
-    direction[1] = std::cos(angle);
+    direction[up] = std::cos(angle);
     return direction;
   }
 

@@ -2,11 +2,11 @@
 
 #include <fulmar/base/errors.h>
 
+#include "adaptation/simplices/solution_transfer.h"
 #include "fe/orthonormal_basis.h"
 #include "geometry/curves/singular_corners.h"
 #include "parallel/simplex_shares.h"
 #include "parallel_remesher.h"
-#include "solution_transfer.h"
 #include "triangle_plan.h"
 
 namespace fulmar::internal
@@ -185,7 +185,8 @@ std::vector<LooseTriangle> MetricRemeshing::remeshed(const HpSpace<2> &space,
   std::vector<LooseTriangle> cells =
       remesh_shares(domain, joined_shares(std::move(old_cells), least_remeshed_cells, communicator),
                     options, communicator);
-  const std::vector<double> new_degrees = values_at_centres(part(), degrees, cells, communicator);
+  const std::vector<double> new_degrees =
+      values_at_centres<2>(shapes_on(domain), part().cells, degrees, cells, communicator);
   for (std::size_t k = 0; k < cells.size(); ++k)
     cells[k].degree = std::lround(new_degrees[k]);
   return cells;
@@ -202,8 +203,8 @@ Fields<2> MetricRemeshing::adapt(const Fields<2> &fields, const RefinementPlan<2
   balance(std::move(cells));
 
   Fields<2> result{present_space(), {}};
-  result.vectors =
-      transfer_vectors(*old_part, *fields.space, fields.vectors, part(), *result.space);
+  result.vectors = transfer_vectors<2>(shapes_on(domain), old_part->cells, *fields.space,
+                                       fields.vectors, part().cells, *result.space);
   return result;
 }
 } // namespace fulmar::internal

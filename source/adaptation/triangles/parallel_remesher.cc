@@ -3,9 +3,9 @@
 #include <fulmar/algebra/shared_failure.h>
 #include <fulmar/base/errors.h>
 
+#include "adaptation/simplices/point_locator.h"
 #include "parallel/simplex_shares.h"
 #include "periodic_sides.h"
-#include "point_locator.h"
 #include "remesh/metric_limits.h"
 
 namespace fulmar::internal
@@ -144,10 +144,10 @@ public:
           shapes.reserve(beneath.size());
           for (const MetricTriangle &cell : beneath)
             shapes.push_back(curved_triangle(domain, cell, geometry_degree));
-          const PointLocator locator(std::move(shapes));
+          const PointLocator<2> locator(std::move(shapes));
           std::vector<unsigned int> places;
           for (const Point2 &vertex : patch.mesh.vertices)
-            places.push_back(locator.locate(vertex).triangle);
+            places.push_back(locator.locate(vertex).cell);
           result = PatchRemesher(background.mesh,
                                  by_vertex(background, beneath, &MetricTriangle::metrics), extent,
                                  options)
@@ -193,8 +193,8 @@ private:
 
   std::vector<MetricTriangle> old_cells_beneath(const std::vector<LooseTriangle> &band) const
   {
-    const ByRank<unsigned int> wanted =
-        touching_triangles(domain, {old_cells.begin(), old_cells.end()}, band, communicator);
+    const ByRank<unsigned int> wanted = touching_cells<2>(
+        shapes_on(domain), {old_cells.begin(), old_cells.end()}, band, communicator);
     ByRank<MetricTriangle> sent(wanted.size());
     for (std::size_t rank = 0; rank < wanted.size(); ++rank)
       for (const unsigned int index : wanted[rank])

@@ -4,12 +4,7 @@
 
 namespace fulmar::internal
 {
-/**
- * The size, shape and degree of every cell that reach an error with the fewest unknowns.
- *
- * The shape minimises the AnisotropicBound. Each cell then takes the size and degree for which the
- * HpModel has the least error plus a Lagrange multiplier times the unknowns.
- */
+/// plan_simplices() for triangles, whose shapes minimise the AnisotropicBound.
 RefinementPlan<2> plan_triangles(const std::vector<CellError> &cells,
                                  const RefinementOptions &options, MPI_Comm communicator);
 } // namespace fulmar::internal

@@ -16,14 +16,15 @@ constexpr const char *units_advice =
 
 /// The angle from the x axis, within a right angle, along which most of some walls run straight.
 template <int dim>
-std::optional<double> prevailing_angle(const std::vector<FacePoint<dim>> &samples)
+std::optional<double> prevailing_angle(const std::vector<FacePoint<dim>> &samples,
+                                       const unsigned int up)
 {
   std::vector<std::pair<double, double>> angles;
   double total = 0;
   for (const FacePoint<dim> &sample : samples)
-    if (std::hypot(sample.normal[0], sample.normal[1]) > 0.5)
+    if (std::hypot(sample.normal[0], sample.normal[up]) > 0.5)
     {
-      angles.emplace_back(std::atan(-sample.normal[0] / sample.normal[1]), sample.weight);
+      angles.emplace_back(std::atan(-sample.normal[0] / sample.normal[up]), sample.weight);
       total += sample.weight;
     }
   std::sort(angles.begin(), angles.end());
@@ -159,12 +160,15 @@ private:
     for (const Body &body : flow_case.geometry.bodies)
       for (const auto id : body.boundaries)
         guides.erase(id);
+    if constexpr (dim == 3)
+      if (flow_case.geometry.solid_size > 0)
+        guides.erase(wake_id);
     BoundaryIds mirrors = with_conditions(boundaries, {"symmetry"});
     const bool is_half_model = flow_case.geometry.bodies.empty() &&
                                !flow_case.force_boundaries.empty() &&
-                               prevailing_angle(samples_of(mirrors));
+                               prevailing_angle(samples_of(mirrors), flow_case.free_stream.up);
     const std::optional<double> angle =
-        prevailing_angle(samples_of(is_half_model ? mirrors : guides));
+        prevailing_angle(samples_of(is_half_model ? mirrors : guides), flow_case.free_stream.up);
     if (!angle)
       return;
 

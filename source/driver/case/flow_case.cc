@@ -8,6 +8,7 @@
 #include "boundary_names.h"
 #include "case_formulas.h"
 #include "geometries.h"
+#include "geometry/curves/message_text.h"
 #include "geometry_samples.h"
 #include "kinds/case_kinds.h"
 #include "kinds/passages.h"
@@ -75,6 +76,8 @@ public:
         result.warnings.push_back(note.substr(warning_prefix.size()));
       else
         result.notes.push_back(note);
+    if constexpr (dim == 3)
+      result.doubt = geometry.doubt;
     if constexpr (dim == 2)
       if (is_nozzle(settings))
         nozzle_units = set_up_nozzle(settings, result);
@@ -94,15 +97,22 @@ private:
           (boost::format("Axisymmetric flow at Mach %g.") % free_stream.mach).str());
     else
       result.notes.push_back(
-          (boost::format("Mach %g at %g degrees. Reference length %g, moment about (%g, %g).") %
+          (boost::format("Mach %g at %g degrees. Reference length %g, moment about %s.") %
            free_stream.mach % settings.flow.alpha % free_stream.reference_length %
-           free_stream.moment_centre[0] % free_stream.moment_centre[1])
+           rounded(free_stream.moment_centre))
               .str());
     if (dim == 3 || free_stream.is_axisymmetric)
-      result.notes.push_back((boost::format("Reference area %g.") %
-                              ((is_quarter() ? 4 : 1) * free_stream.reference_force() /
-                               free_stream.dynamic_pressure()))
-                                 .str());
+      result.notes.push_back(
+          (boost::format("Reference area %g.") %
+           (n_images() * free_stream.reference_force() / free_stream.dynamic_pressure()))
+              .str());
+    if (dim == 3)
+      result.notes.push_back(
+          std::string("At zero angle the stream runs along x, and lift is along ") +
+          (free_stream.up == 1 ? 'y' : 'z') + ". The moment is positive nose up." +
+          (n_images() == 2 ? " This is a half model. Its coefficients and its reference area are "
+                             "the whole body's."
+                           : ""));
   }
 
   /// Whether bodies lie in a uniform stream that nothing else bounds.
@@ -111,16 +121,27 @@ private:
     const auto fits = [&](const CaseBoundary &boundary)
     {
       return all_bodies.count(boundary.id) != 0 || boundary.condition == "far field" ||
-             (dim == 3 && boundary.condition == "symmetry");
+             (dim == 3 && boundary.condition == "symmetry") ||
+             (is_compact() && boundary.id == wake_id);
     };
     return !geometry.bodies.empty() && result.has_uniform_stream && !free_stream.is_axisymmetric &&
            std::all_of(geometry.boundaries.begin(), geometry.boundaries.end(), fits);
   }
 
-  bool is_quarter() const
+  unsigned int n_images() const
   {
     if constexpr (dim == 3)
-      return geometry.is_quarter;
+      return geometry.n_images;
+    return 1;
+  }
+
+  bool is_quarter() const { return n_images() == 4; }
+
+  /// Whether a solid of finite span lies in the stream.
+  bool is_compact() const
+  {
+    if constexpr (dim == 3)
+      return geometry.solid_size > 0;
     return false;
   }
 
@@ -150,8 +171,8 @@ private:
                                  result.outlet_pressure,
                                  {},
                                  result.has_back_pressure};
-    const bool has_vortex =
-        is_external() && !is_quarter() && choices.far_field == "vortex" && free_stream.mach < 1;
+    const bool has_vortex = is_external() && !is_quarter() && !is_compact() &&
+                            choices.far_field == "vortex" && free_stream.mach < 1;
     if (has_vortex)
     {
       const Point2 centre = geometry.bodies[0].quarter_chord();
@@ -180,7 +201,8 @@ private:
   std::optional<TruncatedDomain> truncation() const
   {
     if (is_external() && geometry.truncation_radius)
-      return {{free_stream.mach, bool(result.problem.lift), *geometry.truncation_radius}};
+      return {
+          {free_stream.mach, bool(result.problem.lift), *geometry.truncation_radius, is_compact()}};
     if constexpr (dim == 2)
       if (const auto &[kind, radius, height] = geometry.surroundings;
           radius > 0 && result.has_uniform_stream && settings.boundaries.conditions.empty())
@@ -265,6 +287,9 @@ private:
     for (auto &[name, output] : result.outputs)
     {
       output.vanishes = is_symmetric && output.is_force && name.rfind("drag", 0) != 0;
+      if (n_images() == 2)
+        output.vanishes =
+            name == "side_force" || name == "rolling_moment" || name == "yawing_moment";
       if (!output.doubt.empty())
         result.warnings.push_back(output.doubt);
     }
@@ -376,7 +401,10 @@ double FlowCase<dim>::far_field_error(const LevelResult &level) const
 {
   if (!truncation)
     return 0;
-  const double to_chord = free_stream.reference_length / chord;
+  double to_chord = free_stream.reference_length / chord;
+  if constexpr (dim == 3)
+    if (geometry.solid_size > 0)
+      to_chord = geometry.n_images * free_stream.reference_area / std::pow(geometry.solid_size, 2);
   return truncation->error(to_chord * level.coefficients.at("lift").value,
                            to_chord * level.coefficients.at("drag").value) /
          to_chord;

@@ -3,6 +3,7 @@
 #include <fulmar/base/registry.h>
 
 #include "geometry/readers/mesh_file.h"
+#include "geometry/tetrahedra/tetrahedral_file.h"
 #include "solid_geometry.h"
 
 namespace fulmar::internal
@@ -16,7 +17,19 @@ const Registry<SolidGeometry, const Settings &> &solid_domains();
 /// That of Geometry/Mesh.
 AnyGeometry mesh_geometry(const Settings &settings);
 
-/// Coarsens that, where a run that adapts gains by it.
+/// That of Geometry/CAD.
+SolidGeometry cad_geometry(const Settings &settings);
+
+/// That of a mesh file whose cells are not all hexahedra.
+TetrahedralFile usable_tetrahedra(const Settings &settings, const MeshFile &file);
+
+/// Takes tetrahedra with one plane of symmetry across the span for a half model.
+void find_half_model(SolidGeometry &geometry);
+
+/// The axis of Geometry/Up, or the usual one.
+unsigned int lift_axis(const Settings &settings, unsigned int usual);
+
+/// Coarsens a plane mesh, where a run that adapts gains by it.
 void fit_for_adaptation(const Settings &settings, CaseGeometry &geometry);
 
 /// That of Geometry/Body.
@@ -29,7 +42,7 @@ void bound_sections(std::vector<Section> sections, const Settings &settings,
 /// The roots of a forest.
 BlockMesh<2> plane_blocks(const CaseGeometry &geometry);
 
-SolidGeometry extruded_geometry(const CaseGeometry &plane, double span);
+SolidGeometry extruded_geometry(const Settings &settings, const CaseGeometry &plane);
 
 FreeStream<3> make_free_stream(const Settings &settings, const SolidGeometry &geometry);
 

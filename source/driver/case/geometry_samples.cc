@@ -10,10 +10,21 @@ const dealii::Point<3> inner_unit_point(0.31, 0.33, 0.36);
 template <typename Use>
 void for_block_faces(const SolidGeometry &geometry, const BoundaryIds &ids, const Use &use)
 {
-  for (const Block<3> &block : geometry.blocks->blocks)
-    for (unsigned int face = 0; face < block.boundary_ids.size(); ++face)
-      if (ids.count(block.boundary_ids[face]) != 0)
-        use(block, face);
+  if (geometry.blocks)
+    for (const Block<3> &block : geometry.blocks->blocks)
+      for (unsigned int face = 0; face < block.boundary_ids.size(); ++face)
+        if (ids.count(block.boundary_ids[face]) != 0)
+          use(block, face);
+}
+
+/// The same for the facets about tetrahedra.
+template <typename Use>
+void for_facets(const SolidGeometry &geometry, const BoundaryIds &ids, const Use &use)
+{
+  if (geometry.tetrahedra)
+    for (const Facet &facet : geometry.tetrahedra->surface->facets())
+      if (ids.count(facet.boundary_id) != 0)
+        use(facet);
 }
 } // namespace
 
@@ -31,9 +42,13 @@ std::vector<Point2> cell_samples(const CaseGeometry &geometry)
 std::vector<dealii::Point<3>> cell_samples(const SolidGeometry &geometry)
 {
   std::vector<dealii::Point<3>> points;
-  points.reserve(geometry.blocks->blocks.size());
-  for (const Block<3> &block : geometry.blocks->blocks)
-    points.push_back(map_point(*geometry.blocks, block, inner_unit_point));
+  points.reserve(geometry.n_cells());
+  if (geometry.tetrahedra)
+    for (const LooseTetrahedron &cell : geometry.tetrahedra->cells)
+      points.push_back(CurvedTetrahedron{cell.vertices}.map(0.7 * inner_unit_point));
+  else
+    for (const Block<3> &block : geometry.blocks->blocks)
+      points.push_back(map_point(*geometry.blocks, block, inner_unit_point));
   return points;
 }
 
@@ -58,6 +73,13 @@ std::vector<FacePoint<2>> boundary_samples(const CaseGeometry &geometry, const B
 std::vector<FacePoint<3>> boundary_samples(const SolidGeometry &geometry, const BoundaryIds &ids)
 {
   std::vector<FacePoint<3>> points;
+  for_facets(geometry, ids,
+             [&](const Facet &facet)
+             {
+               const auto [place, slopes] = facet.evaluate({0.31, 0.33});
+               const Vector3 area = dealii::cross_product_3d(slopes[0], slopes[1]) / 2;
+               points.push_back({area.norm(), area / area.norm(), Point3(place)});
+             });
   for_block_faces(geometry, ids,
                   [&](const Block<3> &block, const unsigned int face)
                   {
@@ -93,6 +115,12 @@ std::vector<Point2> boundary_vertices(const CaseGeometry &geometry, const Bounda
 std::vector<Point2> boundary_vertices(const SolidGeometry &geometry, const BoundaryIds &ids)
 {
   std::vector<Point2> points;
+  for_facets(geometry, ids,
+             [&](const Facet &facet)
+             {
+               for (unsigned int i = 0; i < 3; ++i)
+                 points.emplace_back(facet.corner(i)[0], facet.corner(i)[geometry.up]);
+             });
   for_block_faces(geometry, ids,
                   [&](const Block<3> &block, const unsigned int face)
                   {
@@ -100,7 +128,7 @@ std::vector<Point2> boundary_vertices(const SolidGeometry &geometry, const Bound
                       if ((v >> (face / 2) & 1) == face % 2)
                       {
                         const auto &vertex = geometry.blocks->vertices[block.vertices[v]];
-                        points.emplace_back(vertex[0], vertex[1]);
+                        points.emplace_back(vertex[0], vertex[geometry.up]);
                       }
                   });
   return points;

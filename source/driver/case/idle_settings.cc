@@ -25,16 +25,19 @@ struct IdleSettings
 void add_idle_geometry(const Settings::Geometry &given, IdleSettings &idle)
 {
   const Settings::Geometry usual;
-  const bool is_body = given.mesh.empty() && !given.body.empty();
-  const std::string domain = given.mesh.empty() && !is_body ? given.domain : "";
+  const bool is_cad = given.mesh.empty() && !given.cad.empty();
+  const bool is_body = given.mesh.empty() && !is_cad && !given.body.empty();
+  const std::string domain = given.mesh.empty() && !is_cad && !is_body ? given.domain : "";
   idle.add_if(given.stagger != 0 && given.pitch == 0, "Geometry/Stagger", "Geometry/Pitch is 0");
   // A plugin's domain may read any setting.
   if (!domain.empty() && !geometries().has(domain) && !solid_domains().has(domain))
     return;
   const std::string reason = is_body          ? "Geometry/Body gives the geometry"
+                             : is_cad         ? "Geometry/CAD gives the geometry"
                              : domain.empty() ? "Geometry/Mesh gives the geometry"
                                               : "Geometry/Domain is '" + domain + "'";
   idle.add_if(given.domain != usual.domain && domain.empty(), "Geometry/Domain", reason);
+  idle.add_if(!given.cad.empty() && !is_cad, "Geometry/CAD", reason);
   idle.add_if(!given.body.empty() && !is_body, "Geometry/Body", reason);
   idle.add_if(given.airfoil != usual.airfoil && domain != "airfoil", "Geometry/Airfoil", reason);
   idle.add_if(!given.more_elements.empty() && domain != "airfoil", "Geometry/More elements",
@@ -43,7 +46,8 @@ void add_idle_geometry(const Settings::Geometry &given, IdleSettings &idle)
   idle.add_if(given.ceiling != usual.ceiling && domain != "channel", "Geometry/Ceiling", reason);
   idle.add_if(given.extent != usual.extent && domain != "channel" && domain != "annulus",
               "Geometry/Extent", reason);
-  idle.add_if(given.far_field_radius != 0 && domain != "airfoil" && domain != "sphere" && !is_body,
+  idle.add_if(given.far_field_radius != 0 && domain != "airfoil" && domain != "sphere" &&
+                  !is_body && !is_cad,
               "Geometry/Far field radius", reason);
   idle.add_if(given.far_field_radius != 0 && (given.pitch > 0 || given.walls.size() == 2),
               "Geometry/Far field radius", "a cascade or a tunnel has none");
@@ -64,7 +68,8 @@ void add_idle_boundary_data(const Settings &settings, const std::vector<CaseBoun
               "Discretization/Wall", "no boundary is a wall");
 }
 
-void add_idle_adaptation(const Settings &settings, const bool is_plane, IdleSettings &idle)
+void add_idle_adaptation(const Settings &settings, const bool is_plane, const bool has_tetrahedra,
+                         IdleSettings &idle)
 {
   const Settings usual;
   const Settings::Adaptation &given = settings.adaptation;
@@ -77,10 +82,14 @@ void add_idle_adaptation(const Settings &settings, const bool is_plane, IdleSett
   idle.add_if(is_fixed && settings.goal.max_levels > 1 &&
                   settings.goal.max_levels != usual.goal.max_levels,
               "Goal/Max levels", by_mode);
-  idle.add_if(!given.anisotropic && (is_fixed || !is_plane || given.adaptor == "forest"),
+  idle.add_if(!given.anisotropic &&
+                  (is_fixed || (!has_tetrahedra && (!is_plane || given.adaptor == "forest"))),
               "Adaptation/Anisotropic", is_fixed ? by_mode : "a forest does not stretch its cells");
-  idle.add_if(!is_plane && given.adaptor != "forest" && given.adaptor != usual.adaptation.adaptor,
-              "Adaptation/Adaptor", "three dimensions always use the forest");
+  idle.add_if(!is_plane && given.adaptor != (has_tetrahedra ? "tetrahedra" : "forest") &&
+                  given.adaptor != usual.adaptation.adaptor,
+              "Adaptation/Adaptor",
+              has_tetrahedra ? "tetrahedra are always remeshed"
+                             : "hexahedra always use the forest");
 }
 } // namespace
 
@@ -90,7 +99,10 @@ std::vector<std::string> idle_settings(const Settings &settings, const FlowCase<
   IdleSettings idle;
   add_idle_geometry(settings.geometry, idle);
   add_idle_boundary_data(settings, flow_case.geometry.boundaries, idle);
-  add_idle_adaptation(settings, dim == 2, idle);
+  if constexpr (dim == 2)
+    add_idle_adaptation(settings, true, false, idle);
+  else
+    add_idle_adaptation(settings, false, bool(flow_case.geometry.tetrahedra), idle);
 
   const auto may_take_boundaries = [](const auto &output)
   {

@@ -57,19 +57,45 @@ void describe_mesh(const Mesh &mesh, const bool has_holes, Geometry &geometry)
                                    boundary.label()});
 }
 
+template <typename Geometry>
+void apply_angle_offset(const MeshFile &file, Geometry &result)
+{
+  result.angle_offset = file.angle_offset;
+  if (file.angle_offset != 0)
+    add_warning(result,
+                (boost::format("The mesh's AOA_OFFSET of %g degrees is added to Flow/Alpha, "
+                               "as in SU2.") %
+                 file.angle_offset)
+                    .str());
+}
+
 SolidGeometry solid_mesh_geometry(const Settings &settings, const MeshFile &file)
 {
-  SolidMesh solid = recover_solid_mesh(file);
   SolidGeometry result;
-  result.blocks = std::make_shared<BlockMesh<3>>(std::move(solid.mesh));
-  result.has_kinks = solid.has_kinks;
+  result.up = lift_axis(settings, file.format == "SU2" ? 2 : 1);
+  SolidMeshFacts solid;
+  if (has_only_hexahedra(file) && settings.adaptation.adaptor != "tetrahedra")
+  {
+    SolidMesh hexahedra = recover_solid_mesh(file);
+    result.blocks = std::make_shared<BlockMesh<3>>(std::move(hexahedra.mesh));
+    result.has_kinks = hexahedra.has_kinks;
+    solid = hexahedra;
+  }
+  else
+  {
+    TetrahedralFile tetrahedra = usable_tetrahedra(settings, file);
+    result.tetrahedra = std::make_shared<TetrahedralMesh>(std::move(tetrahedra.mesh));
+    solid = tetrahedra;
+  }
   describe_mesh(solid, solid.n_holes > 0, result);
   BoundaryFacts facts{{}, file.periodic_tags};
   for (const MeshBoundary &boundary : solid.boundaries)
     if (boundary.is_closed && !boundary.is_on_outer_loop)
       facts.whole_bodies.insert(boundary.boundary_id);
   check_guessed_conditions<3>(settings, facts, result);
-  if (file.angle_offset != 0)
+  if (result.up == 2)
+    apply_angle_offset(file, result);
+  else if (file.angle_offset != 0)
     add_warning(result,
                 "The mesh's AOA_OFFSET is not applied, as it turns the stream toward z, and "
                 "Flow/Alpha turns it toward y.");
@@ -101,13 +127,7 @@ CaseGeometry plane_mesh_geometry(const Settings &settings, const MeshFile &file)
       facts.whole_bodies.insert(*body.boundaries.begin());
   check_guessed_conditions<2>(settings, facts, result);
 
-  result.angle_offset = file.angle_offset;
-  if (file.angle_offset != 0)
-    add_warning(result,
-                (boost::format("The mesh's AOA_OFFSET of %g degrees is added to Flow/Alpha, "
-                               "as in SU2.") %
-                 file.angle_offset)
-                    .str());
+  apply_angle_offset(file, result);
   return result;
 }
 } // namespace

@@ -13,6 +13,8 @@ namespace
 {
 AnyGeometry domain_geometry(const Settings &settings)
 {
+  if (!settings.geometry.cad.empty())
+    return cad_geometry(settings);
   if (!settings.geometry.body.empty())
     return body_geometry(settings);
   const Plugins plugins(settings);
@@ -52,8 +54,15 @@ AnyGeometry read_geometry(const Settings &settings, const TriangleMesh &first_tr
   if (plane == nullptr && given.span > 0)
     throw InputError(
         "Geometry/Span extrudes a plane domain, and this one has three dimensions. Set it to 0.");
+  if (!is_solid && (given.moment_centre.size() == 3 || settings.adaptation.adaptor == "tetrahedra"))
+    throw InputError("A plane domain has no tetrahedra, and no third coordinate of Geometry/Moment "
+                     "centre. Leave them out, or set Geometry/Span.");
   if (given.span > 0)
-    geometry = extruded_geometry(*plane, given.span);
+    geometry = extruded_geometry(settings, *plane);
+  auto *solid = std::get_if<SolidGeometry>(&geometry);
+  if (given.up == "z" && (solid == nullptr || solid->up != 2))
+    throw InputError("Lift is along y in this domain. Geometry/Up is for Geometry/CAD and for "
+                     "meshes in three dimensions, so leave it out.");
 
   std::visit(
       [&](auto &domain)
@@ -71,6 +80,8 @@ AnyGeometry read_geometry(const Settings &settings, const TriangleMesh &first_tr
                            "Boundaries/Conditions.");
       },
       geometry);
+  if (solid != nullptr && solid->tetrahedra)
+    find_half_model(*solid);
   return geometry;
 }
 } // namespace fulmar::internal

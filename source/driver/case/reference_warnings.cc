@@ -50,6 +50,13 @@ void add_section_warnings(const Settings::Geometry &given, const std::vector<Bod
                        "). For that of a unit chord, set Geometry/Moment centre = 0.25, 0.");
 }
 
+void add_area_warning(const Settings::Geometry &given, const bool needs_area, Warnings &warnings)
+{
+  if (needs_area && given.reference_area == 0)
+    warnings.emplace_back("The reference area is the square of the reference length. For another, "
+                          "set Geometry/Reference area.");
+}
+
 /// For walls that are no closed body in the plane, such as half of one.
 void add_wall_warnings(const Settings::Geometry &given, const std::vector<Point2> &vertices,
                        const bool needs_area, Warnings &warnings)
@@ -71,9 +78,7 @@ void add_wall_warnings(const Settings::Geometry &given, const std::vector<Point2
         "The moment is about (0.25, 0). For the quarter chord of the walls that bear "
         "the forces, set Geometry/Moment centre = " +
         point_text(quarter) + '.');
-  if (needs_area && given.reference_area == 0)
-    warnings.emplace_back("The reference area is the square of the reference length. For another, "
-                          "set Geometry/Reference area.");
+  add_area_warning(given, needs_area, warnings);
 }
 
 /// Coefficients are those of Flow/Mach, whatever state the boundaries are given.
@@ -108,7 +113,9 @@ Warnings reference_warnings(const Settings &settings, const FlowCase<dim> &flow_
   const bool wants_forces = targets_forces(settings, flow_case);
   const std::vector<Point2> vertices = boundary_vertices(geometry, flow_case.force_boundaries);
   const bool has_length = !flow_case.free_stream.is_axisymmetric;
-  if (has_length && !geometry.bodies.empty())
+  if (settings.geometry.mesh.empty() && !settings.geometry.cad.empty())
+    add_area_warning(settings.geometry, wants_forces, warnings);
+  else if (has_length && !geometry.bodies.empty())
   {
     // The built-in sphere lies about the origin.
     if (settings.geometry.domain != "sphere" || !settings.geometry.mesh.empty())

@@ -3,7 +3,9 @@
 #include "geometries.h"
 #include "geometry/blocks/block_meshes.h"
 #include "geometry/blocks/graded_blocks.h"
+#include "geometry/tetrahedra/extruded_tetrahedra.h"
 #include "physics/truncated_domain.h"
+#include "remesh/tetrahedra/remesh_tetrahedra.h"
 
 namespace fulmar::internal
 {
@@ -34,7 +36,7 @@ SolidGeometry sphere_geometry(const Settings &settings)
                        {side_id, "sides", "symmetry"}};
   result.bodies = {{{wall_id}, {-0.5, 0}, {0.5, 0}, false}};
   result.reference_area = dealii::numbers::PI / 4;
-  result.is_quarter = true;
+  result.n_images = 4;
   result.notes.push_back((boost::format("A sphere of diameter 1, of which a quarter is solved. The "
                                         "far field is at %g diameters.") %
                           radius)
@@ -80,22 +82,28 @@ BlockMesh<2> plane_blocks(const CaseGeometry &geometry)
                                  : blocks_of(geometry.mesh);
 }
 
-SolidGeometry extruded_geometry(const CaseGeometry &plane, const double span)
+SolidGeometry extruded_geometry(const Settings &settings, const CaseGeometry &plane)
 {
-  // They leave an error of about 1e-5 in the lift of a sharp section.
-  constexpr unsigned int n_rings = 18;
-  const BlockMesh<2> base = graded_at_corners(plane_blocks(plane), n_rings);
-  SolidGeometry result{std::make_shared<BlockMesh<3>>(extruded(base, span)),
-                       plane.boundaries,
-                       plane.bodies,
-                       plane.force_boundaries,
-                       plane.truncation_radius,
-                       plane.notes,
-                       plane.title,
-                       span};
+  const double span = settings.geometry.span;
+  SolidGeometry result{
+      {},          plane.boundaries, plane.bodies, plane.force_boundaries, plane.truncation_radius,
+      plane.notes, plane.title,      span};
   result.angle_offset = plane.angle_offset;
-  if (!plane.quadrilaterals)
-    result.extruded_triangles = plane.mesh;
+  if (settings.adaptation.adaptor == "tetrahedra")
+  {
+    TetrahedralMesh mesh = extruded_tetrahedra(plane.mesh, span);
+    unfold_cells(mesh);
+    result.tetrahedra = std::make_shared<TetrahedralMesh>(std::move(mesh));
+  }
+  else
+  {
+    // They leave an error of about 1e-5 in the lift of a sharp section.
+    constexpr unsigned int n_rings = 18;
+    result.blocks = std::make_shared<BlockMesh<3>>(
+        extruded(graded_at_corners(plane_blocks(plane), n_rings), span));
+    if (!plane.quadrilaterals)
+      result.extruded_triangles = plane.mesh;
+  }
   result.boundaries.push_back({side_id, "sides", "symmetry"});
   result.notes.push_back((boost::format("It is extruded to a span of %g.") % span).str());
   return result;
@@ -109,12 +117,23 @@ FreeStream<3> make_free_stream(const Settings &settings, const SolidGeometry &ge
   free_stream.mach = plane.mach;
   free_stream.angle = plane.angle;
   free_stream.reference_length = plane.reference_length;
-  free_stream.moment_centre = {plane.moment_centre[0], plane.moment_centre[1], 0};
+  free_stream.up = geometry.up;
+  free_stream.moment_centre[0] = plane.moment_centre[0];
+  free_stream.moment_centre[geometry.up] = plane.moment_centre[1];
+  if (const std::vector<double> &centre = settings.geometry.moment_centre; centre.size() == 3)
+    free_stream.moment_centre = {centre[0], centre[1], centre[2]};
   const double given_area = settings.geometry.reference_area;
-  free_stream.reference_area =
-      geometry.span > 0
-          ? geometry.span * plane.reference_length
-          : (given_area > 0 ? given_area : geometry.reference_area) / (geometry.is_quarter ? 4 : 1);
+  const double own_area = geometry.reference_area > 0
+                              ? geometry.reference_area
+                              : plane.reference_length * plane.reference_length;
+  free_stream.reference_area = geometry.span > 0
+                                   ? geometry.span * plane.reference_length
+                                   : (given_area > 0 ? given_area : own_area) / geometry.n_images;
   return free_stream;
+}
+
+unsigned int lift_axis(const Settings &settings, const unsigned int usual)
+{
+  return settings.geometry.up.empty() ? usual : settings.geometry.up == "z" ? 2 : 1;
 }
 } // namespace fulmar::internal

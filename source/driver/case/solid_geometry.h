@@ -1,20 +1,28 @@
 #pragma once
 
 #include <fulmar/driver/case_geometry.h>
+#include <fulmar/physics/free_stream.h>
 
 #include <variant>
 
 #include "geometry/blocks/block_mesh.h"
+#include "geometry/tetrahedra/cell_curving.h"
 
 namespace fulmar::internal
 {
 /// A domain in space, with its first mesh. Members mean what those of CaseGeometry do.
 struct SolidGeometry
 {
+  std::size_t n_cells() const { return blocks ? blocks->blocks.size() : tetrahedra->cells.size(); }
+
+  /// How far a force may be from that on a solid's exact faces.
+  double surface_error(const FreeStream<3> &free_stream) const;
+
+  /// The roots of a forest. Null where there are tetrahedra.
   std::shared_ptr<const BlockMesh<3>> blocks;
   std::vector<CaseBoundary> boundaries;
 
-  /// Seen along the z axis.
+  /// Seen along the span.
   std::vector<Body> bodies;
 
   BoundaryIds force_boundaries;
@@ -28,8 +36,9 @@ struct SolidGeometry
   /// The whole body's own, or zero.
   double reference_area = 0;
 
-  /// Whether the mesh is a quarter of a flow that is symmetric in y and z.
-  bool is_quarter = false;
+  /// How many mirror images of the mesh make the whole flow: 2 for a half model, and 4 if it is
+  /// symmetric in y and z.
+  unsigned int n_images = 1;
 
   /// As in SolidMesh.
   bool has_kinks = false;
@@ -38,6 +47,20 @@ struct SolidGeometry
 
   /// Those that the blocks were cut from, if any.
   TriangleMesh extruded_triangles{};
+
+  std::shared_ptr<const TetrahedralMesh> tetrahedra{};
+
+  /// As in FreeStream.
+  unsigned int up = 1;
+
+  /// The largest extent of a solid in an unbounded flow, and otherwise zero.
+  double solid_size = 0;
+
+  /// As in CadDomain.
+  double volume_error = 0;
+
+  /// As in FlowCase.
+  std::string doubt{};
 };
 
 template <int dim>

@@ -1,6 +1,7 @@
 #include "cell_errors.h"
 
 #include "assemblers/viscosity/sonic_shocks.h"
+#include "base/xp.h"
 #include "fe/cell_values.h"
 #include "fe/projection.h"
 
@@ -122,6 +123,33 @@ void favour_axis(const Discretization<dim> &discretization, const Vector &w,
     for (std::size_t k = 0; k < errors.size(); ++k)
       errors[k].error += std::min(1., largest_addition * total / added) * parts[k];
 }
+
+/// The same in a plane flow, where that gas is known by the shock being normal to the stream.
+template <int dim>
+void favour_normal_shocks(const Discretization<dim> &discretization, const Vector &w,
+                          const Direction<dim> &stream, std::vector<CellError> &errors)
+{
+  // The sine of the tilt at which a cell's worth has halved, and that worth without a tilt.
+  const double core_tilt = xp("tilt", 0.08);
+  const double worth = xp("worth", 20);
+  const double largest_addition = xp("add", 1);
+
+  const HpSpace<dim> &space = discretization.space;
+  const auto shocks = find_sonic_shocks(discretization.problem.gas, space, w);
+  std::vector<double> parts;
+  for (const CellError &error : errors)
+    parts.push_back(error.error);
+  const double total = space.sum(parts);
+  for (const SpaceCell<dim> &cell : space.cells())
+  {
+    const Vector2 normal = shocks[cell.index] ? density_rise(cell, w) : Vector2();
+    const double tilt = (normal[0] * stream[1] - normal[1] * stream[0]) / core_tilt;
+    parts[cell.index] *= shocks[cell.index] ? worth / (1 + std::pow(tilt, 4)) : 0;
+  }
+  if (const double added = space.sum(parts); added > 0)
+    for (std::size_t k = 0; k < errors.size(); ++k)
+      errors[k].error += std::min(1., largest_addition * total / added) * parts[k];
+}
 } // namespace
 
 template <int dim>
@@ -154,7 +182,8 @@ Regularity EstimatedFlow<dim>::regularity(const SpaceCell<dim> &cell) const
 template <int dim>
 std::vector<CellError>
 EstimatedFlow<dim>::cell_errors(const std::vector<WeightedEstimate<dim>> &estimates,
-                                const bool with_profiles) const
+                                const bool with_profiles,
+                                const std::optional<Direction<dim>> &bow_stream) const
 {
   // Of a cell's indicator. Most of the rest comes of the same jump.
   constexpr double least_mixing = 0.05;
@@ -209,6 +238,8 @@ EstimatedFlow<dim>::cell_errors(const std::vector<WeightedEstimate<dim>> &estima
     add_profiles(discretization, w, estimates, errors);
   else if (discretization.space.mesh().is_axisymmetric)
     favour_axis(discretization, w, errors);
+  else if (dim == 2 && bow_stream)
+    favour_normal_shocks(discretization, w, *bow_stream, errors);
   return errors;
 }
 

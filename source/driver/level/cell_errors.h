@@ -29,9 +29,11 @@ struct EstimatedFlow
 
   /**
    * What adaptation needs to know of this rank's cells, for the estimates of the targets. Sonic
-   * shocks get a CellError::profile only on request. All ranks call it.
+   * shocks get a CellError::profile only on request. `bow_stream` is the direction of a supersonic
+   * stream that meets a body. All ranks call it.
    */
   std::vector<CellError> cell_errors(const std::vector<WeightedEstimate<dim>> &estimates,
-                                     bool with_profiles) const;
+                                     bool with_profiles,
+                                     const std::optional<Direction<dim>> &bow_stream) const;
 };
 } // namespace fulmar::internal

@@ -3,6 +3,7 @@
 #include <fulmar/driver/plugins.h>
 
 #include "adaptation/forests/forest_refinement.h"
+#include "adaptation/tetrahedra/tetrahedral_remeshing.h"
 #include "fe/projection.h"
 
 namespace fulmar::internal
@@ -16,8 +17,14 @@ std::shared_ptr<SpaceAdaptor<dim>> make_adaptor(const Run<dim> &run,
       std::max({settings.discretization.degree, present_degree,
                 settings.adaptation.mode == "hp" ? settings.adaptation.max_degree : 0});
   if constexpr (dim == 3)
-    return std::make_shared<ForestRefinement<3>>(run.flow_case.geometry.blocks, highest_degree + 1,
+  {
+    const SolidGeometry &geometry = run.flow_case.geometry;
+    if (geometry.tetrahedra)
+      return std::make_shared<TetrahedralRemeshing>(*geometry.tetrahedra, highest_degree + 1,
+                                                    run.session.communicator);
+    return std::make_shared<ForestRefinement<3>>(geometry.blocks, highest_degree + 1,
                                                  run.session.communicator);
+  }
   else
     return Plugins(settings)
         .adaptors

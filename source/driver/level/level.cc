@@ -254,6 +254,10 @@ LevelResult Level<dim>::result() const
                                    definition.scale * run.flow_case.round_off_error()};
     if (!output.sums.is_root_mean_square)
       coefficient.value += output.estimate.correction;
+    if constexpr (dim == 3)
+      if (definition.is_force)
+        coefficient.error_parts.geometry +=
+            run.flow_case.geometry.surface_error(run.flow_case.free_stream);
     coefficient.error_parts.far_field =
         definition.is_force ? run.flow_case.far_field_error(result) : 0;
     coefficient.error = coefficient.error_parts.sum();
@@ -324,8 +328,11 @@ std::vector<CellError> Level<dim>::cell_errors() const
   std::vector<WeightedEstimate<dim>> estimates;
   for (const std::string &target : run.settings.goal.targets)
     estimates.push_back({&outputs.at(target).estimate, weight_of(target, run.settings)});
-  return estimated_flow().cell_errors(estimates, run.flow_case.has_free_shocks() &&
-                                                     problem.shock_capturing->with_profiles(0));
+  const FlowCase<dim> &flow_case = run.flow_case;
+  const bool has_bow_shock = !flow_case.has_free_shocks() && !flow_case.geometry.bodies.empty();
+  return estimated_flow().cell_errors(
+      estimates, run.flow_case.has_free_shocks() && problem.shock_capturing->with_profiles(0),
+      has_bow_shock ? std::optional(flow_case.free_stream.drag_direction()) : std::nullopt);
 }
 
 template <int dim>

@@ -57,13 +57,19 @@ template <int dim>
 std::unique_ptr<HpSpace<dim>> restore_space(const Run<dim> &run, const Checkpoint &checkpoint,
                                             SpaceAdaptor<dim> &adaptor)
 {
-  StoredMesh mesh{{}, {}, checkpoint.roots};
+  StoredMesh mesh{{}, {}, checkpoint.roots, {}, checkpoint.surface};
   for (const auto &[id, cell] : checkpoint.cells)
     if (cell.triangle)
     {
       LooseTriangle &triangle = mesh.triangles.emplace_back(*cell.triangle);
       triangle.id = id.get_coarse_cell_id();
       triangle.degree = cell.degree;
+    }
+    else if (cell.tetrahedron)
+    {
+      LooseTetrahedron &tetrahedron = mesh.tetrahedra.emplace_back(*cell.tetrahedron);
+      tetrahedron.id = id.get_coarse_cell_id();
+      tetrahedron.degree = cell.degree;
     }
     else
       mesh.leaves.emplace_hint(mesh.leaves.end(), id, cell.degree);
@@ -94,7 +100,7 @@ bool is_enriched(const std::string &vector_name)
   return vector_name.rfind(enriched_prefix, 0) == 0;
 }
 
-/// Of a triangle's vector with that name. Forests store none of one degree more.
+/// Of a triangle's vector with that name. Other cells store none of one degree more.
 std::size_t n_coefficients(const std::string &name, const std::size_t n_unknowns,
                            const unsigned int degree)
 {
@@ -210,9 +216,10 @@ Checkpoint store_level(const Run<dim> &run, const Level<dim> &level,
   }
 
   StoredMesh mesh = solution.adaptor->store(space);
-  checkpoint.has_triangles = mesh.roots.empty();
+  checkpoint.has_triangles = dim == 2 && mesh.roots.empty();
   checkpoint.roots = std::move(mesh.roots);
-  if (!checkpoint.has_triangles)
+  checkpoint.surface = mesh.surface;
+  if (!checkpoint.roots.empty())
     checkpoint.first_mesh = first_triangles<dim>(run.flow_case.geometry);
   const std::size_t n_plain = vectors.size();
   const NamedVectors changes = state_slopes != nullptr && checkpoint.has_triangles
@@ -224,6 +231,8 @@ Checkpoint store_level(const Run<dim> &run, const Level<dim> &level,
     StoredCell &stored = checkpoint.cells[lasting_id(cell)] = {cell.degree, vertex_mean(cell), {}};
     if (checkpoint.has_triangles)
       stored.triangle = mesh.triangles[cell.index];
+    if (checkpoint.surface)
+      stored.tetrahedron = mesh.tetrahedra[cell.index];
     for (std::size_t k = 0; k < vectors.size(); ++k)
     {
       const SpaceCell<dim> &own = k < n_plain ? cell : level.enriched_space().cell(cell.index);

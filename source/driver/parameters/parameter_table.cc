@@ -99,6 +99,14 @@ std::vector<Parameter> parameter_table(Settings &settings)
           "A Gmsh or SU2 file to start from, in place of the domain.");
   declare("Body", optional_line(geometry.body),
           "A table of x and r from nose to tail: a body of revolution, in place of the domain.");
+  declare("CAD", optional_line(geometry.cad),
+          "A solid in STEP, IGES or BREP, in place of the domain. A flat face on y = 0 makes it a "
+          "half model.");
+  declare("Up",
+          text(geometry.up, "y, z, or empty",
+               [](const std::string &axis) { return axis.empty() || axis == "y" || axis == "z"; }),
+          "The axis of lift in three dimensions. Empty takes z for a solid or an SU2 mesh, and "
+          "otherwise y.");
   declare("Axisymmetric", flag(geometry.axisymmetric),
           "Take y of a mesh or a channel as the distance from the x axis.");
   declare("Pitch", number(geometry.pitch, "above 0, or 0", [](double p) { return p >= 0; }),
@@ -127,7 +135,8 @@ std::vector<Parameter> parameter_table(Settings &settings)
   declare("Far field radius",
           number(geometry.far_field_radius, "from 2 to 1e9, or 0",
                  [](double r) { return r == 0 || (r >= 2 && r <= 1e9); }),
-          "In chords. The answer is then for that domain. 0 gives the unbounded flow.");
+          "In chords, or in a solid's largest extents. The answer is then for that domain. 0 gives "
+          "the unbounded flow.");
   declare("Reference length",
           number(geometry.reference_length, "above 0, or 0", [](double c) { return c >= 0; }),
           "Of the coefficients. 0 takes the chord, or 1 if the chord is within 2 % of 1.");
@@ -137,10 +146,11 @@ std::vector<Parameter> parameter_table(Settings &settings)
           "cross-section of a body of revolution, or else the "
           "square of the reference length. An extruded domain has its span times that length.");
   declare("Moment centre",
-          numbers(geometry.moment_centre, "two numbers, as in 0.25, 0, or empty",
+          numbers(geometry.moment_centre, "two numbers, as in 0.25, 0, or three, or empty",
                   [](const std::vector<double> &point)
-                  { return point.empty() || point.size() == 2; }),
-          "Empty takes the quarter chord, or (0.25, 0) if the chord is within 2 % of 1.");
+                  { return point.empty() || point.size() == 2 || point.size() == 3; }),
+          "Along x and the axis of lift, or x, y and z. Empty takes the quarter chord, or (0.25, "
+          "0) if the chord is within 2 % of 1.");
   declare("First mesh fineness",
           number(geometry.first_mesh_fineness, "from 0.5 to 50",
                  [](double f) { return f >= 0.5 && f <= 50; }),
@@ -277,8 +287,9 @@ std::vector<Parameter> parameter_table(Settings &settings)
   Settings::Adaptation &adaptation = settings.adaptation;
   declare("Mode", choice(adaptation.mode, "hp, h, fixed"),
           "Adapt cells and degrees, adapt cells only, or stay on the first mesh.");
-  declare("Adaptor", choice(adaptation.adaptor, plugins.adaptors.names()),
-          "What makes the next mesh. Three dimensions always use the forest.");
+  declare("Adaptor", choice(adaptation.adaptor, all_names(plugins.adaptors.names(), "tetrahedra")),
+          "What makes the next mesh. Hexahedra and extruded domains use the forest, unless this "
+          "says tetrahedra.");
   declare("Anisotropic", flag(adaptation.anisotropic), "Adapt the cells' shapes too.");
   declare("Max degree", whole_number(adaptation.max_degree, 1, max_supported_degree),
           "The highest degree that the mode hp chooses.");

@@ -113,6 +113,7 @@ void locate_inputs(const std::string &path, const std::filesystem::path &folder,
     std::for_each(geometry.more_elements.begin(), geometry.more_elements.end(), locate_section);
   for (const auto &[name, file] : {std::pair("Geometry/Mesh", &geometry.mesh),
                                    {"Geometry/Body", &geometry.body},
+                                   {"Geometry/CAD", &geometry.cad},
                                    {"Solver/Start", &settings.solver.start},
                                    {"Design/Pressures", &settings.design.pressures}})
     if (path == name && !file->empty())

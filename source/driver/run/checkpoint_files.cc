@@ -18,7 +18,7 @@ bool defines_flow(const std::string &path, const Settings &settings)
   static const std::regex defining("(Geometry|Flow|Boundaries|Nozzle)/.*|Goal/(.* integrand|Output "
                                    "boundaries)|Discretization/Far field|Adaptation/Adaptor");
   static const std::regex free(
-      "Geometry/(Airfoil|More elements|Mesh|Body)|Flow/(Initial state|Lift)");
+      "Geometry/(Airfoil|More elements|Mesh|Body|CAD)|Flow/(Initial state|Lift)");
   return std::regex_match(path, defining) && !std::regex_match(path, free) &&
          (path != "Flow/Alpha" || settings.flow.lifts.empty());
 }
@@ -100,7 +100,7 @@ void require_same_flow(const Checkpoint &checkpoint, const Settings &settings)
   };
   // A checkpoint that is older than these parameters has their defaults.
   static const std::regex later(
-      "Flow/Source|Geometry/(Axisymmetric|Pitch|Stagger|Walls)|Nozzle/.*");
+      "Flow/Source|Geometry/(Axisymmetric|Pitch|Stagger|Walls|Up)|Nozzle/.*");
   std::map<std::string, std::string> stored = checkpoint.parameters;
   for (const auto &usual : parameter_values({}))
     if (std::regex_match(usual.first, later))

@@ -111,7 +111,7 @@ Origin find_origin(const Settings &settings, const std::filesystem::path &neighb
   try
   {
     Origin origin{load_checkpoint(neighbour, communicator, console), true, false};
-    // A forest cannot widen its far field.
+    // Only triangles can widen their far field.
     if (origin.checkpoint && !origin.checkpoint->has_triangles &&
         origin.checkpoint->parameters["Flow/Mach"] != exact_text(settings.flow.mach))
       return {};
@@ -205,9 +205,8 @@ unsigned int check_flight_point(const Settings &asked, const MPI_Comm communicat
   if (!settings.solver.start.empty() && !settings.output.resume)
     asked_origin(settings, geometry, communicator, console);
   const auto *plane = std::get_if<CaseGeometry>(&geometry);
-  const std::size_t n_cells = plane != nullptr
-                                  ? plane->mesh.triangles.size()
-                                  : std::get<SolidGeometry>(geometry).blocks->blocks.size();
+  const std::size_t n_cells =
+      plane != nullptr ? plane->mesh.triangles.size() : std::get<SolidGeometry>(geometry).n_cells();
   console.line("The input is valid. The first mesh has " + std::to_string(n_cells) + " cells.");
   return plane != nullptr ? 2 : 3;
 }

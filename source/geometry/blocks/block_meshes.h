@@ -40,11 +40,9 @@ BlockMesh<3> sphere_blocks(double far_radius, double fineness = 1);
  */
 BlockMesh<3> bump_blocks(double fineness = 1);
 
-/// A user's mesh of hexahedra. Its boundary is the file's polynomials.
-struct SolidMesh
+/// What is known of a user's mesh in three dimensions, besides its cells.
+struct SolidMeshFacts
 {
-  BlockMesh<3> mesh;
-
   /**
    * By ascending tag, and then the untagged faces of each closed surface. Such surfaces take the
    * place of loops, and faces that of edges. A body that touches a symmetry plane is no hole.
@@ -53,9 +51,6 @@ struct SolidMesh
 
   unsigned int n_holes = 0;
 
-  /// Whether faces of one boundary meet at slight angles, as those of a low order do on a curve.
-  bool has_kinks = false;
-
   /// One line for the user: what was read, and what was changed.
   std::string summary;
 
@@ -63,8 +58,20 @@ struct SolidMesh
   std::vector<std::string> warnings;
 };
 
-/// Whether a file is for recover_solid_mesh() rather than recover_plane_mesh().
+/// One of hexahedra. Its boundary is the file's polynomials.
+struct SolidMesh : SolidMeshFacts
+{
+  BlockMesh<3> mesh;
+
+  /// Whether faces of one boundary meet at slight angles, as those of a low order do on a curve.
+  bool has_kinks = false;
+};
+
+/// Whether a file is not for recover_plane_mesh().
 bool has_volumes(const MeshFile &file);
+
+/// Whether it is for recover_solid_mesh().
+bool has_only_hexahedra(const MeshFile &file);
 
 /// Checks hexahedra of order 1 to 4, and mirrors the left-handed ones. Throws InputError.
 SolidMesh recover_solid_mesh(const MeshFile &file);

@@ -3,9 +3,12 @@
 #include <fulmar/internal/versions.h>
 
 #include <dlfcn.h>
+#include <fcntl.h>
 #include <gmsh.h>
+#include <unistd.h>
 
 #include <clocale>
+#include <csignal>
 #include <cstdlib>
 #include <mutex>
 
@@ -15,6 +18,8 @@ namespace fulmar::internal
 {
 namespace
 {
+std::mutex gmsh_mutex;
+
 /// Null unless Gmsh or the application has brought OpenMP in.
 template <typename Function>
 Function *openmp_function(const char *name)
@@ -78,13 +83,31 @@ void GmshSession::set_option(const std::string &name, const double value)
 
 std::vector<double> with_own_gmsh(const std::function<std::vector<double>(GmshSession &)> &work)
 {
-  static std::mutex mutex;
-  const std::lock_guard lock(mutex);
+  const std::lock_guard lock(gmsh_mutex);
   const auto in_session = [&]
   {
     GmshSession session;
     return work(session);
   };
   return gmsh_is_initialised() ? in_child_process(in_session) : in_session();
+}
+
+std::vector<double>
+with_isolated_gmsh(const std::function<std::vector<double>(GmshSession &)> &work,
+                   const unsigned int most_seconds)
+{
+  const std::lock_guard lock(gmsh_mutex);
+  return in_child_process(
+      [&]
+      {
+        const int nowhere = open("/dev/null", O_WRONLY);
+        dup2(nowhere, STDOUT_FILENO);
+        dup2(nowhere, STDERR_FILENO);
+        for (const int number : {SIGALRM, SIGINT, SIGTERM, SIGSEGV, SIGABRT})
+          std::signal(number, SIG_DFL);
+        alarm(most_seconds);
+        GmshSession session;
+        return work(session);
+      });
 }
 } // namespace fulmar::internal

@@ -51,4 +51,12 @@ private:
  * changes: the size callback of 4.8, the last error, and which of two models of a name is current.
  */
 std::vector<double> with_own_gmsh(const std::function<std::vector<double>(GmshSession &)> &work);
+
+/**
+ * The same, always in a child process, which prints nothing and is ended after some seconds. This
+ * is for users' files, on which OpenCASCADE may crash or hang.
+ */
+std::vector<double>
+with_isolated_gmsh(const std::function<std::vector<double>(GmshSession &)> &work,
+                   unsigned int most_seconds);
 } // namespace fulmar::internal

@@ -220,8 +220,10 @@ InputError solid_error(const MeshFile &file, const MeshElement &element, const s
 
 SolidCells solid_cells(const MeshFile &file)
 {
-  if (!has_volumes(file) || file.cells.empty())
-    throw InputError(file.file_name + ": the mesh has no volume cells. Use one of hexahedra.");
+  if (!has_only_hexahedra(file) || file.cells.empty())
+    throw InputError(file.file_name +
+                     (has_volumes(file) ? ": the mesh has other cells. Use one of hexahedra."
+                                        : ": the mesh has no volume cells. Use one of hexahedra."));
   return SolidChecker(file).run();
 }
 } // namespace fulmar::internal

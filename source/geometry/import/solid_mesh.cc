@@ -180,6 +180,13 @@ bool has_volumes(const MeshFile &file)
   return file.dimension == 3;
 }
 
+bool has_only_hexahedra(const MeshFile &file)
+{
+  return std::all_of(file.cells.begin(), file.cells.end(),
+                     [](const MeshElement &cell)
+                     { return cell.shape == ElementShape::hexahedron; });
+}
+
 SolidMesh recover_solid_mesh(const MeshFile &file)
 {
   return within_memory(file.file_name, [&] { return SolidAssembler(file).run(); });

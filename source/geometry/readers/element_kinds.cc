@@ -70,6 +70,24 @@ void append_hexahedron_points(const int low, const int high, LatticePoints &poin
   append_hexahedron_points(low + 1, high - 1, points);
 }
 
+void append_tetrahedron_points(const int low, const int order, LatticePoints &points)
+{
+  constexpr int edges[6][2] = {{0, 1}, {1, 2}, {2, 0}, {3, 0}, {3, 2}, {3, 1}};
+  constexpr int faces[4][3] = {{0, 2, 1}, {0, 1, 3}, {0, 3, 2}, {3, 1, 2}};
+  const int high = low + order;
+  const LatticePoints corners = {
+      {low, low, low}, {high, low, low}, {low, high, low}, {low, low, high}};
+  points.insert(points.end(), corners.begin(), order == 0 ? corners.begin() + 1 : corners.end());
+  for (const auto &[a, b] : edges)
+    append_edge_points(corners[a], corners[b], order, points);
+  if (order >= 3)
+    for (const auto &[a, b, c] : faces)
+      append_polygon_points(inner_corners({corners[a], corners[b], corners[c]}, order), order - 3,
+                            points);
+  if (order >= 4)
+    append_tetrahedron_points(low + 1, order - 4, points);
+}
+
 ElementKind make_element_kind(const ElementShape shape, const int p, const unsigned int n_listed)
 {
   LatticePoints points;
@@ -82,8 +100,13 @@ ElementKind make_element_kind(const ElementShape shape, const int p, const unsig
     append_polygon_points({{0, 0, 0}, {p, 0, 0}, {0, p, 0}}, p, points);
   else if (shape == ElementShape::quadrilateral)
     append_polygon_points({{0, 0, 0}, {p, 0, 0}, {p, p, 0}, {0, p, 0}}, p, points);
-  else
+  else if (shape == ElementShape::tetrahedron)
+    append_tetrahedron_points(0, p, points);
+  else if (shape == ElementShape::hexahedron)
     append_hexahedron_points(0, p, points);
+  else
+    for (int k = 0; k < static_cast<int>(n_listed); ++k)
+      points.push_back({k, 0, 0});
 
   ElementKind kind{shape, static_cast<unsigned int>(p), points, points};
   kind.listed.resize(n_listed);
@@ -96,6 +119,12 @@ ElementKind make_element_kind(const ElementShape shape, const int p, const unsig
 unsigned int ElementKind::index(const LatticePoint &point) const
 {
   const auto [i, j, k] = point;
+  if (shape == ElementShape::tetrahedron)
+  {
+    const auto n_nodes = [](const int p) { return (p + 1) * (p + 2) * (p + 3) / 6; };
+    const int rest = static_cast<int>(order) - k;
+    return n_nodes(order) - n_nodes(rest) + i + (rest + 1) * j - j * (j - 1) / 2;
+  }
   return i + (order + 1) * (j + (order + 1) * k) -
          (shape == ElementShape::triangle ? j * (j - 1) / 2 : 0);
 }
@@ -120,12 +149,25 @@ void ElementKind::complete(MeshElement &element, std::vector<dealii::Point<3>> &
     if (std::count(listed.begin(), listed.end(), point) > 0)
       continue;
     dealii::Point<3> sum;
-    if (shape == ElementShape::triangle)
+    if (shape == ElementShape::triangle || shape == ElementShape::tetrahedron)
     {
-      const auto [i, j, k] = point;
-      sum += (p - i - j) * (at({i, 0, k}) + at({0, j, k}) - at({0, 0, k})) / p;
-      sum += i * (at({i + j, 0, k}) + at({p - j, j, k}) - at({p, 0, k})) / p;
-      sum += j * (at({0, i + j, k}) + at({i, p - i, k}) - at({0, p, k})) / p;
+      // Each corner adds, with its barycentric weight, the changes along its edges.
+      const unsigned int n_corners = element.dimension() + 1;
+      const std::array weights = {p - point[0] - point[1] - point[2], point[0], point[1], point[2]};
+      const auto on_edge = [&](const unsigned int from, const unsigned int to, const int n_steps)
+      {
+        std::array<int, 4> place{};
+        place[from] = p - n_steps;
+        place[to] += n_steps;
+        return at({place[1], place[2], place[3]});
+      };
+      for (unsigned int from = 0; from < n_corners; ++from)
+      {
+        dealii::Point<3> blend = on_edge(from, from, 0);
+        for (unsigned int to = 0; to < n_corners; ++to)
+          blend += on_edge(from, to, weights[to]) - on_edge(from, from, 0);
+        sum += weights[from] * blend / p;
+      }
     }
     else
       // Each corner adds, with its multilinear weight, the changes along its edges.
@@ -173,22 +215,25 @@ const ElementKind *gmsh_element_kind(const int type)
                                    {17, 2, 20},
                                    {99, 3, 32},
                                    {100, 4, 44}});
+    add(ElementShape::tetrahedron,
+        {{4, 1, 4}, {11, 2, 10}, {29, 3, 20}, {30, 4, 35}, {137, 3, 16}, {32, 4, 22}});
+    add(ElementShape::prism, {{6, 1, 6},
+                              {13, 2, 18},
+                              {90, 3, 40},
+                              {91, 4, 75},
+                              {18, 2, 15},
+                              {111, 3, 24},
+                              {112, 4, 33}});
+    add(ElementShape::pyramid, {{7, 1, 5},
+                                {14, 2, 14},
+                                {118, 3, 30},
+                                {119, 4, 55},
+                                {19, 2, 13},
+                                {125, 3, 21},
+                                {126, 4, 29}});
     return result;
   }();
   const auto found = kinds.find(type);
   return found == kinds.end() ? nullptr : &found->second;
-}
-
-std::string unsupported_solid(const int gmsh_type)
-{
-  static const std::map<std::string, std::vector<int>> solids = {
-      {"tetrahedron", {4, 11, 29, 30, 31, 32, 33, 137}},
-      {"prism", {6, 13, 18, 90, 91, 106, 111, 112}},
-      {"pyramid", {7, 14, 19, 118, 119, 120, 125, 126}}};
-  for (const auto &[name, types] : solids)
-    if (std::count(types.begin(), types.end(), gmsh_type) > 0)
-      return "is a " + name + ", and volumes must be hexahedra. In Gmsh, extrude or recombine " +
-             "quadrilaterals, or set Mesh.SubdivisionAlgorithm = 2.";
-  return "";
 }
 } // namespace fulmar::internal

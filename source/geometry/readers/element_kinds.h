@@ -33,7 +33,4 @@ struct ElementKind
 
 /// Null for a type that Fulmar does not read.
 const ElementKind *gmsh_element_kind(int type);
-
-/// The rest of a message about a volume cell that is no hexahedron. Empty for any other type.
-std::string unsupported_solid(int gmsh_type);
 } // namespace fulmar::internal

@@ -111,7 +111,7 @@ MeshFile parse_any_format(std::string_view bytes, const std::string &file_name)
 
 unsigned int MeshElement::dimension() const
 {
-  return shape == ElementShape::line ? 1 : shape == ElementShape::hexahedron ? 3 : 2;
+  return shape == ElementShape::line ? 1 : shape >= ElementShape::tetrahedron ? 3 : 2;
 }
 
 std::vector<unsigned int> MeshElement::corners() const
@@ -124,6 +124,10 @@ std::vector<unsigned int> MeshElement::corners() const
     return {nodes[0], nodes[order], nodes.back()};
   if (shape == ElementShape::quadrilateral)
     return {nodes[0], nodes[order], nodes.back(), nodes[row]};
+  if (shape == ElementShape::tetrahedron)
+    return {nodes[0], nodes[order], nodes[order * (order + 3) / 2], nodes.back()};
+  if (shape != ElementShape::hexahedron)
+    return {nodes.begin(), nodes.begin() + (shape == ElementShape::prism ? 6 : 5)};
   return {nodes[0],     nodes[order],         nodes[row],         nodes[row + order],
           nodes[layer], nodes[layer + order], nodes[layer + row], nodes.back()};
 }

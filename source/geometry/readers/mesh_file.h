@@ -22,6 +22,9 @@ enum class ElementShape : std::uint8_t
   line,
   triangle,
   quadrilateral,
+  tetrahedron,
+  pyramid,
+  prism,
   hexahedron
 };
 
@@ -40,14 +43,15 @@ struct MeshElement
 
   /**
    * Indices into MeshFile::nodes, in lexicographic order of the unit coordinates (i, j, k) / order,
-   * with i running fastest. A triangle has the nodes with i + j <= order. The nodes that a
-   * serendipity element lacks are filled in by transfinite interpolation.
+   * with i running fastest. A simplex has the nodes with i + j + k <= order. The nodes that a
+   * serendipity element lacks are filled in by transfinite interpolation. A prism or a pyramid has
+   * its nodes in Gmsh's order, which begins with the corners.
    */
   std::vector<unsigned int> nodes;
 
   unsigned int dimension() const;
 
-  /// The corner nodes: in order around a plane cell, and lexicographic for a hexahedron.
+  /// The corner nodes: in order around a plane cell, and otherwise in the order of `nodes`.
   std::vector<unsigned int> corners() const;
 
   /// The nodes of a plane cell from one of its corners() to the next.

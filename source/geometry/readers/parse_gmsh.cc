@@ -290,13 +290,8 @@ private:
     }
     const ElementKind *kind = gmsh_element_kind(type);
     if (kind == nullptr)
-    {
-      std::string text = unsupported_solid(type);
-      if (text.empty())
-        text = "has the unsupported type " + std::to_string(type) +
-               ". Use triangles, quadrilaterals or hexahedra of order 1 to 4.";
-      throw scanner.error("element " + std::to_string(number) + " " + text);
-    }
+      throw scanner.error("element " + std::to_string(number) + " has the unsupported type " +
+                          std::to_string(type) + ". Use elements of order 1 to 4.");
     MeshElement element = kind->blank_element();
     element.number = number;
     element.line = scanner.line();

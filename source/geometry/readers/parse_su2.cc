@@ -41,18 +41,24 @@ void end_su2_record(MeshScanner &scanner)
 /// SU2's type is VTK's, plus 100 (q - 1) for nodes of order q, plus 10000 (p + 1) for a degree p.
 const ElementKind &su2_element_kind(const MeshScanner &scanner, const int type)
 {
-  static const std::map<int, std::array<int, 4>> gmsh_types = {
-      {3, {1, 8, 26, 27}},   {5, {2, 9, 21, 23}}, {9, {3, 10, 36, 37}}, {10, {4, 4, 4, 4}},
-      {12, {5, 12, 92, 93}}, {13, {6, 6, 6, 6}},  {14, {7, 7, 7, 7}}};
+  static const std::map<int, std::array<int, 4>> gmsh_types = {{3, {1, 8, 26, 27}},
+                                                               {5, {2, 9, 21, 23}},
+                                                               {9, {3, 10, 36, 37}},
+                                                               {10, {4, 11, 29, 30}},
+                                                               {12, {5, 12, 92, 93}},
+                                                               {13, {6}},
+                                                               {14, {7}}};
   const auto found = gmsh_types.find(type % 100);
   const int order = type % 10000 / 100 + 1;
-  if (found == gmsh_types.end() || order > 4)
-    throw scanner.error("the element has the unsupported type " + std::to_string(type) +
-                        ". Use triangles (5) and quadrilaterals (9) with lines (3) as markers, or "
-                        "hexahedra (12) with quadrilaterals. Orders 2 to 4 add 100 to 300.");
-  const ElementKind *kind = gmsh_element_kind(found->second[order - 1]);
+  const ElementKind *kind = found == gmsh_types.end() || order > 4
+                                ? nullptr
+                                : gmsh_element_kind(found->second[order - 1]);
   if (kind == nullptr)
-    throw scanner.error("the element " + unsupported_solid(found->second[0]));
+    throw scanner.error(
+        "the element has the unsupported type " + std::to_string(type) +
+        ". Use lines (3), triangles (5), quadrilaterals (9), tetrahedra (10), "
+        "hexahedra (12), prisms (13) or pyramids (14). Orders 2 to 4 add 100 to 300, "
+        "but for the last two.");
   return *kind;
 }
 

@@ -1,0 +1,125 @@
+#include "tetrahedron_plan.h"
+
+#include "adaptation/model/cell_model.h"
+#include "base/xp.h"
+#include "cell_shapes.h"
+
+namespace fulmar::internal
+{
+namespace
+{
+class TetrahedronModel : public CellModel<3>
+{
+public:
+  /// `tables` are those of one degree more.
+  TetrahedronModel(const CellError &cell, const RefinementOptions &options,
+                   const SpaceCell<3> &shape, const CellTables<3> &tables, const Vector3 &extent)
+      : CellModel(cell, options), extent(extent)
+  {
+    std::array<Point3, 4> vertices;
+    for (unsigned int v = 0; v < 4; ++v)
+      vertices[v] = shape.iterator->vertex(v);
+    present = regular_jacobian(vertices);
+    if (is_at_shock())
+    {
+      structure = principal_axes(density_structure(cell, tables));
+      width = 1 / (structure[0].second * dealii::invert(present)).norm();
+    }
+    else if (options.max_aspect_ratio > 1)
+    {
+      // No size changes by more than this factor in one step.
+      const double largest_stretching = xp("stretch", 2);
+      change = best_shape(cell, shape, largest_stretching);
+    }
+  }
+
+  Candidate best_candidate(const double multiplier) const override
+  {
+    // The rings toward an edge all need cells along it, so one level goes less far than in 2D.
+    const double least_edge_factor = xp("edge", 0.03);
+
+    // Shapes are averaged with the neighbours', so only this power of the bound's gain comes true.
+    const double realised_gain_power = xp("gain", 0.3);
+    return cell.at_corner ? corner_candidate(multiplier, least_edge_factor)
+           : is_at_shock()
+               ? shock_candidate(multiplier, width)
+               : smooth_candidate(multiplier, std::pow(change.gain, realised_gain_power));
+  }
+
+private:
+  bool is_at_shock() const { return cell.shock_normal && !cell.at_corner; }
+
+  CellTarget<3> geometry(const Candidate &candidate) const override
+  {
+    CellTarget<3> result;
+    dealii::Tensor<2, 3> map = candidate.size_factor * change.map;
+    if (cell.at_corner)
+    {
+      map = std::max(candidate.size_factor, 1.) * change.map;
+      // A cell at a corner comes out about e times as large as the size at the corner itself.
+      result.corner_factor = std::min(candidate.size_factor, 1.) / dealii::numbers::E;
+    }
+    else if (is_at_shock() && options.max_aspect_ratio > 1)
+      map = shock_map(candidate);
+    result.stretch = within_limits(stretch_of_map(present * map));
+    return result;
+  }
+
+  /// Along the shock, a cell grows in the direction in which the density varies least.
+  dealii::Tensor<2, 3> shock_map(const Candidate &candidate) const
+  {
+    const double largest_ratio = xp("sratio", 1.6);
+    const double contrast = structure[1].first / std::max(structure[2].first, 1e-300);
+    const double ratio =
+        std::clamp(std::pow(std::abs(contrast), xp("spow", 0.2)), 1., largest_ratio);
+    return candidate.size_factor * dyad(structure[0].second) +
+           candidate.length_factor *
+               (dyad(structure[1].second) / ratio + dyad(structure[2].second) * ratio);
+  }
+
+  /// The nearest stretch of the same volume that has an allowed aspect ratio and fits the domain.
+  Stretch within_limits(Stretch stretch) const
+  {
+    const double volume = dealii::determinant(stretch);
+    const auto with_volume = [&](const Stretch &other)
+    { return std::cbrt(volume / dealii::determinant(other)) * other; };
+    const double longest = options.max_aspect_ratio * principal_axes(stretch)[2].first;
+    stretch = with_volume(
+        apply_to_axes(stretch, [&](const double size) { return std::min(size, longest); }));
+
+    // One layer of cells between two planes has about this size across them, over their distance.
+    constexpr double layer_size = 1.25;
+    Stretch room;
+    for (unsigned int d = 0; d < 3; ++d)
+      room[d][d] = std::pow(layer_size * extent[d], -2);
+    for (unsigned int n = 0; limit_stretch(stretch, room) && n < 3; ++n)
+      stretch = with_volume(stretch);
+    return stretch;
+  }
+
+  Vector3 extent;
+  dealii::Tensor<2, 3> present;
+  ShapeChange change;
+
+  // At a shock: the axes of density_structure(), and the cell's size across the first.
+  std::array<std::pair<double, Vector3>, 3> structure;
+  double width = 0;
+};
+} // namespace
+
+RefinementPlan<3> plan_tetrahedra(const HpSpace<3> &space, const std::vector<CellError> &cells,
+                                  RefinementOptions options, const Vector3 &extent)
+{
+  options.max_degree = std::clamp<unsigned int>(xp("pmax", max_tetrahedron_degree),
+                                                options.min_degree, options.max_degree);
+  std::vector<const CellTables<3> *> tables;
+  tables.reserve(cells.size());
+  for (const CellError &cell : cells)
+    tables.push_back(&space.family().cell_tables(cell.degree + 1, 2 * cell.degree + 3));
+  const auto model_of = [&](const unsigned int k)
+  {
+    return std::make_unique<TetrahedronModel>(cells[k], options, space.cell(k), *tables[k], extent);
+  };
+  return plan_simplices<3>(cells, model_of, options, space.communicator());
+}
+} // namespace fulmar::internal

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <deal.II/base/bounding_box.h>
+
+#include <map>
+
+#include "geometry/surfaces/bend_modes.h"
+
+// These work on Gmsh's present model, and throw InputError with a clause on what is wrong.
+
+namespace fulmar::internal
+{
+/// The triangles on the faces of a model.
+struct CadFaces
+{
+  using Triangle = std::array<std::size_t, 3>;
+
+  /// Takes those that Gmsh has made.
+  CadFaces();
+
+  /// Such as "face 3 near (1, 0, 0)".
+  std::string name(int face) const;
+
+  /// Around the vertices of one face, or of all.
+  dealii::BoundingBox<3> box(int face) const;
+  dealii::BoundingBox<3> box() const;
+
+  /// Each edge must have two triangles.
+  void require_closed() const;
+
+  /// By Gmsh's tags.
+  std::map<std::size_t, Point3> nodes;
+  std::map<int, std::vector<Triangle>> triangles;
+};
+
+/// Polynomial triangles on the exact faces, which agree on their common edges.
+class CadBending
+{
+public:
+  explicit CadBending(const CadFaces &faces);
+
+  BentTriangle bent(int face, const CadFaces::Triangle &corners);
+
+  /// The integral over all those so far of their distance from the faces.
+  double volume_error() const { return error; }
+
+private:
+  using Edge = std::pair<std::size_t, std::size_t>;
+
+  const CadFaces &faces;
+
+  /// For the edges on a curve of the model.
+  std::map<Edge, int> curves;
+
+  std::map<Edge, BendModes> edges;
+  double error = 0;
+};
+} // namespace fulmar::internal
