@@ -7,6 +7,7 @@
 
 #include "geometry/blocks/block_meshes.h"
 #include "geometry/cells/curved_triangle.h"
+#include "geometry/tetrahedra/tetrahedral_file.h"
 
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *data, const std::size_t size)
@@ -19,7 +20,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *data, const std::size_
     const MeshFile file = parse_mesh({reinterpret_cast<const char *>(data), size}, "fuzz");
     if (has_volumes(file))
     {
-      recover_solid_mesh(file);
+      if (has_only_hexahedra(file))
+        recover_solid_mesh(file);
+      recover_tetrahedra(file).mesh.folded_cell();
       return 0;
     }
     const PlaneMesh plane = recover_plane_mesh(file);

@@ -164,7 +164,7 @@ TEST(MeshFile, NamesTheLineAndCauseOfAFault)
   EXPECT_TRUE(is_refused(with(square_msh, "20 1 0", "10 1 0"), "node 10 is listed twice"));
   EXPECT_TRUE(is_refused(with(square_msh, "10 20 30", "10 20 31"),
                          "line 21: element 3 has the unknown node 31"));
-  EXPECT_TRUE(is_refused(with(square_msh, "3 2 2", "3 4 2"), "a tetrahedron"));
+  EXPECT_TRUE(is_refused(with(square_msh, "3 2 2", "3 31 2"), "unsupported type 31"));
   EXPECT_TRUE(is_refused(with(square_msh, "Elements\n4", "Elements\n3"), "more than its count"));
   EXPECT_TRUE(is_refused(with(square_msh, "Nodes\n5", "Nodes\n40000000"), "bytes follow"));
   EXPECT_TRUE(is_refused(with(square_su2, "NELEM= 4", "NELEM= 9999999999"), "limit is 5000000"));

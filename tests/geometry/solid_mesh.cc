@@ -157,9 +157,9 @@ TEST(SolidMesh, NamesCellsOfOtherShapes)
 {
   GmshWriter gmsh;
   mesh_quarter_pipe(2, false);
-  expect_solid_refusal([&] { return parse_mesh(gmsh.bytes(), "sample"); }, "is a prism");
-  expect_solid_refusal([] { return parse_mesh("NDIME= 3\nNELEM= 1\n10 0 1 2 3\n", "sample"); },
-                       "line 3: the element is a tetrahedron");
+  expect_solid_refusal([&] { return parse_mesh(gmsh.bytes(), "sample"); }, "has other cells");
+  expect_solid_refusal([] { return parse_mesh("NDIME= 3\nNELEM= 1\n113 0 1 2 3\n", "sample"); },
+                       "line 3: the element has the unsupported type 113");
   const MeshFile plane = parse_mesh(mesh_samples::square_su2, "sample");
   EXPECT_FALSE(has_volumes(plane));
   expect_solid_refusal(plane, "no volume cells");

@@ -102,8 +102,8 @@ TEST(Checkpoint, IsRefusedIfCutShortOrChangedAnywhere)
     EXPECT_NE(decoding_fault(changed), "") << k;
   }
   EXPECT_EQ(decoding_fault("subsection Flow"), "it is not a checkpoint of Fulmar");
-  EXPECT_EQ(decoding_fault(bytes.substr(0, 8) + '\3' + bytes.substr(9)),
-            "it has format 3, which needs a later Fulmar");
+  EXPECT_EQ(decoding_fault(bytes.substr(0, 8) + '\4' + bytes.substr(9)),
+            "it has format 4, which needs a later Fulmar");
 }
 
 TEST(Checkpoint, WithARightChecksumAndWrongContentsIsReadOrRefused)

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "algebra/kernels/dense.h"
+#include "base/xp.h"
 
 namespace fulmar::internal
 {
@@ -64,6 +65,44 @@ std::vector<double> coupling_flows(const CoarseMatrix<m> &matrix)
   }
   return flows;
 }
+
+/// The trace of each coupling's dissipation, which goes with the area of its face.
+template <std::size_t m>
+std::vector<double> coupling_dissipations(const CoarseMatrix<m> &matrix)
+{
+  std::vector<double> traces;
+  for (const auto &blocks : matrix.couplings)
+  {
+    double sum = 0;
+    for (const auto &block : blocks)
+      for (unsigned int c = 0; c < m; ++c)
+        sum -= between_means<m>(block)[c * m + c];
+    traces.push_back(std::isfinite(sum) ? std::abs(sum) : 0);
+  }
+  return traces;
+}
+
+/**
+ * Near 1 for a flat tetrahedron whose two large faces both remain. Their pressures are tied far
+ * more tightly than the stream ties anything, so the fill between them must not be discarded.
+ */
+double stack_penalty(const BlockLayout::Block &block, const std::vector<double> &dissipations,
+                     const std::vector<bool> &remains)
+{
+  const double least_flatness = xp("flat", 6);
+  if (block.links.size() + block.borders.size() != 4)
+    return 0;
+  double least = HUGE_VAL;
+  std::array<double, 2> largest{};
+  for (const BlockLayout::Link &link : block.links)
+  {
+    const double own = dissipations[link.coupling];
+    least = std::min(least, own);
+    if (remains[link.neighbor])
+      largest = {{std::max(largest[0], own), std::max(largest[1], std::min(largest[0], own))}};
+  }
+  return largest[1] > least_flatness * least ? 1 - least_flatness * least / largest[1] : 0;
+}
 } // namespace
 
 template <std::size_t m>
@@ -85,6 +124,8 @@ std::vector<unsigned int> elimination_order(const CoarseMatrix<m> &matrix)
   };
 
   const std::vector<double> flows = coupling_flows(matrix);
+  const std::vector<double> dissipations =
+      m == 5 ? coupling_dissipations(matrix) : std::vector<double>();
   const auto cost = [&](const unsigned int k)
   {
     double pending = 0;
@@ -96,7 +137,9 @@ std::vector<unsigned int> elimination_order(const CoarseMatrix<m> &matrix)
         all += std::abs(inflow);
         pending += remains[link.neighbor] ? std::max(inflow, 0.) : 0;
       }
-    return discarded_fill(k) + upwind_weight * (pending / all) * (pending / all);
+    const double usual = discarded_fill(k) + upwind_weight * (pending / all) * (pending / all);
+    return m == 5 ? usual + upwind_weight * stack_penalty(layout.blocks[k], dissipations, remains)
+                  : usual;
   };
 
   std::vector<double> costs(layout.n_owned_blocks);

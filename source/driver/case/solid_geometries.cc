@@ -118,8 +118,11 @@ FreeStream<3> make_free_stream(const Settings &settings, const SolidGeometry &ge
   free_stream.angle = plane.angle;
   free_stream.reference_length = plane.reference_length;
   free_stream.up = geometry.up;
-  free_stream.moment_centre[0] = plane.moment_centre[0];
-  free_stream.moment_centre[geometry.up] = plane.moment_centre[1];
+  const Point2 in_plane = geometry.solid_size > 0 && settings.geometry.moment_centre.empty()
+                              ? geometry.bodies[0].quarter_chord()
+                              : plane.moment_centre;
+  free_stream.moment_centre[0] = in_plane[0];
+  free_stream.moment_centre[geometry.up] = in_plane[1];
   if (const std::vector<double> &centre = settings.geometry.moment_centre; centre.size() == 3)
     free_stream.moment_centre = {centre[0], centre[1], centre[2]};
   const double given_area = settings.geometry.reference_area;

@@ -1,7 +1,6 @@
 #include "cell_errors.h"
 
 #include "assemblers/viscosity/sonic_shocks.h"
-#include "base/xp.h"
 #include "fe/cell_values.h"
 #include "fe/projection.h"
 
@@ -130,9 +129,11 @@ void favour_normal_shocks(const Discretization<dim> &discretization, const Vecto
                           const Direction<dim> &stream, std::vector<CellError> &errors)
 {
   // The sine of the tilt at which a cell's worth has halved, and that worth without a tilt.
-  const double core_tilt = xp("tilt", 0.08);
-  const double worth = xp("worth", 20);
-  const double largest_addition = xp("add", 1);
+  constexpr double core_tilt = 0.08;
+  constexpr double worth = 20;
+
+  // Of all other errors.
+  constexpr double largest_addition = 1;
 
   const HpSpace<dim> &space = discretization.space;
   const auto shocks = find_sonic_shocks(discretization.problem.gas, space, w);

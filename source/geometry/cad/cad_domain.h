@@ -7,6 +7,8 @@
 
 namespace fulmar::internal
 {
+double largest_side(const dealii::BoundingBox<3> &box);
+
 struct CadOptions
 {
   /// The axis along the span, across which a half model is mirrored.

@@ -4,24 +4,12 @@
 
 #include <gmsh.h>
 
-#include "geometry/curves/message_text.h"
-
 namespace fulmar::internal
 {
 namespace
 {
 constexpr int gmsh_line = 1;
 constexpr int gmsh_triangle = 2;
-
-std::vector<int> entities_of(const int dimension)
-{
-  gmsh::vectorpair entities;
-  gmsh::model::getEntities(entities, dimension);
-  std::vector<int> tags;
-  for (const auto &entity : entities)
-    tags.push_back(entity.second);
-  return tags;
-}
 
 std::vector<std::size_t> element_nodes(const int type, const int entity)
 {
@@ -32,17 +20,61 @@ std::vector<std::size_t> element_nodes(const int type, const int entity)
 }
 
 /// A point for which OpenCASCADE finds no foot near it stays where it is.
-Projection projection_onto(const int dimension, const int tag, const double reach)
+Point3 closest_point(const int dimension, const int tag, const Point3 &point, const double reach,
+                     std::vector<double> &parameters)
 {
-  return [=](const Point3 &point)
-  {
-    std::vector<double> foot;
-    std::vector<double> parameters;
-    gmsh::model::getClosestPoint(dimension, tag, {point[0], point[1], point[2]}, foot, parameters);
-    const Point3 found = foot.size() == 3 ? Point3(foot[0], foot[1], foot[2]) : point;
-    return found.distance(point) < reach ? found : point;
-  };
+  std::vector<double> foot;
+  gmsh::model::getClosestPoint(dimension, tag, {point[0], point[1], point[2]}, foot, parameters);
+  const Point3 found = foot.size() == 3 ? Point3(foot[0], foot[1], foot[2]) : point;
+  return found.distance(point) < reach ? found : point;
 }
+
+/// Projects nearby points onto a face. OpenCASCADE's search of a spline takes milliseconds, so all
+/// but the first start from the last one's parameters.
+class FaceProjection
+{
+public:
+  FaceProjection(const int face, const double reach) : face(face), reach(reach)
+  {
+    gmsh::model::getParametrizationBounds(2, face, lower, upper);
+  }
+
+  Point3 operator()(const Point3 &point)
+  {
+    constexpr unsigned int most_steps = 25;
+    std::vector<double> x;
+    std::vector<double> slopes;
+    for (unsigned int n = 0; n < most_steps && is_inside(); ++n)
+    {
+      gmsh::model::getValue(2, face, parameters, x);
+      gmsh::model::getDerivative(2, face, parameters, slopes);
+      const Point3 foot(x.at(0), x.at(1), x.at(2));
+      const std::array<Vector3, 2> tangents = {
+          {Vector3({slopes.at(0), slopes.at(1), slopes.at(2)}),
+           Vector3({slopes.at(3), slopes.at(4), slopes.at(5)})}};
+      const auto step = tangent_components(tangents, point - foot);
+      if (foot.distance(point) > 2 * reach || step.norm() == 0)
+        break;
+      if ((step[0] * tangents[0] + step[1] * tangents[1]).norm() < 1e-9 * reach)
+        return foot;
+      parameters = {parameters[0] + step[0], parameters[1] + step[1]};
+    }
+    return closest_point(2, face, point, reach, parameters);
+  }
+
+private:
+  bool is_inside() const
+  {
+    return parameters.size() == 2 && parameters[0] >= lower[0] && parameters[0] <= upper[0] &&
+           parameters[1] >= lower[1] && parameters[1] <= upper[1];
+  }
+
+  int face;
+  double reach;
+  std::vector<double> lower;
+  std::vector<double> upper;
+  std::vector<double> parameters;
+};
 
 bool is_plane_face(const int face)
 {
@@ -52,7 +84,7 @@ bool is_plane_face(const int face)
 }
 } // namespace
 
-CadFaces::CadFaces()
+CadFaces::CadFaces(const CadModel &model)
 {
   std::vector<std::size_t> tags;
   std::vector<double> x;
@@ -60,58 +92,35 @@ CadFaces::CadFaces()
   gmsh::model::mesh::getNodes(tags, x, parameters, -1, -1, false, false);
   for (std::size_t k = 0; k < tags.size(); ++k)
     nodes[tags[k]] = {x[3 * k], x[3 * k + 1], x[3 * k + 2]};
-  for (const int face : entities_of(2))
+  for (const auto &[face, boundary] : model.faces)
   {
     const std::vector<std::size_t> corners = element_nodes(gmsh_triangle, face);
     std::vector<Triangle> &own = triangles[face];
     for (std::size_t k = 0; k + 2 < corners.size(); k += 3)
       own.push_back({{corners[k], corners[k + 1], corners[k + 2]}});
     if (own.empty())
-      throw InputError("Gmsh cannot mesh " + name(face) + ". Repair or remove that face");
+      throw InputError("Gmsh cannot mesh " + cad_face_name(face) + ". Repair or remove that face");
   }
 }
 
-std::string CadFaces::name(const int face) const
+int CadFaces::suspect() const
 {
-  Point3 centre;
-  gmsh::model::occ::getCenterOfMass(2, face, centre[0], centre[1], centre[2]);
-  return "face " + std::to_string(face) + " near " + rounded(centre);
-}
-
-dealii::BoundingBox<3> CadFaces::box(const int face) const
-{
-  std::vector<Point3> points;
-  for (const Triangle &triangle : triangles.at(face))
-    for (const std::size_t node : triangle)
-      points.push_back(nodes.at(node));
-  return dealii::BoundingBox<3>(points);
-}
-
-dealii::BoundingBox<3> CadFaces::box() const
-{
-  dealii::BoundingBox<3> all = box(triangles.begin()->first);
-  for (const auto &face : triangles)
-    all.merge_with(box(face.first));
-  return all;
-}
-
-void CadFaces::require_closed() const
-{
-  std::map<std::pair<std::size_t, std::size_t>, std::vector<int>> users;
+  std::pair<double, int> worst(HUGE_VAL, 0);
   for (const auto &[face, own] : triangles)
-    for (const Triangle &triangle : own)
-      for (unsigned int i = 0; i < 3; ++i)
-        users[std::minmax(triangle[i], triangle[(i + 1) % 3])].push_back(face);
-  for (const auto &[edge, own] : users)
-    if (own.size() == 1)
-      throw InputError("the shell is open: " + name(own[0]) + " has no neighbour at " +
-                       rounded(nodes.at(edge.first)) +
-                       ". Close the gap, and export the body as a solid");
+    for (const auto &[a, b, c] : own)
+    {
+      const Vector3 first = nodes.at(b) - nodes.at(a);
+      const Vector3 second = nodes.at(c) - nodes.at(a);
+      const double shape = dealii::cross_product_3d(first, second).norm() /
+                           (first.norm_square() + second.norm_square());
+      worst = std::min(worst, {shape, face});
+    }
+  return worst.second;
 }
 
 CadBending::CadBending(const CadFaces &faces) : faces(faces)
 {
-  for (const int curve : entities_of(1))
+  for (const int curve : gmsh_entities(1))
   {
     const std::vector<std::size_t> ends = element_nodes(gmsh_line, curve);
     for (std::size_t k = 0; k + 1 < ends.size(); k += 2)
@@ -119,36 +128,37 @@ CadBending::CadBending(const CadFaces &faces) : faces(faces)
   }
 }
 
-BentTriangle CadBending::bent(const int face, const CadFaces::Triangle &corners)
+BentTriangle CadBending::bent(const int face, const CadFaces::Triangle &corners, const bool is_wall)
 {
   const bool is_plane = is_plane_face(face);
-  BentTriangle triangle;
-  double size = 0;
+  BentTriangle triangle{
+      {{faces.nodes.at(corners[0]), faces.nodes.at(corners[1]), faces.nodes.at(corners[2])}}};
+  const auto &[a, b, c] = triangle.vertices;
+  const double reach = std::max({a.distance(b), b.distance(c), c.distance(a)});
+  const Projection project = FaceProjection(face, reach);
   for (unsigned int i = 0; i < 3; ++i)
   {
-    triangle.vertices[i] = faces.nodes.at(corners[i]);
     const Edge edge = std::minmax(corners[i], corners[(i + 1) % 3]);
     const Point3 &from = faces.nodes.at(edge.first);
     const Point3 &to = faces.nodes.at(edge.second);
-    const double length = from.distance(to);
-    size = std::max(size, length);
     const auto [known, is_new] = edges.try_emplace(edge);
+    std::vector<double> unused;
     if (const auto curve = curves.find(edge); is_new && curve != curves.end())
-      known->second =
-          fit_edge(from, to, max_bend_degree, projection_onto(1, curve->second, length));
+      known->second = fit_edge(from, to, max_bend_degree,
+                               [&](const Point3 &point)
+                               { return closest_point(1, curve->second, point, reach, unused); });
     else if (is_new && !is_plane)
-      known->second = fit_edge(from, to, max_bend_degree, projection_onto(2, face, length));
+      known->second = fit_edge(from, to, max_bend_degree, project);
     triangle.edges[i] = edge.first == corners[i] ? known->second : reversed_edge(known->second);
   }
   if (is_plane)
     return triangle;
 
-  const Projection project = projection_onto(2, face, size);
   triangle.fit_inside(max_bend_degree, project);
   // An interpolant errs most between its outer nodes.
   const Point3 sample = triangle.map({0.08, 0.26});
-  const auto &[a, b, c] = triangle.vertices;
-  error += sample.distance(project(sample)) * dealii::cross_product_3d(b - a, c - a).norm() / 2;
+  if (is_wall)
+    error += sample.distance(project(sample)) * dealii::cross_product_3d(b - a, c - a).norm() / 2;
   return triangle;
 }
 } // namespace fulmar::internal

@@ -1,32 +1,22 @@
 #pragma once
 
-#include <deal.II/base/bounding_box.h>
-
-#include <map>
-
+#include "cad_model.h"
 #include "geometry/surfaces/bend_modes.h"
 
 // These work on Gmsh's present model, and throw InputError with a clause on what is wrong.
 
 namespace fulmar::internal
 {
-/// The triangles on the faces of a model.
+/// The triangles on the boundary of a model.
 struct CadFaces
 {
   using Triangle = std::array<std::size_t, 3>;
 
   /// Takes those that Gmsh has made.
-  CadFaces();
+  explicit CadFaces(const CadModel &model);
 
-  /// Such as "face 3 near (1, 0, 0)".
-  std::string name(int face) const;
-
-  /// Around the vertices of one face, or of all.
-  dealii::BoundingBox<3> box(int face) const;
-  dealii::BoundingBox<3> box() const;
-
-  /// Each edge must have two triangles.
-  void require_closed() const;
+  /// The face with the most slender triangle.
+  int suspect() const;
 
   /// By Gmsh's tags.
   std::map<std::size_t, Point3> nodes;
@@ -39,9 +29,9 @@ class CadBending
 public:
   explicit CadBending(const CadFaces &faces);
 
-  BentTriangle bent(int face, const CadFaces::Triangle &corners);
+  BentTriangle bent(int face, const CadFaces::Triangle &corners, bool is_wall);
 
-  /// The integral over all those so far of their distance from the faces.
+  /// The integral over the walls so far of their distance from the faces.
   double volume_error() const { return error; }
 
 private:

@@ -1,10 +1,8 @@
 #include "bend_modes.h"
 
 #include <deal.II/base/quadrature_lib.h>
+#include <deal.II/lac/full_matrix.h>
 
-#include <Eigen/LU>
-
-#include "base/eigen_core.h"
 #include "bernstein_basis.h"
 
 namespace fulmar::internal
@@ -19,15 +17,16 @@ struct BendFit
   void invert(const Bend &bend)
   {
     const std::size_t n = points.size();
-    Eigen::MatrixXd values(n, n);
+    to_modes.reinit(n, n);
     for (std::size_t k = 0; k < n; ++k)
     {
       BendModes unit(n);
       unit[k][0] = 1;
       for (std::size_t q = 0; q < n; ++q)
-        values(q, k) = bend(unit, points[q])[0];
+        to_modes(q, k) = bend(unit, points[q])[0];
     }
-    to_modes = n > 0 ? Eigen::MatrixXd(values.inverse()) : values;
+    if (n > 0)
+      to_modes.gauss_jordan();
   }
 
   /// `unbent` gives a point without these modes. Bends that are lost in round-off are left out.
@@ -49,7 +48,7 @@ struct BendFit
   }
 
   std::vector<dealii::Point<2>> points;
-  Eigen::MatrixXd to_modes;
+  dealii::FullMatrix<double> to_modes;
 };
 
 /// Those of an edge and of a face.

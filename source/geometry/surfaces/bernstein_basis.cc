@@ -1,10 +1,8 @@
 #include "bernstein_basis.h"
 
-#include <Eigen/LU>
+#include <deal.II/lac/full_matrix.h>
 
 #include <numeric>
-
-#include "base/eigen_core.h"
 
 namespace fulmar::internal
 {
@@ -52,11 +50,11 @@ BernsteinBasis<dim>::BernsteinBasis(const unsigned int degree)
 
   if (degree > max_interpolated_degree)
     return;
-  Eigen::MatrixXd transposed(size(), size());
+  dealii::FullMatrix<double> matrix(size(), size());
   for (unsigned int i = 0; i < size(); ++i)
-    values(lattice_point(i), &transposed(0, i));
-  const Eigen::MatrixXd inverse = transposed.inverse();
-  interpolation.assign(inverse.data(), inverse.data() + inverse.size());
+    values(lattice_point(i), &matrix(i, 0));
+  matrix.gauss_jordan();
+  interpolation.assign(&matrix(0, 0), &matrix(0, 0) + size() * size());
 }
 
 template <int dim>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fulmar/geometry/curve.h>
+
 #include <deal.II/base/types.h>
 
 #include "bernstein_basis.h"
@@ -42,6 +44,15 @@ struct Facet
 inline double angle_between(const Vector3 &a, const Vector3 &b)
 {
   return std::atan2(dealii::cross_product_3d(a, b).norm(), a * b);
+}
+
+/// The combination of two tangents that is nearest to a vector.
+inline Vector2 tangent_components(const std::array<Vector3, 2> &tangents, const Vector3 &vector)
+{
+  const Vector3 normal = dealii::cross_product_3d(tangents[0], tangents[1]);
+  const Vector3 turned = dealii::cross_product_3d(normal, vector) /
+                         std::max(normal.norm_square(), std::numeric_limits<double>::min());
+  return Vector2({tangents[1] * turned, -tangents[0] * turned});
 }
 
 /// How facets hang together. A half-edge is 3 times a facet plus a side, and stands for its start.

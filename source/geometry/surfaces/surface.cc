@@ -15,15 +15,6 @@ constexpr double facet_reach = 0.3;
 constexpr double foot_tolerance = 1e-7;
 constexpr unsigned int most_foot_steps = 30;
 
-/// The combination of two tangents that is nearest to a vector.
-Vector2 tangent_components(const std::array<Vector3, 2> &tangents, const Vector3 &vector)
-{
-  const Vector3 normal = dealii::cross_product_3d(tangents[0], tangents[1]);
-  const Vector3 turned = dealii::cross_product_3d(normal, vector) /
-                         std::max(normal.norm_square(), std::numeric_limits<double>::min());
-  return Vector2({tangents[1] * turned, -tangents[0] * turned});
-}
-
 /// How far a point is outside the unit triangle. It is negative inside.
 double excess_of(const Point2 &unit_point)
 {
@@ -81,7 +72,7 @@ Surface::Surface(std::vector<Facet> facets, const std::uint64_t source)
       continue;
     corners.insert(place);
     if (links.spread(all_facets, edge) > least_tip_spread)
-      tips.insert(place);
+      all_tips.insert(place);
   }
   const auto [lower, upper] = dealii::BoundingBox<3>(points).get_boundary_points();
   box_extent = upper - lower;
@@ -250,6 +241,6 @@ bool Surface::is_corner(const Point3 &vertex) const
 
 bool Surface::is_tip(const Point3 &vertex) const
 {
-  return tips.count(coordinates_of(vertex)) != 0;
+  return all_tips.count(coordinates_of(vertex)) != 0;
 }
 } // namespace fulmar::internal

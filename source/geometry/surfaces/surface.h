@@ -56,6 +56,8 @@ public:
   /// Whether a smooth part comes to a point there, as a cone does.
   bool is_tip(const Point3 &vertex) const;
 
+  const std::set<std::array<double, 3>> &tips() const { return all_tips; }
+
   /// Of the box around it.
   const Vector3 &extent() const { return box_extent; }
 
@@ -69,7 +71,7 @@ private:
   FacetLinks links;
   std::vector<bool> lies_in_plane;
   std::set<std::array<double, 3>> corners;
-  std::set<std::array<double, 3>> tips;
+  std::set<std::array<double, 3>> all_tips;
   Vector3 box_extent;
 };
 

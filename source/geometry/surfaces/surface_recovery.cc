@@ -1,9 +1,8 @@
-#include <Eigen/LU>
+#include <deal.II/lac/full_matrix.h>
 
 #include <map>
 #include <optional>
 
-#include "base/eigen_core.h"
 #include "surface_features.h"
 
 namespace fulmar::internal
@@ -21,10 +20,14 @@ Vector3 fitted_normal(const std::map<unsigned int, Vector3> &offsets, const Vect
   const Vector3 first = unit_vector(dealii::cross_product_3d(
       normal, std::abs(normal[0]) < 0.6 ? Vector3({1, 0, 0}) : Vector3({0, 1, 0})));
   const Vector3 second = dealii::cross_product_3d(normal, first);
-  Eigen::MatrixXd matrix = Eigen::MatrixXd::Zero(5, 5);
+  dealii::FullMatrix<double> matrix(5, 5);
   std::array<double, 5> load{};
-  for (const auto &[vertex, offset] : offsets)
+  double scale = HUGE_VAL;
+  for (const auto &entry : offsets)
+    scale = std::min(scale, entry.second.norm());
+  for (const auto &entry : offsets)
   {
+    const Vector3 offset = entry.second / scale;
     const double x = offset * first;
     const double y = offset * second;
     const double z = offset * normal;
@@ -41,10 +44,12 @@ Vector3 fitted_normal(const std::map<unsigned int, Vector3> &offsets, const Vect
   constexpr double damping = 1e-7;
   for (unsigned int i = 2; i < 5; ++i)
     matrix(i, i) += damping * offsets.size();
-  const Eigen::MatrixXd inverse = matrix.inverse();
+  for (unsigned int i = 0; i < 2; ++i)
+    matrix(i, i) += 1e-12 * (matrix(0, 0) + matrix(1, 1));
+  matrix.gauss_jordan();
   Vector3 result = normal;
   for (unsigned int j = 0; j < 5; ++j)
-    result -= load[j] * (inverse(0, j) * first + inverse(1, j) * second);
+    result -= load[j] * (matrix(0, j) * first + matrix(1, j) * second);
   return unit_vector(result);
 }
 

@@ -15,6 +15,10 @@ constexpr double largest_bulge_share = 0.12;
 void limit_by_curvature(const Surface &surface, const Anchor &anchor,
                         LinkedTetrahedra::Vertex &vertex)
 {
+  // The curvature grows without bound toward a tip, where one fan of cells can follow it.
+  for (const auto &[x, y, z] : surface.tips())
+    if ((vertex.inverse * (Point3(x, y, z) - vertex.point)).norm() < 0.7)
+      return;
   const Surface::Foot foot = surface.project(vertex.point, anchor);
   const double height = (vertex.stretch * foot.normal).norm();
   const auto inverse_square_size = [&](const double curvature)
@@ -71,9 +75,7 @@ void limit_stretches(const double gradation, LinkedTetrahedra &mesh)
       const Anchor anchor = mesh.anchor_of(face);
       if (anchor.is_set() && !mesh.surface.is_plane(anchor.facet))
         for (const unsigned int index : face)
-          if (LinkedTetrahedra::Vertex &vertex = mesh.vertices[index];
-              !vertex.is_corner || !mesh.surface.is_tip(vertex.point))
-            limit_by_curvature(mesh.surface, anchor, vertex);
+          limit_by_curvature(mesh.surface, anchor, mesh.vertices[index]);
     }
   limit_growth(gradation, mesh);
 }

@@ -16,11 +16,6 @@ namespace fulmar::internal
 {
 namespace
 {
-double largest_extent(const dealii::BoundingBox<3> &box)
-{
-  return std::max({box.side_length(0), box.side_length(1), box.side_length(2)});
-}
-
 /// In the body's largest extents.
 double unbounded_solid_radius(const Settings &settings, const dealii::BoundingBox<3> &body)
 {
@@ -30,7 +25,7 @@ double unbounded_solid_radius(const Settings &settings, const dealii::BoundingBo
   const Settings::Geometry &given = settings.geometry;
   const double length = given.reference_length > 0 ? given.reference_length : body.side_length(0);
   const double area = (given.reference_area > 0 ? given.reference_area : length * length) /
-                      std::pow(largest_extent(body), 2);
+                      std::pow(largest_side(body), 2);
   const std::vector<double> &weights = settings.goal.target_weights;
   const double heaviest = weights.empty() ? 1 : *std::max_element(weights.begin(), weights.end());
   const double likely_force = 0.5 * area;
@@ -101,7 +96,7 @@ SolidGeometry cad_geometry(const Settings &settings)
   result.bodies = {{{wall_id}, {nose, height}, {nose + to_four_digits(length, length), height}}};
   if (given_radius == 0)
     result.truncation_radius = domain.radius;
-  result.solid_size = largest_extent(domain.body);
+  result.solid_size = largest_side(domain.body);
   result.volume_error = domain.volume_error;
   result.title = std::filesystem::path(file.path).filename().string();
   result.tetrahedra = std::make_shared<TetrahedralMesh>(std::move(domain.mesh));
