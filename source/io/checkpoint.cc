@@ -53,19 +53,6 @@ void require_whole_mesh(const TriangleMesh &mesh)
     require_vertices(edge.vertices);
 }
 
-std::shared_ptr<const Surface> checked_surface(std::vector<Facet> facets,
-                                               const std::uint64_t source)
-{
-  for (const Facet &facet : facets)
-  {
-    ByteReader::require(facet.degree > 0 && facet.degree <= BernsteinBasis<2>::max_degree &&
-                        facet.controls.size() == BernsteinBasis<2>::of_degree(facet.degree).size());
-    for (const Vector3 &control : facet.controls)
-      ByteReader::require(std::isfinite(control.norm()));
-  }
-  return facets.empty() ? nullptr : std::make_shared<Surface>(std::move(facets), source);
-}
-
 void require_anchors(const LooseTetrahedron &cell, const Surface &surface)
 {
   const std::vector<Facet> &facets = surface.facets();
@@ -239,12 +226,28 @@ void read_cells_of_format_1(ByteReader &reader, Checkpoint &checkpoint, const MP
   }
 }
 
+/// Null if it has no facets.
+std::shared_ptr<const Surface> read_surface(ByteReader &reader)
+{
+  std::vector<Facet> facets;
+  std::uint64_t source = 0;
+  reader(facets, source);
+  for (const Facet &facet : facets)
+  {
+    ByteReader::require(facet.degree > 0 && facet.degree <= BernsteinBasis<2>::max_degree &&
+                        facet.controls.size() == BernsteinBasis<2>::of_degree(facet.degree).size());
+    for (const Vector3 &control : facet.controls)
+      ByteReader::require(std::isfinite(control.norm()));
+  }
+  return facets.empty() ? nullptr : std::make_shared<Surface>(std::move(facets), source);
+}
+
 /// Each rank takes the blocks that begin in its share of the bytes. Returns where the last ends.
 std::uint64_t read_blocks(ByteReader &reader, const ByteSource &source, const std::uint64_t start,
                           Checkpoint &checkpoint, const MPI_Comm communicator)
 {
   std::vector<BlockEntry> blocks;
-  reader(checkpoint.has_triangles, checkpoint.roots, blocks);
+  reader(blocks);
   ByteReader::require(!blocks.empty());
   const auto [first, end] = even_share(source.size - start, communicator);
   std::uint64_t offset = 0;
@@ -276,11 +279,12 @@ std::string encode_checkpoint(const Checkpoint &checkpoint, const MPI_Comm commu
 
   ByteWriter head;
   transfer_record(head, checkpoint);
-  head(checkpoint.has_triangles, checkpoint.roots, blocks);
+  head(checkpoint.has_triangles, checkpoint.roots);
   if (checkpoint.surface)
     head(checkpoint.surface->facets(), checkpoint.surface->source());
   else
     head(std::vector<Facet>(), std::uint64_t(0));
+  head(blocks);
   end_on_page(head.bytes, header_size, communicator);
   ByteWriter header;
   header(format_version, head.bytes.size(), checksum(head.bytes));
@@ -310,13 +314,11 @@ Checkpoint decode_checkpoint(const ByteSource &source, const MPI_Comm communicat
     if (header[0] == 1)
       read_cells_of_format_1(reader, checkpoint, communicator);
     else
-      end = read_blocks(reader, source, end, checkpoint, communicator);
-    if (header[0] >= 3)
     {
-      std::vector<Facet> facets;
-      std::uint64_t checksum_of_source = 0;
-      reader(facets, checksum_of_source);
-      checkpoint.surface = checked_surface(std::move(facets), checksum_of_source);
+      reader(checkpoint.has_triangles, checkpoint.roots);
+      if (header[0] >= 3)
+        checkpoint.surface = read_surface(reader);
+      end = read_blocks(reader, source, end, checkpoint, communicator);
     }
     ByteReader::require(end == source.size && reader.has_only_zeros_left() &&
                         !checkpoint.levels.empty());

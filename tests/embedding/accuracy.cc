@@ -92,6 +92,24 @@ TEST(EmbeddingParallel, CorrectsAForceAndHoldsItsBarOnHexahedra)
                           2, depth * supersonic_vortex::exact_outer_force());
 }
 
+TEST(Embedding, ConvergesAtFullOrderOnTetrahedra)
+{
+  BoundaryContext<3> context;
+  context.state = exact_state<3>;
+  const EulerEquations<3> flow(context, {{0, "far field"}});
+  const auto error_on = [&](const unsigned int n)
+  {
+    dealii::Triangulation<3> mesh;
+    dealii::GridGenerator::subdivided_hyper_rectangle_with_simplices(mesh, {n, n, n}, {0.8, 0.8, 0},
+                                                                     {1, 1, 0.2});
+    const dealii::MappingFE<3> mapping((dealii::FE_SimplexP<3>(1)));
+    Application<3> application(mesh, systems<dealii::FE_SimplexDGP<3>>({2}));
+    const EulerAssembler<3> assembler(mapping, application.dofs, flow);
+    return assembler.evaluate(*density_error<3>(), application.solve_flow(assembler));
+  };
+  EXPECT_GT(error_on(1) / error_on(2), 5.5);
+}
+
 TEST(EmbeddingParallel, HoldsItsBarWhereViscosityActsOnCoarseCells)
 {
   Forest mesh(MPI_COMM_WORLD);

@@ -21,7 +21,7 @@ TEST(Stretch, IsLimitedToTheIntersectionOfMetrics)
     const Stretch first = any_stretch();
     const Stretch second = any_stretch();
     Stretch both = first;
-    limit_stretch(both, metric_of(second));
+    limit_stretch(both, dealii::invert(second));
     for (unsigned int k = 0; k < 20; ++k)
     {
       const Vector3 edge({random(), random(), random()});
@@ -31,6 +31,14 @@ TEST(Stretch, IsLimitedToTheIntersectionOfMetrics)
       EXPECT_LT((dealii::invert(both) * edge).norm(), longer * std::sqrt(2.) * 1.001);
     }
   }
+}
+
+TEST(Stretch, OfATurnedNeedleKeepsItsWidth)
+{
+  const Vector3 along = Vector3({2, 1, -2}) / 3;
+  const Stretch needle = 1e-7 * dealii::unit_symmetric_tensor<3>() + dyad(along);
+  const dealii::Tensor<2, 3> turn({{0.6, 0, 0.8}, {0, 1, 0}, {-0.8, 0, 0.6}});
+  EXPECT_LT((stretch_of_map(dealii::Tensor<2, 3>(needle) * turn) - needle).norm(), 1e-12);
 }
 
 TEST(RemeshTetrahedra, FitsALayerThatIsStretchedAHundredfold)

@@ -1,7 +1,5 @@
 #include "cell_model.h"
 
-#include "base/xp.h"
-
 namespace fulmar::internal
 {
 namespace
@@ -62,8 +60,8 @@ CellTarget<dim> CellModel<dim>::target(const Candidate &candidate, const double 
   // An error can be small by luck, but not large, so a large one outvotes its neighbours.
   const double importance = std::max(cell.error, cell.profile ? cell.profile->band_error : 0) /
                             (multiplier * unknowns_of_degree(cell.degree));
-  result.weight = std::pow(std::clamp(importance, 1 / importance_range, importance_range),
-                           dim == 2 ? importance_power : xp("imp", 0.65));
+  result.weight =
+      std::pow(std::clamp(importance, 1 / importance_range, importance_range), importance_power);
   return result;
 }
 

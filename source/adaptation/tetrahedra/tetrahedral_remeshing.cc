@@ -3,7 +3,6 @@
 #include <fulmar/base/errors.h>
 
 #include "adaptation/simplices/solution_transfer.h"
-#include "base/xp.h"
 #include "fe/orthonormal_basis.h"
 #include "parallel/simplex_shares.h"
 #include "shared_remeshing.h"
@@ -111,8 +110,8 @@ std::unique_ptr<HpSpace<3>> TetrahedralRemeshing::restore(const StoredMesh &mesh
 
 std::vector<LooseTetrahedron> TetrahedralRemeshing::remeshed(const RefinementPlan<3> &plan) const
 {
-  // The mean of the logarithms, and the remesher's own habits, make cells this much too small.
-  const double size_correction = xp("size", 1.05);
+  // A mean of logarithms is below that of the volumes, by about the cube of this.
+  constexpr double size_correction = 1.05;
 
   const ShareVertices vertices(part->cells);
   std::vector<TargetSums> sums(vertices.names.size());
@@ -154,11 +153,8 @@ std::vector<LooseTetrahedron> TetrahedralRemeshing::remeshed(const RefinementPla
       communicator);
   const std::vector<double> new_degrees =
       values_at_centres<3>(curving_on(*surface), part->cells, degrees, cells, communicator);
-  double n_made = 0;
   for (std::size_t k = 0; k < cells.size(); ++k)
-    n_made += n_simplex_modes<3>(cells[k].degree = std::lround(new_degrees[k]));
-  if (xp("log", 0))
-    std::cerr << "planned " << 5 * plan.n_unknowns << " made " << 5 * n_made << std::endl;
+    cells[k].degree = std::lround(new_degrees[k]);
   return cells;
 }
 

@@ -1,7 +1,6 @@
 #include "tetrahedron_plan.h"
 
 #include "adaptation/model/cell_model.h"
-#include "base/xp.h"
 #include "cell_shapes.h"
 
 namespace fulmar::internal
@@ -20,6 +19,8 @@ public:
     for (unsigned int v = 0; v < 4; ++v)
       vertices[v] = shape.iterator->vertex(v);
     present = regular_jacobian(vertices);
+    const auto axes = principal_axes(stretch_of_map(present));
+    aspect_ratio = axes[0].first / axes[2].first;
     if (is_at_shock())
     {
       structure = principal_axes(density_structure(cell, tables));
@@ -28,7 +29,7 @@ public:
     else if (options.max_aspect_ratio > 1)
     {
       // No size changes by more than this factor in one step.
-      const double largest_stretching = xp("stretch", 2);
+      constexpr double largest_stretching = 2.5;
       change = best_shape(cell, shape, largest_stretching);
     }
   }
@@ -36,10 +37,12 @@ public:
   Candidate best_candidate(const double multiplier) const override
   {
     // The rings toward an edge all need cells along it, so one level goes less far than in 2D.
-    const double least_edge_factor = xp("edge", 0.03);
+    constexpr double boldest_factor = 0.03;
+    const double least_edge_factor =
+        std::clamp(aspect_ratio / largest_aspect_ratio() / 2, boldest_factor, 0.5);
 
     // Shapes are averaged with the neighbours', so only this power of the bound's gain comes true.
-    const double realised_gain_power = xp("gain", 0.3);
+    constexpr double realised_gain_power = 0.3;
     return cell.at_corner ? corner_candidate(multiplier, least_edge_factor)
            : is_at_shock()
                ? shock_candidate(multiplier, width)
@@ -48,6 +51,14 @@ public:
 
 private:
   bool is_at_shock() const { return cell.shock_normal && !cell.at_corner; }
+
+  /// The lift's error falls only like the power 0.6 of the width of the cells along a sharp edge,
+  /// however long they are. Beyond 3e6, round-off would take the digits of a swept cell's volume.
+  double largest_aspect_ratio() const
+  {
+    constexpr double edge_allowance = 300;
+    return options.max_aspect_ratio > 1 ? edge_allowance * options.max_aspect_ratio : 1;
+  }
 
   CellTarget<3> geometry(const Candidate &candidate) const override
   {
@@ -68,10 +79,12 @@ private:
   /// Along the shock, a cell grows in the direction in which the density varies least.
   dealii::Tensor<2, 3> shock_map(const Candidate &candidate) const
   {
-    const double largest_ratio = xp("sratio", 1.6);
+    constexpr double largest_ratio = 1.6;
+
+    // A curved shock's structure is square in the lengths, and less than half of it is trusted.
+    constexpr double trusted_power = 0.2;
     const double contrast = structure[1].first / std::max(structure[2].first, 1e-300);
-    const double ratio =
-        std::clamp(std::pow(std::abs(contrast), xp("spow", 0.2)), 1., largest_ratio);
+    const double ratio = std::clamp(std::pow(std::abs(contrast), trusted_power), 1., largest_ratio);
     return candidate.size_factor * dyad(structure[0].second) +
            candidate.length_factor *
                (dyad(structure[1].second) / ratio + dyad(structure[2].second) * ratio);
@@ -83,7 +96,7 @@ private:
     const double volume = dealii::determinant(stretch);
     const auto with_volume = [&](const Stretch &other)
     { return std::cbrt(volume / dealii::determinant(other)) * other; };
-    const double longest = options.max_aspect_ratio * principal_axes(stretch)[2].first;
+    const double longest = largest_aspect_ratio() * principal_axes(stretch)[2].first;
     stretch = with_volume(
         apply_to_axes(stretch, [&](const double size) { return std::min(size, longest); }));
 
@@ -91,14 +104,20 @@ private:
     constexpr double layer_size = 1.25;
     Stretch room;
     for (unsigned int d = 0; d < 3; ++d)
-      room[d][d] = std::pow(layer_size * extent[d], -2);
-    for (unsigned int n = 0; limit_stretch(stretch, room) && n < 3; ++n)
-      stretch = with_volume(stretch);
+      room[d][d] = 1 / (layer_size * extent[d]);
+    for (unsigned int n = 0; n < 4; ++n)
+      if (Stretch inside = stretch; limit_stretch(inside, room))
+        stretch *= std::cbrt(volume / dealii::determinant(inside));
+
+    // With no more than that size, the diagonals of such a layer would be split.
+    constexpr double slack = 4;
+    limit_stretch(stretch, room / slack);
     return stretch;
   }
 
   Vector3 extent;
   dealii::Tensor<2, 3> present;
+  double aspect_ratio = 1;
   ShapeChange change;
 
   // At a shock: the axes of density_structure(), and the cell's size across the first.
@@ -110,8 +129,7 @@ private:
 RefinementPlan<3> plan_tetrahedra(const HpSpace<3> &space, const std::vector<CellError> &cells,
                                   RefinementOptions options, const Vector3 &extent)
 {
-  options.max_degree = std::clamp<unsigned int>(xp("pmax", max_tetrahedron_degree),
-                                                options.min_degree, options.max_degree);
+  options.max_degree = std::clamp(max_tetrahedron_degree, options.min_degree, options.max_degree);
   std::vector<const CellTables<3> *> tables;
   tables.reserve(cells.size());
   for (const CellError &cell : cells)

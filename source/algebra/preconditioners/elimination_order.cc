@@ -4,7 +4,6 @@
 #include <set>
 
 #include "algebra/kernels/dense.h"
-#include "base/xp.h"
 
 namespace fulmar::internal
 {
@@ -89,7 +88,7 @@ std::vector<double> coupling_dissipations(const CoarseMatrix<m> &matrix)
 double stack_penalty(const BlockLayout::Block &block, const std::vector<double> &dissipations,
                      const std::vector<bool> &remains)
 {
-  const double least_flatness = xp("flat", 6);
+  constexpr double least_flatness = 6;
   if (block.links.size() + block.borders.size() != 4)
     return 0;
   double least = HUGE_VAL;

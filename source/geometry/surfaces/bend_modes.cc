@@ -29,16 +29,16 @@ struct BendFit
       to_modes.gauss_jordan();
   }
 
-  /// `unbent` gives a point without these modes. Bends that are lost in round-off are left out.
-  template <typename Unbent>
-  BendModes modes(const Unbent &unbent, const Projection &project, const double scale) const
+  /// The functions give a point without and with these modes. Bends that are lost in round-off are
+  /// left out.
+  template <typename Unbent, typename Bent>
+  BendModes modes(const Unbent &unbent, const Bent &bent, const double scale) const
   {
     BendModes result(points.size());
     double largest = 0;
     for (std::size_t q = 0; q < points.size(); ++q)
     {
-      const Point3 point = unbent(points[q]);
-      const Vector3 bend = project(point) - point;
+      const Vector3 bend = bent(points[q]) - unbent(points[q]);
       largest = std::max(largest, bend.norm_square());
       for (std::size_t k = 0; k < points.size(); ++k)
         result[k] += to_modes(k, q) * bend;
@@ -113,8 +113,14 @@ BendModes reversed_edge(BendModes modes)
 BendModes fit_edge(const Point3 &from, const Point3 &to, const unsigned int degree,
                    const Projection &project)
 {
-  return bend_fits(degree)[0].modes([&](const auto &x) { return from + x[0] * (to - from); },
-                                    project, from.norm() + to.norm());
+  // The feet of a parabola with two thirds of the bulge are equally spaced on a circle, to third
+  // order. Those of the chord are not, and their interpolant misses it some hundred times as far.
+  const Point3 middle = from + (to - from) / 2;
+  const Vector3 guide = 8. / 3 * (project(middle) - middle);
+  const auto on_chord = [&](const auto &x) { return from + x[0] * (to - from); };
+  return bend_fits(degree)[0].modes(
+      on_chord, [&](const auto &x) { return project(on_chord(x) + x[0] * (1 - x[0]) * guide); },
+      from.norm() + to.norm());
 }
 
 Point3 BentTriangle::map(const dealii::Point<2> &unit_point) const
@@ -130,7 +136,8 @@ Point3 BentTriangle::map(const dealii::Point<2> &unit_point) const
 void BentTriangle::fit_inside(const unsigned int degree, const Projection &project)
 {
   inside.clear();
-  inside = bend_fits(degree)[1].modes([&](const auto &x) { return map(x); }, project,
+  inside = bend_fits(degree)[1].modes([&](const auto &x) { return map(x); },
+                                      [&](const auto &x) { return project(map(x)); },
                                       vertices[0].norm() + vertices[1].norm());
 }
 } // namespace fulmar::internal

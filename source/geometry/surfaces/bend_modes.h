@@ -29,7 +29,7 @@ Vector3 face_bend(const BendModes &modes, double a, double b, double c);
 /// Those of the same edge from its other end.
 BendModes reversed_edge(BendModes modes);
 
-/// Interpolates the projection of a chord at its Gauss-Lobatto points, in their order.
+/// Interpolates a curve at Gauss-Lobatto points. It projects the middle, and then those in order.
 BendModes fit_edge(const Point3 &from, const Point3 &to, unsigned int degree,
                    const Projection &project);
 

@@ -22,7 +22,10 @@ Vector3 Facet::normal(const dealii::Point<2> &unit_point) const
 {
   const auto [along_first, along_second] = evaluate(unit_point).slopes;
   const Vector3 area = dealii::cross_product_3d(along_first, along_second);
-  return area / std::max(area.norm(), std::numeric_limits<double>::min());
+  // A slender facet may fold over where its side is curved, and still lie on the surface.
+  const Vector3 flat = dealii::cross_product_3d(corner(1) - corner(0), corner(2) - corner(0));
+  return area /
+         std::copysign(std::max(area.norm(), std::numeric_limits<double>::min()), area * flat);
 }
 
 Vector3 Facet::tangent(const unsigned int side, const double share) const

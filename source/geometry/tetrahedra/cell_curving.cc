@@ -12,14 +12,14 @@ double fidelity_of_turn(const double turn)
   return std::min(1., (widest_turn - turn) / (widest_turn - easy_turn));
 }
 
-/// Projects points in a row, and notes how far the normal turns along them.
+/// Projects points in a row, and notes the normals at the second and the last.
 struct SurfaceWalk
 {
   Point3 operator()(const Point3 &point)
   {
     const Surface::Foot foot = surface.project(point, anchor);
     anchor = foot.anchor;
-    if (first_normal.norm_square() == 0)
+    if (++n_points <= 2)
       first_normal = foot.normal;
     last_normal = foot.normal;
     is_reached = is_reached && foot.is_reached;
@@ -31,6 +31,7 @@ struct SurfaceWalk
   Vector3 first_normal{};
   Vector3 last_normal{};
   bool is_reached = true;
+  unsigned int n_points = 0;
 };
 
 unsigned int edge_between(const unsigned int a, const unsigned int b)

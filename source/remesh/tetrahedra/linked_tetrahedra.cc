@@ -23,7 +23,8 @@ LinkedTetrahedra::LinkedTetrahedra(const Surface &surface,
         vertex.set_stretch(cell.stretches[i]);
       }
       else if (Stretch least = vertex.stretch;
-               least != cell.stretches[i] && limit_stretch(least, metric_of(cell.stretches[i])))
+               least != cell.stretches[i] &&
+               limit_stretch(least, dealii::invert(cell.stretches[i])))
         vertex.set_stretch(least);
       vertex.is_waiting = vertex.is_waiting || cell.is_waiting[i];
     }

@@ -23,18 +23,37 @@ dealii::Tensor<2, 3> regular_jacobian(const std::array<Point3, 4> &vertices)
 
 Stretch stretch_of_map(const dealii::Tensor<2, 3> &map)
 {
-  // The square of a more stretched map has lost its least size to round-off.
-  const Stretch square = dealii::symmetrize(map * dealii::transpose(map));
-  const double least = 1e-15 * dealii::trace(square);
-  return apply_to_axes(square,
-                       [&](const double value) { return std::sqrt(std::max(value, least)); });
+  // Hestenes's rotations make the columns orthogonal. The square of the map would lose the digits
+  // of its least size.
+  constexpr unsigned int most_sweeps = 12;
+  dealii::Tensor<2, 3> columns = dealii::transpose(map);
+  bool has_turned = true;
+  for (unsigned int sweep = 0; sweep < most_sweeps && std::exchange(has_turned, false); ++sweep)
+    for (unsigned int i = 0; i < 3; ++i)
+    {
+      Vector3 &a = columns[i];
+      Vector3 &b = columns[(i + 1) % 3];
+      const double product = a * b;
+      if (product * product <= 1e-26 * a.norm_square() * b.norm_square())
+        continue;
+      const double ratio = (b.norm_square() - a.norm_square()) / (2 * product);
+      const double tangent = 1 / (ratio + std::copysign(std::sqrt(1 + ratio * ratio), ratio));
+      const double cosine = 1 / std::sqrt(1 + tangent * tangent);
+      std::tie(a, b) = std::pair(cosine * (a - tangent * b), cosine * (b + tangent * a));
+      has_turned = true;
+    }
+  Stretch stretch;
+  for (unsigned int i = 0; i < 3; ++i)
+    stretch += dyad(columns[i]) / columns[i].norm();
+  return stretch;
 }
 
-bool limit_stretch(Stretch &stretch, const dealii::SymmetricTensor<2, 3> &metric)
+bool limit_stretch(Stretch &stretch, const dealii::Tensor<2, 3> &inverse_bound)
 {
   constexpr double slack = 1.08;
   const dealii::Tensor<2, 3> map = stretch;
-  const Stretch seen = dealii::symmetrize(map * dealii::Tensor<2, 3>(metric) * map);
+  const dealii::Tensor<2, 3> lengths = inverse_bound * map;
+  const Stretch seen = dealii::symmetrize(dealii::transpose(lengths) * lengths);
   const Stretch room = slack * dealii::unit_symmetric_tensor<3>() - seen;
   if (room[0][0] > 0 && room[0][0] * room[1][1] > room[0][1] * room[0][1] &&
       dealii::determinant(room) > 0)
@@ -43,12 +62,6 @@ bool limit_stretch(Stretch &stretch, const dealii::SymmetricTensor<2, 3> &metric
       apply_to_axes(seen, [](const double value) { return 1 / std::sqrt(std::max(value, 1.)); });
   stretch = stretch_of_map(map * dealii::Tensor<2, 3>(shrinking));
   return true;
-}
-
-dealii::SymmetricTensor<2, 3> metric_of(const Stretch &stretch)
-{
-  const dealii::Tensor<2, 3> inverse = dealii::invert(stretch);
-  return dealii::symmetrize(inverse * inverse);
 }
 
 double mean_length(const double first, const double second)

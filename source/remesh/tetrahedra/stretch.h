@@ -40,13 +40,10 @@ dealii::Tensor<2, 3> regular_jacobian(const std::array<Point3, 4> &vertices);
 Stretch stretch_of_map(const dealii::Tensor<2, 3> &map);
 
 /**
- * Intersects a stretch's metric with another, which may be singular. It says whether any size fell
- * by more than a few percent, and otherwise changes nothing.
+ * Intersects a stretch's metric with that of another, whose inverse is given and may be singular.
+ * It says whether any size fell by more than a few percent, and otherwise changes nothing.
  */
-bool limit_stretch(Stretch &stretch, const dealii::SymmetricTensor<2, 3> &metric);
-
-/// The metric of a stretch.
-dealii::SymmetricTensor<2, 3> metric_of(const Stretch &stretch);
+bool limit_stretch(Stretch &stretch, const dealii::Tensor<2, 3> &inverse_bound);
 
 /// Of an edge along which the size is linear, from its lengths by the metrics at its two ends.
 double mean_length(double first, double second);

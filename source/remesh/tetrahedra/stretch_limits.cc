@@ -21,13 +21,13 @@ void limit_by_curvature(const Surface &surface, const Anchor &anchor,
       return;
   const Surface::Foot foot = surface.project(vertex.point, anchor);
   const double height = (vertex.stretch * foot.normal).norm();
-  const auto inverse_square_size = [&](const double curvature)
+  const auto inverse_size = [&](const double curvature)
   {
-    return std::max(std::pow(curvature / largest_unit_turn, 2),
-                    std::abs(curvature) / (8 * largest_bulge_share * height));
+    return std::max(std::abs(curvature) / largest_unit_turn,
+                    std::sqrt(std::abs(curvature) / (8 * largest_bulge_share * height)));
   };
   if (Stretch stretch = vertex.stretch;
-      limit_stretch(stretch, apply_to_axes(surface.curvature(foot), inverse_square_size)))
+      limit_stretch(stretch, apply_to_axes(surface.curvature(foot), inverse_size)))
     vertex.set_stretch(stretch);
 }
 
@@ -54,7 +54,7 @@ void limit_growth(const double gradation, LinkedTetrahedra &mesh)
     {
       const Stretch grown = from.stretch + gradation * from.point.distance(vertices[v].point) *
                                                dealii::unit_symmetric_tensor<3>();
-      if (Stretch stretch = vertices[v].stretch; limit_stretch(stretch, metric_of(grown)))
+      if (Stretch stretch = vertices[v].stretch; limit_stretch(stretch, dealii::invert(grown)))
       {
         vertices[v].set_stretch(stretch);
         if (!is_queued[v])
