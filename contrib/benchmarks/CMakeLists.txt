@@ -18,3 +18,7 @@ find_package(GTest REQUIRED)
 add_executable(benchmark_sphere sphere.cc ${FULMAR_OBJECTS_estimation})
 target_include_directories(benchmark_sphere PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(benchmark_sphere PRIVATE fulmar_dependencies GTest::gtest)
+
+add_executable(benchmark_tetrahedra tetrahedra.cc ${FULMAR_OBJECTS_remesh})
+target_include_directories(benchmark_tetrahedra PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(benchmark_tetrahedra PRIVATE fulmar_dependencies GTest::gtest benchmark::benchmark_main)

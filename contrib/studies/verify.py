@@ -10,6 +10,7 @@ import polars
 import ranks
 import restarts
 import shocks
+import tetrahedra
 import user_files
 from command import run_studies
 
@@ -24,6 +25,7 @@ if __name__ == "__main__":
                             user_files.public_meshes, user_files.two_elements],
         "forests.md": [forests.forest_sections, forests.forest_solids,
                        forests.forest_against_remeshing, forests.sphere_sizes],
+        "tetrahedra.md": [tetrahedra.smooth_solids, tetrahedra.shocked_solids],
         "passages.md": [passages.cones, passages.spindles, passages.spheres, passages.nozzles,
                         passages.cascades],
         "polars.md": [polars.polar_times, designs.warm_starts, polars.derivatives,

@@ -95,7 +95,8 @@ TEST(ResumeParallel, OpensCheckpointsOfEveryFormat)
   for (const auto &[name, n_first, n_last] : {std::tuple("format_1/triangles", 1512u, 2772u),
                                               {"format_1/forest", 1152u, 1764u},
                                               {"format_2/triangles", 1512u, 2820u},
-                                              {"format_2/forest", 1152u, 1764u}})
+                                              {"format_2/forest", 1152u, 1764u},
+                                              {"format_3/tetrahedra", 480u, 1150u}})
   {
     const std::filesystem::path stored = FULMAR_SOURCE_DIR "/tests/driver/" + std::string(name);
     const tests::ScratchFolder folder;

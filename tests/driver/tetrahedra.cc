@@ -34,7 +34,8 @@ TEST(Solids, HaveMunksMomentAboutEitherAxis)
   {
     const SampleRun run({half_spheroid(folder, span_axis), up, "Flow/Mach=0.2", "Flow/Alpha=5",
                          "Goal/Targets=moment", "Goal/Outputs=side_force", "Adaptation/Mode=fixed",
-                         "Geometry/Far field radius=8", "Geometry/Moment centre=0, 0, 0"});
+                         "Discretization/Degree=3", "Geometry/Far field radius=8",
+                         "Geometry/Moment centre=0, 0, 0"});
     EXPECT_TRUE(run.holds("moment", munk));
     EXPECT_NEAR(run["moment"].value, munk, 0.1 * munk) << run.log;
     EXPECT_EQ(run["side_force"].value, 0);

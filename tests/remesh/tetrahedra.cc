@@ -86,8 +86,11 @@ TEST(RemeshTetrahedra, KeepsTheSurfaceUnderRandomMetrics)
       // Edges may span a quarter of a circle here, while their ends are as right as the facets.
       EXPECT_LT(tests::largest_on_boundary(mesh, 6, miss), 3e-3);
       for (const LooseTetrahedron &cell : mesh.cells)
-        for (const Point3 &vertex : cell.vertices)
-          EXPECT_TRUE(miss(vertex) < 1e-6 || miss(vertex) > 3e-3);
+        for (unsigned int i = 0; i < 4; ++i)
+          if (cell.faces[i].is_set() && !mesh.surface->is_plane(cell.faces[i].facet))
+          {
+            ASSERT_LT(miss(cell.vertices[(i + 1) % 4]), 5e-5);
+          }
       for (unsigned int side = 0; side < 6; ++side)
         EXPECT_LT(tests::largest_on_boundary(mesh, side,
                                              [&](const Point3 &x)

@@ -29,12 +29,13 @@ Point3 closest_point(const int dimension, const int tag, const Point3 &point, co
   return found.distance(point) < reach ? found : point;
 }
 
-/// Projects nearby points onto a face. OpenCASCADE's search of a spline takes milliseconds, so all
-/// but the first start from the last one's parameters.
+/// Projects nearby points onto a face. OpenCASCADE's search of a spline takes milliseconds, so each
+/// starts from the last one's parameters, and the first from any that are given.
 class FaceProjection
 {
 public:
-  FaceProjection(const int face, const double reach) : face(face), reach(reach)
+  FaceProjection(const int face, const double reach, std::vector<double> start)
+      : face(face), reach(reach), parameters(std::move(start))
   {
     gmsh::model::getParametrizationBounds(2, face, lower, upper);
   }
@@ -44,8 +45,10 @@ public:
     constexpr unsigned int most_steps = 25;
     std::vector<double> x;
     std::vector<double> slopes;
-    for (unsigned int n = 0; n < most_steps && is_inside(); ++n)
+    for (unsigned int n = 0; n < most_steps && parameters.size() == 2; ++n)
     {
+      for (unsigned int d = 0; d < 2; ++d)
+        parameters[d] = std::clamp(parameters[d], lower.at(d), upper.at(d));
       gmsh::model::getValue(2, face, parameters, x);
       gmsh::model::getDerivative(2, face, parameters, slopes);
       const Point3 foot(x.at(0), x.at(1), x.at(2));
@@ -63,12 +66,6 @@ public:
   }
 
 private:
-  bool is_inside() const
-  {
-    return parameters.size() == 2 && parameters[0] >= lower[0] && parameters[0] <= upper[0] &&
-           parameters[1] >= lower[1] && parameters[1] <= upper[1];
-  }
-
   int face;
   double reach;
   std::vector<double> lower;
@@ -120,6 +117,15 @@ int CadFaces::suspect() const
 
 CadBending::CadBending(const CadFaces &faces) : faces(faces)
 {
+  for (const auto &face : faces.triangles)
+  {
+    std::vector<std::size_t> tags;
+    std::vector<double> x;
+    std::vector<double> parameters;
+    gmsh::model::mesh::getNodes(tags, x, parameters, 2, face.first);
+    for (std::size_t k = 0; 2 * k + 1 < parameters.size(); ++k)
+      inner_parameters[tags.at(k)] = {parameters[2 * k], parameters[2 * k + 1]};
+  }
   for (const int curve : gmsh_entities(1))
   {
     const std::vector<std::size_t> ends = element_nodes(gmsh_line, curve);
@@ -135,7 +141,11 @@ BentTriangle CadBending::bent(const int face, const CadFaces::Triangle &corners,
       {{faces.nodes.at(corners[0]), faces.nodes.at(corners[1]), faces.nodes.at(corners[2])}}};
   const auto &[a, b, c] = triangle.vertices;
   const double reach = std::max({a.distance(b), b.distance(c), c.distance(a)});
-  const Projection project = FaceProjection(face, reach);
+  std::vector<double> start;
+  for (const std::size_t corner : corners)
+    if (const auto found = inner_parameters.find(corner); found != inner_parameters.end())
+      start = found->second;
+  const Projection project = FaceProjection(face, reach, start);
   for (unsigned int i = 0; i < 3; ++i)
   {
     const Edge edge = std::minmax(corners[i], corners[(i + 1) % 3]);

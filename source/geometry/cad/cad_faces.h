@@ -42,6 +42,9 @@ private:
   /// For the edges on a curve of the model.
   std::map<Edge, int> curves;
 
+  /// Of the nodes inside a face. Those on a seam have two.
+  std::map<std::size_t, std::vector<double>> inner_parameters;
+
   std::map<Edge, BendModes> edges;
   double error = 0;
 };

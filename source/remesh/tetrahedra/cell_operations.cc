@@ -81,7 +81,9 @@ bool CellOperations::collapse(const unsigned int a, const unsigned int b, const 
         (mesh.vertices[gone].is_on_surface && !cavity.is_along_surface(kept)) ||
         !has_fit_edges({gone}, kept, demand))
       return StarCavity::refused;
-    return cavity.trial(kept, std::max(least, least_for(demand)));
+    // A coarser wall bulges more, so a fold that it leaves is harder to mend.
+    const double unfolded = mesh.vertices[gone].is_on_surface ? 1e-6 : StarCavity::refused;
+    return cavity.trial(kept, std::max({least, least_for(demand), unfolded}));
   };
   const double first = quality_of(a, b, StarCavity::refused);
   if (quality_of(b, a, first) == StarCavity::refused &&

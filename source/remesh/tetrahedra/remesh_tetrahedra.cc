@@ -74,14 +74,12 @@ public:
     const auto mend = [&](const unsigned int cell)
     {
       const Demand &demand = CellOperations::any_gain;
-      if (swap_about(cell, demand))
+      if (lift(cell) || swap_about(cell, demand))
         return true;
       const Mesh::Corners corners = mesh.cells[cell].corners;
       for (const auto &[a, b] : tetrahedron_edges)
         if (operations.collapse(corners[a], corners[b], demand))
           return true;
-      if (lift(cell))
-        return true;
       for (const auto &[a, b] : tetrahedron_edges)
         if (operations.split(corners[a], corners[b], demand))
           return true;
