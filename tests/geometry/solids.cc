@@ -77,6 +77,19 @@ TEST(CadDomain, FindsAHalfModelItsTipAndItsBase)
   EXPECT_NEAR(volume_within_walls(*domain.mesh.surface, 2), 0.16 * dealii::numbers::PI / 6, 1e-7);
 }
 
+TEST(CadDomain, SewsLooseFaces)
+{
+  const auto loose_box = []
+  {
+    shapes::addBox(0, 1, 0, 1, 1, 2);
+    gmsh::vectorpair copies;
+    for (int face = 1; face <= 6; ++face)
+      shapes::copy({{2, face}}, copies);
+    shapes::remove({{3, 1}}, true);
+  };
+  EXPECT_NEAR(volume_within_walls(*domain_about("box.step", loose_box).mesh.surface, 2), 2, 1e-12);
+}
+
 TEST(CadDomain, NamesWhatIsNoSolid)
 {
   const auto open_box = []

@@ -158,7 +158,8 @@ void CadModel::import(const CadFile &file)
   // Loose faces, as IGES has them, are sewn into solids.
   if (gmsh_entities(3).empty())
   {
-    occ::healShapes(shapes, {}, cad_tolerance(size), false, false, false, true, true);
+    constexpr double widest_gap = 1e-4;
+    occ::healShapes(shapes, {}, widest_gap * size, false, false, false, true, true);
     occ::synchronize();
   }
 }
