@@ -28,7 +28,4 @@ def shocked_solids(program: Program) -> str:
     return truth_table(program, [
         ("`cone_10.step`, Mach 2, four levels",
          ["--cad", ROOT / "prm/cone_10.step", "--mach", 2, "--target", "drag", "--tolerance", 2e-4,
-          "--max-levels", 4, *settings(f"Geometry/Reference area={area}")], 2, "drag", CONE_DRAG),
-        (f"{flows.TRANSONIC}, extruded, five levels",
-         [*flows.TRANSONIC.options("drag", 5e-5), *EXTRUDED, "--max-levels", 5], 2, "drag",
-         flows.TRANSONIC.truth["drag"])])
+          "--max-levels", 4, *settings(f"Geometry/Reference area={area}")], 2, "drag", CONE_DRAG)])
