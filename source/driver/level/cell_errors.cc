@@ -138,6 +138,7 @@ void favour_normal_shocks(const Discretization<dim> &discretization, const Vecto
   const HpSpace<dim> &space = discretization.space;
   const auto shocks = find_sonic_shocks(discretization.problem.gas, space, w);
   std::vector<double> parts;
+  parts.reserve(errors.size());
   for (const CellError &error : errors)
     parts.push_back(error.error);
   const double total = space.sum(parts);
