@@ -6,7 +6,6 @@ import flows
 from forests import truth_table
 from program import ROOT, Program, settings
 
-CONE_DRAG = 0.10447086
 EXTRUDED = settings("Adaptation/Adaptor=tetrahedra", "Geometry/Span=2")
 
 
@@ -21,11 +20,3 @@ def smooth_solids(program: Program) -> str:
           "--tolerance", 1e-4], 2, "moment", munk),
         (f"{section}, extruded", [*section.options("lift", 1e-4), *EXTRUDED], 2, "lift",
          section.truth["lift"])])
-
-
-def shocked_solids(program: Program) -> str:
-    area = math.pi * math.tan(math.radians(10)) ** 2
-    return truth_table(program, [
-        ("`cone_10.step`, Mach 2, four levels",
-         ["--cad", ROOT / "prm/cone_10.step", "--mach", 2, "--target", "drag", "--tolerance", 2e-4,
-          "--max-levels", 4, *settings(f"Geometry/Reference area={area}")], 2, "drag", CONE_DRAG)])

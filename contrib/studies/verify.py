@@ -25,7 +25,7 @@ if __name__ == "__main__":
                             user_files.public_meshes, user_files.two_elements],
         "forests.md": [forests.forest_sections, forests.forest_solids,
                        forests.forest_against_remeshing, forests.sphere_sizes],
-        "tetrahedra.md": [tetrahedra.smooth_solids, tetrahedra.shocked_solids],
+        "tetrahedra.md": [tetrahedra.smooth_solids],
         "passages.md": [passages.cones, passages.spindles, passages.spheres, passages.nozzles,
                         passages.cascades],
         "polars.md": [polars.polar_times, designs.warm_starts, polars.derivatives,

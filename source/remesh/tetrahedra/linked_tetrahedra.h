@@ -1,7 +1,5 @@
 #pragma once
 
-#include <boost/container/static_vector.hpp>
-
 #include "geometry/tetrahedra/cell_curving.h"
 #include "stretch.h"
 
@@ -26,7 +24,25 @@ public:
   using Corners = std::array<unsigned int, 4>;
 
   /// The vertices of a vertex, an edge or a face.
-  using Simplex = boost::container::static_vector<unsigned int, 3>;
+  class Simplex
+  {
+  public:
+    Simplex(const std::initializer_list<unsigned int> given = {}) : n(given.size())
+    {
+      AssertIndexRange(n, indices.size() + 1);
+      std::copy(given.begin(), given.end(), indices.begin());
+    }
+
+    std::size_t size() const { return n; }
+    const unsigned int *begin() const { return indices.data(); }
+    const unsigned int *end() const { return begin() + n; }
+    unsigned int operator[](const std::size_t i) const { return indices[i]; }
+    unsigned int back() const { return indices[n - 1]; }
+
+  private:
+    Face indices{};
+    std::size_t n;
+  };
 
   struct Vertex
   {
