@@ -10,7 +10,7 @@ build_dir=$(realpath -m "${FULMAR_BUILD_DIR:-$source_dir/build}")
 
 program_packages=(build-essential cmake ninja-build libdeal.ii-dev libgmsh-dev libeigen3-dev
                   libboost-program-options-dev nlohmann-json3-dev libnlopt-dev openmpi-bin node-d3
-                  pybind11-dev python3-dev python3-numpy)
+                  pybind11-dev python3-dev python3-numpy zlib1g-dev)
 
 fail() {
   echo "$*" >&2

@@ -23,6 +23,7 @@ fulmar_flavour(FULMAR_FLAVOUR "${CMAKE_BUILD_TYPE}")
 
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(nlohmann_json 3.9 REQUIRED)
+find_package(ZLIB 1.2.9 REQUIRED)
 find_path(GMSH_INCLUDE_DIR gmsh.h HINTS $ENV{GMSH_DIR}/include REQUIRED)
 find_library(GMSH_LIBRARY gmsh HINTS $ENV{GMSH_DIR}/lib REQUIRED)
 
@@ -42,7 +43,8 @@ target_include_directories(fulmar_dependencies SYSTEM INTERFACE ${GMSH_INCLUDE_D
 target_compile_definitions(fulmar_dependencies INTERFACE
   FULMAR_SEES_GMSH $<$<NOT:$<CONFIG:Debug>>:NDEBUG>)
 target_link_libraries(fulmar_dependencies INTERFACE
-  fulmar_interface ${GMSH_LIBRARY} Eigen3::Eigen nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+  fulmar_interface ${GMSH_LIBRARY} Eigen3::Eigen nlohmann_json::nlohmann_json ZLIB::ZLIB
+  ${CMAKE_DL_LIBS})
 if(NLopt_FOUND)
   target_link_libraries(fulmar_dependencies INTERFACE $<LINK_ONLY:NLopt::nlopt>)
 endif()

@@ -2,7 +2,7 @@
 
 #include <fulmar/algebra/shared_failure.h>
 
-#include <boost/crc.hpp>
+#include <zlib.h>
 
 #include "geometry/cells/patch.h"
 #include "geometry/surfaces/surface.h"
@@ -30,9 +30,7 @@ using BlockEntry = std::array<std::uint64_t, 2>;
 
 std::uint64_t checksum(const std::string_view bytes)
 {
-  boost::crc_32_type crc;
-  crc.process_bytes(bytes.data(), bytes.size());
-  return crc.checksum();
+  return crc32_z(0, reinterpret_cast<const Bytef *>(bytes.data()), bytes.size());
 }
 
 void require_checksum(const std::string_view bytes, const std::uint64_t stored)

@@ -103,10 +103,12 @@ std::string element_rows(const Discretization<2> &discretization, const Vector &
                          const FreeStream<2> &free_stream, const BoundaryIds &walls,
                          const unsigned int number)
 {
-  WallEdges edges;
+  WallEdges edges = own_wall_edges(discretization, w, free_stream, walls, number);
+  // deal.II compresses what it gathers, so the first rank does not send its own.
+  const MPI_Comm communicator = discretization.space.communicator();
+  const bool is_first = dealii::Utilities::MPI::this_mpi_process(communicator) == 0;
   for (WallEdges &part : dealii::Utilities::MPI::gather(
-           discretization.space.communicator(),
-           own_wall_edges(discretization, w, free_stream, walls, number)))
+           communicator, is_first ? WallEdges() : std::exchange(edges, {})))
     edges.merge(part);
   return rows_in_order(std::move(edges));
 }

@@ -1,7 +1,8 @@
 #include "vtu_file.h"
 
-#include <deal.II/base/utilities.h>
+#include <deal.II/base/mpi.h>
 
+#include <boost/beast/core/detail/base64.hpp>
 #include <boost/predef/other/endian.h>
 
 #include <cstring>
@@ -33,8 +34,10 @@ void write_array(std::ostream &stream, const std::string &attributes,
   std::memcpy(bytes.data(), &n_bytes, sizeof n_bytes);
   std::copy_n(reinterpret_cast<const unsigned char *>(values.data()), n_bytes,
               bytes.begin() + sizeof n_bytes);
-  stream << "<DataArray" << attributes << " format=\"binary\">"
-         << dealii::Utilities::encode_base64(bytes) << "</DataArray>\n";
+  namespace base64 = boost::beast::detail::base64;
+  std::string text(base64::encoded_size(bytes.size()), ' ');
+  base64::encode(text.data(), bytes.data(), bytes.size());
+  stream << "<DataArray" << attributes << " format=\"binary\">" << text << "</DataArray>\n";
 }
 
 auto field_groups(const Picture &picture)
