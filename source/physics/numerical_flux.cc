@@ -1,6 +1,8 @@
-#include <fulmar/internal/differentiation.h>
 #include <fulmar/physics/numerical_flux.h>
 
+#include <algorithm>
+
+#include "lane_dual.h"
 #include "waves.h"
 
 namespace fulmar::internal
@@ -164,26 +166,35 @@ class DifferentiatedFlux : public NumericalFlux<dim>
 public:
   explicit DifferentiatedFlux(const Gas<dim> &gas) : gas(gas) {}
 
-  State<dim> value(const State<dim> &inner, const State<dim> &outer,
-                   const Direction<dim> &normal) const override
+  [[gnu::flatten]] State<dim> value(const State<dim> &inner, const State<dim> &outer,
+                                    const Direction<dim> &normal) const override
   {
     const Sides<dim, double> w{{inner, outer}};
     return Formula::template apply<dim, double>(gas, w, w, normal);
   }
 
-  std::array<StateMatrix<dim>, 2> linearize(const State<dim> &inner, const State<dim> &outer,
-                                            const Direction<dim> &normal,
-                                            const Linearization linearization) const override
+  [[gnu::flatten]] std::array<StateMatrix<dim>, 2>
+  linearize(const State<dim> &inner, const State<dim> &outer, const Direction<dim> &normal,
+            const Linearization linearization) const override
   {
-    constexpr int m = n_equations<dim>;
-    using Number = Dual<2 * m>;
-    const Sides<dim, Number> v{{variables<2 * m>(inner), variables<2 * m>(outer, m)}};
-    const Sides<dim, Number> w =
-        linearization == Linearization::jacobian
-            ? v
-            : Sides<dim, Number>{{constants<Number>(inner), constants<Number>(outer)}};
+    constexpr std::size_t m = n_equations<dim>;
+    using Number = LaneDual<2 * m>;
+    Sides<dim, Number> v;
+    Sides<dim, Number> w;
+#pragma GCC unroll 10
+    for (std::size_t k = 0; k < 2 * m; ++k)
+    {
+      const double value = (k < m ? inner : outer)[k % m];
+      v[k / m][k % m] = Number(value, k);
+      w[k / m][k % m] = linearization == Linearization::jacobian ? Number(value, k) : Number(value);
+    }
     const State<dim, Number> flux = Formula::template apply<dim, Number>(gas, w, v, normal);
-    return {{derivatives(flux), derivatives(flux, m)}};
+    std::array<StateMatrix<dim>, 2> derivatives;
+    for (std::size_t row = 0; row < m; ++row)
+#pragma GCC unroll 10
+      for (std::size_t k = 0; k < 2 * m; ++k)
+        derivatives[k / m][row][k % m] = flux[row].derivative(k);
+    return derivatives;
   }
 
 private:

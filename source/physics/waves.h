@@ -28,7 +28,11 @@ struct Waves
     std::array<Number, dim> velocity;
     for (int d = 0; d < dim; ++d)
       velocity[d] = w[1 + d] * volume;
-    return Waves(gas, velocity, (w[dim + 1] + gas.pressure(w)) * volume, normal);
+    Number speed_square = velocity[0] * velocity[0];
+    for (int d = 1; d < dim; ++d)
+      speed_square += velocity[d] * velocity[d];
+    return Waves(gas, velocity,
+                 gas.gamma * w[dim + 1] * volume - (gas.gamma - 1) / 2 * speed_square, normal);
   }
 
   /// g(P) v, for a function g of the eigenvalues.
@@ -43,22 +47,16 @@ struct Waves
   State<dim, Number> apply(const Convective &g_convective, const Acoustic &g,
                            const State<dim, Number> &v) const
   {
-    Number pressure_change = kinetic_energy * v[0] + v[dim + 1];
-    Number velocity_change = -normal_velocity * v[0];
-    for (int d = 0; d < dim; ++d)
-    {
-      pressure_change -= velocity[d] * v[1 + d];
-      velocity_change += normal[d] * v[1 + d];
-    }
+    const auto [pressure_change, velocity_change] = changes_by(v);
     const Number slowness = 1. / sound_speed;
-    pressure_change = (0.5 * (gamma - 1)) * pressure_change * slowness;
+    const Number compression = pressure_change * slowness;
 
     // Every wave moves with the fluid, and the two acoustic ones get the difference added.
     const Number convective = g_convective(normal_velocity);
     const Number forward = (g(Number(normal_velocity + sound_speed)) - convective) *
-                           (pressure_change + 0.5 * velocity_change);
+                           (0.5 * (compression + velocity_change));
     const Number backward = (g(Number(normal_velocity - sound_speed)) - convective) *
-                            (pressure_change - 0.5 * velocity_change);
+                            (0.5 * (compression - velocity_change));
     const Number sum = (forward + backward) * slowness;
     const Number difference = forward - backward;
 
@@ -73,7 +71,27 @@ struct Waves
   /// P v
   State<dim, Number> transport(const State<dim, Number> &v) const
   {
-    return apply([](const Number &speed) { return speed; }, v);
+    const auto [pressure_change, velocity_change] = changes_by(v);
+    State<dim, Number> result;
+    result[0] = normal_velocity * v[0] + velocity_change;
+    for (int d = 0; d < dim; ++d)
+      result[1 + d] =
+          normal_velocity * v[1 + d] + velocity_change * velocity[d] + pressure_change * normal[d];
+    result[dim + 1] = normal_velocity * (v[dim + 1] + pressure_change) + velocity_change * enthalpy;
+    return result;
+  }
+
+  /// What a change of the state does to the pressure, and to the normal velocity times the density.
+  std::array<Number, 2> changes_by(const State<dim, Number> &v) const
+  {
+    Number energy_change = kinetic_energy * v[0] + v[dim + 1];
+    Number velocity_change = -normal_velocity * v[0];
+    for (int d = 0; d < dim; ++d)
+    {
+      energy_change -= velocity[d] * v[1 + d];
+      velocity_change += normal[d] * v[1 + d];
+    }
+    return {{(gamma - 1) * energy_change, velocity_change}};
   }
 
   /// \f$P^+ a + P^- b\f$

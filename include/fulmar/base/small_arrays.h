@@ -24,6 +24,7 @@ template <std::size_t m>
 double dot(const PointVector<m> &a, const PointVector<m> &b)
 {
   double sum = 0;
+#pragma GCC unroll 8
   for (std::size_t c = 0; c < m; ++c)
     sum += a[c] * b[c];
   return sum;
@@ -33,6 +34,7 @@ double dot(const PointVector<m> &a, const PointVector<m> &b)
 template <std::size_t m>
 void add(PointVector<m> &a, const double factor, const PointVector<m> &b)
 {
+#pragma GCC unroll 8
   for (std::size_t c = 0; c < m; ++c)
     a[c] += factor * b[c];
 }
@@ -47,16 +49,18 @@ void add(PointMatrix<m> &a, const double factor, const PointMatrix<m> &b)
 template <std::size_t m>
 PointVector<m> scaled(const double factor, PointVector<m> a)
 {
-  for (double &entry : a)
-    entry *= factor;
+#pragma GCC unroll 8
+  for (std::size_t c = 0; c < m; ++c)
+    a[c] *= factor;
   return a;
 }
 
 template <std::size_t m>
 PointMatrix<m> scaled(const double factor, PointMatrix<m> a)
 {
-  for (auto &row : a)
-    row = scaled(factor, row);
+#pragma GCC unroll 8
+  for (std::size_t row = 0; row < m; ++row)
+    a[row] = scaled(factor, a[row]);
   return a;
 }
 
@@ -64,6 +68,7 @@ template <std::size_t m>
 PointVector<m> product(const PointMatrix<m> &matrix, const PointVector<m> &vector)
 {
   PointVector<m> result;
+#pragma GCC unroll 8
   for (std::size_t c = 0; c < m; ++c)
     result[c] = dot(matrix[c], vector);
   return result;
@@ -73,6 +78,7 @@ template <std::size_t m>
 PointVector<m> transposed_product(const PointMatrix<m> &matrix, const PointVector<m> &vector)
 {
   PointVector<m> result{};
+#pragma GCC unroll 8
   for (std::size_t c = 0; c < m; ++c)
     add(result, vector[c], matrix[c]);
   return result;

@@ -112,27 +112,37 @@ struct Gas
   /// The derivative of flux() by w.
   StateMatrix<dim> flux_jacobian(const State<dim> &w, const Direction<dim> &n) const
   {
-    const Direction<dim> v = velocity(w);
-    const double normal_velocity = v * n;
-    const State<dim> by_pressure = pressure_derivative(w);
-
+    // The loops are unrolled so that all entries stay in registers.
+    const double volume = 1 / w[0];
+    double normal_velocity = 0;
+    State<dim> carried;
+    State<dim> by_pressure{};
     // The density times the derivative of the normal velocity.
     State<dim> by_velocity{};
-    by_velocity[0] = -normal_velocity;
-    for (int d = 0; d < dim; ++d)
-      by_velocity[1 + d] = n[d];
-
-    StateMatrix<dim> jacobian;
-    jacobian[0] = by_velocity;
+#pragma GCC unroll 3
     for (int d = 0; d < dim; ++d)
     {
-      jacobian[1 + d] = internal::scaled(v[d], by_velocity);
-      internal::add(jacobian[1 + d], n[d], by_pressure);
+      carried[1 + d] = w[1 + d] * volume;
+      normal_velocity += carried[1 + d] * n[d];
+      by_pressure[0] += (gamma - 1) / 2 * carried[1 + d] * carried[1 + d];
+      by_pressure[1 + d] = (1 - gamma) * carried[1 + d];
+      by_velocity[1 + d] = n[d];
     }
-    jacobian[dim + 1] = internal::scaled((w[dim + 1] + pressure(w)) / w[0], by_velocity);
-    internal::add(jacobian[dim + 1], normal_velocity, by_pressure);
-    for (int c = 0; c < dim + 2; ++c)
-      jacobian[c][c] += normal_velocity;
+    carried[0] = 1;
+    carried[dim + 1] = gamma * w[dim + 1] * volume - by_pressure[0];
+    by_pressure[dim + 1] = gamma - 1;
+    by_velocity[0] = -normal_velocity;
+
+    StateMatrix<dim> jacobian;
+#pragma GCC unroll 5
+    for (int a = 0; a < dim + 2; ++a)
+    {
+      const double work = a == 0 ? 0 : a == dim + 1 ? normal_velocity : by_velocity[a];
+#pragma GCC unroll 5
+      for (int b = 0; b < dim + 2; ++b)
+        jacobian[a][b] = carried[a] * by_velocity[b] + work * by_pressure[b];
+      jacobian[a][a] += normal_velocity;
+    }
     return jacobian;
   }
 };
