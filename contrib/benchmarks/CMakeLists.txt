@@ -6,7 +6,7 @@ target_include_directories(benchmark_remesher PRIVATE ${PROJECT_SOURCE_DIR}/test
 target_link_libraries(benchmark_remesher PRIVATE fulmar_dependencies benchmark::benchmark_main)
 
 add_executable(benchmark_kernels kernels.cc)
-target_link_libraries(benchmark_kernels PRIVATE Fulmar::fulmar fulmar_dependencies benchmark::benchmark)
+target_link_libraries(benchmark_kernels PRIVATE fulmar_front_end fulmar_dependencies benchmark::benchmark)
 
 find_package(MPI REQUIRED COMPONENTS C)
 add_library(rank_clock MODULE rank_clock.cc)

@@ -5,14 +5,16 @@
 
 #include <chrono>
 
+#include "adaptation/tetrahedra/tetrahedral_remeshing.h"
 #include "algebra/kernels/dense.h"
 #include "algebra/kernels/dense_blocks.h"
-#include "algebra/preconditioners/block_ilu.h"
+#include "algebra/linear_solver.h"
 #include "algebra/preconditioners/elimination_order.h"
 #include "assemblers/matrix.h"
 #include "driver/case/flow_case.h"
 #include "fe/distribute_mesh.h"
 #include "fe/projection.h"
+#include "process_setup.h"
 
 namespace fulmar::internal
 {
@@ -65,34 +67,60 @@ double memory_bandwidth()
   return sizeof(double) * values.size() / least_seconds(read);
 }
 
-/// The Jacobian on an airfoil mesh whose factors are far larger than the caches.
+/// An airfoil in triangles, or a wing between two planes in tetrahedra.
+template <int dim>
+FlowCase<dim> fine_case(const unsigned int degree)
+{
+  Settings settings;
+  settings.geometry.first_mesh_fineness = (dim == 2 ? 50. : 10.) / (degree + 1);
+  if constexpr (dim == 2)
+    return make_flow_case(settings);
+  else
+  {
+    settings.geometry.span = 1;
+    settings.adaptation.adaptor = "tetrahedra";
+    return make_flow_case<3>(settings, std::get<SolidGeometry>(read_geometry(settings)));
+  }
+}
+
+std::unique_ptr<HpSpace<2>> uniform_space(const CaseGeometry &geometry, const unsigned int degree)
+{
+  return std::make_unique<HpSpace<2>>(
+      distribute_mesh(in_neighborly_order(geometry.mesh), MPI_COMM_SELF),
+      orthonormal_family(degree), [degree](const auto & /*cell*/) { return degree; });
+}
+
+std::unique_ptr<HpSpace<3>> uniform_space(const SolidGeometry &geometry, const unsigned int degree)
+{
+  return TetrahedralRemeshing(*geometry.tetrahedra, degree, MPI_COMM_SELF).uniform_space(degree);
+}
+
+/// The Jacobian on a mesh whose factors are far larger than the caches.
+template <int dim>
 struct AirfoilSystem
 {
-  static FlowCase<2> fine_case(const unsigned int degree)
-  {
-    Settings settings;
-    settings.geometry.first_mesh_fineness = 50. / (degree + 1);
-    return make_flow_case(settings);
-  }
+  static constexpr std::size_t m = n_equations<dim>;
 
   explicit AirfoilSystem(const unsigned int degree)
-      : flow_case(fine_case(degree)),
-        space(distribute_mesh(in_neighborly_order(flow_case.geometry.mesh), MPI_COMM_SELF),
-              orthonormal_family(degree), [degree](const auto & /*cell*/) { return degree; }),
-        w(project<2>(space, [&](const auto & /*point*/) { return flow_case.free_stream.state(); })),
-        matrix(space.layout())
+      : flow_case(fine_case<dim>(degree)), space(uniform_space(flow_case.geometry, degree)),
+        w(project<dim>(*space,
+                       [&](const auto & /*point*/) { return flow_case.free_stream.state(); })),
+        matrix(space->layout())
   {
-    assemble_matrix<2>({space, flow_case.problem}, w, Linearization::jacobian, matrix);
-    order = elimination_order(CoarseMatrix<4>(matrix));
-    for (const BlockLayout::Block &block : space.layout().blocks)
+    assemble_matrix<dim>({*space, flow_case.problem}, w, Linearization::jacobian, matrix);
+    order = elimination_order(CoarseMatrix<m>(matrix));
+    for (const BlockLayout::Block &block : space->layout().blocks)
     {
       double n_points = block.values->n_points;
+      for (const BlockLayout::Border &border : block.borders)
+        n_points += border.trace->n_points;
       for (const BlockLayout::Link &link : block.links)
       {
-        // Each face is eliminated from one of its two sides.
-        const double rank = 4 * space.layout().couplings[link.coupling].n_points();
-        factor_flops += rank * block.size * (block.size + rank) / 2 + 2 * std::pow(rank, 3);
-        n_points += rank / 4;
+        // A face is eliminated from one of its two sides: by tables to its points, and back.
+        const double n_face_points = space->layout().couplings[link.coupling].n_points();
+        const double rank = m * n_face_points;
+        factor_flops += 2 * (n_face_points * block.size * (block.size + rank) + m * rank * rank);
+        n_points += n_face_points;
       }
       block_entries += std::pow(block.size, 2);
       assembly_flops += 2 * n_points * std::pow(block.size, 2);
@@ -100,16 +128,26 @@ struct AirfoilSystem
     }
   }
 
-  double face_bytes() const
+  BlockIlu<m> factorize() const
   {
-    return 2. * sizeof(PointMatrix<4>) * space.layout().n_coupling_points;
+    return {matrix, SweepStages(matrix.layout()), order, allowed_pivot_error};
   }
-  double vector_bytes() const { return sizeof(double) * w.size(); }
 
-  FlowCase<2> flow_case;
-  HpSpace<2> space;
+  VectorOf<float> single_state() const
+  {
+    VectorOf<float> single(w.get_partitioner());
+    std::copy(w.begin(), w.end(), single.begin());
+    return single;
+  }
+
+  static double matrix_bytes(const double n_points) { return sizeof(float) * m * m * n_points; }
+  double face_bytes() const { return matrix_bytes(2. * space->layout().n_coupling_points); }
+  double vector_bytes() const { return sizeof(float) * w.size(); }
+
+  FlowCase<dim> flow_case;
+  std::unique_ptr<HpSpace<dim>> space;
   Vector w;
-  EulerMatrix<2> matrix;
+  EulerMatrix<dim> matrix;
   std::vector<unsigned int> order;
   double block_entries = 0;
   double assembly_flops = 0;
@@ -136,65 +174,83 @@ void report_bytes(benchmark::State &state, const double bytes, const char *name 
   report_share(state, name, bytes, best_rate);
 }
 
+template <int dim>
 void block_assembly(benchmark::State &state)
 {
-  const AirfoilSystem system(state.range(0));
+  const AirfoilSystem<dim> system(state.range(0));
   std::vector<float> block(system.block_entries / system.order.size());
   while (state.KeepRunning())
-    for (const unsigned int i : system.order)
+    for (unsigned int i = 0; i < system.order.size(); ++i)
       write_diagonal_block(system.matrix, i, block.data());
   report_flops(state, system.assembly_flops);
 }
 
 /// It includes the assembly of the blocks.
+template <int dim>
 void factorisation(benchmark::State &state)
 {
-  const AirfoilSystem system(state.range(0));
+  const AirfoilSystem<dim> system(state.range(0));
+  // A run reuses the memory of its earlier factors too.
+  system.factorize();
   while (state.KeepRunning())
-    benchmark::DoNotOptimize(
-        BlockIlu<4>(system.matrix, SweepStages(system.matrix.layout()), system.order));
+    benchmark::DoNotOptimize(system.factorize());
   report_flops(state, system.assembly_flops + system.factor_flops);
 }
 
+template <int dim>
 void matrix_product(benchmark::State &state)
 {
-  const AirfoilSystem system(state.range(0));
-  Vector result = system.w;
+  const AirfoilSystem<dim> system(state.range(0));
+  const VectorOf<float> x = system.single_state();
+  VectorOf<float> result = x;
   while (state.KeepRunning())
-    system.matrix.multiply(result, system.w, state.range(1) != 0);
-  report_bytes(state, sizeof(PointMatrix<4>) * system.space.layout().n_gradients +
+    system.matrix.multiply(result, x, state.range(1) != 0);
+  report_bytes(state, system.matrix_bytes(system.space->layout().n_gradients) +
                           system.face_bytes() + 3 * system.vector_bytes());
 
-  // What an assembled matrix, with its three neighbour blocks a row, would have to reach.
-  report_bytes(state, 4 * sizeof(double) * system.block_entries, "percent_as_blocks");
+  // What an assembled matrix, with a block for each neighbour, would have to reach.
+  report_bytes(state, (dim + 2) * sizeof(float) * system.block_entries, "percent_as_blocks");
 }
 
+template <int dim>
 void triangular_solves(benchmark::State &state)
 {
-  const AirfoilSystem system(state.range(0));
-  const BlockIlu<4> factors(system.matrix, SweepStages(system.matrix.layout()), system.order);
-  Vector x;
+  const AirfoilSystem<dim> system(state.range(0));
+  const auto factors = system.factorize();
+  const VectorOf<float> source = system.single_state();
+  VectorOf<float> x;
   while (state.KeepRunning())
-    factors.solve(x = system.w, state.range(1) != 0);
+    factors.solve(x = source, state.range(1) != 0);
 
   // The backward sweep skips the blocks that have no later neighbour.
   std::vector<bool> is_done(system.order.size());
   double n_reads = system.order.size();
   for (const unsigned int i : system.order)
   {
-    const auto &links = system.space.layout().blocks[i].links;
+    const auto &links = system.space->layout().blocks[i].links;
     n_reads += std::any_of(links.begin(), links.end(),
                            [&](const auto &link) { return !is_done[link.neighbor]; });
     is_done[i] = true;
   }
-  report_bytes(state, n_reads / system.order.size() * sizeof(float) * system.block_entries +
+  report_bytes(state, n_reads / system.order.size() * factors.memory_consumption() +
                           system.face_bytes() + 4 * system.vector_bytes());
 }
 
-BENCHMARK(block_assembly)->ArgName("degree")->DenseRange(4, 8, 2);
-BENCHMARK(factorisation)->ArgName("degree")->DenseRange(4, 8, 2);
-BENCHMARK(matrix_product)->ArgNames({"degree", "transposed"})->ArgsProduct({{4, 6, 8}, {0, 1}});
-BENCHMARK(triangular_solves)->ArgNames({"degree", "transposed"})->ArgsProduct({{4, 6, 8}, {0, 1}});
+template <int dim>
+void add_benchmarks(const std::string &cells, const std::vector<std::int64_t> &degrees)
+{
+  const auto add = [&](const std::string &name, void (*run)(benchmark::State &),
+                       const std::vector<std::int64_t> &ways)
+  {
+    benchmark::RegisterBenchmark((name + '/' + cells).c_str(), run)
+        ->ArgNames({"degree", "transposed"})
+        ->ArgsProduct({degrees, ways});
+  };
+  add("block_assembly", block_assembly<dim>, {0});
+  add("factorisation", factorisation<dim>, {0});
+  add("matrix_product", matrix_product<dim>, {0, 1});
+  add("triangular_solves", triangular_solves<dim>, {0, 1});
+}
 } // namespace
 } // namespace fulmar::internal
 
@@ -202,5 +258,8 @@ int main(int argc, char **argv)
 {
   benchmark::Initialize(&argc, argv);
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
+  fulmar::program::keep_freed_memory();
+  fulmar::internal::add_benchmarks<2>("triangles", {4, 6, 8});
+  fulmar::internal::add_benchmarks<3>("tetrahedra", {2, 3});
   benchmark::RunSpecifiedBenchmarks();
 }

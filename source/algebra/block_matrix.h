@@ -4,7 +4,8 @@
 
 #include <optional>
 
-#include "algebra/kernels/large_array.h"
+#include "algebra/kernels/point_matrices.h"
+#include "dense_term.h"
 
 namespace fulmar::internal
 {
@@ -26,6 +27,8 @@ struct ProductModes
  * that all cells share: \f$A_{ij} = T_i^T C_{ij} T_j\f$. What a state sends into a neighbour leaves
  * its own cell, so the same C also give the faces' part of \f$A_{jj}\f$. At degree 7 this form has
  * an eighth of the bytes of the diagonal blocks alone, and its product is faster than theirs.
+ *
+ * Products take vectors of either precision. Those of floats read half the bytes.
  */
 template <std::size_t m>
 class BlockMatrix
@@ -42,14 +45,12 @@ public:
 
   const BlockLayout &layout() const { return *block_layout; }
 
-  /// Between each row of the gradients, and the values at its point.
-  PointMatrix<m> *interior_matrices(const unsigned int block)
+  /// Between the derivatives in one direction, and the values.
+  PointMatrices<m> interior_matrices(const unsigned int block, const unsigned int direction) const
   {
-    return &interior[layout().blocks[block].first_gradient];
-  }
-  const PointMatrix<m> *interior_matrices(const unsigned int block) const
-  {
-    return &interior[layout().blocks[block].first_gradient];
+    const BlockLayout::Block &own = layout().blocks[block];
+    const unsigned int n_points = own.values->n_points;
+    return interior.view(own.first_gradient + direction * n_points, n_points);
   }
 
   /// Multiples of the identity, between the values at each point.
@@ -69,33 +70,37 @@ public:
   }
 
   /// In the row of one side of a coupling, and the column of the other.
-  PointMatrix<m> *point_matrices(const unsigned int coupling, const unsigned int side)
+  PointMatrices<m> point_matrices(const unsigned int coupling, const unsigned int side) const
   {
-    return &couplings[side][layout().couplings[coupling].first_point];
-  }
-  const PointMatrix<m> *point_matrices(const unsigned int coupling, const unsigned int side) const
-  {
-    return &couplings[side][layout().couplings[coupling].first_point];
+    const BlockLayout::Coupling &own = layout().couplings[coupling];
+    return couplings.view(2 * std::size_t{own.first_point} + side * own.n_points(), own.n_points());
   }
 
-  PointMatrix<m> *border_matrices(const BlockLayout::Border &border)
+  PointMatrices<m> border_matrices(const BlockLayout::Border &border) const
   {
-    return &borders[border.first_point];
+    return borders.view(border.first_point, border.trace->n_points);
   }
-  const PointMatrix<m> *border_matrices(const BlockLayout::Border &border) const
-  {
-    return &borders[border.first_point];
-  }
+
+  /// Whether anything lies between the values at a block's points.
+  bool has_mass(unsigned int block) const;
 
   /// result = A x or A^T x.
-  void multiply(Vector &result, const Vector &x, bool transposed, ProductModes modes = {}) const;
+  template <typename Number>
+  void multiply(VectorOf<Number> &result, const VectorOf<Number> &x, bool transposed,
+                ProductModes modes = {}) const;
 
   /// result -= A x or A^T x in the rows of some blocks, without the term of rank one. Collective.
-  void subtract_rows(const std::vector<unsigned int> &blocks, Vector &result, const Vector &x,
-                     bool transposed) const;
+  template <typename Number>
+  void subtract_rows(const std::vector<unsigned int> &blocks, VectorOf<Number> &result,
+                     const VectorOf<Number> &x, bool transposed) const;
 
-  /// Any other part of each diagonal block, stored by columns. Empty where there is none.
-  std::vector<std::vector<double>> dense_terms;
+  /// The numbers that any field takes in padded rows, at the points or as integrals.
+  std::size_t field_size() const { return m * widest_row; }
+
+  std::size_t memory_consumption() const;
+
+  /// Any other part of each diagonal block.
+  std::vector<DenseTerm> dense_terms;
 
   /// Matrices between the values at each point of a block, as of a source. Empty where there are
   /// none.
@@ -104,23 +109,41 @@ public:
   std::optional<RankOneTerm> rank_one;
 
 private:
-  /// The flux through a coupling out of its first block; for the transpose, the jump of x.
-  void evaluate_coupling(unsigned int coupling, const double *x, bool transposed,
-                         unsigned int n_modes, PointVector<m> *result) const;
+  /// Writes the values that each side of a coupling integrates, one field after the other.
+  template <typename Number>
+  void evaluate_coupling(unsigned int coupling, const Number *x, bool transposed,
+                         unsigned int n_modes, Number *fields) const;
 
-  void add_interior_product(unsigned int block, const double *x, bool transposed,
-                            ProductModes modes, double *row) const;
+  /// result = what between_values() makes of the values.
+  template <typename Number>
+  void multiply_by_mass(unsigned int block, bool transposed, const Number *values,
+                        Number *result) const;
 
-  /// `values_of` gives what evaluate_coupling() makes of a coupling.
-  template <typename ValuesOf>
-  void multiply_row(unsigned int block, const double *x, bool transposed, ProductModes modes,
-                    const ValuesOf &values_of, double *row) const;
+  /// Adds to the integrals in the workspace's first array.
+  template <typename Number>
+  void integrate_interior(unsigned int block, const Number *x, bool transposed, ProductModes modes,
+                          const Workspace<Number> &work) const;
+
+  /// `fields_of` gives what evaluate_coupling() makes of a coupling. The result is in a Workspace.
+  template <typename Number, typename FieldsOf>
+  const Number *multiply_row(unsigned int block, const Number *x, bool transposed,
+                             ProductModes modes, const FieldsOf &fields_of) const;
+
+  template <typename Number>
+  void add_rank_one_product(VectorOf<Number> &result, const VectorOf<Number> &x,
+                            bool transposed) const;
 
   const BlockLayout *block_layout;
-  LargeArray<PointMatrix<m>> interior;
+  PointMatrixArray<m> interior;
   std::vector<double> mass;
-  std::array<LargeArray<PointMatrix<m>>, 2> couplings;
-  std::vector<PointMatrix<m>> borders;
-  mutable std::vector<PointVector<m>> coupling_values;
+  PointMatrixArray<m> couplings;
+  PointMatrixArray<m> borders;
+  unsigned int widest_row = 0;
+
+  /// Where each coupling's fields begin, and then their end.
+  std::vector<std::size_t> field_starts;
+
+  /// For the fields of one product, in either precision.
+  LargeArray<std::byte> field_storage;
 };
 } // namespace fulmar::internal

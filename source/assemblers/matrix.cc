@@ -32,8 +32,8 @@ void MatrixWorkers<dim>::face(const SpaceFace<dim> &face) const
       by_first[c][c] += jump_penalty;
       by_second[c][c] -= jump_penalty;
     }
-    matrix.point_matrices(face.coupling, 0)[q] = scaled(face.points[q].weight, by_second);
-    matrix.point_matrices(face.coupling, 1)[q] = scaled(-face.points[q].weight, by_first);
+    matrix.point_matrices(face.coupling, 0).set(q, scaled(face.points[q].weight, by_second));
+    matrix.point_matrices(face.coupling, 1).set(q, scaled(-face.points[q].weight, by_first));
   }
 }
 
@@ -43,14 +43,16 @@ void MatrixWorkers<dim>::cell(const SpaceCell<dim> &cell, const double mass_fact
   const Gas<dim> &gas = discretization.problem.gas;
   thread_local std::vector<State<dim>> states;
   cell.tables->values.evaluate(w.begin() + cell.offset, states);
-  StateMatrix<dim> *matrices = matrix.interior_matrices(cell.index);
-  for (unsigned int q = 0; q < states.size(); ++q)
+  for (unsigned int d = 0; d < dim; ++d)
   {
-    for (unsigned int d = 0; d < dim; ++d)
-      matrices[q * dim + d] = gas.flux_jacobian(states[q], -cell.points[q].metric[d]);
-    matrix.masses(cell.index)[q] = mass_factor * cell.points[q].weight;
+    PointMatrices<n_equations<dim>> matrices = matrix.interior_matrices(cell.index, d);
+    for (unsigned int q = 0; q < states.size(); ++q)
+      matrices.set(q, gas.flux_jacobian(states[q], -cell.points[q].metric[d]));
   }
-  matrix.dense_terms[cell.index] = viscosity->derivative(cell, w.begin() + cell.offset);
+  for (unsigned int q = 0; q < states.size(); ++q)
+    matrix.masses(cell.index)[q] = mass_factor * cell.points[q].weight;
+  matrix.dense_terms[cell.index].assign(viscosity->derivative(cell, w.begin() + cell.offset),
+                                        cell.n_unknowns, n_equations<dim>);
 
   std::vector<StateMatrix<dim>> &reactions = matrix.reactions[cell.index];
   reactions.clear();
@@ -65,11 +67,11 @@ void MatrixWorkers<dim>::boundary(const SpaceFace<dim> &face) const
 {
   thread_local std::vector<State<dim>> states;
   evaluate_trace(discretization.space, face, 0, w, states);
-  StateMatrix<dim> *matrices =
+  PointMatrices<n_equations<dim>> matrices =
       matrix.border_matrices(matrix.layout().blocks[face.cells[0]].borders[face.border]);
   const BoundaryFlux<dim> flux(discretization, face, lift);
   for (unsigned int q = 0; q < states.size(); ++q)
-    matrices[q] = scaled(face.points[q].weight, flux.linearize(q, states[q], linearization));
+    matrices.set(q, scaled(face.points[q].weight, flux.linearize(q, states[q], linearization)));
 }
 
 template <int dim>

@@ -4,9 +4,13 @@
 
 namespace fulmar::internal
 {
+namespace
+{
+/// The test table may have several rows for each point, each with its own matrix.
 template <std::size_t m>
-std::vector<double> exact_block(const ShapeTable &test, const PointMatrix<m> *matrices,
-                                const double sign, const ShapeTable &trial)
+std::vector<double> sum_over_points(const ShapeTable &test,
+                                    const std::vector<PointMatrix<m>> &matrices, const double sign,
+                                    const ShapeTable &trial)
 {
   AssertDimension(test.n_points % trial.n_points, 0);
   const unsigned int rows_per_point = test.n_points / trial.n_points;
@@ -31,21 +35,37 @@ std::vector<double> exact_block(const ShapeTable &test, const PointMatrix<m> *ma
   }
   return block;
 }
+} // namespace
+
+template <std::size_t m>
+std::vector<double> exact_block(const ShapeTable &test, const PointMatrices<m> &matrices,
+                                const double sign, const ShapeTable &trial)
+{
+  std::vector<PointMatrix<m>> copies(test.n_points);
+  for (unsigned int q = 0; q < copies.size(); ++q)
+    copies[q] = matrices[q];
+  return sum_over_points(test, copies, sign, trial);
+}
 
 template <std::size_t m>
 std::vector<double> exact_interior_block(const BlockMatrix<m> &matrix, const unsigned int index)
 {
-  const ShapeTable &values = *matrix.layout().blocks[index].values;
+  const BlockLayout::Block &own = matrix.layout().blocks[index];
   std::vector<PointMatrix<m>> between_values;
-  for (unsigned int q = 0; q < values.n_points; ++q)
+  std::vector<PointMatrix<m>> under_gradients;
+  for (unsigned int q = 0; q < own.values->n_points; ++q)
+  {
     between_values.push_back(matrix.between_values(index, q));
+    for (unsigned int d = 0; d < own.n_directions(); ++d)
+      under_gradients.push_back(matrix.interior_matrices(index, d)[q]);
+  }
 
-  std::vector<double> block = exact_block(values, between_values.data(), 1, values);
-  const auto add_part = [&](const std::vector<double> &part)
-  { std::transform(part.begin(), part.end(), block.begin(), block.begin(), std::plus<>()); };
-  add_part(exact_block(*matrix.layout().blocks[index].gradients, matrix.interior_matrices(index), 1,
-                       values));
-  add_part(matrix.dense_terms[index]);
+  std::vector<double> block = sum_over_points(*own.values, between_values, 1, *own.values);
+  const std::vector<double> fluxes =
+      sum_over_points(*own.gradients, under_gradients, 1, *own.values);
+  const DenseTerm &term = matrix.dense_terms[index];
+  for (std::size_t k = 0; k < block.size(); ++k)
+    block[k] += fluxes[k] + (term.empty() ? 0 : term.entry<double>(k));
   return block;
 }
 
@@ -68,11 +88,11 @@ void change_bases(const BasisChange<dim> &test, const BasisChange<dim> &trial,
                     {&block[b * n_trials * n_rows], n_rows, n_trials});
 }
 
-template std::vector<double> exact_block(const ShapeTable &, const PointMatrix<4> *, double,
+template std::vector<double> exact_block(const ShapeTable &, const PointMatrices<4> &, double,
                                          const ShapeTable &);
 template std::vector<double> exact_interior_block(const BlockMatrix<4> &, unsigned int);
 template void change_bases(const BasisChange<2> &, const BasisChange<2> &, std::vector<double> &);
-template std::vector<double> exact_block(const ShapeTable &, const PointMatrix<5> *, double,
+template std::vector<double> exact_block(const ShapeTable &, const PointMatrices<5> &, double,
                                          const ShapeTable &);
 template std::vector<double> exact_interior_block(const BlockMatrix<5> &, unsigned int);
 template void change_bases(const BasisChange<3> &, const BasisChange<3> &, std::vector<double> &);

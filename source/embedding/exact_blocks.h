@@ -7,13 +7,10 @@
 
 namespace fulmar::internal
 {
-/**
- * \f$\mathrm{sign} \sum_r t_{ri} C_r \varphi_{q(r) j}\f$. The test table t has one row r for each
- * point q of the trial table, or one for each point and direction.
- */
+/// \f$\mathrm{sign} \sum_q t_{qi} C_q \varphi_{qj}\f$, with the test functions t.
 template <std::size_t m>
-std::vector<double> exact_block(const ShapeTable &test, const PointMatrix<m> *matrices, double sign,
-                                const ShapeTable &trial);
+std::vector<double> exact_block(const ShapeTable &test, const PointMatrices<m> &matrices,
+                                double sign, const ShapeTable &trial);
 
 /// The part of a diagonal block that comes from within its cell.
 template <std::size_t m>

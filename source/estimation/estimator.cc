@@ -12,22 +12,29 @@ namespace fulmar::internal
 {
 namespace
 {
-/// The residual's norms times those of its weight, summed over the components.
+/// Of each component of a vector, in a cell and on its boundary.
 template <int dim>
-double cauchy_schwarz(const HpSpace<dim> &space, const SpaceCell<dim> &cell,
-                      const std::array<State<dim>, 2> &residual_norms, const Vector &weight)
+std::array<State<dim>, 2> norms_in(const HpSpace<dim> &space, const SpaceCell<dim> &cell,
+                                   const Vector &vector)
 {
-  std::vector<State<dim>> values;
-  evaluate_everywhere(space, cell, weight.begin() + cell.offset, values);
-  const auto norms = volume_and_boundary_norms(space, cell, values);
-  return dot(residual_norms[0], norms[0]) + dot(residual_norms[1], norms[1]);
+  thread_local std::vector<State<dim>> values;
+  evaluate_everywhere(space, cell, vector.begin() + cell.offset, values);
+  return volume_and_boundary_norms(space, cell, values);
+}
+
+/// The residual's norms times those of its weight, summed over the components.
+template <std::size_t m>
+double cauchy_schwarz(const std::array<PointVector<m>, 2> &residual,
+                      const std::array<PointVector<m>, 2> &weight)
+{
+  return dot(residual[0], weight[0]) + dot(residual[1], weight[1]);
 }
 } // namespace
 
 template <int dim>
 Estimator<dim>::Estimator(const Discretization<dim> &discretization, const Vector &w,
                           const Linearization linearization, const Reconstruction reconstruction,
-                          const EstimatorControl &control)
+                          const EstimatorControl &control, const LinearizedSystem<dim> *own_system)
     : discretization(discretization), w(w), reconstruction(reconstruction),
       enriched(discretization.space.enriched()),
       system({*enriched, discretization.problem}, linearization),
@@ -47,9 +54,12 @@ Estimator<dim>::Estimator(const Discretization<dim> &discretization, const Vecto
   tolerance.reduction = control.reduction;
   system.progress = control.progress;
   system.assemble(state);
+  if (own_system != nullptr && reconstruction == Reconstruction::global)
+    system.factorize_above(*own_system);
   better_state = reconstruction == Reconstruction::global
                      ? take_newton_step(control.step_guess)
                      : reconstruct_state_locally(system, state);
+  measure_state();
   // A shock spoils the Newton step, unless it has a profile.
   if (has_shocks && !has_profiles())
     return;
@@ -58,6 +68,21 @@ Estimator<dim>::Estimator(const Discretization<dim> &discretization, const Vecto
       !has_shocks || system.residual_norm(better_residual) < system.residual_norm(residual);
   if (has_shocks && has_sound_step)
     viscous_residual = assemble_viscous_residual(system.discretization, better_state);
+}
+
+template <int dim>
+void Estimator<dim>::measure_state()
+{
+  const Vector weight = highest_modes(better_state);
+  const StrongResiduals<dim> strong(system.discretization, state);
+  const GhostValues ghosts(state);
+  state_norms.resize(enriched->cells().size());
+  enriched->loop_cells(
+      [&](const SpaceCell<dim> &cell)
+      {
+        state_norms[cell.index] = {volume_and_boundary_norms(*enriched, cell, strong.primal(cell)),
+                                   norms_in(*enriched, cell, weight)};
+      });
 }
 
 template <int dim>
@@ -161,13 +186,14 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
 
         part.viscosity = viscous_parts[cell.index].rest;
         part.profile = viscous_parts[cell.index].profile;
-        part.primal_residuals = volume_and_boundary_norms(*enriched, cell, strong.primal(cell));
+        part.primal_residuals = state_norms[cell.index].residual;
         part.adjoint_residuals = volume_and_boundary_norms(
             *enriched, cell, strong.adjoint(cell, functional, adjoint, system.linearization));
-        part.bound = (cauchy_schwarz(*enriched, cell, part.primal_residuals, adjoint_weight) +
-                      cauchy_schwarz(*enriched, cell, part.adjoint_residuals, state_weight)) /
-                         2 +
-                     std::abs(part.viscosity + part.profile);
+        part.bound =
+            (cauchy_schwarz(part.primal_residuals, norms_in(*enriched, cell, adjoint_weight)) +
+             cauchy_schwarz(part.adjoint_residuals, state_norms[cell.index].weight)) /
+                2 +
+            std::abs(part.viscosity + part.profile);
       });
 
   add_nonlinear_errors(z, result);

@@ -118,9 +118,13 @@ template <int dim>
 class Estimator
 {
 public:
-  /// Reconstructs the state, which must outlive the estimator.
+  /**
+   * Reconstructs the state, which must outlive the estimator. `own_system` is optional: that of the
+   * state's own space, whose factors then spare some work.
+   */
   Estimator(const Discretization<dim> &discretization, const Vector &w, Linearization linearization,
-            Reconstruction reconstruction, const EstimatorControl &control = {});
+            Reconstruction reconstruction, const EstimatorControl &control = {},
+            const LinearizedSystem<dim> *own_system = nullptr);
 
   /// The error of a functional whose discrete adjoint is z. The guess is for \f$z^+ - z\f$.
   Estimate<dim> estimate(const Functional<dim> &functional, const Vector &z,
@@ -140,6 +144,14 @@ public:
   unsigned int n_iterations() const { return system.n_iterations(); }
 
 private:
+  /// The state's norms in a cell's bound, which serve every functional.
+  struct StateNorms
+  {
+    std::array<State<dim>, 2> residual;
+    std::array<State<dim>, 2> weight;
+  };
+
+  void measure_state();
   bool has_profiles() const;
   void find_shocks(const std::vector<bool> &vortex_cells);
   Vector take_newton_step(const std::vector<double> &guess);
@@ -165,6 +177,7 @@ private:
   Vector viscous_residual;
   Vector better_state;
   Vector better_residual;
+  std::vector<StateNorms> state_norms;
   double state_reduction = 0;
   std::vector<bool> shocked_cells;
   bool has_shocks = false;

@@ -19,6 +19,12 @@ void LinearizedSystem<dim>::assemble(const Vector &w, const std::vector<double> 
 }
 
 template <int dim>
+void LinearizedSystem<dim>::factorize_above(const LinearizedSystem &lower)
+{
+  solver = std::make_unique<LinearSolver<n_equations<dim>>>(system_matrix, lower.solver.get());
+}
+
+template <int dim>
 LinearResult LinearizedSystem<dim>::solve(Vector &d, const Vector &b,
                                           const LinearTolerance &tolerance)
 {
@@ -70,16 +76,7 @@ double LinearizedSystem<dim>::residual_norm(Vector residual) const
 template <int dim>
 std::size_t LinearizedSystem<dim>::memory_consumption() const
 {
-  const BlockLayout &layout = system_matrix.layout();
-  std::size_t n_point_matrices =
-      layout.n_gradients + 2 * std::size_t{layout.n_coupling_points} + layout.n_border_points;
-  std::size_t n_numbers = layout.n_interior_points;
-  for (const std::vector<double> &term : system_matrix.dense_terms)
-    n_numbers += term.size();
-  for (const std::vector<StateMatrix<dim>> &matrices : system_matrix.reactions)
-    n_point_matrices += matrices.size();
-  return n_point_matrices * sizeof(PointMatrix<n_equations<dim>>) + n_numbers * sizeof(double) +
-         (solver ? solver->memory_consumption() : 0);
+  return system_matrix.memory_consumption() + (solver ? solver->memory_consumption() : 0);
 }
 
 template <int dim>

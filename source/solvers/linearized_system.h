@@ -15,6 +15,9 @@ public:
   /// Assembles at w. The factors of an earlier matrix stay in use until discard_factors().
   void assemble(const Vector &w, const std::vector<double> &mass_factors = {});
 
+  /// Makes the factors with the help of a system of lower degrees, whose space must outlive them.
+  void factorize_above(const LinearizedSystem &lower);
+
   void discard_factors() { solver.reset(); }
 
   /// Improves d in A d = b. Residuals are measured with residual_weights().

@@ -129,11 +129,12 @@ private:
     return result;
   }
 
-  PointMatrix<m> random_matrix()
+  PointMatrix<m> fill_point(PointMatrices<m> matrices, const unsigned int point)
   {
     PointMatrix<m> result;
     for (auto &row : result)
       row = random.values<m>();
+    matrices.set(point, result);
     return result;
   }
 
@@ -155,15 +156,17 @@ private:
   void fill_diagonal(const unsigned int k)
   {
     const BlockLayout::Block &block = layout.blocks[k];
+    std::vector<double> term;
     for (unsigned int j = 0; j < block.size; ++j)
       for (unsigned int i = 0; i < block.size; ++i)
-        dense(block.offset + i, block.offset + j) =
-            matrix.dense_terms[k].emplace_back(random() + (i == j ? 20 : 0));
+        dense(block.offset + i, block.offset + j) = term.emplace_back(random() + (i == j ? 20 : 0));
+    matrix.dense_terms[k].assign(term, block.size, m);
 
     const ShapeTable &values = *block.values;
-    const unsigned int n_directions = block.gradients->n_points / values.n_points;
+    const unsigned int n_directions = block.n_directions();
     for (unsigned int r = 0; r < block.gradients->n_points; ++r)
-      add_point(k, &(*block.gradients)(r, 0), matrix.interior_matrices(k)[r] = random_matrix(), k,
+      add_point(k, &(*block.gradients)(r, 0),
+                fill_point(matrix.interior_matrices(k, r % n_directions), r / n_directions), k,
                 &values(r / n_directions, 0));
     for (unsigned int q = 0; q < values.n_points; ++q)
     {
@@ -174,7 +177,7 @@ private:
     }
     for (const BlockLayout::Border &border : block.borders)
       for (unsigned int q = 0; q < border.trace->n_points; ++q)
-        add_point(k, &(*border.trace)(q, 0), matrix.border_matrices(border)[q] = random_matrix(), k,
+        add_point(k, &(*border.trace)(q, 0), fill_point(matrix.border_matrices(border), q), k,
                   &(*border.trace)(q, 0));
   }
 
@@ -185,7 +188,7 @@ private:
     const unsigned int other = coupling.blocks[1 - side];
     for (unsigned int q = 0; q < coupling.n_points(); ++q)
     {
-      const PointMatrix<m> &inflow = matrix.point_matrices(index, side)[q] = random_matrix();
+      const PointMatrix<m> inflow = fill_point(matrix.point_matrices(index, side), q);
       const double *trials = &(*coupling.traces[1 - side])(q, 0);
       add_point(own, &(*coupling.traces[side])(q, 0), inflow, other, trials);
       add_point(other, trials, scaled(-1, inflow), other, trials);

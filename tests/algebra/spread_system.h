@@ -14,22 +14,25 @@ public:
   SpreadSystem(const RandomSystem &whole, const std::vector<unsigned int> &owners)
       : layout(make_layout(whole.layout, owners)), matrix(layout)
   {
+    const auto copy = [](const PointMatrices<4> &source, PointMatrices<4> target)
+    {
+      for (unsigned int q = 0; q < source.n_points; ++q)
+        target.set(q, source[q]);
+    };
     for (unsigned int i = 0; i < layout.n_owned_blocks; ++i)
     {
       const BlockLayout::Block &block = whole.layout.blocks[blocks[i]];
       matrix.dense_terms[i] = whole.matrix.dense_terms[blocks[i]];
-      std::copy_n(whole.matrix.interior_matrices(blocks[i]), block.gradients->n_points,
-                  matrix.interior_matrices(i));
+      for (unsigned int d = 0; d < block.n_directions(); ++d)
+        copy(whole.matrix.interior_matrices(blocks[i], d), matrix.interior_matrices(i, d));
       std::copy_n(whole.matrix.masses(blocks[i]), block.values->n_points, matrix.masses(i));
       for (unsigned int k = 0; k < block.borders.size(); ++k)
-        std::copy_n(whole.matrix.border_matrices(block.borders[k]),
-                    block.borders[k].trace->n_points,
-                    matrix.border_matrices(layout.blocks[i].borders[k]));
+        copy(whole.matrix.border_matrices(block.borders[k]),
+             matrix.border_matrices(layout.blocks[i].borders[k]));
     }
     for (unsigned int k = 0; k < couplings.size(); ++k)
       for (unsigned int side = 0; side < 2; ++side)
-        std::copy_n(whole.matrix.point_matrices(couplings[k], side), layout.couplings[k].n_points(),
-                    matrix.point_matrices(k, side));
+        copy(whole.matrix.point_matrices(couplings[k], side), matrix.point_matrices(k, side));
   }
 
   Vector share_of(const Vector &whole) const

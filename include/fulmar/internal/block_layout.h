@@ -10,7 +10,10 @@
 
 namespace fulmar::internal
 {
-using Vector = dealii::LinearAlgebra::distributed::Vector<double>;
+template <typename Number>
+using VectorOf = dealii::LinearAlgebra::distributed::Vector<Number>;
+
+using Vector = VectorOf<double>;
 
 /// Which unknowns belong to each cell, and which cells meet at faces.
 struct BlockLayout
@@ -49,6 +52,8 @@ struct BlockLayout
     /// Among those of all blocks.
     std::size_t first_point = 0;
     std::size_t first_gradient = 0;
+
+    unsigned int n_directions() const { return gradients->n_points / values->n_points; }
   };
 
   /// Two blocks that interact only through their values at some common points.
@@ -103,27 +108,30 @@ struct BlockLayout
 };
 
 /// Gives a vector its ghost values while it lives, and leaves the vector as it was.
-class GhostValues
+template <typename Number>
+class GhostValuesOf
 {
 public:
-  explicit GhostValues(const Vector &vector)
+  explicit GhostValuesOf(const VectorOf<Number> &vector)
       : vector(vector), had_ghosts(vector.has_ghost_elements())
   {
     if (!had_ghosts)
       vector.update_ghost_values();
   }
 
-  ~GhostValues()
+  ~GhostValuesOf()
   {
     if (!had_ghosts)
       vector.zero_out_ghost_values();
   }
 
-  GhostValues(const GhostValues &) = delete;
-  GhostValues &operator=(const GhostValues &) = delete;
+  GhostValuesOf(const GhostValuesOf &) = delete;
+  GhostValuesOf &operator=(const GhostValuesOf &) = delete;
 
 private:
-  const Vector &vector;
+  const VectorOf<Number> &vector;
   bool had_ghosts;
 };
+
+using GhostValues = GhostValuesOf<double>;
 } // namespace fulmar::internal

@@ -2,10 +2,13 @@
 
 #include <fulmar/base/small_arrays.h>
 
+#include <memory>
 #include <vector>
 
 namespace fulmar::internal
 {
+struct PackedTables;
+
 /**
  * The values T(q,i) of scalar shape functions at points. Coefficients of an m-component field are
  * stored component after component, as in a deal.II FESystem of a discontinuous element.
@@ -52,5 +55,8 @@ struct ShapeTable
   unsigned int n_points = 0;
   unsigned int n_functions = 0;
   std::vector<double> entries;
+
+  /// What the products of a BlockMatrix use. The first matrix with this table makes it.
+  mutable std::shared_ptr<const PackedTables> packed;
 };
 } // namespace fulmar::internal

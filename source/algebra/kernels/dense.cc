@@ -1,8 +1,11 @@
 #include "dense.h"
 
+#include <array>
 #include <cmath>
+#include <numeric>
 #include <vector>
 
+#include "lanes.h"
 #include "mixed_products.h"
 #include "small_products.h"
 
@@ -60,13 +63,112 @@ void apply_steps(const View<Number> &matrix, const unsigned int first, const uns
 {
   const std::size_t stride = stride_of(matrix);
   Number *const columns = matrix.data + begin * stride;
-  for (std::size_t j = 0; j < end - begin; ++j)
-#pragma omp simd simdlen(4)
-    for (std::size_t i = 0; i < width; ++i)
-      pivot_rows[j * width + i] = std::exchange(columns[j * stride + first + i], 0);
+  const auto take_rows = [&](const std::size_t i, const auto count)
+  {
+    for (std::size_t j = 0; j < end - begin; ++j)
+    {
+      Number *const entries = columns + j * stride + first + i;
+      std::memcpy(pivot_rows + j * width + i, entries, count * sizeof(Number));
+      std::memset(entries, 0, count * sizeof(Number));
+    }
+  };
+  std::size_t i = 0;
+  for (; i + 4 <= width; i += 4)
+    take_rows(i, std::integral_constant<std::size_t, 4>());
+  for (; i < width; ++i)
+    take_rows(i, std::integral_constant<std::size_t, 1>());
   run_product<Number>({matrix.data + first * stride, matrix.n_rows, width, stride},
                       {pivot_rows, width, end - begin}, false,
                       {columns, matrix.n_rows, end - begin, stride}, true);
+}
+
+/// By cofactors, which need no pivots. Both matrices are stored by columns.
+std::array<float, 16> inverse_of_four(const float *a, const std::size_t stride)
+{
+  using Four = Register<double, 4>;
+  Four columns[4];
+#pragma GCC unroll 4
+  for (std::size_t j = 0; j < 4; ++j)
+    columns[j] = mixed::load<4>(a + j * stride);
+
+  // Lane i of these has the three other rows, in their order.
+  const auto first = [](const Four &v) { return __builtin_shufflevector(v, v, 1, 0, 0, 0); };
+  const auto second = [](const Four &v) { return __builtin_shufflevector(v, v, 2, 2, 1, 1); };
+  const auto third = [](const Four &v) { return __builtin_shufflevector(v, v, 3, 3, 3, 2); };
+  const auto minors = [&](const Four &u, const Four &v, const Four &w) -> Four
+  {
+    return first(u) * (second(v) * third(w) - third(v) * second(w)) -
+           second(u) * (first(v) * third(w) - third(v) * first(w)) +
+           third(u) * (first(v) * second(w) - second(v) * first(w));
+  };
+  constexpr Four signs = {1, -1, 1, -1};
+  const Four rows[4] = {signs * minors(columns[1], columns[2], columns[3]),
+                        -signs * minors(columns[0], columns[2], columns[3]),
+                        signs * minors(columns[3], columns[0], columns[1]),
+                        -signs * minors(columns[2], columns[0], columns[1])};
+  const Four terms = rows[0] * columns[0];
+  const double reciprocal = 1 / ((terms[0] + terms[1]) + (terms[2] + terms[3]));
+  std::array<float, 16> inverse;
+#pragma GCC unroll 16
+  for (std::size_t k = 0; k < 16; ++k)
+    inverse[k] = (reciprocal * rows[k % 4])[k / 4];
+  return inverse;
+}
+
+/**
+ * The Gauss-Jordan steps on four columns at once, with their diagonal block as the pivot. If that
+ * is too weak against the rows below it, nothing changes and the result is false.
+ */
+bool eliminate_panel(const View<float> &matrix, const std::size_t begin, float *copy)
+{
+  constexpr float largest_multiplier = 30;
+  constexpr std::size_t lanes = n_lanes<float>;
+  const std::size_t n = matrix.n_rows;
+  const std::size_t stride = stride_of(matrix);
+  float *const columns = matrix.data + begin * stride;
+  if (n < lanes)
+    return false;
+  const std::array<float, 16> inverse = inverse_of_four(columns + begin, stride);
+
+  Lanes<float> rows;
+  for (std::size_t lane = 0; lane < lanes; ++lane)
+    rows[lane] = lane;
+  decltype(rows < rows) is_stable = rows == rows;
+  const auto for_registers = [&](const auto &visit)
+  {
+    for (std::size_t i = 0; i < n; i += lanes)
+      visit(i, std::min(i, n - lanes));
+  };
+  for_registers(
+      [&](const std::size_t slot, const std::size_t i)
+      {
+        const auto is_done = rows + float(i) < float(begin);
+#pragma GCC unroll 4
+        for (std::size_t j = 0; j < 4; ++j)
+        {
+          Lanes<float> sum{};
+#pragma GCC unroll 4
+          for (std::size_t k = 0; k < 4; ++k)
+            sum -= load_lanes<float>(columns + k * stride + i) * inverse[4 * j + k];
+          is_stable &= is_done | (sum * sum < largest_multiplier * largest_multiplier);
+          store_lanes(sum, copy + 4 * slot + j * lanes);
+        }
+      });
+  for (std::size_t lane = 0; lane < lanes; ++lane)
+    if (is_stable[lane] == 0)
+      return false;
+
+  for_registers(
+      [&](const std::size_t slot, const std::size_t i)
+      {
+#pragma GCC unroll 4
+        for (std::size_t j = 0; j < 4; ++j)
+          store_lanes(load_lanes<float>(copy + 4 * slot + j * lanes), columns + j * stride + i);
+      });
+#pragma GCC unroll 4
+  for (std::size_t j = 0; j < 4; ++j)
+    std::memcpy(columns + j * stride + begin, &inverse[4 * j], 4 * sizeof(float));
+  return true;
 }
 
 /// Gauss-Jordan steps on the columns from `begin` to `end` alone. Rows are swapped in all columns.
@@ -85,6 +187,10 @@ void eliminate_columns(const View<Number> &matrix, const unsigned int begin, con
     apply_steps(matrix, middle, end - middle, begin, middle, buffer);
     return;
   }
+
+  if constexpr (std::is_same_v<Number, float>)
+    if (end - begin == panel && eliminate_panel(matrix, begin, buffer))
+      return std::iota(swaps + begin, swaps + end, begin);
 
   const std::size_t n = matrix.n_rows;
   const std::size_t stride = stride_of(matrix);
@@ -125,6 +231,13 @@ void add_product(const View<const Number> &a, const View<const Number> &b,
                  const View<Number> &result)
 {
   run_product(a, b, false, result, true);
+}
+
+template <typename Number>
+void multiply_with_transpose(const View<const Number> &a, const View<const Number> &b,
+                             const View<Number> &result)
+{
+  run_product(a, b, true, result, false);
 }
 
 template <typename Number>
@@ -179,6 +292,9 @@ template void add_product_with_transpose(const View<const float> &, const View<c
                                          const View<float> &);
 template void add_product(const View<const float> &, const View<const float> &,
                           const View<float> &);
+template void multiply_with_transpose(const ConstMatrix &, const ConstMatrix &, const Matrix &);
+template void multiply_with_transpose(const View<const float> &, const View<const float> &,
+                                      const View<float> &);
 template void invert(const Matrix &);
 template void invert(const View<float> &);
 template void add_product(const View<const float> &, const double *, double *);

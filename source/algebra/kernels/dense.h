@@ -30,6 +30,11 @@ template <typename Number = double>
 void add_product(const View<const Number> &a, const View<const Number> &b,
                  const View<Number> &result);
 
+/// result = a b^T
+template <typename Number = double>
+void multiply_with_transpose(const View<const Number> &a, const View<const Number> &b,
+                             const View<Number> &result);
+
 /// result += a b^T
 template <typename Number = double>
 void add_product_with_transpose(const View<const Number> &a, const View<const Number> &b,

@@ -1,6 +1,7 @@
 #include "dense_blocks.h"
 
 #include "dense.h"
+#include "packed_table.h"
 
 namespace fulmar::internal
 {
@@ -21,107 +22,106 @@ public:
     n_trials = n_trial_functions;
     n_points = n_all_points;
     point = 0;
-    padded = (n + lanes - 1) / lanes * lanes;
-    tests.resize(std::max(tests.size(), m * test_stride() + lanes));
-    trials.resize(std::max<std::size_t>(trials.size(), n_trials * n_points));
-    functions.resize(max_terms * padded);
+    column_size = padded(m * n) + most_lanes;
+    tests.resize(std::max(tests.size(), m * column_size * n_points));
+    trials.resize(std::max<std::size_t>(trials.size(), padded(n_trials) * n_points));
   }
 
   /// Adds \f$\sum_k t_{ki} C_k \varphi_j\f$, with test functions t and trial functions phi.
-  template <std::size_t n_terms>
-  void add_point(const std::array<const double *, n_terms> &test_functions,
-                 const std::array<const PointMatrix<m> *, n_terms> &matrices, const Number sign,
-                 const double *trial_functions)
+  template <std::size_t n_terms, typename Entry>
+  [[gnu::always_inline]] void add_point(const std::array<const Number *, n_terms> &test_functions,
+                                        const Entry &entry, const Number *trial_functions)
   {
-    for (unsigned int k = 0; k < n_terms; ++k)
-      std::copy_n(test_functions[k], n, &functions[k * padded]);
-    for (unsigned int b = 0; b < m; ++b)
-      for (unsigned int a = 0; a < m; ++a)
-      {
-        std::array<Number, n_terms> factors;
+    // Whole registers are written, the last first, so that the next component replaces its excess.
+    const std::size_t size = n;
+    const std::size_t stride = column_size * n_points;
+    Number *const first = &tests[point * column_size];
+    for (std::size_t i = (size - 1) / lanes * lanes; i < size; i -= lanes)
+    {
+      Lanes<Number> functions[n_terms];
 #pragma GCC unroll 4
-        for (unsigned int k = 0; k < n_terms; ++k)
-          factors[k] = sign * Number((*matrices[k])[a][b]);
-        write_column(factors, &tests[b * test_stride() + (point * m + a) * n]);
-      }
-    std::copy_n(trial_functions, n_trials, &trials[point * n_trials]);
+      for (std::size_t k = 0; k < n_terms; ++k)
+        functions[k] = load_lanes<Number>(test_functions[k] + i);
+      for (std::size_t a = 0; a < m; ++a)
+#pragma GCC unroll 8
+        for (std::size_t b = 0; b < m; ++b)
+        {
+          Lanes<Number> sum = entry(0, a, b) * functions[0];
+#pragma GCC unroll 4
+          for (std::size_t k = 1; k < n_terms; ++k)
+            sum += entry(k, a, b) * functions[k];
+          store_lanes(sum, first + b * stride + a * size + i);
+        }
+    }
+    Number *const row = &trials[point * padded(n_trials)];
+    for (std::size_t j = 0, end = n_trials; j < end; j += lanes)
+      store_lanes(trial_sign * load_lanes<Number>(trial_functions + j), row + j);
     ++point;
   }
 
-  void add_trace(const ShapeTable &test, const PointMatrix<m> *matrices, const Number sign,
+  void add_trace(const ShapeTable &test, const PointMatrices<m> matrices, const Number sign,
                  const ShapeTable &trial)
   {
+    trial_sign = sign;
     for (unsigned int q = 0; q < test.n_points; ++q)
-      add_point<1>({{&test(q, 0)}}, {{&matrices[q]}}, sign, &trial(q, 0));
+      add_point<1>(
+          {{packed<Number>(test).row(q)}},
+          [&](std::size_t /*term*/, const std::size_t a, const std::size_t b)
+          { return matrices.template entry<Number>(q, a, b); },
+          packed<Number>(trial).row(q));
+  }
+
+  template <unsigned int dim>
+  void add_interior(const BlockMatrix<m> &matrix, const unsigned int i)
+  {
+    const BlockLayout::Block &block = matrix.layout().blocks[i];
+    std::array<PointMatrices<m>, dim> matrices;
+    for (unsigned int d = 0; d < dim; ++d)
+      matrices[d] = matrix.interior_matrices(i, d);
+    std::array<PointVector<m, Number>, m> mass{};
+    trial_sign = 1;
+    for (unsigned int q = 0; q < block.values->n_points; ++q)
+    {
+      std::array<const Number *, dim + 1> functions;
+      for (unsigned int d = 0; d < dim; ++d)
+        functions[d] = packed<Number>(*block.gradients, d).row(q);
+      functions[dim] = packed<Number>(*block.values).row(q);
+      for (unsigned int a = 0; a < m; ++a)
+        mass[a][a] = matrix.masses(i)[q];
+      if (!matrix.reactions[i].empty())
+        for (unsigned int a = 0; a < m; ++a)
+          for (unsigned int b = 0; b < m; ++b)
+            mass[a][b] = matrix.reactions[i][q][a][b] + (a == b ? matrix.masses(i)[q] : 0);
+      add_point(
+          functions,
+          [&](const std::size_t d, const std::size_t a, const std::size_t b)
+          { return d == dim ? mass[a][b] : matrices[d].template entry<Number>(q, a, b); },
+          functions[dim]);
+    }
   }
 
   void finish(Number *block) const
   {
     const unsigned int size = m * n;
-    std::fill_n(block, size * m * n_trials, 0);
     for (unsigned int b = 0; b < m; ++b)
-      dense::add_product_with_transpose<Number>({&tests[b * test_stride()], size, n_points},
-                                                {trials.data(), n_trials, n_points},
-                                                {block + b * n_trials * size, size, n_trials});
+      dense::multiply_with_transpose<Number>(
+          {&tests[b * column_size * n_points], size, n_points, column_size},
+          {trials.data(), n_trials, n_points, padded(n_trials)},
+          {block + b * n_trials * size, size, n_trials});
   }
 
 private:
-  static constexpr unsigned int lanes = 32 / sizeof(Number);
-  static constexpr unsigned int max_terms = 4;
-
-  std::size_t test_stride() const
-  {
-    return m * n * n_points + lanes;
-  }
-
-  /// Whole vector registers are written. What spills over is replaced by the next column.
-  template <std::size_t n_terms>
-  void write_column(const std::array<Number, n_terms> &factors, Number *column) const
-  {
-    const Number *source = functions.data();
-    for (std::size_t first = 0; first < padded; first += lanes)
-#pragma omp simd
-      for (std::size_t lane = 0; lane < lanes; ++lane)
-      {
-        Number sum = 0;
-#pragma GCC unroll 4
-        for (unsigned int k = 0; k < n_terms; ++k)
-          sum += factors[k] * source[k * padded + first + lane];
-        column[first + lane] = sum;
-      }
-  }
+  static constexpr std::size_t lanes = n_lanes<Number>;
 
   unsigned int n = 0;
   unsigned int n_trials = 0;
   unsigned int n_points = 0;
   unsigned int point = 0;
-  std::size_t padded = 0;
-  std::vector<Number> functions;
+  std::size_t column_size = 0;
+  Number trial_sign = 1;
   std::vector<Number> tests;
   std::vector<Number> trials;
 };
-
-template <unsigned int dim, typename Number, std::size_t m>
-void add_interior(const BlockMatrix<m> &matrix, const unsigned int i,
-                  BlockBuilder<Number, m> &builder)
-{
-  const BlockLayout::Block &block = matrix.layout().blocks[i];
-  std::array<const double *, dim + 1> tests;
-  std::array<const PointMatrix<m> *, dim + 1> matrices;
-  PointMatrix<m> mass{};
-  matrices[dim] = &mass;
-  for (unsigned int q = 0; q < block.values->n_points; ++q)
-  {
-    for (unsigned int d = 0; d < dim; ++d)
-    {
-      tests[d] = &(*block.gradients)(q * dim + d, 0);
-      matrices[d] = &matrix.interior_matrices(i)[q * dim + d];
-    }
-    tests[dim] = &(*block.values)(q, 0);
-    mass = matrix.between_values(i, q);
-    builder.add_point(tests, matrices, 1, tests[dim]);
-  }
-}
 } // namespace
 
 template <typename Number, std::size_t m>
@@ -140,10 +140,10 @@ void write_diagonal_block(const BlockMatrix<m> &matrix, const unsigned int i, Nu
 
   thread_local BlockBuilder<Number, m> builder;
   builder.begin(n, n, n_points);
-  if (block.gradients->n_points == 2 * block.values->n_points)
-    add_interior<2>(matrix, i, builder);
+  if (block.n_directions() == 2)
+    builder.template add_interior<2>(matrix, i);
   else
-    add_interior<3>(matrix, i, builder);
+    builder.template add_interior<3>(matrix, i);
   for (const BlockLayout::Link &link : block.links)
   {
     const ShapeTable &trace = *layout.couplings[link.coupling].traces[link.side];
@@ -153,12 +153,13 @@ void write_diagonal_block(const BlockMatrix<m> &matrix, const unsigned int i, Nu
     builder.add_trace(*border.trace, matrix.border_matrices(border), 1, *border.trace);
   builder.finish(entries);
 
-  if (const std::vector<double> &term = matrix.dense_terms[i]; !term.empty())
+  if (const DenseTerm &term = matrix.dense_terms[i]; !term.empty())
     for (unsigned int b = 0; b < m; ++b)
       for (unsigned int column = b * n_all; column < b * n_all + n; ++column)
-        for (unsigned int a = 0; a < m; ++a)
-          for (unsigned int row = a * n_all; row < a * n_all + n; ++row)
-            *entries++ += term[column * block.size + row];
+        for (unsigned int a = 0; a < m; ++a, entries += n)
+#pragma omp simd
+          for (std::size_t row = 0; row < n; ++row)
+            entries[row] += term.entry<Number>(column * block.size + a * n_all + row);
 }
 
 template <typename Number, std::size_t m>

@@ -16,6 +16,13 @@ constexpr std::size_t register_bytes = 16;
 constexpr std::size_t n_registers = 16;
 #endif
 
+/// GCC would drop the attribute of an alias template from a function's parameters.
 template <typename Number, std::size_t lanes>
-using Register [[gnu::vector_size(lanes * sizeof(Number))]] = Number;
+struct RegisterOf
+{
+  using Type [[gnu::vector_size(lanes * sizeof(Number))]] = Number;
+};
+
+template <typename Number, std::size_t lanes>
+using Register = typename RegisterOf<Number, lanes>::Type;
 } // namespace fulmar::internal

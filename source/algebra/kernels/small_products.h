@@ -36,8 +36,13 @@ struct SmallProduct
   bool adds;
 
 private:
-  static constexpr std::size_t tallest = n_registers / 8;
-  static constexpr std::size_t widest = 6;
+  static constexpr std::size_t tallest = n_registers == 32 ? 4 : 3;
+
+  /// The sums of a tile take three quarters of the registers at most.
+  static constexpr std::size_t widest(const std::size_t tall)
+  {
+    return std::min<std::size_t>(3 * n_registers / 4 / tall, 6);
+  }
 
   template <std::size_t lanes>
   void run_in_lanes(const std::size_t n_rows) const
@@ -46,14 +51,16 @@ private:
       if (n_rows < lanes)
         return run_in_lanes<lanes / 2>(n_rows);
 
+    // Narrower registers are for fewer rows than two of them hold.
+    constexpr std::size_t most = lanes * sizeof(Number) == register_bytes ? tallest : 2;
     for (std::size_t first = 0; first < n_rows;)
     {
-      // The last strip must keep a whole register of rows.
+      // The last strip must keep more than one register of rows.
       const std::size_t rest = n_rows - first;
-      const std::size_t height = rest <= tallest * lanes        ? rest
-                                 : rest < (tallest + 1) * lanes ? (tallest - 1) * lanes
-                                                                : tallest * lanes;
-      run_strip<lanes, tallest>(first, height);
+      const std::size_t height = rest <= most * lanes         ? rest
+                                 : rest <= (most + 1) * lanes ? (most - 1) * lanes
+                                                              : most * lanes;
+      run_strip<lanes, most>(first, height);
       first += height;
     }
   }
@@ -64,13 +71,19 @@ private:
     if constexpr (tall > 1)
       if (height <= (tall - 1) * lanes)
         return run_strip<lanes, tall - 1>(first_row, height);
-    std::size_t column = 0;
-    for (; column + widest <= n_columns; column += widest)
-      run_tile<lanes, tall, widest>(first_row, height, column);
-    if (column + 3 <= n_columns)
-      run_tile<lanes, tall, 3>(first_row, height, std::exchange(column, column + 3));
-    for (; column < n_columns; ++column)
-      run_tile<lanes, tall, 1>(first_row, height, column);
+    run_tiles<lanes, tall, widest(tall)>(first_row, height, 0);
+  }
+
+  /// A tile of one column is slow, so the one before it gives it another.
+  template <std::size_t lanes, std::size_t tall, std::size_t wide>
+  void run_tiles(const std::size_t first_row, const std::size_t height, std::size_t column) const
+  {
+    for (; column + wide <= n_columns && (wide <= 2 || column + wide + 1 != n_columns);
+         column += wide)
+      run_tile<lanes, tall, wide>(first_row, height, column);
+    if constexpr (wide > 1)
+      if (column < n_columns)
+        run_tiles<lanes, tall, wide - 1>(first_row, height, column);
   }
 
   /// The last register ends with the strip. Rows that it shares get the same value twice.
@@ -78,15 +91,15 @@ private:
   void run_tile(const std::size_t first_row, const std::size_t height,
                 const std::size_t column) const
   {
-    using Lanes = Register<Number, lanes>;
+    using Sum = Register<Number, lanes>;
     const auto row = [&](const std::size_t r) { return r + 1 < tall ? r * lanes : height - lanes; };
     Number *const target = c + column * c_stride + first_row;
     const std::size_t target_stride = c_stride;
-    Lanes sums[wide][tall];
+    Sum sums[wide][tall];
 #pragma GCC unroll 24
     for (std::size_t k = 0; k < wide * tall; ++k)
     {
-      Lanes value{};
+      Sum value{};
       if (adds)
         std::memcpy(&value, target + k / tall * target_stride + row(k % tall), sizeof value);
       sums[k / tall][k % tall] = value;
@@ -99,7 +112,7 @@ private:
 #pragma GCC unroll 24
       for (std::size_t k = 0; k < wide * tall; ++k)
       {
-        Lanes value;
+        Sum value;
         std::memcpy(&value, left + row(k % tall), sizeof value);
         sums[k / tall][k % tall] += value * right[k / tall * b_column_step];
       }
@@ -108,7 +121,7 @@ private:
 #pragma GCC unroll 24
     for (std::size_t k = 0; k < wide * tall; ++k)
     {
-      const Lanes value = sums[k / tall][k % tall];
+      const Sum value = sums[k / tall][k % tall];
       std::memcpy(target + k / tall * target_stride + row(k % tall), &value, sizeof value);
     }
   }

@@ -167,7 +167,8 @@ void Aggregation<m>::sum_blocks(const CoarseMatrix<m> &fine,
 }
 
 template <std::size_t m>
-void Aggregation<m>::restrict_to(Vector &sums, const Vector &fine) const
+template <typename Number>
+void Aggregation<m>::restrict_to(Vector &sums, const VectorOf<Number> &fine) const
 {
   sums = 0;
   for (unsigned int i = 0; i < groups.size(); ++i)
@@ -180,7 +181,8 @@ void Aggregation<m>::restrict_to(Vector &sums, const Vector &fine) const
 }
 
 template <std::size_t m>
-void Aggregation<m>::add_prolonged(Vector &fine, const Vector &means) const
+template <typename Number>
+void Aggregation<m>::add_prolonged(VectorOf<Number> &fine, const Vector &means) const
 {
   for (unsigned int i = 0; i < groups.size(); ++i)
   {
@@ -192,4 +194,8 @@ void Aggregation<m>::add_prolonged(Vector &fine, const Vector &means) const
 }
 
 template class Aggregation<5>;
+template void Aggregation<5>::restrict_to(Vector &, const VectorOf<float> &) const;
+template void Aggregation<5>::add_prolonged(VectorOf<float> &, const Vector &) const;
+template void Aggregation<5>::restrict_to(Vector &, const VectorOf<double> &) const;
+template void Aggregation<5>::add_prolonged(VectorOf<double> &, const Vector &) const;
 } // namespace fulmar::internal

@@ -23,10 +23,12 @@ public:
   Vector make_vector() const { return Vector(layout.partitioner); }
 
   /// sums = P^T fine
-  void restrict_to(Vector &sums, const Vector &fine) const;
+  template <typename Number>
+  void restrict_to(Vector &sums, const VectorOf<Number> &fine) const;
 
   /// fine += P means
-  void add_prolonged(Vector &fine, const Vector &means) const;
+  template <typename Number>
+  void add_prolonged(VectorOf<Number> &fine, const Vector &means) const;
 
 private:
   /// Gives the group of each of the fine blocks and ghosts.

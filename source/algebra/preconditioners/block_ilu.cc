@@ -4,34 +4,13 @@
 
 #include "algebra/kernels/dense.h"
 #include "algebra/kernels/dense_blocks.h"
-#include "algebra/kernels/face_products.h"
-#include "algebra/kernels/mixed_products.h"
+#include "algebra/kernels/packed_table.h"
 #include "algebra/kernels/parallel_loop.h"
-#include "algebra/kernels/point_products.h"
 
 namespace fulmar::internal
 {
 namespace
 {
-/// y += A x or A^T x for a square matrix. Meanwhile as many entries from `next` on are fetched.
-void add_streamed_product(const float *a, const std::size_t size, const bool transposed,
-                          const double *x, double *y, const float *next)
-{
-  const auto add_strip = [&](const auto width, const std::size_t j)
-  {
-    prefetch(next + j * size, width * size);
-    if (transposed)
-      mixed::add_column_dots<width>(a + j * size, size, 0, size, x, y + j);
-    else
-      mixed::add_columns<width>(a + j * size, size, 0, size, x + j, y);
-  };
-  std::size_t j = 0;
-  for (; j + 4 <= size; j += 4)
-    add_strip(std::integral_constant<std::size_t, 4>(), j);
-  for (; j < size; ++j)
-    add_strip(std::integral_constant<std::size_t, 1>(), j);
-}
-
 /// The wait is mostly far shorter than a system call.
 void wait_for(const std::atomic<unsigned int> &flag, const unsigned int value)
 {
@@ -82,21 +61,33 @@ void BlockIlu<m>::sweep(const SweepPlan<m> &plan, const bool backward,
 
 template <std::size_t m>
 BlockIlu<m>::BlockIlu(const BlockMatrix<m> &matrix, const SweepStages &stages,
-                      const std::vector<unsigned int> &order)
+                      const std::vector<unsigned int> &order, const float allowed_error)
     : matrix(&matrix), stages(stages), whole(matrix, stages, order),
       interface_blocks(beside_ghosts(matrix.layout(), order)),
-      interface(matrix, stages, interface_blocks), inverses(whole.n_entries), finished(order.size())
+      interface(matrix, stages, interface_blocks), inverses(order.size()), finished(order.size())
 {
-  for (Step &step : interface.steps)
-    step.first_entry = whole.steps[whole.places[step.block]].first_entry;
-  factorize();
+  factorize(allowed_error);
 }
 
 template <std::size_t m>
-void BlockIlu<m>::factorize()
+std::size_t BlockIlu<m>::memory_consumption() const
+{
+  std::size_t n_bytes = whole.memory_consumption() + interface.memory_consumption();
+  for (const PivotInverse &inverse : inverses)
+    n_bytes += inverse.memory_consumption();
+  return n_bytes;
+}
+
+template <std::size_t m>
+void BlockIlu<m>::factorize(const float allowed_error)
 {
   const BlockLayout &layout = matrix->layout();
   const std::vector<Step> &steps = whole.steps;
+  std::vector<std::size_t> first_words(inverses.size());
+  std::size_t n_words = 0;
+  for (const Step &step : steps)
+    first_words[step.block] = std::exchange(n_words, n_words + PivotInverse::n_words(step.size));
+  storage = LargeArray<std::int32_t>(n_words);
 
   // Only the elimination needs the inverses of ghosts.
   std::map<unsigned int, std::vector<float>> ghost_inverses;
@@ -105,7 +96,15 @@ void BlockIlu<m>::factorize()
       if (source.place >= steps.size())
         ghost_inverses[source.place].resize(source.size * source.size);
   const auto inverse_at = [&](const unsigned int place)
-  { return place < steps.size() ? inverse(steps[place]) : ghost_inverses.at(place).data(); };
+  {
+    if (place >= steps.size())
+      return ghost_inverses.at(place).data();
+    thread_local std::vector<float> entries;
+    const Step &step = steps[place];
+    entries.resize(std::max<std::size_t>(entries.size(), step.size * step.size + most_lanes));
+    inverses[step.block].write(entries.data());
+    return entries.data();
+  };
   const SweepStages::Storage<float> results = [&](const unsigned int block)
   {
     const unsigned int size = layout.blocks[block].size;
@@ -115,41 +114,115 @@ void BlockIlu<m>::factorize()
   sweep(whole, false, results,
         [&](const Step &step, const Step &next)
         {
-          const BlockLayout::Block &soon = layout.blocks[next.block];
-          prefetch(matrix->interior_matrices(next.block), soon.gradients->n_points);
+          for (unsigned int d = 0; d < layout.blocks[next.block].n_directions(); ++d)
+            matrix->interior_matrices(next.block, d).prefetch();
           for (const bool backward : {false, true})
             for (const Source &source : whole.sources_of(next, backward))
-              prefetch(source.matrices[1], source.n_points);
-          write_diagonal_block(*matrix, step.block, inverse(step));
+              source.matrices[1].prefetch();
           for (const Source &source : whole.sources_of(step, false))
-            eliminate(source, inverse_at(source.place), inverse(step));
-          dense::invert<float>({inverse(step), step.size, step.size});
+            source.matrices[0].prefetch();
+
+          thread_local std::vector<float> pivot;
+          pivot.resize(std::max<std::size_t>(pivot.size(), step.size * step.size + most_lanes));
+          write_diagonal_block(*matrix, step.block, pivot.data());
+          for (const Source &source : whole.sources_of(step, false))
+            eliminate(source, inverse_at(source.place), pivot.data());
+          inverses[step.block] = PivotInverse(pivot.data(), step.size, allowed_error,
+                                              &storage[first_words[step.block]]);
         });
 }
 
 template <std::size_t m>
 void BlockIlu<m>::eliminate(const Source &source, const float *source_inverse, float *pivot) const
 {
-  const unsigned int rank = m * source.n_points;
-  thread_local FloatTrace trace;
-  thread_local std::vector<float> core;
+  // The product goes through the face's points, which are far fewer than the modes.
+  const PackedTable<float> &own = packed<float>(*source.traces[0]);
+  const PackedTable<float> &other = packed<float>(*source.traces[1]);
+  const unsigned int n_points = own.n_points;
+  const unsigned int width = padded(n_points);
+  const unsigned int rank = m * n_points;
+  const unsigned int field = m * width;
+  const unsigned int size = m * own.n_functions;
+  const Workspace<float> work(rank * std::max({size, source.size, field}));
+  float *const half = work[0];
+  float *const core = work[1];
+  float *const mixed_core = work[2];
 
-  // The product goes through the face's points, which on an edge are far fewer than the modes.
-  core.assign(rank * rank, 0);
-  trace.assign(*source.traces[1]);
-  add_between<m>(trace.by_functions(), source_inverse, trace.by_points(), core.data());
-  multiply_by_faces(source.matrices[0], core, source.matrices[1], source.n_points);
-  trace.assign(*source.traces[0]);
-  add_between<m>(trace.by_points(), core.data(), trace.by_functions(), pivot);
+  // The core is the inverse between the points. It has a field for each component and point.
+  for (unsigned int b = 0; b < m; ++b)
+    dense::multiply<float>(
+        {source_inverse + b * other.n_functions * source.size, source.size, other.n_functions},
+        {other.by_points.data(), other.n_functions, n_points, padded(other.n_functions)},
+        {half + b * n_points * source.size, source.size, n_points});
+  dense::multiply<float>({other.by_functions.data(), width, other.n_functions},
+                         {half, other.n_functions, unsigned{m} * rank},
+                         {core, width, unsigned{m} * rank});
+
+  for (unsigned int column = 0; column < rank; ++column)
+    source.matrices[0].multiply(false, core + column * field, core + column * field);
+  for (unsigned int q = 0; q < n_points; ++q)
+  {
+    std::array<float, m * m> factors;
+    for (unsigned int k = 0; k < m * m; ++k)
+      factors[k] = -source.matrices[1].template entry<float>(q, k % m, k / m);
+    dense::multiply<float>({core + q * field, field, m, n_points * field}, {factors.data(), m, m},
+                           {mixed_core + q * field, field, m, n_points * field});
+  }
+
+  dense::multiply<float>({own.by_points.data(), own.n_functions, n_points, padded(own.n_functions)},
+                         {mixed_core, n_points, unsigned{m} * rank, width},
+                         {half, own.n_functions, unsigned{m} * rank});
+  for (unsigned int b = 0; b < m; ++b)
+    dense::add_product<float>({half + b * n_points * size, size, n_points},
+                              {own.by_functions.data(), n_points, own.n_functions, width},
+                              {pivot + b * own.n_functions * size, size, own.n_functions});
 }
 
 template <std::size_t m>
-void BlockIlu<m>::substitute(const SweepPlan<m> &plan, Vector &x, const bool transposed) const
+template <typename Number>
+void BlockIlu<m>::substitute_block(const Step &step, const dealii::ArrayView<const Source> sources,
+                                   const bool backward, const bool transposed, Number *x) const
 {
-  const SweepStages::Storage<double> results = [&](const unsigned int i)
+  const Workspace<Number> work(matrix->field_size());
+  Number *const sum = work[0];
+  Number *const defect = work[1];
+  const unsigned int n = step.size / m;
+  std::fill_n(sum, m * padded(n), 0);
+  for (const Source &source : sources)
+  {
+    packed<Number>(*source.traces[1]).template evaluate<m>(x + source.offset, work[1]);
+    source.matrices[transposed].multiply(transposed, work[1], work[1]);
+    packed<Number>(*source.traces[0]).template integrate<m>(work[1], sum);
+  }
+  close_gaps<m>(n, sum, defect);
+  std::fill_n(defect + step.size, most_lanes, 0);
+
+  // Forward the result is D^-1 (x - L x), and backward it is x - D^-1 U x.
+  Number *const row = x + step.offset;
+  const std::size_t size = step.size;
+  if (!backward)
+#pragma omp simd
+    for (std::size_t k = 0; k < size; ++k)
+      defect[k] = row[k] - defect[k];
+  std::fill_n(sum, padded(size), 0);
+  inverses[step.block].add_product(transposed, defect, sum, work[2]);
+  if (backward)
+#pragma omp simd
+    for (std::size_t k = 0; k < size; ++k)
+      row[k] -= sum[k];
+  else
+    std::copy_n(sum, size, row);
+}
+
+template <std::size_t m>
+template <typename Number>
+void BlockIlu<m>::substitute(const SweepPlan<m> &plan, VectorOf<Number> &x,
+                             const bool transposed) const
+{
+  const SweepStages::Storage<Number> results = [&](const unsigned int i)
   {
     const BlockLayout::Block &block = matrix->layout().blocks[i];
-    return dealii::ArrayView<double>(x.begin() + block.offset, block.size);
+    return dealii::ArrayView<Number>(x.begin() + block.offset, block.size);
   };
   for (const bool backward : {false, true})
     sweep(plan, backward, results,
@@ -159,33 +232,26 @@ void BlockIlu<m>::substitute(const SweepPlan<m> &plan, Vector &x, const bool tra
             for (const Source &source : plan.sources_of(next, backward))
             {
               prefetch(x.begin() + source.offset, source.size);
-              prefetch(source.matrices[transposed], source.n_points);
+              source.matrices[transposed].prefetch();
             }
-            if (backward && plan.sources_of(step, backward).size() == 0)
-              return;
-
-            double *const row = x.begin() + step.offset;
-            thread_local std::vector<double> sum;
-            sum.assign(step.size, 0.);
-            if (!backward)
-              std::swap_ranges(sum.begin(), sum.end(), row);
-            for (const Source &source : plan.sources_of(step, backward))
-              add_trace_product(*source.traces[0], source.matrices[transposed], transposed, -1,
-                                *source.traces[1], x.begin() + source.offset, sum.data());
-            add_streamed_product(inverse(step), step.size, transposed, sum.data(), row,
-                                 inverse(next));
+            if (const auto sources = plan.sources_of(step, backward);
+                !backward || sources.size() > 0)
+              substitute_block(step, sources, backward, transposed, x.begin());
           });
   x.zero_out_ghost_values();
 }
 
 template <std::size_t m>
-void BlockIlu<m>::solve(Vector &x, const bool transposed) const
+template <typename Number>
+void BlockIlu<m>::solve(VectorOf<Number> &x, const bool transposed) const
 {
   substitute(whole, x, transposed);
 }
 
 template <std::size_t m>
-void BlockIlu<m>::solve_and_mend(Vector &x, Vector &work, const bool transposed) const
+template <typename Number>
+void BlockIlu<m>::solve_and_mend(VectorOf<Number> &x, VectorOf<Number> &work,
+                                 const bool transposed) const
 {
   for (const Step &step : interface.steps)
     std::copy_n(x.begin() + step.offset, step.size, work.begin() + step.offset);
@@ -202,4 +268,10 @@ void BlockIlu<m>::solve_and_mend(Vector &x, Vector &work, const bool transposed)
 
 template class BlockIlu<4>;
 template class BlockIlu<5>;
+template void BlockIlu<4>::solve(VectorOf<float> &, bool) const;
+template void BlockIlu<5>::solve(VectorOf<float> &, bool) const;
+template void BlockIlu<4>::solve_and_mend(VectorOf<float> &, VectorOf<float> &, bool) const;
+template void BlockIlu<4>::solve(VectorOf<double> &, bool) const;
+template void BlockIlu<5>::solve(VectorOf<double> &, bool) const;
+template void BlockIlu<4>::solve_and_mend(VectorOf<double> &, VectorOf<double> &, bool) const;
 } // namespace fulmar::internal

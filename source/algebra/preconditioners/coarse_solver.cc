@@ -110,39 +110,46 @@ CoarseSolver<m>::CoarseSolver(const CoarseMatrix<m> &matrix)
 
 template <std::size_t m>
 template <typename Visit>
-void CoarseSolver<m>::for_each_unknown(const Visit &visit) const
+void CoarseSolver<m>::for_each_unknown(const BlockLayout &fine, const Visit &visit) const
 {
   constexpr unsigned int n_modes = CoarseMatrix<m>::n_modes;
   parallel_loop(
       layout.n_owned_blocks,
       [&](const unsigned int i)
       {
-        const unsigned int n_functions = layout.blocks[i].size / m;
+        const unsigned int n_functions = fine.blocks[i].size / m;
         for (unsigned int c = 0; c < m; ++c)
           for (unsigned int mode = 0; mode < std::min(n_modes, n_functions); ++mode)
             visit((rows[i] * m + c) * n_modes + mode,
-                  layout.blocks[i].offset + c * n_functions + mode);
+                  fine.blocks[i].offset + c * n_functions + mode);
       },
       256);
 }
 
 template <std::size_t m>
-void CoarseSolver<m>::solve(Vector &result, const Vector &right_hand_side,
-                            const bool transposed) const
+template <typename Number>
+void CoarseSolver<m>::solve(const BlockLayout &fine, VectorOf<Number> &result,
+                            const VectorOf<Number> &right_hand_side, const bool transposed) const
 {
   result = 0;
   if (!is_regular)
     return;
 
-  std::vector<double> own(CoarseMatrix<m>::block_size * n_rows);
-  for_each_unknown([&](const unsigned int coarse, const unsigned int fine)
-                   { own[coarse] = right_hand_side.local_element(fine); });
+  std::vector<Number> own(CoarseMatrix<m>::block_size * n_rows);
+  for_each_unknown(fine, [&](const unsigned int coarse, const unsigned int index)
+                   { own[coarse] = right_hand_side.local_element(index); });
 
   factors->solve(own, transposed, [&](double *kept) { separator->solve(kept, transposed); });
-  for_each_unknown([&](const unsigned int coarse, const unsigned int fine)
-                   { result.local_element(fine) = own[coarse]; });
+  for_each_unknown(fine, [&](const unsigned int coarse, const unsigned int index)
+                   { result.local_element(index) = own[coarse]; });
 }
 
 template class CoarseSolver<4>;
 template class CoarseSolver<5>;
+template void CoarseSolver<4>::solve(const BlockLayout &, VectorOf<float> &,
+                                     const VectorOf<float> &, bool) const;
+template void CoarseSolver<4>::solve(const BlockLayout &, VectorOf<double> &,
+                                     const VectorOf<double> &, bool) const;
+template void CoarseSolver<5>::solve(const BlockLayout &, VectorOf<double> &,
+                                     const VectorOf<double> &, bool) const;
 } // namespace fulmar::internal

@@ -20,7 +20,15 @@ public:
   explicit CoarseSolver(const CoarseMatrix<m> &matrix);
 
   /// The other modes of the result are zero, and so is all of it if the problem is singular.
-  void solve(Vector &result, const Vector &right_hand_side, bool transposed) const;
+  void solve(Vector &result, const Vector &right_hand_side, const bool transposed) const
+  {
+    solve(layout, result, right_hand_side, transposed);
+  }
+
+  /// The same for vectors of another layout with the same blocks, such as one of higher degrees.
+  template <typename Number>
+  void solve(const BlockLayout &fine, VectorOf<Number> &result,
+             const VectorOf<Number> &right_hand_side, bool transposed) const;
 
   std::size_t memory_consumption() const
   {
@@ -32,7 +40,7 @@ private:
 
   /// Calls visit(coarse index, fine index) for each unknown of this rank.
   template <typename Visit>
-  void for_each_unknown(const Visit &visit) const;
+  void for_each_unknown(const BlockLayout &fine, const Visit &visit) const;
 
   const BlockLayout &layout;
 

@@ -38,8 +38,9 @@ MeanMultigrid<m>::MeanMultigrid(const CoarseMatrix<m> &matrix)
 }
 
 template <std::size_t m>
-void MeanMultigrid<m>::correct(const unsigned int index, Vector &finer_step,
-                               const Vector &finer_defect, const bool transposed) const
+template <typename Number>
+void MeanMultigrid<m>::correct(const unsigned int index, VectorOf<Number> &finer_step,
+                               const VectorOf<Number> &finer_defect, const bool transposed) const
 {
   const Level &level = levels[index];
   level.aggregation.restrict_to(level.defect, finer_defect);
@@ -71,7 +72,8 @@ void MeanMultigrid<m>::correct(const unsigned int index, Vector &finer_step,
 }
 
 template <std::size_t m>
-void MeanMultigrid<m>::solve(Vector &result, const Vector &right_hand_side,
+template <typename Number>
+void MeanMultigrid<m>::solve(VectorOf<Number> &result, const VectorOf<Number> &right_hand_side,
                              const bool transposed) const
 {
   result = 0;
@@ -91,4 +93,6 @@ std::size_t MeanMultigrid<m>::memory_consumption() const
 }
 
 template class MeanMultigrid<5>;
+template void MeanMultigrid<5>::solve(VectorOf<float> &, const VectorOf<float> &, bool) const;
+template void MeanMultigrid<5>::solve(VectorOf<double> &, const VectorOf<double> &, bool) const;
 } // namespace fulmar::internal

@@ -21,7 +21,9 @@ public:
   explicit MeanMultigrid(const CoarseMatrix<m> &matrix);
 
   /// The other modes of the result are zero.
-  void solve(Vector &result, const Vector &right_hand_side, bool transposed) const;
+  template <typename Number>
+  void solve(VectorOf<Number> &result, const VectorOf<Number> &right_hand_side,
+             bool transposed) const;
 
   std::size_t memory_consumption() const;
 
@@ -41,8 +43,9 @@ private:
   };
 
   /// Adds what a level and the coarser ones make of the defect of the next finer one.
-  void correct(unsigned int index, Vector &finer_step, const Vector &finer_defect,
-               bool transposed) const;
+  template <typename Number>
+  void correct(unsigned int index, VectorOf<Number> &finer_step,
+               const VectorOf<Number> &finer_defect, bool transposed) const;
 
   std::deque<Level> levels;
   std::optional<CoarseSolver<m>> coarsest;

@@ -7,6 +7,7 @@
 #include "algebra/kernels/dense.h"
 #include "algebra/kernels/mixed_products.h"
 #include "algebra/kernels/parallel_loop.h"
+#include "algebra/kernels/square_products.h"
 #include "base/eigen_core.h"
 #include "elimination_tree.h"
 
@@ -53,6 +54,44 @@ Eigen::Matrix<double, size, 1> block_times(const float *block, const bool transp
     mixed::add_column_dots<size>(block, size, 0, size, x, result.data());
   else
     mixed::add_columns<size>(block, size, 0, size, x, result.data());
+  return result;
+}
+
+/// The same in single precision.
+template <unsigned int size>
+[[gnu::always_inline]] inline Eigen::Matrix<float, size, 1>
+block_times(const float *block, const bool transposed, const float *x)
+{
+  const auto matrix = Eigen::Matrix<float, size, size>::Map(block);
+  const auto column = Eigen::Matrix<float, size, 1>::Map(x);
+  Eigen::Matrix<float, size, 1> result;
+  if constexpr (size % strip_width == 0)
+  {
+    using Four = Register<float, strip_width>;
+    const auto four = [](const float *first) {
+      return Four{first[0], first[1], first[2], first[3]};
+    };
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < size; i += strip_width)
+    {
+      Four sums[strip_width] = {};
+#pragma GCC unroll 16
+      for (std::size_t k = 0; k < size; ++k)
+      {
+        const std::size_t part = k / strip_width * strip_width;
+        sums[k % strip_width] +=
+            transposed ? four(block + (i + k % strip_width) * size + part) * four(x + part)
+                       : four(block + k * size + i) * x[k];
+      }
+      const Four total =
+          transposed ? sums_of_four<float>(sums) : (sums[0] + sums[1]) + (sums[2] + sums[3]);
+      std::memcpy(result.data() + i, &total, sizeof total);
+    }
+  }
+  else if (transposed)
+    result = matrix.transpose().lazyProduct(column);
+  else
+    result = matrix.lazyProduct(column);
   return result;
 }
 } // namespace
@@ -188,10 +227,11 @@ void SparseBlockLu<size>::eliminate(const unsigned int k, const std::vector<Meet
 }
 
 template <unsigned int size>
+template <typename Number>
 void SparseBlockLu<size>::solve_forward(const unsigned int begin, const unsigned int end,
-                                        const bool transposed, double *y, double *outside) const
+                                        const bool transposed, Number *y, Number *outside) const
 {
-  using Column = Eigen::Matrix<double, size, 1>;
+  using Column = Eigen::Matrix<Number, size, 1>;
   const LargeArray<Block> &below = transposed ? upper : lower;
   for (unsigned int k = begin; k < end; ++k)
   {
@@ -202,7 +242,7 @@ void SparseBlockLu<size>::solve_forward(const unsigned int begin, const unsigned
     for (std::size_t a = starts[k]; a < starts[k + 1]; ++a)
     {
       prefetch(&below[std::min(a + 4, later.size() - 1)], 1);
-      double *target =
+      Number *target =
           later[a] < end ? y + later[a] * size : outside + (later[a] - run_starts.back()) * size;
       Column::Map(target) += block_times<size>(below[a].data(), transposed, known.data());
     }
@@ -210,10 +250,11 @@ void SparseBlockLu<size>::solve_forward(const unsigned int begin, const unsigned
 }
 
 template <unsigned int size>
+template <typename Number>
 void SparseBlockLu<size>::solve_backward(const unsigned int begin, const unsigned int end,
-                                         const bool transposed, double *y) const
+                                         const bool transposed, Number *y) const
 {
-  using Column = Eigen::Matrix<double, size, 1>;
+  using Column = Eigen::Matrix<Number, size, 1>;
   const LargeArray<Block> &above = transposed ? lower : upper;
   for (unsigned int k = end; k-- > begin;)
   {
@@ -231,11 +272,12 @@ void SparseBlockLu<size>::solve_backward(const unsigned int begin, const unsigne
 }
 
 template <unsigned int size>
-void SparseBlockLu<size>::solve(std::vector<double> &x, const bool transposed,
+template <typename Number>
+void SparseBlockLu<size>::solve(std::vector<Number> &x, const bool transposed,
                                 const std::function<void(double *)> &solve_kept) const
 {
-  using Column = Eigen::Matrix<double, size, 1>;
-  using Columns = Eigen::Matrix<double, size, Eigen::Dynamic>;
+  using Column = Eigen::Matrix<Number, size, 1>;
+  using Columns = Eigen::Matrix<Number, size, Eigen::Dynamic>;
   const unsigned int n = positions.size();
   Columns y(size, n);
   for (unsigned int i = 0; i < n; ++i)
@@ -254,8 +296,9 @@ void SparseBlockLu<size>::solve(std::vector<double> &x, const bool transposed,
   for (const Columns &part : for_trunk)
     y.rightCols(n - trunk) += part;
   solve_forward(trunk, n_eliminated, transposed, y.data(), y.data() + trunk * size);
-  if (solve_kept)
-    solve_kept(y.data() + n_eliminated * size);
+  Eigen::MatrixXd kept = y.rightCols(n - n_eliminated).template cast<double>();
+  solve_kept(kept.data());
+  y.rightCols(n - n_eliminated) = kept.cast<Number>();
   solve_backward(trunk, n_eliminated, transposed, y.data());
   parallel_loop(
       for_trunk.size(),
@@ -269,4 +312,10 @@ void SparseBlockLu<size>::solve(std::vector<double> &x, const bool transposed,
 
 template class SparseBlockLu<12>;
 template class SparseBlockLu<5>;
+template void SparseBlockLu<12>::solve(std::vector<float> &, bool,
+                                       const std::function<void(double *)> &) const;
+template void SparseBlockLu<12>::solve(std::vector<double> &, bool,
+                                       const std::function<void(double *)> &) const;
+template void SparseBlockLu<5>::solve(std::vector<double> &, bool,
+                                      const std::function<void(double *)> &) const;
 } // namespace fulmar::internal

@@ -40,8 +40,9 @@ public:
 
   /// Applies the inverse, or its transpose, in place. `solve_kept` does so for the Schur
   /// complement.
-  void solve(std::vector<double> &x, bool transposed,
-             const std::function<void(double *)> &solve_kept = {}) const;
+  template <typename Number>
+  void solve(std::vector<Number> &x, bool transposed,
+             const std::function<void(double *)> &solve_kept) const;
 
   /// The bytes of the factors.
   std::size_t memory_consumption() const
@@ -62,9 +63,11 @@ private:
   /// Takes the earlier pivots' part out of one's row and column, and inverts it.
   void eliminate(unsigned int k, const std::vector<Meeting> &meetings);
   /// What goes to places from `end` on is added to `outside`, which begins with the trunk.
-  void solve_forward(unsigned int begin, unsigned int end, bool transposed, double *y,
-                     double *outside) const;
-  void solve_backward(unsigned int begin, unsigned int end, bool transposed, double *y) const;
+  template <typename Number>
+  void solve_forward(unsigned int begin, unsigned int end, bool transposed, Number *y,
+                     Number *outside) const;
+  template <typename Number>
+  void solve_backward(unsigned int begin, unsigned int end, bool transposed, Number *y) const;
 
   unsigned int n_eliminated;
 

@@ -33,8 +33,7 @@ SweepPlan<m>::SweepPlan(const BlockMatrix<m> &matrix, const SweepStages &stages,
   for (const unsigned int i : order)
   {
     const BlockLayout::Block &block = layout.blocks[i];
-    Step &step = steps.emplace_back(Step{i, block.offset, block.size, {}, n_entries});
-    n_entries += block.size * block.size;
+    Step &step = steps.emplace_back(Step{i, block.offset, block.size, {}});
     for (const bool backward : {false, true})
     {
       step.source_starts[backward] = sources.size();
@@ -45,7 +44,6 @@ SweepPlan<m>::SweepPlan(const BlockMatrix<m> &matrix, const SweepStages &stages,
           const BlockLayout::Coupling &coupling = layout.couplings[link.coupling];
           sources.push_back({places[link.neighbor],
                              neighbor.offset,
-                             coupling.n_points(),
                              neighbor.size,
                              {{coupling.traces[link.side], coupling.traces[1 - link.side]}},
                              {{matrix.point_matrices(link.coupling, link.side),

@@ -15,12 +15,11 @@ struct SweepPlan
     /// Of the neighbour: among the steps, and in a vector. A ghost's place is its block.
     unsigned int place;
     unsigned int offset;
-    unsigned int n_points;
     unsigned int size;
     /// Of the own side, and of the neighbour's.
     std::array<const ShapeTable *, 2> traces;
     /// For the matrix, and for its transpose.
-    std::array<const PointMatrix<m> *, 2> matrices;
+    std::array<PointMatrices<m>, 2> matrices;
   };
 
   /// All that a sweep needs of a block. Looking it up in the layout would miss the caches.
@@ -32,7 +31,6 @@ struct SweepPlan
     /// Its sources in the forward sweep begin at the first index, and in the backward at the
     /// second.
     std::array<unsigned int, 3> source_starts;
-    std::size_t first_entry;
   };
 
   /// Takes the blocks of `order`, stage by stage. Links to this rank's other blocks are left out.
@@ -59,8 +57,5 @@ struct SweepPlan
 
   /// Of each block and ghost, as in Source.
   std::vector<unsigned int> places;
-
-  /// Of all steps' diagonal blocks.
-  std::size_t n_entries = 0;
 };
 } // namespace fulmar::internal

@@ -24,9 +24,6 @@ namespace
 constexpr double algebraic_share = 0.1;
 constexpr double rough_algebraic_share = 0.3;
 
-/// The adjoint on the enriched space makes up for the error of this one.
-constexpr double adjoint_accuracy = 1e-5;
-
 /// The errors of the two solves on the enriched space multiply.
 constexpr double enriched_reduction = 1e-2;
 
@@ -36,6 +33,15 @@ template <int dim>
 constexpr double exact_adjoint_accuracy = dim == 2 ? 1e-11 : 1e-8;
 template <int dim>
 constexpr double exact_enriched_reduction = dim == 2 ? 1e-10 : 1e-6;
+
+/**
+ * For a bar relative to the target's scale. That is the product of the errors of the state and the
+ * adjoint, so the adjoint's own is about its root. The enriched adjoint makes up for what is left.
+ */
+double adjoint_accuracy(const double relative_bar)
+{
+  return std::clamp(std::sqrt(relative_bar), 1e-5, 3e-3);
+}
 
 template <int dim>
 unsigned int highest_boundary_degree(const HpSpace<dim> &space)
@@ -182,8 +188,11 @@ void Level<dim>::solve_adjoint(const std::string &output)
     system.assemble(w);
   Vector &z = adjoints.try_emplace(output, space().make_vector()).first->second;
   system.progress = watched_progress(output + " adjoint");
-  internal::solve_adjoint(system, *estimated_functional(output), w, z,
-                          expected_error == 0 ? exact_adjoint_accuracy<dim> : adjoint_accuracy);
+  internal::solve_adjoint(
+      system, *estimated_functional(output), w, z,
+      expected_error == 0
+          ? exact_adjoint_accuracy<dim>
+          : adjoint_accuracy(expected_error / run.flow_case.target_scale(run.settings)));
 }
 
 template <int dim>
@@ -199,7 +208,8 @@ void Level<dim>::estimate_error(const std::string &output)
                                                            : Reconstruction::local,
         EstimatorControl{expected_error == 0 ? exact_enriched_reduction<dim> : enriched_reduction,
                          watched_progress("estimate"), enriched_guesses[state_change_name],
-                         tip_cells});
+                         tip_cells},
+        &system);
     for (const SpaceCell<dim> &cell : space().cells())
       regularities.push_back(estimated_flow().regularity(cell));
   }
