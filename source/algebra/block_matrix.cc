@@ -58,6 +58,38 @@ std::size_t BlockMatrix<m>::memory_consumption() const
 }
 
 template <std::size_t m>
+void BlockMatrix<m>::prefetch_interior(const unsigned int i) const
+{
+  const BlockLayout::Block &block = layout().blocks[i];
+  interior.view(block.first_gradient, block.gradients->n_points).prefetch();
+  prefetch(masses(i), block.values->n_points);
+}
+
+template <std::size_t m>
+void BlockMatrix<m>::prefetch_diagonal(const unsigned int i) const
+{
+  for (const BlockLayout::Link &link : layout().blocks[i].links)
+    point_matrices(link.coupling, 1 - link.side).prefetch();
+  prefetch_interior(i);
+}
+
+template <std::size_t m>
+template <typename Number>
+void BlockMatrix<m>::prefetch_after(const unsigned int index, const Number *x) const
+{
+  // A block's record comes first, as it tells where the unknowns are.
+  if (index + 4 >= layout().couplings.size())
+    return;
+  for (unsigned int side = 0; side < 2; ++side)
+  {
+    prefetch(&layout().blocks[layout().couplings[index + 4].blocks[side]].offset, 1);
+    const BlockLayout::Block &block = layout().blocks[layout().couplings[index + 2].blocks[side]];
+    prefetch(x + block.offset, block.size);
+    point_matrices(index + 2, side).prefetch();
+  }
+}
+
+template <std::size_t m>
 template <typename Number>
 void BlockMatrix<m>::evaluate_coupling(const unsigned int index, const Number *x,
                                        const bool transposed, const unsigned int n_modes,
@@ -213,12 +245,27 @@ void BlockMatrix<m>::multiply(VectorOf<Number> &result, const VectorOf<Number> &
   parallel_loop(
       layout().couplings.size(),
       [&](const unsigned int k)
-      { evaluate_coupling(k, x.begin(), transposed, modes.n_leading, fields_of(k)); },
+      {
+        prefetch_after(k, x.begin());
+        evaluate_coupling(k, x.begin(), transposed, modes.n_leading, fields_of(k));
+      },
       long_run);
   parallel_loop(
       layout().n_owned_blocks,
       [&](const unsigned int i)
       {
+        if (i + 2 < layout().n_owned_blocks)
+        {
+          prefetch(layout().blocks[i + 2].links.data(), 1);
+          if (!modes.tests_only_means)
+            prefetch_interior(i + 1);
+          for (const BlockLayout::Link &link : layout().blocks[i + 1].links)
+          {
+            const std::size_t size =
+                (field_starts[link.coupling + 1] - field_starts[link.coupling]) / 2;
+            prefetch(fields_of(link.coupling) + link.side * size, size);
+          }
+        }
         const BlockLayout::Block &block = layout().blocks[i];
         std::copy_n(multiply_row(i, x.begin(), transposed, modes, fields_of), block.size,
                     result.begin() + block.offset);

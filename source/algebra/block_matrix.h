@@ -84,6 +84,12 @@ public:
   /// Whether anything lies between the values at a block's points.
   bool has_mass(unsigned int block) const;
 
+  /// Starts to fetch what lies inside a block.
+  void prefetch_interior(unsigned int block) const;
+
+  /// The same for all that its diagonal block is made of.
+  void prefetch_diagonal(unsigned int block) const;
+
   /// result = A x or A^T x.
   template <typename Number>
   void multiply(VectorOf<Number> &result, const VectorOf<Number> &x, bool transposed,
@@ -109,6 +115,10 @@ public:
   std::optional<RankOneTerm> rank_one;
 
 private:
+  /// Starts to fetch what the couplings after this one will read.
+  template <typename Number>
+  void prefetch_after(unsigned int coupling, const Number *x) const;
+
   /// Writes the values that each side of a coupling integrates, one field after the other.
   template <typename Number>
   void evaluate_coupling(unsigned int coupling, const Number *x, bool transposed,

@@ -6,6 +6,7 @@
 
 #include <set>
 
+#include "parallel/gather.h"
 #include "result_files.h"
 
 namespace fulmar::internal
@@ -103,12 +104,10 @@ std::string element_rows(const Discretization<2> &discretization, const Vector &
                          const FreeStream<2> &free_stream, const BoundaryIds &walls,
                          const unsigned int number)
 {
-  WallEdges edges = own_wall_edges(discretization, w, free_stream, walls, number);
-  // deal.II compresses what it gathers, so the first rank does not send its own.
-  const MPI_Comm communicator = discretization.space.communicator();
-  const bool is_first = dealii::Utilities::MPI::this_mpi_process(communicator) == 0;
-  for (WallEdges &part : dealii::Utilities::MPI::gather(
-           communicator, is_first ? WallEdges() : std::exchange(edges, {})))
+  WallEdges edges;
+  for (WallEdges &part :
+       gather_on_first(own_wall_edges(discretization, w, free_stream, walls, number),
+                       discretization.space.communicator()))
     edges.merge(part);
   return rows_in_order(std::move(edges));
 }
@@ -123,7 +122,7 @@ std::string element_rows(const Discretization<3> &discretization, const Vector &
       own_rows += surface_rows(discretization, face, w, free_stream, false, number);
   std::string rows;
   for (const std::string &part :
-       dealii::Utilities::MPI::gather(discretization.space.communicator(), own_rows))
+       gather_on_first(std::move(own_rows), discretization.space.communicator()))
     rows += part;
   return rows;
 }

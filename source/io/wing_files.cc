@@ -2,6 +2,7 @@
 
 #include <boost/serialization/array.hpp>
 
+#include "parallel/gather.h"
 #include "result_files.h"
 
 namespace fulmar::internal
@@ -47,7 +48,7 @@ public:
         for (const auto &[a, b, c] : triangles)
           cut_triangle({{patch[a], patch[b], patch[c]}}, station, own);
     std::vector<CutPiece> all;
-    for (const auto &part : dealii::Utilities::MPI::gather(communicator, own))
+    for (const auto &part : gather_on_first(std::move(own), communicator))
       all.insert(all.end(), part.begin(), part.end());
     return all;
   }

@@ -14,6 +14,21 @@ TEST_P(BlockProduct, IsThatOfADenseCopy)
   EXPECT_TRUE(are_close(result, system.dense_product(x, transposed), 1e-12));
 }
 
+TEST_P(BlockProduct, IsThatOfADenseCopyInSinglePrecision)
+{
+  RandomSystem system(grid_graph(4));
+  system.add_rank_one_term();
+  const Vector x = system.random_vector();
+  VectorOf<float> source(x.get_partitioner());
+  std::copy(x.begin(), x.end(), source.begin());
+  VectorOf<float> product = source;
+  system.matrix.multiply(product, source, transposed);
+
+  Vector result = system.zero_vector();
+  std::copy(product.begin(), product.end(), result.begin());
+  EXPECT_TRUE(are_close(result, system.dense_product(x, transposed), 1e-4));
+}
+
 TEST_P(BlockProduct, IncludesTheRankOneTerm)
 {
   RandomSystem system(grid_graph(4));

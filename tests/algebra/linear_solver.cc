@@ -52,6 +52,16 @@ TEST_P(Gmres, FindsTheSolutionWithARankOneTerm)
   EXPECT_TRUE(are_close(x, solution, 1e-10));
 }
 
+TEST_P(Gmres, FindsTheSolutionWhereSinglePrecisionCannot)
+{
+  // These weights are zero as floats.
+  weights *= 1e-60;
+  LinearTolerance tolerance;
+  tolerance.absolute = 1e-71;
+  EXPECT_TRUE(solve(tolerance).converged);
+  EXPECT_TRUE(are_close(x, solution, 1e-10));
+}
+
 TEST_P(Gmres, ReportsTheTrueWeightedResiduals)
 {
   const double initial = weighted_residual();

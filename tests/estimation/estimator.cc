@@ -56,6 +56,27 @@ TEST(Estimator, BoundsTheSignedEstimateOnAnAirfoil)
   expect_bounded_estimates(solve_naca0012(flow, uniform_degree(1)), *flow.output("drag"));
 }
 
+TEST(EstimatorParallel, IsTheSameWithTheCoarseFactorsOfTheStatesOwnSpace)
+{
+  const ExternalFlow external;
+  SolvedFlow flow = solve_naca0012(external, uniform_degree(2));
+  const auto lift = external.output("lift");
+  const Vector z = flow.adjoint(*lift);
+  const auto estimate_with = [&](const LinearizedSystem<2> *own_system)
+  {
+    EstimatorControl control;
+    control.reduction = 1e-8;
+    Estimator<2> estimator(flow.system.discretization, flow.w, Linearization::jacobian,
+                           Reconstruction::global, control, own_system);
+    const double error = estimator.estimate(*lift, z).eta_I;
+    return std::pair(error, estimator.n_iterations());
+  };
+  const auto [error, n_iterations] = estimate_with(nullptr);
+  const auto [shared_error, shared_iterations] = estimate_with(&flow.system);
+  EXPECT_NEAR(shared_error / error, 1, 1e-4);
+  EXPECT_LT(shared_iterations, 1.3 * n_iterations);
+}
+
 TEST(Estimator, CorrectsMostOfTheErrorOfTheVortexForce)
 {
   const auto force = supersonic_vortex::outer_force();

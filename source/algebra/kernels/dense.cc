@@ -115,22 +115,48 @@ std::array<float, 16> inverse_of_four(const float *a, const std::size_t stride)
   return inverse;
 }
 
+/// Skeel's condition \f$\| |A| |A^{-1}| \|_1\f$, by which a product with the inverse loses digits.
+float condition_of_four(const float *a, const std::size_t stride,
+                        const std::array<float, 16> &inverse)
+{
+  float largest = 0;
+#pragma GCC unroll 4
+  for (std::size_t j = 0; j < 4; ++j)
+  {
+    Register<float, 4> sum{};
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < 4; ++k)
+    {
+      const Register<float, 4> terms = load_lanes<float, 4>(a + k * stride) * inverse[4 * j + k];
+      sum += terms < 0 ? -terms : terms;
+    }
+    largest = std::max(largest, (sum[0] + sum[1]) + (sum[2] + sum[3]));
+  }
+  return largest;
+}
+
 /**
  * The Gauss-Jordan steps on four columns at once, with their diagonal block as the pivot. If that
- * is too weak against the rows below it, nothing changes and the result is false.
+ * is ill conditioned or too weak against the rows below it, nothing changes and the result is
+ * false.
  */
+template <std::size_t lanes>
 bool eliminate_panel(const View<float> &matrix, const std::size_t begin, float *copy)
 {
   constexpr float largest_multiplier = 30;
-  constexpr std::size_t lanes = n_lanes<float>;
+  constexpr float largest_condition = 100;
+  using Floats = Register<float, lanes>;
   const std::size_t n = matrix.n_rows;
   const std::size_t stride = stride_of(matrix);
   float *const columns = matrix.data + begin * stride;
-  if (n < lanes)
-    return false;
+  if constexpr (lanes > 4)
+    if (n < lanes)
+      return eliminate_panel<lanes / 2>(matrix, begin, copy);
   const std::array<float, 16> inverse = inverse_of_four(columns + begin, stride);
+  if (condition_of_four(columns + begin, stride, inverse) > largest_condition)
+    return false;
 
-  Lanes<float> rows;
+  Floats rows;
   for (std::size_t lane = 0; lane < lanes; ++lane)
     rows[lane] = lane;
   decltype(rows < rows) is_stable = rows == rows;
@@ -146,10 +172,10 @@ bool eliminate_panel(const View<float> &matrix, const std::size_t begin, float *
 #pragma GCC unroll 4
         for (std::size_t j = 0; j < 4; ++j)
         {
-          Lanes<float> sum{};
+          Floats sum{};
 #pragma GCC unroll 4
           for (std::size_t k = 0; k < 4; ++k)
-            sum -= load_lanes<float>(columns + k * stride + i) * inverse[4 * j + k];
+            sum -= load_lanes<float, lanes>(columns + k * stride + i) * inverse[4 * j + k];
           is_stable &= is_done | (sum * sum < largest_multiplier * largest_multiplier);
           store_lanes(sum, copy + 4 * slot + j * lanes);
         }
@@ -163,7 +189,8 @@ bool eliminate_panel(const View<float> &matrix, const std::size_t begin, float *
       {
 #pragma GCC unroll 4
         for (std::size_t j = 0; j < 4; ++j)
-          store_lanes(load_lanes<float>(copy + 4 * slot + j * lanes), columns + j * stride + i);
+          store_lanes(load_lanes<float, lanes>(copy + 4 * slot + j * lanes),
+                      columns + j * stride + i);
       });
 #pragma GCC unroll 4
   for (std::size_t j = 0; j < 4; ++j)
@@ -189,7 +216,7 @@ void eliminate_columns(const View<Number> &matrix, const unsigned int begin, con
   }
 
   if constexpr (std::is_same_v<Number, float>)
-    if (end - begin == panel && eliminate_panel(matrix, begin, buffer))
+    if (end - begin == panel && eliminate_panel<n_lanes<float>>(matrix, begin, buffer))
       return std::iota(swaps + begin, swaps + end, begin);
 
   const std::size_t n = matrix.n_rows;

@@ -1,7 +1,7 @@
 #include "dense_blocks.h"
 
 #include "dense.h"
-#include "packed_table.h"
+#include "narrow_blocks.h"
 
 namespace fulmar::internal
 {
@@ -63,12 +63,14 @@ public:
                  const ShapeTable &trial)
   {
     trial_sign = sign;
+    const PackedTable<Number> &test_rows = packed<Number>(test);
+    const PackedTable<Number> &trial_rows = packed<Number>(trial);
     for (unsigned int q = 0; q < test.n_points; ++q)
       add_point<1>(
-          {{packed<Number>(test).row(q)}},
+          {{test_rows.row(q)}},
           [&](std::size_t /*term*/, const std::size_t a, const std::size_t b)
           { return matrices.template entry<Number>(q, a, b); },
-          packed<Number>(trial).row(q));
+          trial_rows.row(q));
   }
 
   template <unsigned int dim>
@@ -119,19 +121,16 @@ private:
   unsigned int point = 0;
   std::size_t column_size = 0;
   Number trial_sign = 1;
-  std::vector<Number> tests;
-  std::vector<Number> trials;
+  AlignedNumbers<Number> tests;
+  AlignedNumbers<Number> trials;
 };
-} // namespace
 
 template <typename Number, std::size_t m>
-void write_diagonal_block(const BlockMatrix<m> &matrix, const unsigned int i, Number *entries,
-                          const unsigned int n_modes)
+void write_wide_block(const BlockMatrix<m> &matrix, const unsigned int i, const unsigned int n,
+                      Number *entries)
 {
   const BlockLayout &layout = matrix.layout();
   const BlockLayout::Block &block = layout.blocks[i];
-  const unsigned int n_all = block.values->n_functions;
-  const unsigned int n = std::min(n_modes, n_all);
   unsigned int n_points = block.values->n_points;
   for (const BlockLayout::Link &link : block.links)
     n_points += layout.couplings[link.coupling].n_points();
@@ -152,6 +151,18 @@ void write_diagonal_block(const BlockMatrix<m> &matrix, const unsigned int i, Nu
   for (const BlockLayout::Border &border : block.borders)
     builder.add_trace(*border.trace, matrix.border_matrices(border), 1, *border.trace);
   builder.finish(entries);
+}
+} // namespace
+
+template <typename Number, std::size_t m>
+void write_diagonal_block(const BlockMatrix<m> &matrix, const unsigned int i, Number *entries,
+                          const unsigned int n_modes)
+{
+  const BlockLayout::Block &block = matrix.layout().blocks[i];
+  const unsigned int n_all = block.values->n_functions;
+  const unsigned int n = std::min(n_modes, n_all);
+  if (!write_narrow_block(matrix, i, n, entries))
+    write_wide_block(matrix, i, n, entries);
 
   if (const DenseTerm &term = matrix.dense_terms[i]; !term.empty())
     for (unsigned int b = 0; b < m; ++b)

@@ -31,5 +31,7 @@ void prefetch(const Item *first, const std::size_t n_items)
   constexpr std::size_t cache_line = 64;
   for (std::size_t offset = 0; offset < n_items * sizeof(Item); offset += cache_line)
     __builtin_prefetch(reinterpret_cast<const char *>(first) + offset, 0, 2);
+  // GCC would drop the calls of a function that only prefetches, as having no effect.
+  asm volatile("");
 }
 } // namespace fulmar::internal

@@ -45,8 +45,8 @@ struct PackedTable
 
   unsigned int n_points;
   unsigned int n_functions;
-  std::vector<Number> by_points;
-  std::vector<Number> by_functions;
+  AlignedNumbers<Number> by_points;
+  AlignedNumbers<Number> by_functions;
 
 private:
   /// For each component, the sum of a table's rows times its factors.

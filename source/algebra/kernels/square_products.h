@@ -22,19 +22,31 @@ template <typename Number>
   return pair_sums(pair_sums(fours[0], fours[1]), pair_sums(fours[2], fours[3]));
 }
 
+/// The sum of a register's parts of four lanes.
+template <typename Number, std::size_t lanes>
+[[gnu::always_inline]] inline Register<Number, 4> folded(const Register<Number, lanes> &v)
+{
+  if constexpr (lanes == 16)
+    return folded<Number, 8>(__builtin_shufflevector(v, v, 0, 1, 2, 3, 4, 5, 6, 7) +
+                             __builtin_shufflevector(v, v, 8, 9, 10, 11, 12, 13, 14, 15));
+  else if constexpr (lanes == 8)
+    return __builtin_shufflevector(v, v, 0, 1, 2, 3) + __builtin_shufflevector(v, v, 4, 5, 6, 7);
+  else
+  {
+    Register<Number, 4> four{};
+    std::memcpy(&four, &v, sizeof v);
+    return four;
+  }
+}
+
 template <typename Number>
 [[gnu::always_inline]] inline Register<Number, strip_width> lane_sums(const Strip<Number> &strip)
 {
-  using Four = Register<Number, strip_width>;
-  Four folded[strip_width] = {};
+  Register<Number, strip_width> fours[strip_width];
 #pragma GCC unroll 4
   for (std::size_t k = 0; k < strip_width; ++k)
-    if constexpr (n_lanes<Number> == 8)
-      folded[k] = __builtin_shufflevector(strip[k], strip[k], 0, 1, 2, 3) +
-                  __builtin_shufflevector(strip[k], strip[k], 4, 5, 6, 7);
-    else
-      std::memcpy(&folded[k], &strip[k], sizeof strip[k]);
-  return sums_of_four<Number>(folded);
+    fours[k] = folded<Number, n_lanes<Number>>(strip[k]);
+  return sums_of_four<Number>(fours);
 }
 
 /**

@@ -99,7 +99,7 @@ void BlockIlu<m>::factorize(const float allowed_error)
   {
     if (place >= steps.size())
       return ghost_inverses.at(place).data();
-    thread_local std::vector<float> entries;
+    thread_local AlignedNumbers<float> entries;
     const Step &step = steps[place];
     entries.resize(std::max<std::size_t>(entries.size(), step.size * step.size + most_lanes));
     inverses[step.block].write(entries.data());
@@ -114,15 +114,15 @@ void BlockIlu<m>::factorize(const float allowed_error)
   sweep(whole, false, results,
         [&](const Step &step, const Step &next)
         {
-          for (unsigned int d = 0; d < layout.blocks[next.block].n_directions(); ++d)
-            matrix->interior_matrices(next.block, d).prefetch();
-          for (const bool backward : {false, true})
-            for (const Source &source : whole.sources_of(next, backward))
-              source.matrices[1].prefetch();
+          matrix->prefetch_diagonal(next.block);
           for (const Source &source : whole.sources_of(step, false))
+          {
             source.matrices[0].prefetch();
+            if (source.place < steps.size())
+              inverses[steps[source.place].block].prefetch();
+          }
 
-          thread_local std::vector<float> pivot;
+          thread_local AlignedNumbers<float> pivot;
           pivot.resize(std::max<std::size_t>(pivot.size(), step.size * step.size + most_lanes));
           write_diagonal_block(*matrix, step.block, pivot.data());
           for (const Source &source : whole.sources_of(step, false))

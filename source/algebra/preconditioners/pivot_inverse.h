@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "algebra/kernels/lanes.h"
+#include "algebra/kernels/large_array.h"
 
 namespace fulmar::internal
 {
@@ -31,6 +32,8 @@ public:
 
   /// Writes B by columns. It may write a register beyond it.
   void write(float *entries) const;
+
+  void prefetch() const { internal::prefetch(words, n_words(size)); }
 
   std::size_t memory_consumption() const
   {

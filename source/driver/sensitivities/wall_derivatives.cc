@@ -7,6 +7,7 @@
 #include <list>
 
 #include "geometry/cells/periodic_edges.h"
+#include "parallel/gather.h"
 #include "wall_filter.h"
 
 namespace fulmar::internal
@@ -151,7 +152,7 @@ WallRun sample_wall(const Body &body, const std::vector<std::string> &forces,
     }
 
   std::list<WallRun> runs;
-  for (std::vector<WallRun> &part : dealii::Utilities::MPI::gather(space.communicator(), own))
+  for (std::vector<WallRun> &part : gather_on_first(std::move(own), space.communicator()))
     std::move(part.begin(), part.end(), std::back_inserter(runs));
   return chained(std::move(runs), body.trailing_edge);
 }
