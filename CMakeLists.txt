@@ -5,6 +5,7 @@ project(Fulmar VERSION 0.1.0 LANGUAGES C CXX
 option(FULMAR_TESTS "Build the tests" OFF)
 option(FULMAR_BENCHMARKS "Build the micro-benchmarks" OFF)
 option(FULMAR_NATIVE "Use every instruction of this processor" ON)
+set(FULMAR_PROCESSOR_LEVELS "" CACHE STRING "Such as x86-64-v3: build the library for these too")
 option(FULMAR_UNITY "Compile each part as one file, which is faster from cold" ON)
 option(FULMAR_WERROR "Treat warnings as errors" OFF)
 option(FULMAR_INSTALL "Add Fulmar to what cmake --install installs" ${PROJECT_IS_TOP_LEVEL})
@@ -18,6 +19,7 @@ endif()
 
 include(contrib/cmake/dependencies.cmake)
 include(contrib/cmake/parts.cmake)
+include(contrib/cmake/load_order.cmake)
 
 # A part uses only parts above it.
 fulmar_add_part(base       LIGHT)
@@ -52,6 +54,7 @@ add_dependencies(fulmar_products fulmar_program)
 if(TARGET fulmar_python)
   add_dependencies(fulmar_products fulmar_python)
 endif()
+include(contrib/cmake/processor_levels.cmake)
 if(FULMAR_BENCHMARKS)
   add_subdirectory(contrib/benchmarks)
 endif()

@@ -11,7 +11,6 @@ target_include_directories(fulmar_front_end INTERFACE fulmar)
 
 add_executable(fulmar_program fulmar/main.cc)
 target_link_libraries(fulmar_program PRIVATE fulmar_front_end)
-include(${PROJECT_SOURCE_DIR}/contrib/cmake/load_order.cmake)
 fulmar_load_large_libraries_first(fulmar_program)
 set_source_files_properties(fulmar/main.cc PROPERTIES
   COMPILE_DEFINITIONS FULMAR_VERSION="${PROJECT_VERSION}")

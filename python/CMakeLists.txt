@@ -35,6 +35,7 @@ endforeach()
 
 Python3_add_library(fulmar_python MODULE WITH_SOABI core.cc mpi_world.cc ${copies})
 target_link_libraries(fulmar_python PRIVATE Fulmar::fulmar fulmar_front_end pybind11::headers)
+fulmar_load_large_libraries_first(fulmar_python)
 target_include_directories(fulmar_python PRIVATE ${PROJECT_SOURCE_DIR}/source)
 target_compile_definitions(fulmar_python PRIVATE FULMAR_VERSION="${PROJECT_VERSION}")
 target_compile_options(fulmar_python PRIVATE -O1)

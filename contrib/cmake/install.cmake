@@ -7,15 +7,20 @@ set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/Fulmar)
 
 file(RELATIVE_PATH to_library ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_property(TARGET fulmar_program APPEND PROPERTY INSTALL_RPATH $ORIGIN/${to_library})
+list(TRANSFORM FULMAR_PROCESSOR_LEVELS PREPEND fulmar_ OUTPUT_VARIABLE copies)
 # A deal.II outside the system's folders is then found without LD_LIBRARY_PATH.
 if(NOT DEFINED CMAKE_INSTALL_RPATH_USE_LINK_PATH)
-  set_property(TARGET fulmar fulmar_program PROPERTY INSTALL_RPATH_USE_LINK_PATH ON)
+  set_property(TARGET fulmar ${copies} fulmar_program PROPERTY INSTALL_RPATH_USE_LINK_PATH ON)
 endif()
 
 set_property(TARGET fulmar PROPERTY EXPORT_NAME library_${FULMAR_FLAVOUR})
 set_property(TARGET fulmar_program PROPERTY EXPORT_NAME program_${FULMAR_FLAVOUR})
 install(TARGETS fulmar fulmar_program EXPORT Fulmar${FULMAR_FLAVOUR}
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+foreach(level IN LISTS FULMAR_PROCESSOR_LEVELS)
+  install(TARGETS fulmar_${level}
+          LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/glibc-hwcaps/${level} NAMELINK_SKIP)
+endforeach()
 install(EXPORT Fulmar${FULMAR_FLAVOUR} NAMESPACE Fulmar:: DESTINATION ${package_dir})
 install(DIRECTORY include/fulmar TYPE INCLUDE)
 

@@ -34,20 +34,27 @@ endif()
 
 # Two precompiled headers: a light one for the parts without meshes, and a full one.
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/empty.cc CONTENT "")
-foreach(weight light full)
-  add_library(fulmar_headers_${weight} OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/empty.cc)
-  target_link_libraries(fulmar_headers_${weight} PRIVATE fulmar_dependencies)
-  target_precompile_headers(fulmar_headers_${weight} PRIVATE
+function(fulmar_add_headers name weight)
+  add_library(fulmar_headers_${name} OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/empty.cc)
+  target_link_libraries(fulmar_headers_${name} PRIVATE fulmar_dependencies)
+  target_precompile_headers(fulmar_headers_${name} PRIVATE
     ${PROJECT_SOURCE_DIR}/contrib/cmake/precompiled_${weight}.h)
-endforeach()
+endfunction()
+fulmar_add_headers(light light)
+fulmar_add_headers(full full)
 
-# Compiles the files of a folder as an object library.
+# Compiles some files as an object library, with the precompiled headers of a name.
+function(fulmar_compile_objects target headers)
+  add_library(${target} OBJECT ${ARGN})
+  target_link_libraries(${target} PUBLIC fulmar_dependencies)
+  target_precompile_headers(${target} REUSE_FROM fulmar_headers_${headers})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${FULMAR_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+endfunction()
+
+# The same for the files of a folder.
 function(fulmar_add_objects target weight folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cc)
-  add_library(${target} OBJECT ${sources} ${PROJECT_BINARY_DIR}/empty.cc)
-  target_link_libraries(${target} PUBLIC fulmar_dependencies)
-  target_precompile_headers(${target} REUSE_FROM fulmar_headers_${weight})
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${FULMAR_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+  fulmar_compile_objects(${target} ${weight} ${sources} ${PROJECT_BINARY_DIR}/empty.cc)
 endfunction()
 
 # fulmar_add_part(<name> [LIGHT] [USES <part>...])
@@ -67,22 +74,27 @@ macro(fulmar_add_part name)
 endmacro()
 
 # It is shared, so that a program and the plugins that it loads have one copy.
-function(fulmar_add_library)
-  list(TRANSFORM FULMAR_PARTS REPLACE ".+" "$<TARGET_OBJECTS:fulmar_\\0>" OUTPUT_VARIABLE objects)
-  add_library(fulmar SHARED ${objects})
-  add_library(Fulmar::fulmar ALIAS fulmar)
-  target_link_libraries(fulmar
+function(fulmar_link_library target)
+  add_library(${target} SHARED ${ARGN})
+  target_link_libraries(${target}
     PUBLIC $<BUILD_INTERFACE:fulmar_interface> PRIVATE $<BUILD_INTERFACE:fulmar_dependencies>)
 
   # Calls within the library are direct, as in a static one.
   set(exports ${PROJECT_SOURCE_DIR}/contrib/cmake/exports.map)
-  target_link_options(fulmar PRIVATE
+  target_link_options(${target} PRIVATE
     LINKER:-Bsymbolic-functions "LINKER:--version-script=${exports}")
-  set_target_properties(fulmar PROPERTIES
+  set_target_properties(${target} PROPERTIES
+    OUTPUT_NAME fulmar
     LINK_DEPENDS ${exports}
     VERSION ${PROJECT_VERSION}
     SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
   if(FULMAR_FLAVOUR STREQUAL "Debug")
-    set_target_properties(fulmar PROPERTIES OUTPUT_NAME fulmar.g)
+    set_target_properties(${target} PROPERTIES OUTPUT_NAME fulmar.g)
   endif()
+endfunction()
+
+function(fulmar_add_library)
+  list(TRANSFORM FULMAR_PARTS REPLACE ".+" "$<TARGET_OBJECTS:fulmar_\\0>" OUTPUT_VARIABLE objects)
+  fulmar_link_library(fulmar ${objects})
+  add_library(Fulmar::fulmar ALIAS fulmar)
 endfunction()

@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # contrib/package --check: installs a clone of the last commit in every way, and uses it. It builds
-# the library three times, and installs and removes the Debian package, so it is no part of CI.
+# the library five times, and installs and removes the Debian package, so it is no part of CI.
 
 set -euo pipefail
 # shellcheck source=contrib/setup.sh
@@ -20,6 +20,19 @@ run_main_job() {
   rm -rf "$place/output"
   (cd "$place" && "$1/bin/fulmar" "$1/share/fulmar/prm/naca0012_subsonic.prm")
   python3 "$package_tests/holds.py" "$place/output" lift 0.17896176
+}
+
+# Features that the loader is told to ignore make it take the library of the next lower level.
+check_processor_levels() {
+  local ignored level
+  for ignored in '' -AVX512F -AVX512F,-AVX2; do
+    export GLIBC_TUNABLES=glibc.cpu.hwcaps=$ignored
+    level=$(ld.so --help | sed -n 's/^ *\(x86-64-v[34]\) (supported, searched)/\1/p' | sed -n 1p)
+    [[ $(ldd "$1/bin/fulmar") == *"-gnu/${level:+glibc-hwcaps/$level/}libfulmar.so"* ]] ||
+      fail "The loader does not take the library for ${level:-any processor}."
+    run_main_job "$1"
+  done
+  unset GLIBC_TUNABLES
 }
 
 # They are moved and not deleted, so that the next check builds only what has changed.
@@ -50,6 +63,7 @@ run_main_job "$place/prefix"
 echo "== From the Debian package"
 "${as_root[@]}" apt-get install -y --no-install-recommends "$place/fulmar.deb"
 run_main_job /usr
+check_processor_levels /usr
 check_python_package "$place" /usr/bin/python3
 build_user "$place/of_package" "$source_dir/applications/whole_run" CMAKE_BUILD_TYPE=Release
 (cd "$place/of_package" && whole_run/whole_run)
