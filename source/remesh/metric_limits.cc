@@ -14,8 +14,9 @@ constexpr double largest_aspect_ratio = 1e6;
 /// The shortest axis relative to the coordinates: some 200 units in their last place.
 constexpr double least_relative_size = 5e-14;
 
-/// The angle in radians by which a boundary edge of unit length may turn.
-constexpr double target_turn = 0.85;
+/// The angle in radians by which a boundary edge of unit length may turn. The flow turns with the
+/// wall, so this also resolves a nose before the estimates have found its error.
+constexpr double target_turn = 0.4;
 
 /// The bound on curvature times squared length over height. It leaves a Jacobian of about 0.6.
 constexpr double largest_flatness = 1.3;

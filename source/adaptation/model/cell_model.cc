@@ -5,7 +5,8 @@ namespace fulmar::internal
 namespace
 {
 /// A step of degrees alone is meant to be the last, so it counts on little.
-constexpr DecayBounds simplex_decay_bounds = {0.12, 0.15};
+template <int dim>
+constexpr DecayBounds simplex_decay_bounds = {0.12, dim == 2 ? 0.03 : 0.15};
 
 /// The rings toward a kink shrink by at most this factor a level.
 constexpr double least_kink_factor = 0.05;
@@ -36,7 +37,8 @@ Candidate CellModel<dim>::degree_candidate(const double multiplier) const
   for (unsigned int degree = lowest; degree <= highest; ++degree)
   {
     const Candidate trial{1, static_cast<double>(degree),
-                          cell.error * model.cautious_degree_gain(degree, simplex_decay_bounds),
+                          cell.error *
+                              model.cautious_degree_gain(degree, simplex_decay_bounds<dim>),
                           unknowns_of_degree(degree)};
     if (degree == lowest || trial.cost(multiplier) < best.cost(multiplier))
       best = trial;
