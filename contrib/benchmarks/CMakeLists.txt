@@ -8,6 +8,9 @@ target_link_libraries(benchmark_remesher PRIVATE fulmar_dependencies benchmark::
 add_executable(benchmark_kernels kernels.cc)
 target_link_libraries(benchmark_kernels PRIVATE fulmar_front_end fulmar_dependencies benchmark::benchmark)
 
+add_executable(benchmark_shape_samples shape_samples.cc)
+target_link_libraries(benchmark_shape_samples PRIVATE Fulmar::fulmar fulmar_dependencies)
+
 find_package(MPI REQUIRED COMPONENTS C)
 add_library(rank_clock MODULE rank_clock.cc)
 target_link_libraries(rank_clock PRIVATE MPI::MPI_C)

@@ -21,36 +21,35 @@ namespace fulmar::internal
 namespace
 {
 template <typename Work>
-double least_seconds(const Work &work)
+double seconds_of(const Work &work)
 {
-  double least = INFINITY;
-  for (unsigned int trial = 0; trial < 5; ++trial)
-  {
-    const auto start = std::chrono::steady_clock::now();
-    work();
-    least = std::min(
-        least, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
-  }
-  return least;
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-/// The best of several sizes.
-double dense_product_rate()
+/// Multiplies square matrices for about so long, and gives the rate.
+double dense_product_rate(const unsigned int n, const double seconds)
 {
-  double best = 0;
-  for (const unsigned int n : {96, 192, 384})
-  {
-    const std::vector<float> a(n * n, 1);
-    std::vector<float> c(n * n);
-    constexpr unsigned int n_repeats = 20;
-    const auto multiply = [&]
-    {
-      for (unsigned int k = 0; k < n_repeats; ++k)
-        dense::multiply<float>({a.data(), n, n}, {a.data(), n, n}, {c.data(), n, n});
-    };
-    best = std::max(best, 2. * n_repeats * n * n * n / least_seconds(multiply));
-  }
-  return best;
+  const AlignedNumbers<float> a(n * n, 1);
+  AlignedNumbers<float> c(n * n);
+  double n_products = 0;
+  double spent = 0;
+  for (; spent < seconds; ++n_products)
+    spent += seconds_of(
+        [&] {
+          dense::multiply<float>({a.data(), n, n}, {a.data(), n, n}, {c.data(), n, n});
+        });
+  return 2. * n * n * n * n_products / spent;
+}
+
+unsigned int fastest_dense_size()
+{
+  std::map<double, unsigned int> sizes_by_rate;
+  for (unsigned int trial = 0; trial < 10; ++trial)
+    for (const unsigned int n : {96, 192, 384})
+      sizes_by_rate[dense_product_rate(n, 0.003)] = n;
+  return sizes_by_rate.rbegin()->second;
 }
 
 double memory_bandwidth()
@@ -64,7 +63,10 @@ double memory_bandwidth()
       sum += values[i];
     benchmark::DoNotOptimize(sum);
   };
-  return sizeof(double) * values.size() / least_seconds(read);
+  double least = INFINITY;
+  for (unsigned int trial = 0; trial < 5; ++trial)
+    least = std::min(least, seconds_of(read));
+  return sizeof(double) * values.size() / least;
 }
 
 /// An airfoil in triangles, or a wing between two planes in tetrahedra.
@@ -154,35 +156,47 @@ struct AirfoilSystem
   double factor_flops = 0;
 };
 
-void report_share(benchmark::State &state, const char *name, const double amount,
-                  const double best_rate)
+/// The kernel and the dense product take equal turns, so that a shared machine slows both alike.
+template <typename Work>
+void run_beside_dense_product(benchmark::State &state, const double flops, const Work &work)
 {
-  state.counters[name] = {100 * amount / best_rate, benchmark::Counter::kIsIterationInvariantRate};
-}
-
-void report_flops(benchmark::State &state, const double flops)
-{
-  static const double best_rate = dense_product_rate();
-  state.counters["machine_flops"] = best_rate;
-  report_share(state, "percent", flops, best_rate);
+  static const unsigned int size = fastest_dense_size();
+  double seconds = 0;
+  double dense_flops = 0;
+  while (state.KeepRunning())
+  {
+    const double turn = seconds_of(work);
+    state.SetIterationTime(turn);
+    seconds += turn;
+    dense_flops += turn * dense_product_rate(size, turn);
+  }
+  state.counters["machine_flops"] = dense_flops / seconds;
+  state.counters["percent"] = 100 * flops * state.iterations() / dense_flops;
 }
 
 void report_bytes(benchmark::State &state, const double bytes, const char *name = "percent")
 {
   static const double best_rate = memory_bandwidth();
   state.counters["machine_bytes"] = best_rate;
-  report_share(state, name, bytes, best_rate);
+  state.counters[name] = {100 * bytes / best_rate, benchmark::Counter::kIsIterationInvariantRate};
 }
 
 template <int dim>
 void block_assembly(benchmark::State &state)
 {
   const AirfoilSystem<dim> system(state.range(0));
-  std::vector<float> block(system.block_entries / system.order.size());
-  while (state.KeepRunning())
-    for (unsigned int i = 0; i < system.order.size(); ++i)
+  AlignedNumbers<float> block(system.block_entries / system.order.size());
+  const unsigned int n_blocks = system.order.size();
+  const auto assemble = [&]
+  {
+    for (unsigned int i = 0; i < n_blocks; ++i)
+    {
+      // The factorisation looks ahead in the same way.
+      system.matrix.prefetch_diagonal((i + 1) % n_blocks);
       write_diagonal_block(system.matrix, i, block.data());
-  report_flops(state, system.assembly_flops);
+    }
+  };
+  run_beside_dense_product(state, system.assembly_flops, assemble);
 }
 
 /// It includes the assembly of the blocks.
@@ -192,9 +206,8 @@ void factorisation(benchmark::State &state)
   const AirfoilSystem<dim> system(state.range(0));
   // A run reuses the memory of its earlier factors too.
   system.factorize();
-  while (state.KeepRunning())
-    benchmark::DoNotOptimize(system.factorize());
-  report_flops(state, system.assembly_flops + system.factor_flops);
+  run_beside_dense_product(state, system.assembly_flops + system.factor_flops,
+                           [&] { benchmark::DoNotOptimize(system.factorize()); });
 }
 
 template <int dim>
@@ -242,12 +255,12 @@ void add_benchmarks(const std::string &cells, const std::vector<std::int64_t> &d
   const auto add = [&](const std::string &name, void (*run)(benchmark::State &),
                        const std::vector<std::int64_t> &ways)
   {
-    benchmark::RegisterBenchmark((name + '/' + cells).c_str(), run)
+    return benchmark::RegisterBenchmark((name + '/' + cells).c_str(), run)
         ->ArgNames({"degree", "transposed"})
         ->ArgsProduct({degrees, ways});
   };
-  add("block_assembly", block_assembly<dim>, {0});
-  add("factorisation", factorisation<dim>, {0});
+  add("block_assembly", block_assembly<dim>, {0})->UseManualTime();
+  add("factorisation", factorisation<dim>, {0})->UseManualTime();
   add("matrix_product", matrix_product<dim>, {0, 1});
   add("triangular_solves", triangular_solves<dim>, {0, 1});
 }
