@@ -20,29 +20,6 @@ namespace fulmar::internal
 {
 namespace
 {
-/// Of the expected bar, for the flow solver to leave. The correction then removes most of that too.
-constexpr double algebraic_share = 0.1;
-constexpr double rough_algebraic_share = 0.3;
-
-/// The errors of the two solves on the enriched space multiply.
-constexpr double enriched_reduction = 1e-2;
-
-// A fixed mesh has no bar to aim at, so these two are then near round-off. In three dimensions the
-// last digits would take a third of the run, so they leave about 1e-7 of the correction.
-template <int dim>
-constexpr double exact_adjoint_accuracy = dim == 2 ? 1e-11 : 1e-8;
-template <int dim>
-constexpr double exact_enriched_reduction = dim == 2 ? 1e-10 : 1e-6;
-
-/**
- * For a bar relative to the target's scale. That is the product of the errors of the state and the
- * adjoint, so the adjoint's own is about its root. The enriched adjoint makes up for what is left.
- */
-double adjoint_accuracy(const double relative_bar)
-{
-  return std::clamp(std::sqrt(relative_bar), 1e-5, 3e-3);
-}
-
 template <int dim>
 unsigned int highest_boundary_degree(const HpSpace<dim> &space)
 {
@@ -66,6 +43,7 @@ template <int dim>
 Level<dim>::Level(const Run<dim> &run, const LevelStart<dim> &start)
     : run(run), adaptor(start.adaptor), hp_space(start.guesses.space),
       expected_error(start.expected_error), diffusivity(start.diffusivity),
+      accuracy(solve_accuracy(run.settings, run.flow_case, expected_error, diffusivity)),
       problem(run.flow_case.problem),
       system({*hp_space, problem}, run.settings.solver.linearization == "jacobian"
                                        ? Linearization::jacobian
@@ -125,19 +103,13 @@ void Level<dim>::solve_flow(const double initial_cfl, const unsigned int most_st
   };
   system.progress = watched_progress("flow");
 
-  // The adjoints know what the outputs need. The norm keeps the flow right where they are blind.
-  // With profiles, the step of one degree more starts from a far larger residual than is left here.
-  // On tetrahedra, the norm is mostly that of tiny cells which no output needs.
-  const bool may_be_rough =
-      (diffusivity > 0 || run.flow_case.has_tetrahedra()) && expected_error > 0;
-  const double allowed =
-      may_be_rough ? rough_algebraic_share * std::max(expected_error, run.settings.goal.tolerance)
-                   : algebraic_share * expected_error;
+  // The adjoints know what the outputs need. Without them the norm must stand for that.
+  const double allowed = accuracy.flow_error;
   const std::vector<std::string> &targets = run.settings.goal.targets;
   const bool has_adjoints = adjoints.count(targets[0]) != 0;
-  const double norm_share = !has_adjoints ? 0.1 : may_be_rough ? 100 : 10;
+  const double norm_error = has_adjoints ? accuracy.norm_error : 0.1 * allowed;
   control.tolerance = std::max(round_off_residual(space()),
-                               norm_share * allowed * run.flow_case.free_stream.dynamic_pressure() /
+                               norm_error * run.flow_case.free_stream.dynamic_pressure() /
                                    run.flow_case.target_scale(run.settings));
   if (allowed > 0)
     control.output_error = [&](const Vector &residual)
@@ -188,11 +160,7 @@ void Level<dim>::solve_adjoint(const std::string &output)
     system.assemble(w);
   Vector &z = adjoints.try_emplace(output, space().make_vector()).first->second;
   system.progress = watched_progress(output + " adjoint");
-  internal::solve_adjoint(
-      system, *estimated_functional(output), w, z,
-      expected_error == 0
-          ? exact_adjoint_accuracy<dim>
-          : adjoint_accuracy(expected_error / run.flow_case.target_scale(run.settings)));
+  internal::solve_adjoint(system, *estimated_functional(output), w, z, accuracy.adjoint);
 }
 
 template <int dim>
@@ -202,14 +170,12 @@ void Level<dim>::estimate_error(const std::string &output)
   run.console.begin_phase("estimate");
   if (!estimator)
   {
-    estimator.emplace(
-        system.discretization, w, system.linearization,
-        run.settings.adaptation.reconstruction == "global" ? Reconstruction::global
-                                                           : Reconstruction::local,
-        EstimatorControl{expected_error == 0 ? exact_enriched_reduction<dim> : enriched_reduction,
-                         watched_progress("estimate"), enriched_guesses[state_change_name],
-                         tip_cells},
-        &system);
+    estimator.emplace(system.discretization, w, system.linearization,
+                      run.settings.adaptation.reconstruction == "global" ? Reconstruction::global
+                                                                         : Reconstruction::local,
+                      EstimatorControl{accuracy.enriched, watched_progress("estimate"),
+                                       enriched_guesses[state_change_name], tip_cells},
+                      &system);
     for (const SpaceCell<dim> &cell : space().cells())
       regularities.push_back(estimated_flow().regularity(cell));
   }

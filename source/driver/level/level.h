@@ -11,6 +11,7 @@
 #include "estimation/error_sums.h"
 #include "flow_audit.h"
 #include "io/output_folder.h"
+#include "solve_accuracy.h"
 
 namespace fulmar::internal
 {
@@ -152,6 +153,7 @@ private:
   std::shared_ptr<const HpSpace<dim>> hp_space;
   double expected_error;
   double diffusivity;
+  SolveAccuracy accuracy;
   EulerProblem<dim> problem;
   LinearizedSystem<dim> system;
   Vector w;

@@ -6,14 +6,29 @@ namespace fulmar::internal
 {
 namespace
 {
-/// In tolerances. Aiming lower than 1 costs less than one more level would.
-constexpr double aim = 0.55;
+/// How the bar is led to the tolerance. All but the reductions are in tolerances.
+struct Approach
+{
+  /// Aiming lower than 1 costs less than one more level would.
+  double aim;
 
-/// A bar of fewer tolerances than this may be closed by higher degrees alone.
-constexpr double last_step_reach = 8;
+  /// A lower bar may be closed by higher degrees alone.
+  double last_step_reach;
 
-// The cells' models do not hold for larger steps.
-constexpr double boldest_reduction = 0.07;
+  /// For a step from further away.
+  double stage;
+
+  // The cells' models do not hold for larger steps.
+  double boldest_reduction;
+  double boldest_last_reduction;
+};
+
+constexpr Approach direct_approach = {0.55, 8, 0.55, 0.07, 0.07};
+
+/// New cells miss their aim by a factor of two or three, and higher degrees meet it. So in smooth
+/// flow the last remeshing stops well short, where it is cheap.
+constexpr Approach staged_approach = {0.65, 16, 5, 0.05, 0.03};
+
 constexpr double largest_growth = 2.3;
 
 /// The rings toward an edge or a tip can take many times the tetrahedra that were planned.
@@ -48,7 +63,9 @@ template <int dim>
 Refinement<dim>::Refinement(const Run<dim> &run, const Level<dim> &level, const double error)
     : settings(run.settings), error(error), n_unknowns(level.space().dof_handler().n_dofs()),
       source(level.reconstruction()), cells(level.cell_errors()),
-      has_shock_from_kink(level.has_shock_from_kink())
+      has_shock_from_kink(level.has_shock_from_kink()),
+      is_smooth_hp(dim == 2 && has_simplices() && settings.adaptation.mode == "hp" &&
+                   source.diffusivity == 0 && !level.has_shocks())
 {
   choose_diffusivity(level.target_bars(), run.flow_case.chord);
 }
@@ -82,9 +99,16 @@ void Refinement<dim>::choose_diffusivity(const TargetBars &bars, const double ch
 }
 
 template <int dim>
-bool Refinement<dim>::has_tetrahedra() const
+bool Refinement<dim>::has_simplices() const
 {
-  return dim == 3 && source.guesses.space->family().scalar_element(0).reference_cell().is_simplex();
+  return source.guesses.space->family().scalar_element(0).reference_cell().is_simplex();
+}
+
+template <int dim>
+bool Refinement<dim>::is_near_tolerance() const
+{
+  return error < (is_smooth_hp ? staged_approach : direct_approach).last_step_reach *
+                     settings.goal.tolerance;
 }
 
 template <int dim>
@@ -105,8 +129,7 @@ RefinementOptions Refinement<dim>::refinement_options(const double reduction) co
   if (!settings.adaptation.anisotropic)
     options.max_aspect_ratio = 1;
   options.may_keep_cells = settings.adaptation.mode == "hp" && diffusivity == 0 &&
-                           !has_shock_from_kink &&
-                           error < last_step_reach * settings.goal.tolerance;
+                           !has_shock_from_kink && is_near_tolerance();
   options.reduction = reduction;
   options.diffusivity = diffusivity;
   // Behind a shock, one stream comes to rest very near the trailing edge. Cells that resolve this
@@ -129,11 +152,15 @@ RefinementOptions Refinement<dim>::refinement_options(const double reduction) co
 template <int dim>
 LevelStart<dim> Refinement<dim>::next_level(const double boldness) const
 {
+  const Approach &approach = is_smooth_hp ? staged_approach : direct_approach;
+  const bool is_near = is_near_tolerance();
+  const double boldest = is_near ? approach.boldest_last_reduction : approach.boldest_reduction;
   // The mesh need not be far more exact than the profiles.
-  const double goal = aim * std::max(settings.goal.tolerance, profile_error);
+  const double goal =
+      (is_near ? approach.aim : approach.stage) * std::max(settings.goal.tolerance, profile_error);
   // A level may be needed for its thinner profiles alone.
   const double mildest = diffusivity > 0 ? 1 : mildest_reduction;
-  const double reduction = std::pow(std::clamp(goal / error, boldest_reduction, mildest), boldness);
+  const double reduction = std::pow(std::clamp(goal / error, boldest, mildest), boldness);
   RefinementOptions options = refinement_options(reduction);
 
   // A mesh has only about the unknowns that were planned for it.

@@ -20,7 +20,9 @@ public:
 
 private:
   void choose_diffusivity(const TargetBars &bars, double chord);
-  bool has_tetrahedra() const;
+  bool has_simplices() const;
+  bool has_tetrahedra() const { return dim == 3 && has_simplices(); }
+  bool is_near_tolerance() const;
   RefinementOptions refinement_options(double reduction) const;
 
   const Settings &settings;
@@ -32,6 +34,9 @@ private:
   LevelStart<dim> source;
   std::vector<CellError> cells;
   bool has_shock_from_kink;
+
+  /// Whether it is a flow without shocks on triangles, which may change their degrees.
+  bool is_smooth_hp;
 
   /// Of the shocks' profiles on the next level, with what it should add to the bar.
   double diffusivity = 0;
