@@ -6,7 +6,7 @@ from command import run_studies
 from micro import micro_benchmarks
 from page import table
 from program import Program
-from races import against_first_release, python_polars, transonic_lift
+from races import against_first_release, package_libraries, python_polars, transonic_lift
 from rank_model import rank_model
 from scaling import scaling
 from shape_samples import shape_samples
@@ -38,5 +38,6 @@ def kernels(program: Program) -> str:
 if __name__ == "__main__":
     run_studies("contrib/benchmark", __doc__,
                 {"performance.md": [time_to_accuracy, transonic_lift, against_first_release,
-                                    python_polars, scaling, kernels, shape_samples],
+                                    python_polars, scaling, kernels, shape_samples,
+                                    package_libraries],
                  "scaling.md": [rank_model], "wings.md": [wing_times]})

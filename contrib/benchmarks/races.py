@@ -1,5 +1,6 @@
 """Whole processes in turns with a rival, on sections that no constant was chosen on."""
 
+import os
 import random
 import shutil
 import subprocess
@@ -11,7 +12,7 @@ from statistics import geometric_mean, median
 import flows
 import su2
 from page import table
-from program import ROOT, Program, Run, measure
+from program import ROOT, Program, Run, measure, settings
 
 FIRST_RELEASE = "81da455"
 
@@ -47,7 +48,8 @@ def released_program(program: Program) -> Program:
 def paired_runs(programs: list[Program], options: list[object]) -> list[Run]:
     """Each program's fastest of three runs. They take turns."""
     rounds = [[program.run(options) for program in programs] for _ in range(3)]
-    return [min(runs, key=lambda run: run.seconds) for runs in zip(*rounds)]
+    return [min((runs[k] for runs in rounds), key=lambda run: run.seconds)
+            for k in range(len(programs))]
 
 
 def against_first_release(program: Program) -> str:
@@ -64,6 +66,27 @@ def against_first_release(program: Program) -> str:
         rows.append([*row, f"{geometric_mean(ratios):.2f}{spread}"])
     return table(["lift to 1e-6", f"{FIRST_RELEASE}, s", "unknowns", "Fulmar, s", "unknowns",
                   "times as fast"], rows)
+
+
+def package_libraries(program: Program) -> str:
+    package = Path(subprocess.check_output([ROOT / "contrib/package"], text=True, env={
+        **os.environ, "FULMAR_BUILD_DIR": str(program.executable.parent / "package")}).strip())
+    root = Path(tempfile.mkdtemp(dir=program.scratch.name))
+    subprocess.check_call(["dpkg-deb", "--extract", package, root])
+    packed = Program(root / "usr/bin/fulmar")
+
+    # The loader takes the next library down if it is told to ignore a feature.
+    rivals = {"native build": (program, ""), "package, as it loads here": (packed, ""),
+              "package, without AVX-512": (packed, "-AVX512F"),
+              "package, without AVX2": (packed, "-AVX512F,-AVX2")}
+    options = flows.MAIN.options("lift", 1e-6) + [*settings(
+        "Adaptation/Mode=fixed", "Discretization/Degree=5", "Geometry/First mesh fineness=1.5")]
+    rounds = [[rival.run(options, ["env", f"GLIBC_TUNABLES=glibc.cpu.hwcaps={ignored}"]).seconds
+               for rival, ignored in rivals.values()] for _ in range(5)]
+    times = [min(column) for column in zip(*rounds)]
+    return table(["library", "seconds", "over the native build's"],
+                 ([name, f"{time:.2f}", f"{time / times[0]:.2f}"]
+                  for name, time in zip(rivals, times)))
 
 
 def python_polars(program: Program) -> str:

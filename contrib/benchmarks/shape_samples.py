@@ -1,4 +1,4 @@
-"""What other shapes of the cells would gain in subsonic flow. shape_samples.cc does the sampling."""
+"""What other shapes of the cells would gain in subsonic flow, as shape_samples.cc finds it."""
 
 import subprocess
 import tempfile

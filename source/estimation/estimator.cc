@@ -214,6 +214,15 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
 }
 
 template <int dim>
+void Estimator<dim>::improve_adjoint(const Functional<dim> &functional, Vector &adjoint,
+                                     const double accuracy)
+{
+  const Vector derivative = assemble_functional_derivative(system.discretization, functional, state,
+                                                           system.linearization);
+  system.solve_transposed(adjoint, derivative, {0, accuracy * derivative.l2_norm()});
+}
+
+template <int dim>
 void Estimator<dim>::add_nonlinear_errors(const Vector &z, Estimate<dim> &estimate) const
 {
   const std::vector<double> jets = jet_errors(discretization, w, z);

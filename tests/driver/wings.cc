@@ -30,7 +30,7 @@ constexpr double rectangle_lift = 3.61 * 1.012 * 1.06 * 3 * dealii::numbers::PI 
 TEST(WingsParallel, HaveTheLiftOfTheoryAndALoadingThatAddsUpToIt)
 {
   const SampleRun run = rectangular_wing(
-      tests::avl_header(1) + tests::avl_surface("Wing", "", {"0 0 0 1 0", "0 2 0 1 0"}), "2e-2");
+      tests::avl_header(1) + tests::avl_surface("Wing", "", {"0 0 0 1 0", "0 2 0 1 0"}), "1e-2");
   EXPECT_TRUE(run.meets("lift", rectangle_lift));
   EXPECT_NEAR(run["lift"].value, rectangle_lift, 0.04 * rectangle_lift);
   EXPECT_NEAR(run["lift"].d_alpha.value_or(0), run["lift"].value / 3, 0.05 * rectangle_lift / 3);

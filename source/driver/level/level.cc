@@ -413,8 +413,13 @@ EnrichedFlow<dim> Level<dim>::enriched_flow()
                          system,
                          w,
                          slope_guesses};
-  for (const auto &[name, output] : outputs)
+  for (auto &[name, output] : outputs)
+  {
+    if (accuracy.wall_adjoint > 0)
+      estimator->improve_adjoint(*estimated_functional(name), output.estimate.adjoint,
+                                 accuracy.wall_adjoint);
     flow.adjoints[name] = &output.estimate.adjoint;
+  }
   return flow;
 }
 

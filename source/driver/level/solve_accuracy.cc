@@ -14,8 +14,13 @@ SolveAccuracy solve_accuracy(const Settings &settings, const FlowCase<dim> &flow
   // The bar is the product of the errors of the state and the adjoint, so the adjoint's own is
   // about its root. The enriched adjoint makes up for what is left, and the correction for most of
   // what the flow leaves. The errors of the two enriched solves multiply.
+  // In slow flow the pressures that matter are a small part of a residual.
+  const double slowness = std::pow(std::min(flow_case.free_stream.mach / 0.2, 1.), 2);
   const double root = std::sqrt(expected_error / flow_case.target_scale(settings));
-  SolveAccuracy accuracy{0.1 * expected_error, expected_error, std::clamp(root, 1e-5, 3e-3), 1e-2};
+  const auto adjoint = [&](const double factor, const double most)
+  { return std::max(1e-5, slowness * std::min(factor * root, most)); };
+  const auto enriched = [&](const double most) { return std::max(1e-2, slowness * most); };
+  SolveAccuracy accuracy{0.1 * expected_error, expected_error, adjoint(1, 3e-3), 1e-2};
 
   // With profiles, the step of one degree more starts from a far larger residual than is left here.
   // On tetrahedra, the norm is mostly that of tiny cells which no output needs.
@@ -28,11 +33,18 @@ SolveAccuracy solve_accuracy(const Settings &settings, const FlowCase<dim> &flow
   // error.
   else if (dim == 2 && flow_case.has_profiles())
   {
-    accuracy.adjoint = std::clamp(3 * root, 1e-5, 1e-2);
-    accuracy.enriched = 2e-2;
     // A level that will not meet the tolerance only has to show where the next needs its cells.
-    if (expected_error > 1.5 * settings.goal.tolerance)
-      return {0.3 * expected_error, 3 * expected_error, std::clamp(3 * root, 1e-5, 3e-2), 0.1};
+    const bool is_early = expected_error > 1.5 * settings.goal.tolerance;
+    const double flow_error = (is_early ? 0.3 : 0.1) * expected_error;
+    accuracy = {flow_error, 10 * flow_error, adjoint(3, is_early ? 3e-2 : 1e-2),
+                enriched(is_early ? 0.1 : 2e-2), 3e-3};
+  }
+
+  // Local problems do not make up for an adjoint's error.
+  if (settings.adaptation.reconstruction != "global")
+  {
+    accuracy.adjoint = 1e-5;
+    accuracy.wall_adjoint = 0;
   }
   return accuracy;
 }

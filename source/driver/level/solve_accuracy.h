@@ -18,6 +18,10 @@ struct SolveAccuracy
 
   /// By which the solves on the enriched space lower their residuals.
   double enriched;
+
+  /// Unless it is zero, the enriched adjoints of a last level go on to this share of the right-hand
+  /// side. Derivatives by the shape are linear in their error at the wall.
+  double wall_adjoint = 0;
 };
 
 /// For a mesh that should give some bar, which is zero on a fixed one, with shocks' profiles of
