@@ -58,9 +58,9 @@ TEST(Transonic, HasDerivativesOnlyWithAThinShockAndKeepsItWhenResumed)
   const std::vector<std::string> again = {"Output/Folder=" + rough.folder.path.string(),
                                           "Output/Resume=true"};
   const SampleRun fine = run_with(again);
-  const double slope =
-      (run_with({"Flow/Mach=0.75"})["lift"].value - run_with({"Flow/Mach=0.73"})["lift"].value) /
-      0.02;
+  // The curve bends so fast that twice this step would be off by over 1 %.
+  const double slope = (run_with({"Flow/Mach=0.745", "Goal/Tolerance=4e-5"})["lift"].value -
+                        run_with({"Flow/Mach=0.735", "Goal/Tolerance=4e-5"})["lift"].value) / 0.01;
   if (fine["lift"].d_mach)
     EXPECT_NEAR(*fine["lift"].d_mach, slope, 0.03 * slope) << fine.log;
   else

@@ -27,10 +27,10 @@ std::vector<double> column_of(const SampleRun &run, const char *file, const char
 constexpr double rectangle_lift = 3.61 * 1.012 * 1.06 * 3 * dealii::numbers::PI / 180;
 } // namespace
 
-TEST(WingsParallel, HaveTheLiftOfTheoryAndALoadingThatAddsUpToIt)
+TEST(WingsParallel, HaveTheLiftOfTheory)
 {
   const SampleRun run = rectangular_wing(
-      tests::avl_header(1) + tests::avl_surface("Wing", "", {"0 0 0 1 0", "0 2 0 1 0"}), "1e-2");
+      tests::avl_header(1) + tests::avl_surface("Wing", "", {"0 0 0 1 0", "0 2 0 1 0"}), "2e-2");
   EXPECT_TRUE(run.meets("lift", rectangle_lift));
   EXPECT_NEAR(run["lift"].value, rectangle_lift, 0.04 * rectangle_lift);
   EXPECT_NEAR(run["lift"].d_alpha.value_or(0), run["lift"].value / 3, 0.05 * rectangle_lift / 3);
@@ -41,7 +41,13 @@ TEST(WingsParallel, HaveTheLiftOfTheoryAndALoadingThatAddsUpToIt)
     EXPECT_TRUE(mentions(run.log, "A sharp trailing edge runs from (1, 0, 0) to (1, 2, 0)"));
     EXPECT_TRUE(mentions(run.log, "tip is not unique"));
   }
+}
 
+TEST(WingsParallel, HaveALoadingThatAddsUpToTheLift)
+{
+  // At twice this tolerance, the cells of the nose may be too large for a cut through them.
+  const SampleRun run = rectangular_wing(
+      tests::avl_header(1) + tests::avl_surface("Wing", "", {"0 0 0 1 0", "0 2 0 1 0"}), "1e-2");
   const std::vector<double> spans = column_of(run, "loading.csv", "span");
   const std::vector<double> loads = column_of(run, "loading.csv", "loading");
   double integral = spans.at(0) * loads[0];

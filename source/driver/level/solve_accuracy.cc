@@ -11,11 +11,12 @@ SolveAccuracy solve_accuracy(const Settings &settings, const FlowCase<dim> &flow
   if (expected_error == 0)
     return {0, 0, dim == 2 ? 1e-11 : 1e-8, dim == 2 ? 1e-10 : 1e-6};
 
+  // In slow flow the pressures that matter are a small part of a residual.
+  const double slowness = std::pow(std::min(flow_case.free_stream.mach / 0.2, 1.), 2);
+
   // The bar is the product of the errors of the state and the adjoint, so the adjoint's own is
   // about its root. The enriched adjoint makes up for what is left, and the correction for most of
   // what the flow leaves. The errors of the two enriched solves multiply.
-  // In slow flow the pressures that matter are a small part of a residual.
-  const double slowness = std::pow(std::min(flow_case.free_stream.mach / 0.2, 1.), 2);
   const double root = std::sqrt(expected_error / flow_case.target_scale(settings));
   const auto adjoint = [&](const double factor, const double most)
   { return std::max(1e-5, slowness * std::min(factor * root, most)); };
