@@ -151,22 +151,21 @@ private:
 };
 
 /// Writes a diagonal block without its dense term, unless it is too wide or has a reaction.
-template <typename Number, std::size_t m>
+template <typename Number, std::size_t m, std::size_t wide = 4>
 bool write_narrow_block(const BlockMatrix<m> &matrix, const unsigned int index, const std::size_t n,
                         Number *entries)
 {
   constexpr std::size_t lanes = n_lanes<Number>;
   if (n > lanes || !matrix.reactions[index].empty())
     return false;
-  // These are the numbers of modes that low degrees have.
-  if (n <= 4)
-    NarrowBlock<Number, m, std::min<std::size_t>(4, lanes)>(matrix, index).write(n, entries);
-  else if (n <= 6)
-    NarrowBlock<Number, m, std::min<std::size_t>(6, lanes)>(matrix, index).write(n, entries);
-  else if (n <= 10)
-    NarrowBlock<Number, m, std::min<std::size_t>(10, lanes)>(matrix, index).write(n, entries);
-  else
-    NarrowBlock<Number, m, lanes>(matrix, index).write(n, entries);
+  // These widths are the numbers of modes that low degrees have.
+  if constexpr (wide < lanes)
+    if (n > wide)
+      return write_narrow_block < Number, m,
+             wide == 4   ? 6
+             : wide == 6 ? 10
+                         : lanes > (matrix, index, n, entries);
+  NarrowBlock<Number, m, std::min(wide, lanes)>(matrix, index).write(n, entries);
   return true;
 }
 } // namespace fulmar::internal

@@ -77,10 +77,12 @@ private:
     for (std::size_t k = 0; k < m * n; ++k)
       sums[k] = adds ? load_lanes<Number>(place(k)) : Lanes<Number>{};
     for (std::size_t term = 0; term < n_terms; ++term, table += width)
+    {
 #pragma GCC unroll 16
       for (std::size_t k = 0; k < m * n; ++k)
         sums[k] += load_lanes<Number>(table + k % n * n_lanes<Number>) *
                    factors[k / n * factor_stride + term];
+    }
 #pragma GCC unroll 16
     for (std::size_t k = 0; k < m * n; ++k)
       store_lanes(sums[k], place(k));
