@@ -24,6 +24,9 @@ add_compile_options(${FULMAR_VECTOR_FLAGS})
 check_cxx_compiler_flag(-march=native FULMAR_HAS_MARCH_NATIVE)
 if(FULMAR_NATIVE AND FULMAR_HAS_MARCH_NATIVE)
   add_compile_options(-march=native)
+else()
+  # Vectors that are wider than the registers pass only between functions of one file.
+  add_compile_options(-Wno-psabi)
 endif()
 
 # deal.II brings some hundred shared libraries, which the default linker reads slowly.
