@@ -60,7 +60,8 @@ TEST(Transonic, HasDerivativesOnlyWithAThinShockAndKeepsItWhenResumed)
   const SampleRun fine = run_with(again);
   // The curve bends so fast that twice this step would be off by over 1 %.
   const double slope = (run_with({"Flow/Mach=0.745", "Goal/Tolerance=4e-5"})["lift"].value -
-                        run_with({"Flow/Mach=0.735", "Goal/Tolerance=4e-5"})["lift"].value) / 0.01;
+                        run_with({"Flow/Mach=0.735", "Goal/Tolerance=4e-5"})["lift"].value) /
+                       0.01;
   if (fine["lift"].d_mach)
     EXPECT_NEAR(*fine["lift"].d_mach, slope, 0.03 * slope) << fine.log;
   else
