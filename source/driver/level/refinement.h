@@ -35,8 +35,8 @@ private:
   std::vector<CellError> cells;
   bool has_shock_from_kink;
 
-  /// Whether it is a flow without shocks on triangles, which may change their degrees.
-  bool is_smooth_hp;
+  /// Whether remeshing stops short of the tolerance, and leaves the rest to higher degrees.
+  bool is_staged;
 
   /// Of the shocks' profiles on the next level, with what it should add to the bar.
   double diffusivity = 0;
