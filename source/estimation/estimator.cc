@@ -214,12 +214,13 @@ Estimate<dim> Estimator<dim>::estimate(const Functional<dim> &functional, const 
 }
 
 template <int dim>
-void Estimator<dim>::improve_adjoint(const Functional<dim> &functional, Vector &adjoint,
+bool Estimator<dim>::improve_adjoint(const Functional<dim> &functional, Vector &adjoint,
                                      const double accuracy)
 {
   const Vector derivative = assemble_functional_derivative(system.discretization, functional, state,
                                                            system.linearization);
-  system.solve_transposed(adjoint, derivative, {0, accuracy * derivative.l2_norm()});
+  return system.solve_transposed(adjoint, derivative, {0, accuracy * derivative.l2_norm()})
+      .converged;
 }
 
 template <int dim>

@@ -130,8 +130,9 @@ public:
   Estimate<dim> estimate(const Functional<dim> &functional, const Vector &z,
                          const std::vector<double> &guess = {});
 
-  /// Solves on for \f$z^+\f$ until its residual is `accuracy` times the right-hand side.
-  void improve_adjoint(const Functional<dim> &functional, Vector &adjoint, double accuracy);
+  /// Solves on for \f$z^+\f$ until its residual is `accuracy` times the right-hand side, and tells
+  /// whether it got there.
+  bool improve_adjoint(const Functional<dim> &functional, Vector &adjoint, double accuracy);
 
   const std::shared_ptr<const HpSpace<dim>> &enriched_space() const { return enriched; }
 

@@ -8,9 +8,6 @@
 #include "assemblers/residual.h"
 #include "error_history.h"
 #include "fe/projection.h"
-#include "io/picture_builder.h"
-#include "io/surface_file.h"
-#include "io/wing_files.h"
 #include "output_values.h"
 #include "solvers/adjoint_solver.h"
 #include "solvers/positivity.h"
@@ -415,43 +412,29 @@ EnrichedFlow<dim> Level<dim>::enriched_flow()
                          slope_guesses};
   for (auto &[name, output] : outputs)
   {
-    if (accuracy.wall_adjoint > 0)
-      estimator->improve_adjoint(*estimated_functional(name), output.estimate.adjoint,
-                                 accuracy.wall_adjoint);
+    if (accuracy.wall_adjoint > 0 && !std::exchange(output.has_improved_adjoint, true) &&
+        !estimator->improve_adjoint(*estimated_functional(name), output.estimate.adjoint,
+                                    accuracy.wall_adjoint))
+      run.console.warn("The adjoint of " + name + " stalled, so its derivatives may be rough.");
     flow.adjoints[name] = &output.estimate.adjoint;
   }
   return flow;
 }
 
 template <int dim>
-void Level<dim>::write_surface(const OutputFolder &folder) const
+void Level<dim>::release_solvers()
 {
-  internal::write_surface(folder, system.discretization, w, run.flow_case.free_stream,
-                          run.flow_case.surfaces);
-  if constexpr (dim == 3)
-    if (const SolidGeometry &geometry = run.flow_case.geometry;
-        geometry.tetrahedra && (geometry.is_wing || !run.settings.output.stations.empty()))
-      write_wing_files(folder, space(), w, run.flow_case.free_stream, run.flow_case.surfaces,
-                       run.settings.output.stations);
+  estimator.reset();
+  system.discard_factors();
 }
 
 template <int dim>
-void Level<dim>::write_fields(const OutputFolder &folder) const
+std::map<std::string, const Estimate<dim> *> Level<dim>::estimates() const
 {
-  PictureBuilder builder(space());
-  builder.add_flow(w, run.flow_case.free_stream);
+  std::map<std::string, const Estimate<dim> *> found;
   for (const auto &[name, output] : outputs)
-  {
-    const auto &cells = output.estimate.cells;
-    builder.add_vector("adjoint_" + name, adjoints.at(name));
-    builder.add_cell_field("eta_I_" + name,
-                           [&](const auto &cell) { return cells[cell.index].signed_error(); });
-    builder.add_cell_field("eta_II_" + name,
-                           [&](const auto &cell) { return cells[cell.index].bound; });
-    builder.add_cell_field("indicator_" + name,
-                           [&](const auto &cell) { return cells[cell.index].indicator(); });
-  }
-  write_vtu(folder, "solution", builder.picture(), space().communicator());
+    found[name] = &output.estimate;
+  return found;
 }
 
 template class Level<2>;

@@ -10,7 +10,6 @@
 #include "enriched_flow.h"
 #include "estimation/error_sums.h"
 #include "flow_audit.h"
-#include "io/output_folder.h"
 #include "solve_accuracy.h"
 
 namespace fulmar::internal
@@ -110,8 +109,10 @@ public:
   /// What one degree more changes in the state and the estimated adjoints, on the enriched space.
   NamedVectors enriched_changes() const;
 
-  void write_surface(const OutputFolder &folder) const;
-  void write_fields(const OutputFolder &folder) const;
+  std::map<std::string, const Estimate<dim> *> estimates() const;
+
+  /// Frees the factors and the enriched space. The state, adjoints and estimates stay.
+  void release_solvers();
 
   const HpSpace<dim> &space() const { return *hp_space; }
   const HpSpace<dim> &enriched_space() const { return *estimator->enriched_space(); }
@@ -136,6 +137,7 @@ private:
     Estimate<dim> estimate;
     ErrorSums sums;
     ErrorBar bar;
+    bool has_improved_adjoint = false;
   };
 
   LinearProgress watched_progress(const std::string &solve) const;

@@ -2,6 +2,11 @@
 
 namespace fulmar::internal
 {
+double slow_flow_factor(const double mach)
+{
+  return std::pow(std::min(mach / 0.2, 1.), 2);
+}
+
 template <int dim>
 SolveAccuracy solve_accuracy(const Settings &settings, const FlowCase<dim> &flow_case,
                              const double expected_error, const double diffusivity)
@@ -11,8 +16,7 @@ SolveAccuracy solve_accuracy(const Settings &settings, const FlowCase<dim> &flow
   if (expected_error == 0)
     return {0, 0, dim == 2 ? 1e-11 : 1e-8, dim == 2 ? 1e-10 : 1e-6};
 
-  // In slow flow the pressures that matter are a small part of a residual.
-  const double slowness = std::pow(std::min(flow_case.free_stream.mach / 0.2, 1.), 2);
+  const double slowness = slow_flow_factor(flow_case.free_stream.mach);
 
   // The bar is the product of the errors of the state and the adjoint, so the adjoint's own is
   // about its root. The enriched adjoint makes up for what is left, and the correction for most of

@@ -24,6 +24,10 @@ struct SolveAccuracy
   double wall_adjoint = 0;
 };
 
+/// It tightens a linear solve: in slow flow the pressures that matter are a small part of a
+/// residual.
+double slow_flow_factor(double mach);
+
 /// For a mesh that should give some bar, which is zero on a fixed one, with shocks' profiles of
 /// some diffusivity.
 template <int dim>

@@ -230,6 +230,7 @@ private:
           {
             if (!level)
               level = std::make_unique<Level<dim>>(run, *best);
+            level->release_solvers();
             files.write_flow(*level);
           });
     attempt([&] { files.write_report(); });

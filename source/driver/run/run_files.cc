@@ -5,7 +5,10 @@
 #include "checkpoint_files.h"
 #include "driver/level/stored_level.h"
 #include "driver/parameters/parameter_table.h"
+#include "io/picture_builder.h"
 #include "io/result_files.h"
+#include "io/surface_file.h"
+#include "io/wing_files.h"
 
 namespace fulmar::internal
 {
@@ -35,7 +38,7 @@ void RunFiles<dim>::add_level(const Level<dim> &level)
 {
   save(level);
   if (history.is_latest_best())
-    level.write_surface(folder);
+    write_surfaces(level);
   mark_unfinished();
   report.add_level(history.levels().size() - 1, level);
 }
@@ -54,7 +57,39 @@ void RunFiles<dim>::write_flow(const Level<dim> &level)
 {
   report.set_flow(level);
   if (run.settings.output.fields)
-    level.write_fields(folder);
+    write_fields(level);
+}
+
+template <int dim>
+void RunFiles<dim>::write_surfaces(const Level<dim> &level) const
+{
+  const FlowCase<dim> &flow_case = run.flow_case;
+  write_surface(folder, level.discretization(), level.state(), flow_case.free_stream,
+                flow_case.surfaces);
+  if constexpr (dim == 3)
+    if (const SolidGeometry &geometry = flow_case.geometry;
+        geometry.tetrahedra && (geometry.is_wing || !run.settings.output.stations.empty()))
+      write_wing_files(folder, level.space(), level.state(), flow_case.free_stream,
+                       flow_case.surfaces, run.settings.output.stations);
+}
+
+template <int dim>
+void RunFiles<dim>::write_fields(const Level<dim> &level) const
+{
+  PictureBuilder builder(level.space());
+  builder.add_flow(level.state(), run.flow_case.free_stream);
+  for (const auto &[name, estimate] : level.estimates())
+  {
+    const auto &cells = estimate->cells;
+    builder.add_vector("adjoint_" + name, level.adjoint_vectors().at(name));
+    builder.add_cell_field("eta_I_" + name,
+                           [&](const auto &cell) { return cells[cell.index].signed_error(); });
+    builder.add_cell_field("eta_II_" + name,
+                           [&](const auto &cell) { return cells[cell.index].bound; });
+    builder.add_cell_field("indicator_" + name,
+                           [&](const auto &cell) { return cells[cell.index].indicator(); });
+  }
+  write_vtu(folder, "solution", builder.picture(), level.space().communicator());
 }
 
 template <int dim>

@@ -38,6 +38,8 @@ public:
 
 private:
   void mark_unfinished() const;
+  void write_surfaces(const Level<dim> &level) const;
+  void write_fields(const Level<dim> &level) const;
 
   const Task &task;
   Run<dim> run;

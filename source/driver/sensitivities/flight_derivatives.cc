@@ -6,6 +6,7 @@
 
 #include "assemblers/residual.h"
 #include "driver/level/output_values.h"
+#include "driver/level/solve_accuracy.h"
 #include "fe/projection.h"
 
 namespace fulmar::internal
@@ -58,9 +59,8 @@ Vector state_step(const CasePair<dim> &pair, const EnrichedFlow<dim> &flow,
   add(far_step, -1., pair[1].free_stream.state());
   Vector step = project<dim>(space, [&](const auto & /*point*/) { return scaled(0.5, far_step); });
   LinearTolerance tolerance;
-  // In slow flow the pressures that matter are a small part of the residual.
-  const double slowness = std::min(pair[0].free_stream.mach / 0.2, 1.);
-  tolerance.reduction = 3e-3 * slowness * slowness;
+  const double slowness = slow_flow_factor(pair[0].free_stream.mach);
+  tolerance.reduction = 3e-3 * slowness;
   tolerance.max_iterations = slowness < 1 ? 300 : 60;
   flow.own_system.solve_from(guess, step, forcing, false, tolerance);
   return step;
