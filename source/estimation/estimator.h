@@ -134,6 +134,8 @@ public:
   /// whether it got there.
   bool improve_adjoint(const Functional<dim> &functional, Vector &adjoint, double accuracy);
 
+  void discard_factors() { system.discard_factors(); }
+
   const std::shared_ptr<const HpSpace<dim>> &enriched_space() const { return enriched; }
 
   /// \f$w^+\f$, on the enriched space.

@@ -422,9 +422,10 @@ EnrichedFlow<dim> Level<dim>::enriched_flow()
 }
 
 template <int dim>
-void Level<dim>::release_solvers()
+void Level<dim>::discard_factors()
 {
-  estimator.reset();
+  if (estimator)
+    estimator->discard_factors();
   system.discard_factors();
 }
 

@@ -111,8 +111,8 @@ public:
 
   std::map<std::string, const Estimate<dim> *> estimates() const;
 
-  /// Frees the factors and the enriched space. The state, adjoints and estimates stay.
-  void release_solvers();
+  /// Frees their memory. A later solve makes them anew.
+  void discard_factors();
 
   const HpSpace<dim> &space() const { return *hp_space; }
   const HpSpace<dim> &enriched_space() const { return *estimator->enriched_space(); }

@@ -230,7 +230,6 @@ private:
           {
             if (!level)
               level = std::make_unique<Level<dim>>(run, *best);
-            level->release_solvers();
             files.write_flow(*level);
           });
     attempt([&] { files.write_report(); });
@@ -293,6 +292,8 @@ private:
             : std::set<std::string>();
     history.replace_best(best);
     tell_of_tips();
+    // The checkpoint and the pictures would otherwise set the peak of the memory.
+    level->discard_factors();
     save_for_neighbours(state_slopes);
     if constexpr (dim == 2)
       write_shape_derivatives(files.folder, settings, run.flow_case, flow, best, rough);
