@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from program import ROOT
+from program import ROOT, settings
 
 
 @dataclass
@@ -12,13 +12,14 @@ class Flow:
     mach: float
     alpha: float
     truth: dict[str, float] = field(default_factory=dict)
+    domain: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         return f"{Path(self.airfoil).stem}, Mach {self.mach:g}, {self.alpha:g}°"
 
     def options(self, target: str, tolerance: float) -> list[object]:
         return ["--airfoil", self.airfoil, "--mach", self.mach, "--alpha", self.alpha,
-                "--target", target, "--tolerance", tolerance]
+                "--target", target, "--tolerance", tolerance, *settings(*self.domain)]
 
 
 def subcritical(airfoil: str, mach: float, alpha: float, lift: float, moment: float) -> Flow:
@@ -47,7 +48,8 @@ DRAG_FREE = [
 ]
 
 # Vassberg and Jameson, J. Aircraft 47(4), 2010: 0.0083415 to 0.0083423 over three codes.
-TRANSONIC = Flow("naca0012-vj", 0.8, 0, {"drag": 0.008342})
+# The published drag is for this far field. That of the unbounded flow is 4e-6 higher.
+TRANSONIC = Flow("naca0012-vj", 0.8, 0, {"drag": 0.008342}, ("Geometry/Far field radius=150",))
 
 # By shock-expansion theory.
 DIAMONDS = [
