@@ -48,6 +48,16 @@ TEST(StopRule, EndsARunWhoseErrorHasStoppedFalling)
   EXPECT_EQ(judge(levels, {})->status, Status::limit);
 }
 
+TEST(StopRule, GoesOnWhileTheBarsFallAfterALuckyFirstOne)
+{
+  std::vector<LevelResult> levels;
+  for (const double bar : {9e-4, 4e-2, 6e-2, 3e-3, 2e-3, 1.5e-3, 1e-3, 8e-4})
+  {
+    levels.push_back(level_with(1, bar));
+    EXPECT_FALSE(judge(levels, {}).has_value()) << levels.size();
+  }
+}
+
 TEST(Limits, EndARunWithItsBestLevelAndAnHonestBar)
 {
   const SampleRun run({"Goal/Tolerance=1e-14", "Goal/Max unknowns=20000"});

@@ -16,7 +16,7 @@ bool has_stalled(const std::vector<LevelResult> &levels, const Settings &setting
 {
   constexpr std::size_t patience = 6;
   constexpr double least_gain = 0.7;
-  if (levels.size() <= patience)
+  if (levels.size() <= patience + 1)
     return false;
   const auto least_error = [&](const auto begin, const auto end)
   {
@@ -25,8 +25,9 @@ bool has_stalled(const std::vector<LevelResult> &levels, const Settings &setting
       least = std::min(least, target_error(*level, settings));
     return least;
   };
+  // The first mesh has no profiles, and its bar may be small by luck.
   const auto recent = levels.end() - patience;
-  return least_error(recent, levels.end()) > least_gain * least_error(levels.begin(), recent);
+  return least_error(recent, levels.end()) > least_gain * least_error(levels.begin() + 1, recent);
 }
 
 /// A second mesh at the limit can still place its unknowns better. A third gains little.
