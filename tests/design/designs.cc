@@ -118,6 +118,33 @@ TEST(ShapeGradientsParallel, AgreeAlongTheWallOnMovedMeshesAndWithRuns)
   }
 }
 
+TEST(ShapeGradients, AgreeAlongTheWallAndOnMovedMeshesThroughAShock)
+{
+  const tests::ScratchFolder folder;
+  const ShapeSpace space(tabulate(load_section("naca1411").section), {4, true, 0});
+  const Eigen::VectorXd unchanged = Eigen::VectorXd::Zero(space.size());
+  Settings settings = SampleRun::usual_settings();
+  settings.flow.mach = 0.75;
+  settings.goal.tolerance = 1e-4;
+  settings.output.folder = folder.path;
+  settings.geometry.airfoil = folder.path / "shape.dat";
+  std::ofstream(settings.geometry.airfoil) << space.shape(unchanged).text("Section");
+
+  std::ostringstream log;
+  const Signals none;
+  Session session(settings, MPI_COMM_WORLD, log, none);
+  Eigen::VectorXd along_wall;
+  Eigen::VectorXd on_meshes;
+  const auto inspect = [&](const internal::Run<2> &run, Level<2> &level, LevelResult & /*best*/)
+  {
+    EXPECT_TRUE(level.has_shocks());
+    along_wall = gradients_along_wall({"lift"}, run, level, space).at("lift");
+    on_meshes = gradients_on_moved_meshes({"lift"}, run, level, space, unchanged).at("lift");
+  };
+  solve_flight_point(settings, session, folder.path, inspect);
+  EXPECT_LT((along_wall - on_meshes).norm(), 0.01 * on_meshes.norm());
+}
+
 TEST(Design, RemovesAShockAtItsLiftAndKeepsTheSectionsSize)
 {
   SampleDesign design({"Flow/Mach=0.73", "Flow/Lift=0.5", "Design/Minimize=drag", "Design/Modes=6",

@@ -1,11 +1,14 @@
 #include "wall_derivatives.h"
 
+#include <fulmar/assemblers/shock_capturing.h>
+
 #include <deal.II/base/quadrature_lib.h>
 
 #include <boost/serialization/vector.hpp>
 
 #include <list>
 
+#include "assemblers/viscosity/cell_diffusion.h"
 #include "geometry/cells/periodic_edges.h"
 #include "parallel/gather.h"
 #include "wall_filter.h"
@@ -18,8 +21,9 @@ struct WallSample
 {
   Point2 position;
 
-  /// Density times velocity.
-  Vector2 momentum;
+  /// Density times velocity, and in a shock the viscosity's flux of mass too.
+  Vector2 mass_flux;
+  double density = 0;
 
   /// For each force: what a unit of mass adds to it, if it is blown in here with the local state.
   std::vector<double> blowing_effects;
@@ -30,7 +34,7 @@ struct WallSample
   template <typename Archive>
   void serialize(Archive &archive, const unsigned int /*version*/)
   {
-    archive &position &momentum &blowing_effects;
+    archive &position &mass_flux &density &blowing_effects;
   }
 };
 
@@ -66,7 +70,8 @@ WallRun at_quadrature_points(const SpaceFace<2> &face, const std::vector<std::st
   evaluate_trace(space, face, 0, flow.state, states);
   WallRun samples;
   for (unsigned int q = 0; q < states.size(); ++q)
-    samples.push_back({face.points[q].position, Vector2({states[q][1], states[q][2]}), {}});
+    samples.push_back(
+        {face.points[q].position, Vector2({states[q][1], states[q][2]}), states[q][0], {}});
 
   std::vector<State<2>> adjoints;
   for (const std::string &force : forces)
@@ -99,7 +104,7 @@ WallRun resampled(const WallRun &samples, const unsigned int n_steps)
   for (unsigned int step = 0; step <= n_steps; ++step)
   {
     WallSample &sum = result.emplace_back(WallSample{
-        samples[0].position, {}, std::vector<double>(samples[0].blowing_effects.size())});
+        samples[0].position, {}, 0, std::vector<double>(samples[0].blowing_effects.size())});
     for (unsigned int i = 0; i < samples.size(); ++i)
     {
       double weight = 1;
@@ -108,12 +113,44 @@ WallRun resampled(const WallRun &samples, const unsigned int n_steps)
           weight *=
               (1. * step / n_steps - nodes.point(j)[0]) / (nodes.point(i)[0] - nodes.point(j)[0]);
       sum.position += weight * (samples[i].position - samples[0].position);
-      sum.momentum += weight * samples[i].momentum;
+      sum.mass_flux += weight * samples[i].mass_flux;
+      sum.density += weight * samples[i].density;
       for (std::size_t k = 0; k < sum.blowing_effects.size(); ++k)
         sum.blowing_effects[k] += weight * samples[i].blowing_effects[k];
     }
   }
   return result;
+}
+
+/// Of the viscosity in a cell, along the gradient of its density.
+double diffusivity_of(const SpaceCell<2> &cell, const ViscousTerms<2> &viscosity,
+                      const EnrichedFlow<2> &flow)
+{
+  const double *state = flow.state.begin() + cell.offset;
+  std::vector<double> own(cell.n_unknowns);
+  if (!viscosity.add_residual(cell, state, own.data()))
+    return 0;
+  std::vector<double> unit(cell.n_unknowns);
+  CellDiffusion<2>(flow.discretization.problem.gas, cell, state)
+      .add_residual(dealii::unit_symmetric_tensor<2>(), 0, unit.data());
+  const auto on_density = [&](const std::vector<double> &residual)
+  {
+    return std::inner_product(state, state + cell.tables->values.n_functions, residual.begin(), 0.);
+  };
+  return on_density(unit) > 0 ? on_density(own) / on_density(unit) : 0;
+}
+
+/// Only the sum of the two fluxes is the same through a shock, where the blowing's effect jumps.
+void add_viscous_mass_flux(const double diffusivity, WallRun &run)
+{
+  for (std::size_t i = 0; i < run.size(); ++i)
+  {
+    const WallSample &before = run[i == 0 ? i : i - 1];
+    const WallSample &after = run[std::min(i + 1, run.size() - 1)];
+    if (const Vector2 step = after.position - before.position; step.norm_square() > 0)
+      run[i].mass_flux -=
+          diffusivity * (after.density - before.density) / step.norm_square() * step;
+  }
 }
 
 /// One after the other, each from the end of the one before.
@@ -141,6 +178,8 @@ WallRun sample_wall(const Body &body, const std::vector<std::string> &forces,
   constexpr double steps_per_chord = 1000;
   constexpr unsigned int least_steps = 12;
   const HpSpace<2> &space = flow.discretization.space;
+  const GhostValues ghosts(flow.state);
+  const auto viscosity = viscous_terms(flow.discretization, flow.state);
   std::vector<WallRun> own;
   for (const SpaceFace<2> &face : space.faces())
     if (body.boundaries.count(face.boundary_id) != 0)
@@ -149,6 +188,8 @@ WallRun sample_wall(const Body &body, const std::vector<std::string> &forces,
       const double length = samples[0].position.distance(samples.back().position) / body.chord();
       own.push_back(
           resampled(samples, least_steps + static_cast<unsigned int>(steps_per_chord * length)));
+      add_viscous_mass_flux(diffusivity_of(space.cell(face.cells[0]), *viscosity, flow),
+                            own.back());
     }
 
   std::list<WallRun> runs;
@@ -186,7 +227,7 @@ std::vector<WallDerivative> wall_derivatives(const Body &body,
     for (std::size_t i = 0; i < samples.size(); ++i)
       wall[i].of_forces.push_back(
           (effects[i == 0 ? i : i - 1] - effects[std::min(i + 1, samples.size() - 1)]) / 2 *
-          dealii::cross_product_2d(samples[i].momentum));
+          dealii::cross_product_2d(samples[i].mass_flux));
   }
   return wall;
 }
