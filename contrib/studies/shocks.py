@@ -77,8 +77,10 @@ def transonic_survey(program: Program) -> str:
     def has_bar(run: Run) -> bool:
         return run.result["lift"]["error"] is not None
 
-    gaps = [abs(run.value("lift") - other.value("lift")) / (run.bar("lift") + other.bar("lift"))
-            for run, other in zip(runs, others) if has_bar(run) and has_bar(other)]
+    gaps = {f"{flow} ({run.value_and_bar('lift')} and {other.value_and_bar('lift')})":
+            abs(run.value("lift") - other.value("lift")) / (run.bar("lift") + other.bar("lift"))
+            for flow, run, other in zip(survey, runs, others) if has_bar(run) and has_bar(other)}
+    worst = max(gaps, key=gaps.__getitem__)
     return "\n\n".join([
         table(["first mesh", "flows", "converged within 20 T", "median time, in T",
                "with a recovered solve"],
@@ -87,8 +89,9 @@ def transonic_survey(program: Program) -> str:
                 sum("Trying again" in run.log for run in group)]
                for mesh, group in (("default", runs), ("finer", others))]),
         f"T was {unit:.1f} s. The two runs of a flow agree within the sum of their bars for "
-        f"{sum(gap <= 1 for gap in gaps)} of {len(gaps)} flows, and differ by at most "
-        f"{max(gaps):.1f} times that sum. From the default mesh, these were cut short:",
+        f"{sum(gap <= 1 for gap in gaps.values())} of {len(gaps)} flows. They differ most, by "
+        f"{gaps[worst]:.1f} times that sum, for {worst}. "
+        "From the default mesh, these were cut short:",
         table(["flow", "lift at 20 T"], [[flow, run.value_and_bar("lift", 4)]
                                          for flow, run in zip(survey, runs) if not run.converged])])
 
