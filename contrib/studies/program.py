@@ -65,11 +65,11 @@ def launcher(n_ranks: int) -> list[str]:
 def measure(command: Sequence[str], folder: Path) -> tuple[int, float, float]:
     """Runs a command in a folder, into the file "log". Gives its status, seconds and megabytes."""
     start = time.perf_counter()
-    with (folder / "log").open("w") as log:
-        process = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log)
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    return process.returncode, time.perf_counter() - start, usage.ru_maxrss / 1024
+    # A direct child would inherit the peak of this script.
+    with (folder / "log").open("w") as log, tempfile.NamedTemporaryFile("r") as peak:
+        timed = ["time", "--quiet", "--format=%M", "--output", peak.name, *command]
+        status = subprocess.call(timed, cwd=folder, stdout=log, stderr=log)
+        return status, time.perf_counter() - start, int(peak.read()) / 1024
 
 
 class Program:
