@@ -245,6 +245,11 @@ FlowCase<2> make_flow_case(const Settings &settings)
   return make_flow_case<2>(settings, std::get<CaseGeometry>(read_geometry(settings)));
 }
 
+bool is_target(const std::string &output, const Settings &settings)
+{
+  return std::count(settings.goal.targets.begin(), settings.goal.targets.end(), output) != 0;
+}
+
 double weight_of(const std::string &target, const Settings &settings)
 {
   const Settings::Goal &goal = settings.goal;

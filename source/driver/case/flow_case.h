@@ -144,6 +144,8 @@ FlowCase<dim> make_flow_case(const Settings &settings, GeometryIn<dim> geometry)
 /// The same for settings that describe a plane domain.
 FlowCase<2> make_flow_case(const Settings &settings);
 
+bool is_target(const std::string &output, const Settings &settings);
+
 /// What a target's bar is multiplied by, before it is held against the tolerance.
 double weight_of(const std::string &target, const Settings &settings);
 

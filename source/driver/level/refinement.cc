@@ -46,14 +46,6 @@ constexpr double mildest_thinning = 0.55;
 /// In chords times sound speeds. A thinner profile slides so freely that GMRES stalls on that mode.
 constexpr double least_diffusivity = 3e-5;
 
-/// A smooth flow's drag is all dissipation, whose cells' errors have one sign. On the few cells of
-/// a staged approach their sum can exceed the bar, which adds their squares.
-bool aims_at_drag(const Settings &settings)
-{
-  const std::vector<std::string> &targets = settings.goal.targets;
-  return std::find(targets.begin(), targets.end(), "drag") != targets.end();
-}
-
 /// The diffusivity whose profiles the cells resolve: a geometric mean, weighted with their errors.
 double resolved_diffusivity(const std::vector<CellError> &cells, const MPI_Comm communicator)
 {
@@ -72,8 +64,10 @@ Refinement<dim>::Refinement(const Run<dim> &run, const Level<dim> &level, const 
     : settings(run.settings), error(error), n_unknowns(level.space().dof_handler().n_dofs()),
       source(level.reconstruction()), cells(level.cell_errors()),
       has_shock_from_kink(level.has_shock_from_kink()),
+      // A smooth flow's drag is all dissipation, whose cells' errors have one sign. On the few
+      // cells of a staged approach their sum can exceed the bar, which adds their squares.
       is_staged(dim == 2 && has_simplices() && settings.adaptation.mode == "hp" &&
-                source.diffusivity == 0 && !level.has_shocks() && !aims_at_drag(settings))
+                source.diffusivity == 0 && !level.has_shocks() && !is_target("drag", settings))
 {
   choose_diffusivity(level.target_bars(), run.flow_case.chord);
 }

@@ -249,8 +249,7 @@ private:
               : name + " is zero, and would be so in any flow, so it gets no error bar. Check its "
                        "integrand and Goal/Output boundaries.";
       run.console.warn(warning);
-      if (result.status == Status::converged &&
-          std::count(given.goal.targets.begin(), given.goal.targets.end(), name) != 0)
+      if (result.status == Status::converged && is_target(name, given))
         conclude({Status::limit, warning});
     }
   }

@@ -42,7 +42,7 @@ Result search_lift(const Task &task, Origin origin,
   const double tolerance = task.asked.goal.tolerance;
   Task step = task;
   Settings &settings = step.settings;
-  if (std::count(settings.goal.targets.begin(), settings.goal.targets.end(), "lift") == 0)
+  if (!is_target("lift", settings))
   {
     settings.goal.targets.emplace_back("lift");
     if (!settings.goal.target_weights.empty())
